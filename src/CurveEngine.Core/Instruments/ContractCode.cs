@@ -1,0 +1,48 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace CurveEngine.Instruments;
+
+/// <summary>A futures code taken apart: root, month letter, and a year that still needs a date to settle its decade.</summary>
+internal readonly partial record struct ContractCode(string Root, int Month, int YearDigits, int YearDigitCount)
+{
+    private const string MonthLetters = "FGHJKMNQUVXZ";
+
+    public static bool TryParse(string text, out ContractCode code)
+    {
+        var match = Pattern().Match(text.Trim().ToUpperInvariant());
+        var year = match.Groups["year"].Value;
+        code = !match.Success ? default : new ContractCode(
+            match.Groups["root"].Value,
+            MonthLetters.IndexOf(match.Groups["month"].Value[0], StringComparison.Ordinal) + 1,
+            int.Parse(year, CultureInfo.InvariantCulture),
+            year.Length);
+        return match.Success;
+    }
+
+    public static ContractCode Parse(string text) => TryParse(text, out var code)
+        ? code
+        : throw new InputException($"'{text}' is not a contract code: expected a root, a month letter of {MonthLetters} and a year, as in SR3H25");
+
+    public static string Format(string root, DateOnly month) => $"{root}{MonthLetters[month.Month - 1]}{month.Year % 100:00}";
+
+    /// <summary>
+    /// The first day of the contract's month. Two digits mean the nearest such year, and one digit the first such contract
+    /// that still trades.
+    /// </summary>
+    public DateOnly ContractMonth(DateOnly tradeDate, Func<DateOnly, DateOnly> lastTradingDayOfMonth)
+    {
+        if (YearDigitCount == 4)
+            return new(YearDigits, Month, 1);
+        if (YearDigitCount == 2)
+            return new(YearDigits + (100 * (int)Math.Round((tradeDate.Year - YearDigits) / 100.0)), Month, 1);
+
+        var month = new DateOnly((tradeDate.Year / 10 * 10) - 10 + YearDigits, Month, 1);
+        while (lastTradingDayOfMonth(month) < tradeDate)
+            month = month.AddYears(10);
+        return month;
+    }
+
+    [GeneratedRegex($"^(?<root>[A-Z0-9]{{2,3}}) ?(?<month>[{MonthLetters}])(?<year>[0-9]{{1,2}}|(19|20|21)[0-9]{{2}})$")]
+    private static partial Regex Pattern();
+}

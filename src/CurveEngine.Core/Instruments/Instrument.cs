@@ -1,0 +1,95 @@
+using System.Globalization;
+using CurveEngine.Dates;
+
+namespace CurveEngine.Instruments;
+
+/// <summary>An instrument's terms. They hold on every day; a market and a date turn them into cash flows.</summary>
+/// <param name="Id">Any text. For a future, its contract code, such as <c>EDM98</c>, or a generic one such as <c>ED#1</c>.</param>
+/// <param name="Type">The kind of instrument.</param>
+public sealed record Instrument(string Id, InstrumentType Type)
+{
+    /// <summary>Percent a year. For a floater, the current period's rate. Absent on a when-issued bond.</summary>
+    public double? CouponPct { get; init; }
+
+    /// <summary>The last date. A tenor counts from settlement; on a forward-starting swap, from its start.</summary>
+    public DateOrTenor? Maturity { get; init; }
+
+    /// <summary>Where a FRA, deposit or swap starts, if not at spot. A <c>3x6</c> FRA has start 3M and maturity 6M.</summary>
+    public DateOrTenor? Start { get; init; }
+
+    /// <summary>The date from which a bond earns interest.</summary>
+    public DateOnly? Dated { get; init; }
+
+    /// <summary>A bond's first coupon date, where it is not the first regular one after <see cref="Dated"/>.</summary>
+    public DateOnly? FirstCoupon { get; init; }
+
+    /// <summary>Coupons a year, if not the market's.</summary>
+    public int? Frequency { get; init; }
+
+    /// <summary>The settlement date of this instrument's quote, if not the market's.</summary>
+    public DateOnly? Settle { get; init; }
+
+    /// <summary>A future's convexity adjustment. It wins over the curve's model.</summary>
+    public double? ConvexityBp { get; init; }
+
+    /// <summary>A floater's margin over its index.</summary>
+    public double? MarginBp { get; init; }
+
+    /// <summary>Marks a bond that is neither priced as a plain bond nor used in a curve.</summary>
+    public bool IsInflationLinked { get; init; }
+
+    /// <summary>Marks a bond that the issuer may redeem early. It stays out of curves.</summary>
+    public bool IsCallable { get; init; }
+
+    /// <summary>The first date on which the bond can be called at 100. Giving it marks the bond as callable.</summary>
+    public DateOnly? CallDate { get; init; }
+
+    internal bool IsCouponBond => Type is InstrumentType.Bond or InstrumentType.Note;
+
+    /// <summary>Whether a bid and an ask, given with no unit, are rates rather than prices.</summary>
+    internal bool IsQuotedAsRate =>
+        Type is InstrumentType.Par or InstrumentType.Deposit or InstrumentType.Fra or InstrumentType.Swap or InstrumentType.Ois;
+
+    /// <summary>A fixed-coupon bond with regular coupons.</summary>
+    public static Instrument Bond(string id, double couponPct, DateOnly maturity) =>
+        new(id, InstrumentType.Bond) { CouponPct = couponPct, Maturity = maturity };
+
+    /// <summary>An id made from the terms, such as <c>T-4.25-2054-02-15</c> or <c>OIS-10Y</c>.</summary>
+    internal string IdFromTerms()
+    {
+        var prefix = IsCouponBond ? "T" : Names.Of(Type).ToUpperInvariant();
+        var coupon = IsCouponBond ? $"{CouponPct?.ToString(CultureInfo.InvariantCulture) ?? "WI"}-" : "";
+        var period = (Type, Start?.Tenor, Maturity?.Tenor) is (InstrumentType.Fra, { } start, { } end)
+            ? $"{start.Months}x{end.Months}"
+            : Start is null ? $"{Maturity}" : $"{Start}-{Maturity}";
+        return $"{prefix}-{coupon}{period}";
+    }
+
+    internal DateOrTenor RequireMaturity() => Maturity ?? throw new InputException("maturity is missing");
+
+    /// <summary>Checks what can be checked with no market and no date.</summary>
+    internal Instrument Validated()
+    {
+        if (string.IsNullOrWhiteSpace(Id))
+            throw new InputException("id is missing");
+        if (!Enum.IsDefined(Type))
+            throw new InputException($"type {Type} is unknown");
+        if (Type != InstrumentType.Future)
+            RequireMaturity();
+        if (CouponPct is { } coupon)
+            Require.Within(coupon, Type == InstrumentType.Frn ? -100 : 0, 1000, "coupon");
+        if (Type is InstrumentType.Bill or InstrumentType.Strip && CouponPct is not (null or 0))
+            throw new InputException($"coupon {CouponPct} is given, but a {Names.Of(Type)} pays none");
+        if (Frequency is not (null or 1 or 2 or 3 or 4 or 6 or 12))
+            throw new InputException($"frequency {Frequency} is not 1, 2, 3, 4, 6 or 12");
+        Require.Within(ConvexityBp ?? 0, -10_000, 10_000, "convexity_bp");
+        Require.Within(MarginBp ?? 0, -10_000, 10_000, "margin_bp");
+        foreach (var (date, field) in new[] { (Dated, "dated"), (FirstCoupon, "first_coupon"), (Settle, "settle"), (CallDate, "call_date") })
+        {
+            if (date is { } given)
+                Require.Supported(given, field);
+        }
+
+        return this;
+    }
+}

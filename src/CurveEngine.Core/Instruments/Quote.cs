@@ -1,0 +1,74 @@
+namespace CurveEngine.Instruments;
+
+/// <summary>What a quote's numbers mean.</summary>
+public enum QuoteKind
+{
+    /// <summary>A clean price per 100 of face, or a futures price.</summary>
+    Price,
+
+    /// <summary>A yield in percent, by the market's convention.</summary>
+    Yield,
+
+    /// <summary>A rate in percent: a bill's discount rate, or a deposit, FRA, swap or par rate.</summary>
+    Rate,
+}
+
+/// <summary>Which side of a quote to use.</summary>
+public enum QuoteSide
+{
+    /// <summary>The single value if there is one, else the middle of bid and ask, else the only side.</summary>
+    Mid,
+
+    /// <summary>The bid, or the single value of a quote with no sides.</summary>
+    Bid,
+
+    /// <summary>The ask, or the single value of a quote with no sides.</summary>
+    Ask,
+}
+
+/// <summary>A single value, a bid and an ask, or all three.</summary>
+/// <param name="Kind">The unit of all three numbers.</param>
+/// <param name="Value">A last, closing or mid value.</param>
+/// <param name="Bid">The bid.</param>
+/// <param name="Ask">The ask.</param>
+public readonly record struct Quote(QuoteKind Kind, double? Value, double? Bid = null, double? Ask = null)
+{
+    /// <summary>A clean price per 100 of face, or a futures price.</summary>
+    public static Quote Price(double price) => new(QuoteKind.Price, price);
+
+    /// <summary>A yield in percent.</summary>
+    public static Quote Yield(double yieldPct) => new(QuoteKind.Yield, yieldPct);
+
+    /// <summary>A rate in percent.</summary>
+    public static Quote Rate(double ratePct) => new(QuoteKind.Rate, ratePct);
+
+    /// <summary>The number on that side, or null if the quote has none.</summary>
+    internal double? On(QuoteSide side) => side switch
+    {
+        QuoteSide.Bid => Bid ?? (Ask is null ? Value : null),
+        QuoteSide.Ask => Ask ?? (Bid is null ? Value : null),
+        _ => Value ?? ((Bid + Ask) / 2) ?? Bid ?? Ask,
+    };
+
+    /// <summary>Rejects an empty, non-finite, non-positive or crossed quote of that instrument.</summary>
+    internal void Validate(Instrument instrument)
+    {
+        if (Value is null && Bid is null && Ask is null)
+            throw new InputException("the quote has no price, yield or rate");
+        Check(Value, Kind switch { QuoteKind.Price => "price", QuoteKind.Yield => "yield", _ => "rate" });
+        Check(Bid, "bid");
+        Check(Ask, "ask");
+
+        // Whoever buys a security bids a higher yield or discount rate than the seller asks.
+        var bidIsLower = Kind == QuoteKind.Price
+            || instrument.Type is InstrumentType.Deposit or InstrumentType.Fra or InstrumentType.Swap or InstrumentType.Ois;
+        if (bidIsLower ? Bid > Ask : Bid < Ask)
+            throw new InputException($"crossed quote: bid {Bid} is {(bidIsLower ? "above" : "below")} ask {Ask}");
+    }
+
+    private void Check(double? number, string field)
+    {
+        if (number is { } given)
+            _ = Kind == QuoteKind.Price ? Require.Positive(given, field) : Require.Finite(given, field);
+    }
+}

@@ -1,0 +1,74 @@
+using CurveEngine.Bonds;
+using CurveEngine.Dates;
+
+namespace CurveEngine.Markets;
+
+/// <summary>The conventions of one market: calendar, settlement, coupons and yields.</summary>
+public sealed partial record Market
+{
+    private Market(string name, string currency, BusinessCalendar calendar) =>
+        (Name, Currency, Calendar, FixingCalendar) = (name, currency, calendar, calendar);
+
+    /// <summary>Every built-in market.</summary>
+    public static IReadOnlyList<Market> All => [UsTreasury, UsdLibor, UsdSofr, UkGilt, DeBund];
+
+    /// <summary>The name used in flags and messages, such as <c>us-treasury</c>.</summary>
+    public string Name { get; }
+
+    /// <summary>The ISO currency code.</summary>
+    public string Currency { get; }
+
+    /// <summary>The days on which trades settle and payments fall.</summary>
+    public BusinessCalendar Calendar { get; private init; }
+
+    /// <summary>The days that the settlement lag counts, and on which the index fixes.</summary>
+    internal BusinessCalendar FixingCalendar { get; private init; }
+
+    internal int SettlementDays { get; private init; } = 1;
+
+    internal int CouponsPerYear { get; private init; } = 2;
+
+    internal YieldConvention YieldConvention { get; private init; } = YieldConvention.Compounded;
+
+    internal int ExDividendDays { get; private init; }
+
+    /// <summary>Days in the year of a bill's discount rate.</summary>
+    internal int BillBasisDays { get; private init; } = 360;
+
+    /// <summary>Whether a bill's yield is bond-equivalent, rather than simple on <see cref="BillBasisDays"/>.</summary>
+    internal bool BillYieldIsBondEquivalent { get; private init; }
+
+    /// <summary>Null in a bond market.</summary>
+    internal SwapConventions? Swaps { get; private init; }
+
+    internal (string Iana, string Windows) TimeZoneIds { get; private init; } = ("America/New_York", "Eastern Standard Time");
+
+    /// <summary>The local time from which trades belong to the next business day.</summary>
+    internal TimeOnly RollTime { get; private init; } = new(18, 0);
+
+    internal IReadOnlyList<DateOnly> AddedHolidays { get; private init; } = [];
+
+    /// <summary>The built-in market of that name, or an <see cref="InputException"/>.</summary>
+    public static Market Parse(string name) =>
+        All.FirstOrDefault(market => market.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException($"market '{name}' is not one of {string.Join(", ", All.Select(market => market.Name))}");
+
+    /// <summary>The settlement or spot date of a trade.</summary>
+    public DateOnly SettlementDate(DateOnly tradeDate) =>
+        Calendar.Following(FixingCalendar.AddBusinessDays(Require.Supported(tradeDate, "trade date"), SettlementDays));
+
+    /// <summary>This market with more holidays.</summary>
+    public Market WithHolidays(IEnumerable<DateOnly> holidays)
+    {
+        DateOnly[] added = [.. holidays.Select(date => Require.Supported(date, "holiday"))];
+        return added.Length == 0 ? this : this with
+        {
+            Calendar = Calendar.WithHolidays(added),
+            FixingCalendar = FixingCalendar.WithHolidays(added),
+            AddedHolidays = [.. AddedHolidays, .. added],
+        };
+    }
+
+    /// <summary>The market's name.</summary>
+    public override string ToString() => Name;
+}
