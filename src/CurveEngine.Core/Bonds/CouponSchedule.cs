@@ -57,10 +57,25 @@ internal sealed record CouponSchedule(DateOnly[] Dates, double[] CouponShares, d
         return new CouponSchedule(dates, shares, accrued, fraction);
     }
 
-    private static (DateOnly Dated, DateOnly First)? FirstCoupon(Instrument terms, DateOnly maturity, Func<DateOnly, DateOnly> nextRegular)
+    /// <summary>Cuts the dates, as stepping back from the call date could move them to or from month ends.</summary>
+    public CouponSchedule EndedByCall(DateOnly firstCall, DateOnly settle)
+    {
+        var count = firstCall <= settle ? 1 : Array.IndexOf(Dates, firstCall) + 1;
+        return count > 0
+            ? this with { Dates = Dates[..count], CouponShares = CouponShares[..count] }
+            : throw new InputException($"call_date {firstCall:O} is not a coupon date of a bond that matures on {Dates[^1]:O}");
+    }
+
+    private static (DateOnly Dated, DateOnly First)? FirstCoupon(
+        Instrument terms, DateOnly maturity, Func<DateOnly, DateOnly> nextRegular)
     {
         if (terms.Dated is not { } dated)
-            return terms.FirstCoupon is null ? null : throw new InputException("first_coupon is given without dated, the day interest starts");
+        {
+            return terms.FirstCoupon is null
+                ? null
+                : throw new InputException("first_coupon is given without dated, the day interest starts");
+        }
+
         if (dated >= maturity)
             throw new InputException($"dated {dated:O} is not before maturity {maturity:O}");
 

@@ -4,17 +4,29 @@ using CurveEngine.Markets;
 
 namespace CurveEngine.Bonds;
 
-/// <summary>A bill, note, bond or strip as bought on one settlement date: cash flows per 100 of face, prices and yields.</summary>
+/// <summary>
+/// A bill, note, bond or strip as bought on one settlement date: cash flows per 100 of face, prices and yields.
+/// </summary>
 public sealed class SettledBond
 {
     private readonly double _firstPaymentYears;
 
-    /// <summary>Resolves the terms, or throws an <see cref="InputException"/> that says why they are not a plain bond's.</summary>
+    /// <summary>
+    /// Resolves the terms, or throws an <see cref="InputException"/> that says why they are not a plain bond's.
+    /// </summary>
     /// <param name="terms">The bond.</param>
     /// <param name="market">Its market.</param>
     /// <param name="settle">The settlement date.</param>
     /// <param name="convention">The yield convention, if not the market's.</param>
     public SettledBond(Instrument terms, Market market, DateOnly settle, YieldConvention? convention = null)
+        : this(terms, market, settle, convention, calledFrom: null)
+    {
+    }
+
+    /// <summary>
+    /// With <paramref name="calledFrom"/>, the bond ends at 100 on that coupon date, or the next if it has passed.
+    /// </summary>
+    internal SettledBond(Instrument terms, Market market, DateOnly settle, YieldConvention? convention, DateOnly? calledFrom)
     {
         RequirePlain(terms.Validated());
         (Terms, Market, Settle) = (terms, market, Require.Supported(settle, "settlement date"));
@@ -23,10 +35,15 @@ public sealed class SettledBond
         Convention = convention ?? market.YieldConvention;
 
         var schedule = CouponSchedule.Of(terms, Maturity, Frequency, market, settle);
+        if (calledFrom is { } callDate)
+            schedule = schedule.EndedByCall(callDate, settle);
+        Maturity = schedule.Dates[^1];
+
         var coupon = (terms.CouponPct ?? 0) / Frequency;
         double[] amounts = [.. schedule.CouponShares.Select(share => share * coupon)];
         amounts[^1] += 100;
-        CashFlows = [.. schedule.Dates.Zip(amounts, (date, amount) => new CashFlow(date, amount)).Where(flow => flow.Amount != 0)];
+        CashFlows =
+            [.. schedule.Dates.Zip(amounts, (date, amount) => new CashFlow(date, amount)).Where(flow => flow.Amount != 0)];
         Accrued = coupon == 0 ? 0 : schedule.AccruedShare * coupon;
 
         var isBill = terms.Type == InstrumentType.Bill;
@@ -97,7 +114,7 @@ public sealed class SettledBond
     public double HoldingPeriodReturnPct(double clean, DateOnly horizon, double saleClean, double reinvestmentPct)
     {
         if (horizon <= Settle || horizon > Maturity)
-            throw new InputException($"horizon {horizon:O} is not after settlement {Settle:O} and on or before maturity {Maturity:O}");
+            throw new InputException($"horizon {horizon:O} is not after settlement {Settle:O} and up to maturity {Maturity:O}");
 
         double PeriodsLeft(DateOnly date)
         {
@@ -107,7 +124,8 @@ public sealed class SettledBond
 
         var sold = horizon == Maturity ? null : SettledOn(horizon);
         var growth = Require.Positive(1 + (reinvestmentPct / 100 / Frequency), "growth at the reinvestment rate");
-        var kept = FlowsKeptOnSale(sold).Sum(flow => flow.Amount * Math.Pow(growth, PeriodsLeft(flow.Date) - PeriodsLeft(horizon)));
+        var kept =
+            FlowsKeptOnSale(sold).Sum(flow => flow.Amount * Math.Pow(growth, PeriodsLeft(flow.Date) - PeriodsLeft(horizon)));
         var sale = sold is null ? 0 : Require.Positive(saleClean, "sale price") + sold.Accrued;
         return 100 * (((sale + kept) / (Require.Positive(clean, "price") + Accrued)) - 1);
     }
@@ -121,8 +139,10 @@ public sealed class SettledBond
 
     /// <summary>What a holder receives that a later buyer does not; all of it if there is no such buyer.</summary>
     internal IEnumerable<CashFlow> FlowsKeptOnSale(SettledBond? sold) =>
-        CashFlows.Select(flow => flow with { Amount = flow.Amount - (sold?.CashFlows.FirstOrDefault(later => later.Date == flow.Date).Amount ?? 0) })
-            .Where(flow => flow.Amount != 0);
+        from flow in CashFlows
+        let kept = flow.Amount - (sold?.CashFlows.FirstOrDefault(later => later.Date == flow.Date).Amount ?? 0)
+        where kept != 0
+        select flow with { Amount = kept };
 
     internal PriceAtYield At(QuoteKind kind, double value, double yieldGuess = 0.04) => kind switch
     {

@@ -18,7 +18,7 @@ public static partial class ThirtySeconds
     /// <summary>Writes a cash price to the nearest eighth of a 32nd.</summary>
     public static string Format(double price)
     {
-        var (points, eighths) = Math.DivRem((long)Math.Round(Require.NotNegative(price, "price") * 256), 256);
+        var (points, eighths) = Math.DivRem((long)Math.Round(Require.Within(price, 0, 9999, "price") * 256), 256);
         var fraction = (eighths % 8) switch { 0 => "", 4 => "+", var digit => $"{digit}" };
         return $"{points}-{eighths / 8:00}{fraction}";
     }
@@ -46,7 +46,8 @@ public static partial class ThirtySeconds
         };
         if (eighths < 0)
             throw new InputException($"'{text}' ends in a digit that is not one of {digitOfEighth}, the eighths of a 32nd");
-        return int.Parse(match.Groups["points"].ValueSpan, CultureInfo.InvariantCulture) + (thirtySeconds / 32.0) + (eighths / 256.0);
+        var points = int.Parse(match.Groups["points"].ValueSpan, CultureInfo.InvariantCulture);
+        return points + (thirtySeconds / 32.0) + (eighths / 256.0);
     }
 
     [GeneratedRegex(@"^\s*(?<points>[0-9]{1,4})[-:'’–](?<ticks>[0-9]{2})(?<fraction>[0-9+¼½¾]?)\s*$")]

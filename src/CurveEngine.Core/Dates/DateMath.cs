@@ -21,7 +21,8 @@ internal static class DateMath
     /// <summary>Calendar months between the two dates' months; the days are ignored.</summary>
     public static int MonthsUntil(this DateOnly start, DateOnly end) => (12 * (end.Year - start.Year)) + end.Month - start.Month;
 
-    public static DateOnly MonthEnd(this DateOnly date) => new(date.Year, date.Month, DateTime.DaysInMonth(date.Year, date.Month));
+    public static DateOnly MonthEnd(this DateOnly date) =>
+        new(date.Year, date.Month, DateTime.DaysInMonth(date.Year, date.Month));
 
     /// <summary>Adds months; the last day of a month goes to the last day of a month.</summary>
     public static DateOnly AddMonthsKeepingMonthEnd(this DateOnly date, int months) =>

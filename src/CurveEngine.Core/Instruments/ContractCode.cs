@@ -22,7 +22,8 @@ internal readonly partial record struct ContractCode(string Root, int Month, int
 
     public static ContractCode Parse(string text) => TryParse(text, out var code)
         ? code
-        : throw new InputException($"'{text}' is not a contract code: expected a root, a month letter of {MonthLetters} and a year, as in SR3H25");
+        : throw new InputException(
+            $"'{text}' is not a contract code: expected a root, a month letter of {MonthLetters} and a year, as in SR3H25");
 
     public static string Format(string root, DateOnly month) => $"{root}{MonthLetters[month.Month - 1]}{month.Year % 100:00}";
 

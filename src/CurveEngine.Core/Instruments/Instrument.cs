@@ -4,7 +4,7 @@ using CurveEngine.Dates;
 namespace CurveEngine.Instruments;
 
 /// <summary>An instrument's terms. They hold on every day; a market and a date turn them into cash flows.</summary>
-/// <param name="Id">Any text. For a future, its contract code, such as <c>EDM98</c>, or a generic one such as <c>ED#1</c>.</param>
+/// <param name="Id">Any text. For a future, its contract code, such as <c>EDM98</c> or the generic <c>ED#1</c>.</param>
 /// <param name="Type">The kind of instrument.</param>
 public sealed record Instrument(string Id, InstrumentType Type)
 {
@@ -84,7 +84,8 @@ public sealed record Instrument(string Id, InstrumentType Type)
             throw new InputException($"frequency {Frequency} is not 1, 2, 3, 4, 6 or 12");
         Require.Within(ConvexityBp ?? 0, -10_000, 10_000, "convexity_bp");
         Require.Within(MarginBp ?? 0, -10_000, 10_000, "margin_bp");
-        foreach (var (date, field) in new[] { (Dated, "dated"), (FirstCoupon, "first_coupon"), (Settle, "settle"), (CallDate, "call_date") })
+        var dates = new[] { (Dated, "dated"), (FirstCoupon, "first_coupon"), (Settle, "settle"), (CallDate, "call_date") };
+        foreach (var (date, field) in dates)
         {
             if (date is { } given)
                 Require.Supported(given, field);

@@ -3,7 +3,8 @@ namespace CurveEngine.Markets;
 /// <summary>The day on which prices are taken: when trades are struck, and when they settle.</summary>
 public sealed record TradingDay
 {
-    private TradingDay(DateOnly? tradeDate, DateOnly? settlementDate) => (GivenTradeDate, GivenSettlementDate) = (tradeDate, settlementDate);
+    private TradingDay(DateOnly? tradeDate, DateOnly? settlementDate) =>
+        (GivenTradeDate, GivenSettlementDate) = (tradeDate, settlementDate);
 
     internal DateOnly? GivenTradeDate { get; }
 
@@ -25,8 +26,12 @@ public sealed record TradingDay
         GivenTradeDate ?? market.FixingCalendar.AddBusinessDays(SettlementDate(market), -market.SettlementDays);
 
     /// <summary>The settlement or spot date in that market.</summary>
-    public DateOnly SettlementDate(Market market) => GivenSettlementDate ?? market.SettlementDate(GivenTradeDate.GetValueOrDefault());
+    public DateOnly SettlementDate(Market market) =>
+        GivenSettlementDate ?? market.SettlementDate(GivenTradeDate.GetValueOrDefault());
 
-    /// <summary>The date on which that market's discount factor is 1: settlement, or the trade date for an overnight index.</summary>
-    public DateOnly CurveDate(Market market) => market.Swaps is { IsOvernight: true } ? TradeDate(market) : SettlementDate(market);
+    /// <summary>
+    /// The date on which that market's discount factor is 1: settlement, or the trade date for an overnight index.
+    /// </summary>
+    public DateOnly CurveDate(Market market) =>
+        market.Swaps is { IsOvernight: true } ? TradeDate(market) : SettlementDate(market);
 }

@@ -24,11 +24,11 @@ public readonly record struct InterestRate(double Pct, Compounding Compounding)
         // Searching in the continuous rate keeps every trial inside the range where the growth is positive.
         var lastYears = flows.Max(flow => flow.Years);
         InterestRate At(double continuous) => FromContinuous(continuous, lastYears, compounding);
-        double Gap(double continuous) => At(continuous).PresentValue(flows) - price;
+        double Gap(double continuous) => (At(continuous).PresentValue(flows) / price) - 1;
         for (var reach = 0.25; reach * Math.Max(lastYears, 1) < 700; reach *= 2)
         {
             var low = -Math.Min(reach, 30 / Math.Max(lastYears, 1));
-            if (Gap(low) * Gap(reach) <= 0 && Brent.TryFindRoot(Gap, low, reach, 1e-13 * Math.Max(price, 1), 500, out var root))
+            if (Gap(low) * Gap(reach) <= 0 && Brent.TryFindRoot(Gap, low, reach, 1e-15, 500, out var root))
                 return At(root);
         }
 
