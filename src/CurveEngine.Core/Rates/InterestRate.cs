@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using MathNet.Numerics.RootFinding;
 
 namespace CurveEngine.Rates;
@@ -63,8 +62,11 @@ public readonly record struct InterestRate(double Pct, Compounding Compounding)
     internal static InterestRate FromContinuous(double rate, double years, Compounding compounding)
     {
         var periodYears = PeriodYears(compounding, years);
-        return new(100 * (periodYears == 0 ? rate : SpecialFunctions.Expm1(rate * periodYears) / periodYears), compounding);
+        return new(100 * (periodYears == 0 ? rate : ExpMinusOne(rate * periodYears) / periodYears), compounding);
     }
+
+    // Near zero, MathNet's Expm1 stops its series after a few digits, and double.ExpM1 is a plain subtraction.
+    private static double ExpMinusOne(double x) => Math.Abs(x) < 1 ? 2 * Math.Sinh(x / 2) * Math.Exp(x / 2) : Math.Exp(x) - 1;
 
     private static double PeriodYears(Compounding compounding, double years) => compounding switch
     {

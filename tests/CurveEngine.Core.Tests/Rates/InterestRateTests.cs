@@ -31,6 +31,16 @@ public class InterestRateTests
         Assert.Equal(pct, InterestRate.YieldOf([(0.5, coupon), (1, 100 + coupon)], 101, compounding).Pct, 1e-6);
 
     [Fact]
+    public void A_rate_comes_back_from_its_growth_to_the_last_digits()
+    {
+        for (var pct = -20.0; pct < 400; pct += 0.37)
+        {
+            var growth = Math.Pow(1 + (pct / 200), 6);
+            Assert.Equal(pct, InterestRate.FromGrowth(growth, 3, Compounding.Semiannual).Pct, 1e-12);
+        }
+    }
+
+    [Fact]
     public void A_rate_comes_back_from_the_value_of_any_flows_to_twelve_decimals()
     {
         var random = new Random(7);
