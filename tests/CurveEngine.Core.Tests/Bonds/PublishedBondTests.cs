@@ -77,8 +77,8 @@ public class PublishedBondTests
         {
             double Cell(string name) => row[name] == "N/A" ? 0 : Number(row[name]);
             var terms = Instrument.Bond("X", Cell("Coupon"), DateOnly.Parse(row["Maturity"], CultureInfo.InvariantCulture));
-            var at =
-                new SettledBond(terms, market, market.SettlementDate(Date("2025-08-20"))).Measure(Quote.Price(Cell("Clean Price")));
+            var bond = new SettledBond(terms, market, market.SettlementDate(Date("2025-08-20")));
+            var at = bond.Measure(Quote.Price(Cell("Clean Price")));
             return Math.Abs(at.Accrued - Cell("Accrued Interest")) < 1e-5 && Math.Abs(at.YieldPct - Cell("Yield")) < 1e-3
                 && Math.Abs(at.ModifiedDuration - Cell("Mod Duration")) < 1e-5;
         }));
