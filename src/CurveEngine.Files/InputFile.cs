@@ -1,0 +1,98 @@
+using CurveEngine.Files.Tables;
+
+namespace CurveEngine.Files;
+
+/// <summary>A user's file, which can be looked at and then read, even where it came from a pipe. It holds no open handle.</summary>
+internal sealed class InputFile
+{
+    private readonly Func<Stream> _openPacked;
+    private IReadOnlyList<Sheet>? _sheets;
+
+    private InputFile(string name, Func<Stream> openPacked, ReadOptions? options) =>
+        (Name, _openPacked, Options) = (name, openPacked, options ?? new ReadOptions());
+
+    public string Name { get; }
+
+    public ReadOptions Options { get; }
+
+    /// <summary>Where a table may be: a workbook's sheets, or the text split by each separator in it, likeliest first.</summary>
+    public IReadOnlyList<Sheet> Sheets => _sheets ??= Guarded(() => Workbook.HasSignature(FirstBytes(8)) ? Workbook.Read(this) : DelimitedText.Read(this));
+
+    /// <summary>Opens a file, or standard input for <c>-</c>.</summary>
+    public static InputFile Open(string path, ReadOptions? options = null)
+    {
+        if (path == "-")
+            return Open(Console.OpenStandardInput(), "standard input", options);
+        if (Directory.Exists(path))
+            throw new InputException($"{path}: this is a folder, and a file is expected");
+
+        // Sharing lets us read a file that a spreadsheet has open.
+        FileStream OpenShared() => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        try
+        {
+            using var stream = OpenShared();
+            return stream.CanSeek ? new InputFile(path, OpenShared, options) : Open(stream, path, options);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = error is FileNotFoundException or DirectoryNotFoundException ? "there is no such file" : error.Message;
+            throw new InputException($"{path}: {cause}", error);
+        }
+    }
+
+    /// <summary>Takes a copy of what is left in the stream, and leaves it open.</summary>
+    public static InputFile Open(Stream stream, string name, ReadOptions? options = null)
+    {
+        var source = new InputFile(name, () => stream, options);
+        var bytes = source.Guarded(() => source.ReadAll(stream));
+        return new InputFile(name, () => new MemoryStream(bytes, writable: false), options);
+    }
+
+    public Stream OpenUnpacked()
+    {
+        var stream = _openPacked();
+        var isGzip = stream.ReadByte() == 0x1f && stream.ReadByte() == 0x8b;
+        stream.Position = 0;
+        return isGzip ? new WholeGzipStream(stream) : stream;
+    }
+
+    public byte[] FirstBytes(int count)
+    {
+        using var stream = OpenUnpacked();
+        var bytes = new byte[count];
+        return bytes[..stream.ReadAtLeast(bytes, count, throwOnEndOfStream: false)];
+    }
+
+    public byte[] ReadAll(Stream stream)
+    {
+        using var copy = new MemoryStream();
+        var buffer = new byte[1 << 16];
+        for (int count; (count = stream.Read(buffer)) > 0;)
+        {
+            if (copy.Length + count > Options.MaxUnpackedBytes)
+                throw TooLarge(Options.MaxUnpackedBytes);
+            copy.Write(buffer, 0, count);
+        }
+
+        return copy.ToArray();
+    }
+
+    /// <summary>Turns a failure of the disk or of unpacking into an error that names this file.</summary>
+    public T Guarded<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)
+        {
+            throw Fault($"the file is damaged or cannot be read: {error.Message}", error);
+        }
+    }
+
+    public InputException Fault(string cause, Exception? inner = null) => new($"{Name}: {cause}", inner);
+
+    public InputException Fault(int line, string cause) => new($"{Name}, line {line}: {cause}");
+
+    public InputException TooLarge(long limitBytes) => Fault($"the file holds more than the limit of {limitBytes:N0} bytes unpacked");
+}

@@ -1,0 +1,52 @@
+using CurveEngine.Files.Cells;
+using CurveEngine.Files.Tables;
+using CurveEngine.Instruments;
+
+namespace CurveEngine.Files.Layouts;
+
+/// <summary>The Treasury's auction results. A row is quoted on its auction date and settles on its issue date.</summary>
+internal static class AuctionLayout
+{
+    public static QuoteTable? Read(InputFile file)
+    {
+        if (Table.Find(file, header => header.HasAll("Cusip", "IssueDate", "SecurityType", "MaturityDate", "HighYield")) is not { } table)
+            return null;
+
+        var (id, type) = (table.Column("Cusip"), table.Column("SecurityType"));
+        var (auction, issue, maturity) = (table.Column("AuctionDate"), table.Column("IssueDate"), table.Column("MaturityDate"));
+        var (dated, firstCoupon) = (table.Column("DatedDate"), table.Column("FirstInterestPaymentDate"));
+        var (tips, floating, callable) = (table.Column("Tips", "InflationIndexSecurity"), table.Column("FloatingRate"), table.Column("Callable"));
+        var highPrice = table.Column("HighPrice");
+        RateColumn Rates(string name) => new(table.Column(name), IsFraction: false);
+        var (coupon, highYield, highRate) = (Rates("InterestRate"), Rates("HighYield"), Rates("HighDiscountRate"));
+        var (spread, index) = (Rates("Spread"), Rates("FrnIndexDeterminationRate"));
+
+        return QuoteCollector.Read(table, id, record =>
+        {
+            var kind = TermsColumns.Kind(record.Text(type) ?? throw Record.Missing("SecurityType"));
+            var terms = kind with
+            {
+                Id = record.Id(id) ?? "",
+                Type = record.Flag(floating) ? InstrumentType.Frn : kind.Type,
+                Maturity = record.FutureDate(maturity),
+                Settle = record.Date(issue) ?? throw Record.Missing("IssueDate"),
+                Dated = record.Date(dated),
+                FirstCoupon = record.Date(firstCoupon),
+                CouponPct = coupon.Pct(record),
+                IsInflationLinked = kind.IsInflationLinked || record.Flag(tips),
+                IsCallable = record.Flag(callable),
+            };
+
+            if (terms.Type == InstrumentType.Frn && spread.Pct(record) is { } spreadPct)
+                terms = terms with { CouponPct = index.Pct(record) + spreadPct, MarginBp = NumberText.FractionToPct(spreadPct) };
+
+            var (quoteKind, value) = terms.Type switch
+            {
+                InstrumentType.Bill => (QuoteKind.Rate, highRate.Pct(record)),
+                InstrumentType.Frn => (QuoteKind.Price, record.Number(highPrice)),
+                _ => (QuoteKind.Yield, highYield.Pct(record)),
+            };
+            return new QuoteRow(terms, value is null ? null : new Quote(quoteKind, value), record.Line, record.Date(auction));
+        });
+    }
+}

@@ -1,0 +1,70 @@
+using CurveEngine.Files.Cells;
+using CurveEngine.Files.Tables;
+using CurveEngine.Instruments;
+
+namespace CurveEngine.Files;
+
+/// <summary>The columns that give a quote, in a quote table or a tick file, and the rule for which of them wins.</summary>
+internal sealed class QuoteColumns
+{
+    private readonly PriceColumn[] _prices;
+    private readonly RateColumn[] _levelRates;
+    private readonly RateColumn[] _rates;
+    private readonly RateColumn[] _yields;
+
+    /// <param name="table">The table.</param>
+    /// <param name="kindOf">A row's kind of instrument, where known.</param>
+    /// <param name="reachesTenYears">Whether the rows span a whole curve.</param>
+    public QuoteColumns(Table table, Func<Record, Instrument?> kindOf, bool reachesTenYears = false)
+    {
+        Column?[] Columns(params string[][] names) => [.. names.Select(synonyms => table.Column(synonyms))];
+        var unitless = Columns(ColumnNames.Level, ColumnNames.Bid, ColumnNames.Ask);
+        var bondRows = table.Sample.Where(record => kindOf(record) is { IsCouponBond: true } or { Type: InstrumentType.Strip });
+        var rateRows = table.Sample.Where(record => kindOf(record) is { IsQuotedAsRate: true });
+        _prices = PriceColumn.Of(table, [.. unitless, table.Column(ColumnNames.Price)], bondRows);
+        _levelRates = RateColumn.Of(table, unitless, rateRows, reachesTenYears);
+        _rates = RateColumn.Of(table, Columns(ColumnNames.Rate, ColumnNames.BidRate, ColumnNames.AskRate), table.Sample, reachesTenYears);
+        _yields = RateColumn.Of(table, Columns(ColumnNames.Yield, ColumnNames.BidYield, ColumnNames.AskYield), table.Sample, reachesTenYears);
+    }
+
+    /// <summary>Price wins, then the mid of bid and ask, then rate, then yield, and last a lone side. The losers are not read.</summary>
+    public Quote? Read(Record record, Instrument terms)
+    {
+        var sidesKind = terms.IsQuotedAsRate ? QuoteKind.Rate : QuoteKind.Price;
+        double? Unitless(int place) => terms.IsQuotedAsRate ? _levelRates[place].Pct(record) : Price(record, _prices[place], terms);
+        var (bid, ask) = (Unitless(1), Unitless(2));
+        Quote WithSides(Quote quote) => quote.Kind == sidesKind ? quote with { Bid = quote.Bid ?? bid, Ask = quote.Ask ?? ask } : quote;
+
+        if (Price(record, _prices[3], terms) is { } price)
+            return WithSides(Quote.Price(price));
+        if (Unitless(0) is var level && (level is not null || (bid is not null && ask is not null)))
+            return new Quote(sidesKind, level, bid, ask);
+        if ((Rates(record, QuoteKind.Rate, _rates) ?? Rates(record, QuoteKind.Yield, _yields)) is { } quoted)
+            return WithSides(quoted);
+        return (bid ?? ask) is null ? null : new Quote(sidesKind, null, bid, ask);
+    }
+
+    /// <summary>Whether only the instrument can say if the row's numbers are prices or rates.</summary>
+    public bool IsKindOpen(Record record) =>
+        record.Text(_prices[3].Column) is null && _prices.Take(3).Any(column => record.Text(column.Column) is not null);
+
+    /// <summary>Whether a bid, an ask or a level has a percent sign, which only a rate does.</summary>
+    public bool HasPercentSign(Record record) => _prices.Take(3).Any(column => record.Text(column.Column) is [.., '%']);
+
+    private static double? Price(Record record, PriceColumn column, Instrument terms)
+    {
+        // Bills and rate futures are in decimals, even on a page whose bonds are in 32nds.
+        var isFuture = terms.Type == InstrumentType.Future;
+        var isDecimal = column.IsDotted32nds && (terms.Type == InstrumentType.Bill || (isFuture && IsRateFuture(terms.Id)));
+        return (isDecimal ? column with { IsDotted32nds = false } : column).Price(record, isFuture);
+    }
+
+    private static bool IsRateFuture(string id) =>
+        !ContractCode.TryParse(id, out var code) || code.Root is "ED" or "GE" or "EM" or "TB" or "FF" or "ZQ" or "SR1" or "SR3" or "SER" or "SFR";
+
+    private static Quote? Rates(Record record, QuoteKind kind, RateColumn[] columns)
+    {
+        var quote = new Quote(kind, columns[0].Pct(record), columns[1].Pct(record), columns[2].Pct(record));
+        return (quote.Value ?? quote.Bid ?? quote.Ask) is null ? null : quote;
+    }
+}

@@ -1,0 +1,42 @@
+using CurveEngine.Instruments;
+
+namespace CurveEngine.Files;
+
+/// <summary>One instrument of a quote file.</summary>
+/// <param name="Instrument">Its terms.</param>
+/// <param name="Quote">Null where the row gives terms and no price.</param>
+/// <param name="Line">Where the row starts, counted from 1 at the file's first line.</param>
+/// <param name="Date">The day of this quote, where the file dates its rows.</param>
+public sealed record QuoteRow(Instrument Instrument, Quote? Quote, int Line, DateOnly? Date = null);
+
+/// <summary>What a quote file holds. Each of its data rows is in <see cref="Rows"/> or in <see cref="Rejected"/>.</summary>
+public sealed record QuoteTable
+{
+    internal QuoteTable()
+    {
+    }
+
+    /// <summary>The file's path or name, as messages give it.</summary>
+    public string Name { get; internal init; } = "";
+
+    /// <summary>The usable rows, in the file's order.</summary>
+    public IReadOnlyList<QuoteRow> Rows { get; internal init; } = [];
+
+    /// <summary>The other rows, each with its reason.</summary>
+    public IReadOnlyList<RejectedRow> Rejected { get; internal init; } = [];
+
+    /// <summary>The trade date by the file's content or name. Null if it gives none, or if its rows are of several days.</summary>
+    public DateOnly? Date { get; internal init; }
+
+    /// <summary>Where <see cref="Date"/> came from, such as "the file's name".</summary>
+    public string? DateOrigin { get; internal init; }
+
+    /// <summary>Whether the prices are for settlement on their own date, as CRSP's are, and not after the market's lag.</summary>
+    public bool SettlesOnQuoteDate { get; internal init; }
+
+    /// <summary>Doubts to show the user. Each names the file.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The contract and its price, where a delivery basket's workbook gives them beside the bonds.</summary>
+    internal QuoteRow? BasketFuture { get; init; }
+}

@@ -1,0 +1,60 @@
+using CurveEngine.Markets;
+
+namespace CurveEngine.Files;
+
+/// <summary>Which comes first in a date such as <c>01/02/2024</c>.</summary>
+public enum DateOrder
+{
+    /// <summary>Day, month, year.</summary>
+    Dmy,
+
+    /// <summary>Month, day, year.</summary>
+    Mdy,
+}
+
+/// <summary>The unit of coupons, rates and yields that are written with no percent sign.</summary>
+public enum RateUnit
+{
+    /// <summary><c>4.25</c> is 4.25 %.</summary>
+    Percent,
+
+    /// <summary><c>0.0425</c> is 4.25 %.</summary>
+    Fraction,
+}
+
+/// <summary>What the digits after a price's point mean. A price such as <c>99-16</c> is in 32nds under both.</summary>
+public enum PriceFormat
+{
+    /// <summary><c>99.16</c> is 99.16.</summary>
+    Decimals,
+
+    /// <summary><c>99.16</c> is 99 and 16/32. A third digit counts eighths of a 32nd.</summary>
+    ThirtySeconds,
+}
+
+/// <summary>Settles what a file cannot say for itself. Most files need none of it.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>The market whose rows are wanted from a file that mixes issuers.</summary>
+    public Market? Market { get; init; }
+
+    /// <summary>If absent, the file's own dates must show the order.</summary>
+    public DateOrder? DateOrder { get; init; }
+
+    /// <summary>If absent, rates are percent, and a column that looks like fractions is refused or warned about.</summary>
+    public RateUnit? RateUnit { get; init; }
+
+    /// <summary>If absent, prices are decimals, and a column that looks like 32nds is refused or warned about.</summary>
+    public PriceFormat? PriceFormat { get; init; }
+
+    /// <summary>The most that a file may hold once unpacked; 128 MiB by default. A tick file streams, and may be 64 times that.</summary>
+    public int MaxUnpackedBytes { get; init; } = 128 << 20;
+
+    /// <summary>Reads the value of <c>--price-format</c>, which no enum name can spell.</summary>
+    internal static PriceFormat ParsePriceFormat(string text) => text.Trim().ToLowerInvariant() switch
+    {
+        "decimal" => Files.PriceFormat.Decimals,
+        "32nds" => Files.PriceFormat.ThirtySeconds,
+        _ => throw new InputException($"price format '{text}' is not one of decimal, 32nds"),
+    };
+}

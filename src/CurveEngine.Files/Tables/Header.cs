@@ -1,0 +1,50 @@
+using System.Text.RegularExpressions;
+using CurveEngine.Files.Cells;
+
+namespace CurveEngine.Files.Tables;
+
+/// <summary>A column's place, and its name in messages.</summary>
+internal sealed record Column(int Index, string Name);
+
+/// <summary>A row taken as column names. Case, spaces, punctuation and harmless units in brackets do not count.</summary>
+internal sealed partial class Header(Row row)
+{
+    private readonly string[] _keys = [.. row.Cells.Select(Key)];
+
+    public Row Row => row;
+
+    /// <summary>Every column that has a name, under that name.</summary>
+    public IEnumerable<Column> Columns => row.Cells.Select((name, index) => new Column(index, name)).Where(column => column.Name.Length > 0);
+
+    public static string Key(string name)
+    {
+        var plain = CellText.Plain(name);
+        var withoutUnit = plain.AsSpan().ContainsAny('(', '[') ? HarmlessUnit().Replace(plain, "") : plain;
+        return string.Concat(withoutUnit.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    }
+
+    public bool Has(params ReadOnlySpan<string> anyOfNames) => Find(anyOfNames) is not null;
+
+    public bool HasAll(params string[] names) => names.All(name => Has(name));
+
+    /// <summary>The column with the earliest of these names. Messages call it by the first.</summary>
+    public Column? Find(params ReadOnlySpan<string> names)
+    {
+        foreach (var name in names)
+        {
+            if (Array.IndexOf(_keys, Key(name)) is >= 0 and var index)
+                return new Column(index, names[0]);
+        }
+
+        return null;
+    }
+
+    /// <summary>A later column of the same name, or -1.</summary>
+    public int TwinOf(Column column) => Array.IndexOf(_keys, _keys[column.Index], column.Index + 1);
+
+    // Any other bracket stays in the name, so "Face (MM)", "Yield (bp)" and "Price (dirty)" are not taken for the plain column.
+    [GeneratedRegex(
+        @"[(\[]\s*(in )?(%( p\.?a\.?)?|pct|percent|[$€£]|usd|eur|gbp|inr|clean|32nds|per 100|[dmy]{1,4}[-/.][dmy]{1,3}[-/.][dmy]{1,4})\s*[)\]]",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex HarmlessUnit();
+}

@@ -1,0 +1,93 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using CurveEngine.Files.Cells;
+using ExcelDataReader;
+
+namespace CurveEngine.Files.Tables;
+
+/// <summary>Reads an Excel workbook's cells as text that means the same, so one set of parsers serves every file.</summary>
+internal static class Workbook
+{
+    private static ReadOnlySpan<byte> ZipSignature => [0x50, 0x4b, 0x03, 0x04];
+
+    private static ReadOnlySpan<byte> XlsSignature => [0xd0, 0xcf, 0x11, 0xe0];
+
+    public static bool HasSignature(ReadOnlySpan<byte> firstBytes) => firstBytes.StartsWith(ZipSignature) || firstBytes.StartsWith(XlsSignature);
+
+    public static IReadOnlyList<Sheet> Read(InputFile file)
+    {
+        using var unpacked = file.OpenUnpacked();
+        var bytes = file.ReadAll(unpacked);
+        if (bytes.AsSpan().StartsWith(ZipSignature))
+            CheckArchive(file, bytes);
+
+        // ExcelDataReader asks for Windows-1252 whatever the workbook holds.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
+            return ReadSheets(file, reader);
+        }
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            // The library passes on whatever its XML, zip and number parsers throw.
+            throw file.Fault($"the workbook is damaged or protected: {error.Message}", error);
+        }
+    }
+
+    private static void CheckArchive(InputFile file, byte[] bytes)
+    {
+        using var archive = new ZipArchive(new MemoryStream(bytes));
+        if (archive.Entries.Sum(entry => Math.Abs((double)entry.Length)) > file.Options.MaxUnpackedBytes)
+            throw file.TooLarge(file.Options.MaxUnpackedBytes);
+        if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
+            throw file.Fault("this zip archive is not an Excel workbook; unpack it, or save it as CSV or xlsx");
+    }
+
+    private static List<Sheet> ReadSheets(InputFile file, IExcelDataReader reader)
+    {
+        var sheets = new List<(bool IsHidden, Sheet Sheet)>();
+        var cellCount = 0L;
+        do
+        {
+            var rows = new List<Row>();
+            for (var line = 1; reader.Read(); line++)
+            {
+                if ((cellCount += Math.Max(1, reader.FieldCount)) > Sheet.MostCells)
+                    throw file.Fault($"the workbook holds more than the limit of {Sheet.MostCells:N0} cells");
+                var row = new Row(line, [.. Enumerable.Range(0, reader.FieldCount).Select(index => Text(reader, index))]);
+                if (!row.IsBlank)
+                    rows.Add(row);
+            }
+
+            var isHidden = reader.VisibleState is "hidden" or "veryhidden";
+            sheets.Add((isHidden, new Sheet(reader.Name, Separator: null, [.. rows.Take(Sheet.HeadRows)], _ => rows)));
+        }
+        while (reader.NextResult());
+        return [.. sheets.OrderBy(sheet => sheet.IsHidden).Select(sheet => sheet.Sheet)];
+    }
+
+    private static string Text(IExcelDataReader reader, int index) => reader.GetValue(index) switch
+    {
+        null => reader.GetCellError(index) is { } error ? error == CellError.NA ? "#N/A" : $"#{error}!" : "",
+        double number when ShowsPercent(reader.GetNumberFormatString(index)) => Text(NumberText.FractionToPct(number)) + "%",
+        double number => Text(number),
+        DateTime { Year: < 1900 } time => time.ToString("HH:mm:ss.FFF", CultureInfo.InvariantCulture),
+        DateTime date when date == date.Date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        DateTime time => time.ToString("yyyy-MM-ddTHH:mm:ss.FFF", CultureInfo.InvariantCulture),
+        var other => DelimitedText.Trim(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
+    };
+
+    /// <summary>A percent sign in quotes or after a backslash is only a label, and does not scale the number.</summary>
+    private static bool ShowsPercent(string? format) =>
+        format is not null && format.Contains('%')
+        && format.Replace("\\%", "").Split('"').Where((_, part) => part % 2 == 0).Any(part => part.Contains('%'));
+
+    /// <summary>A trailing zero keeps 1.125 from looking like a grouped thousand.</summary>
+    private static string Text(double number)
+    {
+        var text = number.ToString(CultureInfo.InvariantCulture);
+        return text is [.., '.', _, _, _] ? text + "0" : text;
+    }
+}

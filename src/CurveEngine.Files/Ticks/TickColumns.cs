@@ -1,0 +1,76 @@
+using CurveEngine.Files.Cells;
+using CurveEngine.Files.Tables;
+using CurveEngine.Instruments;
+
+namespace CurveEngine.Files;
+
+/// <summary>The columns of a tick file. TRACE's names are among the synonyms, so it needs no layout of its own.</summary>
+internal sealed class TickColumns
+{
+    private static readonly Instrument AnyBond = new("", InstrumentType.Bond);
+    private static readonly Instrument AnyFuture = new("", InstrumentType.Future);
+    private static readonly Instrument AnySwap = new("", InstrumentType.Swap);
+
+    private readonly Func<string, Instrument?> _termsOf;
+    private readonly QuoteColumns _quotes;
+    private readonly RateColumn _fixing;
+    private readonly Column? _time, _date, _type, _fixingDate, _source, _size;
+    private readonly bool _isUtc;
+
+    public TickColumns(Table table, Func<string, Instrument?> termsOf)
+    {
+        (_termsOf, Id) = (termsOf, table.RequiredColumn(ColumnNames.Id));
+        (_date, _type) = (table.Column(ColumnNames.Date), table.Column(ColumnNames.Type));
+        _time = table.Column(ColumnNames.Time) ?? _date;
+        _isUtc = _time is not null && Header.Key(table.Header.Row[_time.Index]).EndsWith("utc", StringComparison.Ordinal);
+        (_fixing, _fixingDate) = (RateColumn.Of(table, table.Column("fixing")), table.Column("fixing_date"));
+        _source = table.Column("source", "venue", "dealer", "contributor");
+        _size = table.Column("size", "quantity", "qty", "volume", "reported trade volume");
+        _quotes = new QuoteColumns(table, record => record.Id(Id) is { } id ? termsOf(id) : null);
+    }
+
+    public Column Id { get; }
+
+    public TickRow Read(Record record)
+    {
+        var id = record.Id(Id) ?? throw Record.Missing("id");
+        var isFixing = (record.Text(_fixing.Column) ?? record.Text(_fixingDate)) is not null
+            || "fixing".Equals(record.Text(_type), StringComparison.OrdinalIgnoreCase);
+        if (isFixing)
+            return Fixing(record, id);
+
+        var known = _termsOf(id);
+        var isKindOpen = known is null && _quotes.IsKindOpen(record);
+        var terms = known ?? (isKindOpen && _quotes.HasPercentSign(record) ? AnySwap : id.Length <= 8 && ContractCode.TryParse(id, out _) ? AnyFuture : AnyBond);
+        var quote = _quotes.Read(record, terms) ?? throw new InputException("the tick has no price, bid, ask, rate or yield");
+
+        // With no terms, a negative number may be a rate, and a bid above the ask may be a yield.
+        isKindOpen &= quote.Kind == QuoteKind.Price;
+        if (!isKindOpen && (known is not null || quote.Kind == QuoteKind.Price))
+            quote.Validate(terms);
+        return new TickRow(Time(record), id, quote, record.Line) { IsKindOpen = isKindOpen, Source = record.Id(_source), Size = Size(record) };
+    }
+
+    private TickRow Fixing(Record record, string id)
+    {
+        var ratePct = _fixing.Pct(record) ?? _quotes.Read(record, AnySwap)?.Value ?? throw Record.Missing("the fixing's rate");
+        return new TickRow(Time(record), id, Quote.Rate(ratePct), record.Line)
+        {
+            FixingDate = record.Date(_fixingDate) ?? record.Date(_date) ?? throw Record.Missing("fixing_date"),
+            Source = record.Id(_source),
+        };
+    }
+
+    private TickTime? Time(Record record)
+    {
+        if (_time is null)
+            return null;
+        var time = TickTime.Parse(record.Text(_time) ?? throw Record.Missing(_time.Name), record, _time);
+        return new TickTime(time.Date ?? record.Date(_date), time.TimeOfDay, time.Offset ?? (_isUtc ? TimeSpan.Zero : null));
+    }
+
+    /// <summary>TRACE caps large trades, as in <c>150MM+</c>; the cap is then the size.</summary>
+    private double? Size(Record record) => record.Text(_size) is { } text && text.TrimEnd('+').EndsWith("MM", StringComparison.OrdinalIgnoreCase)
+        ? 1e6 * NumberText.Finite(NumberText.TryParse(text.TrimEnd('+')[..^2]), text, "size")
+        : record.Amount(_size);
+}

@@ -1,0 +1,31 @@
+using CurveEngine.Instruments;
+
+namespace CurveEngine.Files;
+
+/// <summary>One tick of a file. Its time is null only where the file has no time column.</summary>
+internal sealed record TickRow(TickTime? Time, string Id, Quote Quote, int Line)
+{
+    /// <summary>Whether the numbers are prices or rates depends on terms that the reader was not given. See <see cref="QuoteOf"/>.</summary>
+    public bool IsKindOpen { get; init; }
+
+    /// <summary>Makes this a fixing: the quote is the index's rate for that day.</summary>
+    public DateOnly? FixingDate { get; init; }
+
+    public string? Source { get; init; }
+
+    public double? Size { get; init; }
+
+    /// <summary>The quote with its kind settled by the instrument. It is not yet validated if the kind was open.</summary>
+    public Quote QuoteOf(Instrument terms) => IsKindOpen && terms.IsQuotedAsRate ? Quote with { Kind = QuoteKind.Rate } : Quote;
+}
+
+/// <summary>What one data row of a tick file came to: exactly one of the two is set.</summary>
+internal readonly record struct TickEntry(TickRow? Tick, RejectedRow? Rejected);
+
+/// <summary>An opened tick file.</summary>
+/// <param name="Name">The file's path or name.</param>
+/// <param name="Entries">Read from the file as they are asked for, and afresh each time.</param>
+/// <param name="Date">The day of the first dated tick, or else by the file's title or name.</param>
+/// <param name="DateOrigin">Where that date came from.</param>
+/// <param name="Warnings">Doubts to show the user. Reading the entries may add to them.</param>
+internal sealed record TickTable(string Name, IEnumerable<TickEntry> Entries, DateOnly? Date, string? DateOrigin, IReadOnlyList<string> Warnings);
