@@ -14,7 +14,8 @@ internal static class CsvTableWriter
         {
             // A spreadsheet set to another separator would split an unquoted cell there, and could find a formula in the rest.
             foreach (var text in row.Select(Text))
-                writer.WriteField(text, text.AsSpan().ContainsAny(';', '\t') ? CsvQuoting.Always : CsvQuoting.WhenNeededOrWhitespace);
+                writer.WriteField(
+                    text, text.AsSpan().ContainsAny(';', '\t') ? CsvQuoting.Always : CsvQuoting.WhenNeededOrWhitespace);
             writer.EndRecord();
         }
     }
@@ -30,5 +31,8 @@ internal static class CsvTableWriter
     };
 
     private static string Guarded(string text) =>
-        text is ['\t' or '\r' or '\n', ..] || text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] ? $"'{text}" : text;
+        text is ['\t' or '\r' or '\n', ..]
+        || text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
+            ? $"'{text}"
+            : text;
 }

@@ -2,7 +2,9 @@ using CurveEngine.Files.Tables;
 
 namespace CurveEngine.Files;
 
-/// <summary>A user's file, which can be looked at and then read, even where it came from a pipe. It holds no open handle.</summary>
+/// <summary>
+/// A user's file, which can be looked at and then read, even where it came from a pipe. It holds no open handle.
+/// </summary>
 internal sealed class InputFile
 {
     private readonly Func<Stream> _openPacked;
@@ -16,7 +18,8 @@ internal sealed class InputFile
     public ReadOptions Options { get; }
 
     /// <summary>Where a table may be: a workbook's sheets, or the text split by each separator in it, likeliest first.</summary>
-    public IReadOnlyList<Sheet> Sheets => _sheets ??= Guarded(() => Workbook.HasSignature(FirstBytes(8)) ? Workbook.Read(this) : DelimitedText.Read(this));
+    public IReadOnlyList<Sheet> Sheets =>
+        _sheets ??= Guarded(() => Workbook.HasSignature(FirstBytes(8)) ? Workbook.Read(this) : DelimitedText.Read(this));
 
     /// <summary>Opens a file, or standard input for <c>-</c>.</summary>
     public static InputFile Open(string path, ReadOptions? options = null)
@@ -94,5 +97,6 @@ internal sealed class InputFile
 
     public InputException Fault(int line, string cause) => new($"{Name}, line {line}: {cause}");
 
-    public InputException TooLarge(long limitBytes) => Fault($"the file holds more than the limit of {limitBytes:N0} bytes unpacked");
+    public InputException TooLarge(long limitBytes) =>
+        Fault($"the file holds more than the limit of {limitBytes:N0} bytes unpacked");
 }

@@ -47,7 +47,9 @@ public sealed record ReadOptions
     /// <summary>If absent, prices are decimals, and a column that looks like 32nds is refused or warned about.</summary>
     public PriceFormat? PriceFormat { get; init; }
 
-    /// <summary>The most that a file may hold once unpacked; 128 MiB by default. A tick file streams, and may be 64 times that.</summary>
+    /// <summary>
+    /// The most that a file may hold once unpacked; 128 MiB by default. A tick file streams, and may be 64 times that.
+    /// </summary>
     public int MaxUnpackedBytes { get; init; } = 128 << 20;
 
     /// <summary>Reads the value of <c>--price-format</c>, which no enum name can spell.</summary>

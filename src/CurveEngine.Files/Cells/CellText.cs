@@ -34,7 +34,8 @@ internal static class CellText
     /// <summary>A cell in quotes for a message: short, and with no control characters to reach a terminal.</summary>
     public static string Show(string text)
     {
-        var shown = string.Concat(text.Take(MostShownLetters).Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) ? '?' : letter));
+        var shown = string.Concat(
+            text.Take(MostShownLetters).Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) ? '?' : letter));
         return text.Length > MostShownLetters ? $"'{shown}...'" : $"'{shown}'";
     }
 

@@ -3,18 +3,24 @@ using System.Text.RegularExpressions;
 
 namespace CurveEngine.Files.Cells;
 
-/// <summary>A date's numbers. Where the order is open, <paramref name="Month"/> is just the first and <paramref name="Day"/> the second.</summary>
+/// <summary>
+/// A date's numbers. Where the order is open, <paramref name="Month"/> is just the first and <paramref name="Day"/> the second.
+/// </summary>
 internal readonly record struct DateParts(int Year, int Month, int Day, bool IsOrderOpen = false)
 {
     public bool IsAmbiguous => IsOrderOpen && Month != Day && Month is >= 1 and <= 12 && Day is >= 1 and <= 12;
 
-    /// <summary>The date, if there is one. A two-digit year falls in the hundred years from <paramref name="firstYear"/>.</summary>
+    /// <summary>
+    /// The date, if there is one. A two-digit year falls in the hundred years from <paramref name="firstYear"/>.
+    /// </summary>
     public DateOnly? ToDate(DateOrder? order, int firstYear)
     {
         var year = Year < 100 ? firstYear + ((Year + 100 - (firstYear % 100)) % 100) : Year;
         var isDayFirst = IsOrderOpen && (order is null ? Month > 12 : order == DateOrder.Dmy);
         var (month, day) = isDayFirst ? (Day, Month) : (Month, Day);
-        return month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateOnly(year, month, day) : null;
+        return month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? new DateOnly(year, month, day)
+            : null;
     }
 }
 
@@ -31,7 +37,8 @@ internal static partial class DateText
 
     public static DateParts? Split(string text)
     {
-        if (text.Length == 10 && DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var iso) && iso.Year >= 100)
+        if (text.Length == 10 && DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var iso)
+            && iso.Year >= 100)
             return new DateParts(iso.Year, iso.Month, iso.Day);
         if (text.Length > 60 || Pattern().Match(CellText.Plain(text)) is not { Success: true } match)
             return null;
@@ -47,18 +54,22 @@ internal static partial class DateText
             return new DateParts(Part("y"), Part("m"), Part("d"), match.Groups["open"].Success);
 
         var name = match.Groups["name"].Value;
-        var month = Array.FindIndex(CultureInfo.InvariantCulture.DateTimeFormat.MonthNames, full => full.StartsWith(name, StringComparison.OrdinalIgnoreCase));
+        var month = Array.FindIndex(
+            CultureInfo.InvariantCulture.DateTimeFormat.MonthNames,
+            full => full.StartsWith(name, StringComparison.OrdinalIgnoreCase));
         return month < 0 ? null : new DateParts(Part("y"), month + 1, Part("d"));
     }
 
     /// <summary>A date that has no column to go by; null if it is none, or could be two.</summary>
     public static DateOnly? ParseAlone(string text, DateOrder? order) =>
-        Split(text) is { } parts && (order is not null || !parts.IsAmbiguous) && parts.ToDate(order, FirstPastYear) is { Year: >= 1900 and <= 2200 } date
+        Split(text) is { } parts && (order is not null || !parts.IsAmbiguous)
+            && parts.ToDate(order, FirstPastYear) is { Year: >= 1900 and <= 2200 } date
             ? date
             : null;
 
     /// <summary>The first cell that can only be day first, and the first that can only be month first.</summary>
-    public static ((int Line, string Text)? DayFirst, (int Line, string Text)? MonthFirst) OrderShownBy(IEnumerable<(int Line, string Text)> cells)
+    public static ((int Line, string Text)? DayFirst, (int Line, string Text)? MonthFirst) OrderShownBy(
+        IEnumerable<(int Line, string Text)> cells)
     {
         (int, string)? dayFirst = null, monthFirst = null;
         foreach (var cell in cells)
@@ -75,7 +86,8 @@ internal static partial class DateText
     }
 
     public static string AmbiguityOf(string field, string text) =>
-        $"{field} {CellText.Show(text)} could have the day or the month first, and no other date settles it; give --date-order dmy or mdy";
+        $"{field} {CellText.Show(text)} could have the day or the month first, and no other date settles it; "
+        + "give --date-order dmy or mdy";
 
     [GeneratedRegex(
         """
@@ -89,6 +101,7 @@ internal static partial class DateText
            | (?<name>[a-z]{3,9}) \.? [-/\ ] (?<d>[0-9]{1,2}) (st|nd|rd|th)? (,\ ?|[-/\ ]) (?<y>[12][0-9]{3}|[0-9]{2}) )
            ((T|,?\ +) [0-9]{1,2}:[0-9]{2} [-+0-9:.,\ a-z]*)? )$
         """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+            | RegexOptions.ExplicitCapture)]
     private static partial Regex Pattern();
 }

@@ -37,11 +37,15 @@ internal sealed partial record PriceColumn(Column? Column, bool IsDotted32nds = 
         if (IsDotted32nds && Dotted().Match(dashed) is { Success: true } dotted)
         {
             // A spreadsheet drops trailing zeros: 99.3 was 99.30.
-            dashed = $"{dotted.Groups["points"].Value}-{dotted.Groups["ticks"].Value.PadRight(2, '0')}{dotted.Groups["eighths"].Value}";
+            string Part(string name) => dotted.Groups[name].Value;
+            dashed = $"{Part("points")}-{Part("ticks").PadRight(2, '0')}{Part("eighths")}";
         }
 
         if (!ThirtySeconds.HasShape(dashed))
-            throw CellText.Bad(Column.Name, text, IsDotted32nds ? "is not a price in 32nds such as 99.16 or 99.162" : "is not a price such as 99.5 or 99-16");
+            throw CellText.Bad(
+                Column.Name,
+                text,
+                IsDotted32nds ? "is not a price in 32nds such as 99.16 or 99.162" : "is not a price such as 99.5 or 99-16");
         try
         {
             return isFuture ? ThirtySeconds.ParseFutures(dashed) : ThirtySeconds.Parse(dashed);
@@ -70,9 +74,11 @@ internal sealed partial record PriceColumn(Column? Column, bool IsDotted32nds = 
         var figures = prices.Select(Math.Floor).Distinct().Count();
         var doubt = $"{column.Name} looks like 32nds written with a point, since no price has decimals above .31";
         if (prices.Count >= LeastForProof && figures >= LeastForDoubt && !table.IsStreamed)
-            throw table.Fault(table.Header.Row.Line, $"{doubt}; give --price-format 32nds, or --price-format decimal if they are decimals");
+            throw table.Fault(
+                table.Header.Row.Line, $"{doubt}; give --price-format 32nds, or --price-format decimal if they are decimals");
         if (prices.Count >= LeastForDoubt && figures > 1)
-            table.Warn($"{doubt}. It is read as decimals; --price-format 32nds changes that, and --price-format decimal confirms it");
+            table.Warn(
+                $"{doubt}. It is read as decimals; --price-format 32nds changes that, and --price-format decimal confirms it");
     }
 
     [GeneratedRegex(@"^(?<points>[0-9]{1,4})([.,](?<ticks>[0-9]{1,2})((?<=[0-9]{2})(?<eighths>[0-9+])0*)?)?$")]

@@ -15,7 +15,8 @@ internal sealed record RateColumn(Column? Column, bool IsFraction)
     public static RateColumn OfCoupons(Table table, Column? column)
     {
         var values = BareValues(table.Sample, [column]);
-        return new(column, AreFractions(table, column, values, isProof: values.Count >= LeastForProof, isUsual: values.All(value => value is 0.1 or 0.125)));
+        var isUsual = values.All(value => value is 0.1 or 0.125);
+        return new(column, AreFractions(table, column, values, isProof: values.Count >= LeastForProof, isUsual));
     }
 
     /// <summary>Rates or yields in one or more columns of the same unit.</summary>
@@ -27,7 +28,8 @@ internal sealed record RateColumn(Column? Column, bool IsFraction)
     {
         var values = BareValues(rows, columns);
         var isProof = reachesTenYears && values.Count >= LeastForProof;
-        var areFractions = AreFractions(table, Array.Find(columns, column => column is not null), values, isProof, isUsual: false);
+        var areFractions =
+            AreFractions(table, Array.Find(columns, column => column is not null), values, isProof, isUsual: false);
         return [.. columns.Select(column => new RateColumn(column, areFractions))];
     }
 
@@ -38,7 +40,9 @@ internal sealed record RateColumn(Column? Column, bool IsFraction)
     {
         if (Column is null || record.Text(Column) is not { } text)
             return null;
-        var bare = text.EndsWith("%)", StringComparison.Ordinal) ? text.Remove(text.Length - 2, 1) : text.TrimEnd('%', '％').TrimEnd();
+        var bare = text.EndsWith("%)", StringComparison.Ordinal)
+            ? text.Remove(text.Length - 2, 1)
+            : text.TrimEnd('%', '％').TrimEnd();
         var value = NumberText.Finite(NumberText.TryParse(bare), text, Column.Name);
         return IsFraction && bare.Length == text.Length ? NumberText.FractionToPct(value) : value;
     }
@@ -67,7 +71,8 @@ internal sealed record RateColumn(Column? Column, bool IsFraction)
         {
             var doubt = $"{column.Name} looks like fractions, since its largest value is {values.Max()}";
             if (isProof)
-                throw table.Fault(table.Header.Row.Line, $"{doubt}; give --rate-unit fraction, or --rate-unit percent if it is percent");
+                throw table.Fault(
+                    table.Header.Row.Line, $"{doubt}; give --rate-unit fraction, or --rate-unit percent if it is percent");
             table.Warn($"{doubt}. It is read as percent; --rate-unit fraction changes that, and --rate-unit percent confirms it");
         }
 

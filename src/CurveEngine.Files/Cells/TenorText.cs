@@ -7,7 +7,6 @@ internal static class TenorText
 {
     public static Tenor? Parse(string text) => CellText.Plain(text).ToUpperInvariant() switch
     {
-        "ON" or "O/N" or "OVERNIGHT" => Tenor.FromDays(1),
         // The Treasury's name for its six-week bill.
         "1.5 MONTH" or "1.5 MO" => Tenor.FromDays(42),
         var plain => Tenor.TryParse(plain.Replace(',', '.'), out var tenor) ? tenor : null,

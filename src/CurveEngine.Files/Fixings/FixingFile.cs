@@ -15,13 +15,15 @@ public static class FixingFile
 
     /// <summary>Reads a stream and leaves it open. The name is for messages.</summary>
     /// <exception cref="InputException">The file as a whole cannot be read. A bad row is only listed.</exception>
-    public static FixingTable Read(Stream stream, string name, ReadOptions? options = null) => Read(InputFile.Open(stream, name, options));
+    public static FixingTable Read(Stream stream, string name, ReadOptions? options = null) =>
+        Read(InputFile.Open(stream, name, options));
 
     internal static FixingTable Read(InputFile file)
     {
         var (table, date, value) = DatedValues.Find(file, DateNames, RateNames);
         if (Header.Key(value.Name).Contains("index", StringComparison.Ordinal))
-            table.Warn($"{CellText.Show(value.Name)} looks like the levels of a compounded index, and fixings are rates in percent");
+            table.Warn(
+                $"{CellText.Show(value.Name)} looks like the levels of a compounded index, and fixings are rates in percent");
 
         var rate = RateColumn.Of(table, value);
         var days = new SortedDictionary<DateOnly, (double? RatePct, int Line)>();
@@ -32,9 +34,10 @@ public static class FixingFile
                 throw new InputException($"duplicate date: {day:O} has another rate on line {days[day].Line}");
         });
         if (days.Count + rejected.Count == 0)
-            throw table.Fault(table.Header.Row.Line, "there are no rows under the header");
+            throw table.NoRows();
 
-        var ratesPct = days.Where(day => day.Value.RatePct is not null).ToDictionary(day => day.Key, day => day.Value.RatePct.GetValueOrDefault());
+        var ratesPct = days.Where(day => day.Value.RatePct is not null)
+            .ToDictionary(day => day.Key, day => day.Value.RatePct.GetValueOrDefault());
         return new FixingTable(file.Name, new SortedDictionary<DateOnly, double>(ratesPct))
         {
             Holidays = [.. days.Where(day => day.Value.RatePct is null).Select(day => day.Key)],

@@ -11,13 +11,14 @@ internal static class CashFlowFile
 
     public static IReadOnlyList<CashFlow> Read(InputFile file)
     {
-        var (table, date, amount) = DatedValues.Find(file, ["date", "payment date", "pay date", "maturity"], ["amount", "cash flow", "flow", "payment"]);
+        var (table, date, amount) =
+            DatedValues.Find(file, ["date", "payment date", "pay date", "maturity"], ["amount", "cash flow", "flow", "payment"]);
         var flows = new List<CashFlow>();
         var rejected = table.ReadEach(date, record => flows.Add(new CashFlow(
             record.FutureDate(date) ?? throw Record.Missing("date"),
             record.Amount(amount) ?? throw Record.Missing("amount"))));
         if (rejected is [var first, ..])
             throw file.Fault(first.Line, first.Reason);
-        return flows.Count > 0 ? flows : throw table.Fault(table.Header.Row.Line, "there are no rows under the header");
+        return flows.Count > 0 ? flows : throw table.NoRows();
     }
 }

@@ -6,8 +6,11 @@ namespace CurveEngine.Files;
 /// <summary>A date or a state. A header that is a tenor or a plain number gives <paramref name="Years"/>.</summary>
 internal sealed record PayoffColumn(string Label, DateOnly? Date, double? Years);
 
-/// <summary>One security: its dirty price or sides, which may have any sign, the most that can be traded, and its payoffs.</summary>
-internal sealed record PayoffRow(string Id, double? Price, double? Bid, double? Ask, double? Size, IReadOnlyList<double> Payoffs, int Line);
+/// <summary>
+/// One security: its dirty price or sides, which may have any sign, the most that can be traded, and its payoffs.
+/// </summary>
+internal sealed record PayoffRow(
+    string Id, double? Price, double? Bid, double? Ask, double? Size, IReadOnlyList<double> Payoffs, int Line);
 
 /// <summary>What a payoff matrix file holds.</summary>
 internal sealed record PayoffMatrix(
@@ -31,10 +34,11 @@ internal static class PayoffMatrixFile
 
     public static PayoffMatrix Read(InputFile file)
     {
-        var table = Table.Find(file, IsHeader) ?? throw Table.NoHeader(file, "id, price or bid and ask, and a column of payoffs for each date or state");
+        var table = Table.Find(file, IsHeader)
+            ?? throw Table.NoHeader(file, "id, price or bid and ask, and a column of payoffs for each date or state");
         var (id, price, size) = (table.Column(IdNames), table.Column(PriceNames), table.Column(SizeNames));
         var (bid, ask) = (table.Column(ColumnNames.Bid), table.Column(ColumnNames.Ask));
-        var payoffs = Others(table.Header).Where(column => HoldsPayoffs(table, column)).ToArray();
+        var payoffs = table.NumberColumns(Others(table.Header));
         if (payoffs.Length == 0 || !table.Records.Any())
             throw table.Fault(table.Header.Row.Line, "there are no payoffs under the header");
 
@@ -43,12 +47,17 @@ internal static class PayoffMatrixFile
         var rejected = table.ReadEach(id, record =>
         {
             if (record.Row.Cells.Length <= payoffs[^1].Index)
-                throw new InputException($"the row has {record.Row.Cells.Length} cells, and the header {table.Header.Row.Cells.Length}");
+                throw new InputException(
+                    $"the row has {record.Row.Cells.Length} cells, and the header {table.Header.Row.Cells.Length}");
 
-            double Payoff(Column column) => record.Id(column) is { } text and not "-" ? NumberText.ParseAmount(text, $"payoff {CellText.Show(column.Name)}", table.DecimalMark) : 0;
+            double Payoff(Column column) =>
+                record.Id(column) is { } text and not "-"
+                    ? NumberText.ParseAmount(text, $"payoff {CellText.Show(column.Name)}", table.DecimalMark)
+                    : 0;
             double[] flows = [.. payoffs.Select(Payoff)];
             var name = record.Id(id) ?? $"({string.Join(' ', flows)})";
-            var row = new PayoffRow(name, record.Amount(price), record.Amount(bid), record.Amount(ask), record.Amount(size), flows, record.Line);
+            var row = new PayoffRow(
+                name, record.Amount(price), record.Amount(bid), record.Amount(ask), record.Amount(size), flows, record.Line);
             Check(row);
             if (!lines.TryAdd(name, record.Line))
                 throw new InputException($"duplicate id: {CellText.Show(name)} is already on line {lines[name]}");
@@ -64,17 +73,9 @@ internal static class PayoffMatrixFile
 
     private static IEnumerable<Column> Others(Header header)
     {
-        var known = new[] { IdNames, PriceNames, SizeNames, ColumnNames.Bid, ColumnNames.Ask }.Select(names => header.Find(names)?.Index).ToArray();
+        string[][] knownNames = [IdNames, PriceNames, SizeNames, ColumnNames.Bid, ColumnNames.Ask];
+        var known = Array.ConvertAll(knownNames, names => header.Find(names)?.Index);
         return header.Columns.Where(column => !known.Contains(column.Index));
-    }
-
-    private static bool HoldsPayoffs(Table table, Column column)
-    {
-        var cells = table.Records.Select(record => record.Text(column)).OfType<string>().ToArray();
-        var holdsPayoffs = cells.Length == 0 || char.IsAsciiDigit(column.Name[0]) || cells.Any(cell => NumberText.TryParse(cell) is not null);
-        if (!holdsPayoffs)
-            table.Warn($"column {CellText.Show(column.Name)} holds no numbers, and is left out");
-        return holdsPayoffs;
     }
 
     private static void Check(PayoffRow row)
@@ -99,7 +100,9 @@ internal static class PayoffMatrixFile
         {
             if (DateText.Split(column.Name) is not { } parts)
             {
-                var years = TenorText.Parse(column.Name) is { } tenor ? (tenor.Months / 12.0) + (tenor.Days / 365.0) : NumberText.TryParse(column.Name);
+                var years = TenorText.Parse(column.Name) is { } tenor
+                    ? (tenor.Months / 12.0) + (tenor.Days / 365.0)
+                    : NumberText.TryParse(column.Name);
                 return new PayoffColumn(column.Name, Date: null, years is { } time && double.IsFinite(time) ? time : null);
             }
 

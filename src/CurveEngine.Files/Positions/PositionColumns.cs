@@ -21,8 +21,10 @@ internal sealed class PositionColumns(Table table)
     private readonly Column? _size = table.Column(SizeNames);
     private readonly Column? _side = table.Column("side", "direction", "buy sell", "pay receive", "long short");
     private readonly Column? _paymentDate = table.Column("date", "payment date");
-    private readonly RateColumn _fixedRate = RateColumn.Of(table, table.Column("fixed_rate", "fixed rate pct", "fixed", "strike"));
-    private readonly PriceColumn _tradePrice = PriceColumn.Of(table, [table.Column("trade_price", "entry price")], bondRows: [])[0];
+    private readonly RateColumn _fixedRate =
+        RateColumn.Of(table, table.Column("fixed_rate", "fixed rate pct", "fixed", "strike"));
+    private readonly PriceColumn _tradePrice =
+        PriceColumn.Of(table, [table.Column("trade_price", "entry price")], bondRows: [])[0];
     private readonly Column? _curve = table.Column("curve");
     private readonly Column? _book = table.Column("book");
 
@@ -62,9 +64,12 @@ internal sealed class PositionColumns(Table table)
             { IsQuotedAsRate: true } => _notional,
             _ => _face,
         };
-        Column[] filled = [.. new[] { _face, _contracts, _notional, _amount, _size }.OfType<Column>().Where(column => record.Text(column) is not null)];
+        Column?[] sizes = [_face, _contracts, _notional, _amount, _size];
+        var filled = sizes.OfType<Column>().Where(column => record.Text(column) is not null).ToArray();
         if (filled.Length > 1)
-            filled = Array.FindAll(filled, column => record.Amount(column) != 0) is { Length: > 0 } nonZero ? nonZero : filled[..1];
+            filled = Array.FindAll(filled, column => record.Amount(column) != 0) is { Length: > 0 } nonZero
+                ? nonZero
+                : filled[..1];
         var column = filled switch
         {
             [] => throw Record.Missing("the size (face, contracts, notional or amount)"),
@@ -75,10 +80,14 @@ internal sealed class PositionColumns(Table table)
 
         // A count taken for money, or money for a count, is wrong a hundred thousand times over.
         if (terms is not null && column != _size && isFuture != (column == _contracts))
-            throw new InputException($"{column.Name} is given, but a {Names.Of(terms.Type)} is sized in {(isFuture ? "contracts" : "face or notional")}");
+        {
+            var unit = isFuture ? "contracts" : "face or notional";
+            throw new InputException($"{column.Name} is given, but a {Names.Of(terms.Type)} is sized in {unit}");
+        }
 
         var size = record.Amount(column).GetValueOrDefault();
-        if (size > 0 && record.Text(_side) is { } side && Header.Key(side) is "sell" or "s" or "short" or "pay" or "payer" or "payfixed")
+        if (size > 0 && record.Text(_side) is { } side
+            && Header.Key(side) is "sell" or "s" or "short" or "pay" or "payer" or "payfixed")
             throw CellText.Bad("side", side, $"goes with a positive {column.Name}; sizes are signed, so make it negative");
         return size;
     }

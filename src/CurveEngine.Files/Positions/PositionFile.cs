@@ -11,12 +11,16 @@ public static class PositionFile
 
     /// <summary>Reads a stream and leaves it open. The name is for messages.</summary>
     /// <exception cref="InputException">The file as a whole cannot be read. A bad row is only listed.</exception>
-    public static PositionTable Read(Stream stream, string name, ReadOptions? options = null) => Read(InputFile.Open(stream, name, options));
+    public static PositionTable Read(Stream stream, string name, ReadOptions? options = null) =>
+        Read(InputFile.Open(stream, name, options));
 
     internal static PositionTable Read(InputFile file)
     {
         var table = Table.Find(file, PositionColumns.IsHeader)
             ?? throw Table.NoHeader(file, "an id or a maturity, and one of face, contracts, notional or amount");
+        if (!table.Records.Any())
+            throw table.NoRows();
+
         var columns = new PositionColumns(table);
         var rows = new List<PositionRow>();
         var rejected = table.ReadEach(columns.Id, record => rows.Add(new PositionRow(columns.Read(record), record.Line)));

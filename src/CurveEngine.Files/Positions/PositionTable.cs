@@ -10,7 +10,8 @@ public sealed record PositionRow(Position Position, int Line);
 /// <summary>What a positions file holds. Each of its data rows is in <see cref="Rows"/> or in <see cref="Rejected"/>.</summary>
 public sealed class PositionTable
 {
-    internal PositionTable(string name, IReadOnlyList<PositionRow> rows, IReadOnlyList<RejectedRow> rejected, IReadOnlyList<string> warnings) =>
+    internal PositionTable(
+        string name, IReadOnlyList<PositionRow> rows, IReadOnlyList<RejectedRow> rejected, IReadOnlyList<string> warnings) =>
         (Name, Rows, Rejected, Warnings) = (name, rows, rejected, warnings);
 
     /// <summary>The file's path or name, as messages give it.</summary>

@@ -39,7 +39,7 @@ internal sealed class QuoteCollector(Table table)
     public QuoteTable ToTable()
     {
         if (_rows.Count + _rejected.Count == 0)
-            throw table.Fault(table.Header.Row.Line, "there are no rows under the header");
+            throw table.NoRows();
 
         var date = _rows.Select(row => row.Date).OfType<DateOnly>().Distinct().Take(2).ToArray() switch
         {

@@ -23,17 +23,23 @@ internal sealed class QuoteColumns
         var rateRows = table.Sample.Where(record => kindOf(record) is { IsQuotedAsRate: true });
         _prices = PriceColumn.Of(table, [.. unitless, table.Column(ColumnNames.Price)], bondRows);
         _levelRates = RateColumn.Of(table, unitless, rateRows, reachesTenYears);
-        _rates = RateColumn.Of(table, Columns(ColumnNames.Rate, ColumnNames.BidRate, ColumnNames.AskRate), table.Sample, reachesTenYears);
-        _yields = RateColumn.Of(table, Columns(ColumnNames.Yield, ColumnNames.BidYield, ColumnNames.AskYield), table.Sample, reachesTenYears);
+        _rates = RateColumn.Of(
+            table, Columns(ColumnNames.Rate, ColumnNames.BidRate, ColumnNames.AskRate), table.Sample, reachesTenYears);
+        _yields = RateColumn.Of(
+            table, Columns(ColumnNames.Yield, ColumnNames.BidYield, ColumnNames.AskYield), table.Sample, reachesTenYears);
     }
 
-    /// <summary>Price wins, then the mid of bid and ask, then rate, then yield, and last a lone side. The losers are not read.</summary>
+    /// <summary>
+    /// Price wins, then the mid of bid and ask, then rate, then yield, and last a lone side. The losers are not read.
+    /// </summary>
     public Quote? Read(Record record, Instrument terms)
     {
         var sidesKind = terms.IsQuotedAsRate ? QuoteKind.Rate : QuoteKind.Price;
-        double? Unitless(int place) => terms.IsQuotedAsRate ? _levelRates[place].Pct(record) : Price(record, _prices[place], terms);
+        double? Unitless(int place) =>
+            terms.IsQuotedAsRate ? _levelRates[place].Pct(record) : Price(record, _prices[place], terms);
         var (bid, ask) = (Unitless(1), Unitless(2));
-        Quote WithSides(Quote quote) => quote.Kind == sidesKind ? quote with { Bid = quote.Bid ?? bid, Ask = quote.Ask ?? ask } : quote;
+        Quote WithSides(Quote quote) =>
+            quote.Kind == sidesKind ? quote with { Bid = quote.Bid ?? bid, Ask = quote.Ask ?? ask } : quote;
 
         if (Price(record, _prices[3], terms) is { } price)
             return WithSides(Quote.Price(price));
@@ -60,7 +66,8 @@ internal sealed class QuoteColumns
     }
 
     private static bool IsRateFuture(string id) =>
-        !ContractCode.TryParse(id, out var code) || code.Root is "ED" or "GE" or "EM" or "TB" or "FF" or "ZQ" or "SR1" or "SR3" or "SER" or "SFR";
+        !ContractCode.TryParse(id, out var code)
+            || code.Root is "ED" or "GE" or "EM" or "TB" or "FF" or "ZQ" or "SR1" or "SR3" or "SER" or "SFR";
 
     private static Quote? Rates(Record record, QuoteKind kind, RateColumn[] columns)
     {

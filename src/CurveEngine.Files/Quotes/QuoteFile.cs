@@ -6,7 +6,9 @@ namespace CurveEngine.Files;
 /// <summary>Reads instruments and their quotes from CSV, TSV, xlsx or gzip, in any of the known layouts.</summary>
 public static class QuoteFile
 {
-    /// <summary>Each gives null for a file that is not its own. The plain table is last, since it fits parts of the others.</summary>
+    /// <summary>
+    /// Each gives null for a file that is not its own. The plain table is last, since it fits parts of the others.
+    /// </summary>
     private static readonly Func<InputFile, QuoteTable?>[] Layouts =
     [
         FedInvestLayout.Read,
@@ -26,7 +28,8 @@ public static class QuoteFile
 
     /// <summary>Reads a stream and leaves it open. The name is for messages, and may give the date.</summary>
     /// <exception cref="InputException">The file as a whole cannot be read. A bad row is only listed.</exception>
-    public static QuoteTable Read(Stream stream, string name, ReadOptions? options = null) => Read(InputFile.Open(stream, name, options));
+    public static QuoteTable Read(Stream stream, string name, ReadOptions? options = null) =>
+        Read(InputFile.Open(stream, name, options));
 
     internal static QuoteTable Read(InputFile file) =>
         Layouts.Select(read => read(file)).FirstOrDefault(table => table is not null)

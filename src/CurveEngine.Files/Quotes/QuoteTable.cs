@@ -25,7 +25,9 @@ public sealed record QuoteTable
     /// <summary>The other rows, each with its reason.</summary>
     public IReadOnlyList<RejectedRow> Rejected { get; internal init; } = [];
 
-    /// <summary>The trade date by the file's content or name. Null if it gives none, or if its rows are of several days.</summary>
+    /// <summary>
+    /// The trade date by the file's content or name. Null if it gives none, or if its rows are of several days.
+    /// </summary>
     public DateOnly? Date { get; internal init; }
 
     /// <summary>Where <see cref="Date"/> came from, such as "the file's name".</summary>

@@ -29,7 +29,8 @@ internal sealed partial class TermsColumns(Table table)
     public Column? Id { get; } = table.Column(ColumnNames.Id);
 
     /// <summary>Whether some maturity is a tenor of ten years or more.</summary>
-    public bool ReachesTenYears => table.Sample.Any(record => record.Text(_maturity) is { } text && TenorText.Parse(text) is { Months: >= 120 });
+    public bool ReachesTenYears =>
+        table.Sample.Any(record => record.Text(_maturity) is { } text && TenorText.Parse(text) is { Months: >= 120 });
 
     /// <summary>Checks terms, and gives them an id if they have none.</summary>
     public static Instrument Named(Instrument terms)
@@ -81,7 +82,8 @@ internal sealed partial class TermsColumns(Table table)
             throw CellText.Bad("maturity", period.Value, $"is a FRA's period, but the type is {Names.Of(terms.Type)}");
         if (Months("end") <= Months("start"))
             throw CellText.Bad("maturity", period.Value, "does not end after it starts");
-        return terms with { Start = terms.Start ?? Tenor.FromMonths(Months("start")), Maturity = Tenor.FromMonths(Months("end")) };
+        var (start, end) = (Tenor.FromMonths(Months("start")), Tenor.FromMonths(Months("end")));
+        return terms with { Start = terms.Start ?? start, Maturity = end };
     }
 
     private int? Frequency(Record record) => record.Text(_frequency) is not { } text ? null : Header.Key(text) switch

@@ -5,11 +5,16 @@ namespace CurveEngine.Files.Tables;
 /// <summary>Finds a table of one date and one number a row.</summary>
 internal static class DatedValues
 {
-    /// <summary>The value is the column with one of those names, or the only other one. Two bare columns need no header.</summary>
+    /// <summary>
+    /// The value is the column with one of those names, or the only other one. Two bare columns need no header.
+    /// </summary>
     public static (Table Table, Column Date, Column Value) Find(InputFile file, string[] dateNames, string[] valueNames)
     {
-        static bool IsPair(Header header) => header.Columns.ToArray() is [_, _] pair && pair.All(column => char.IsLetter(column.Name[0]) && DateText.Split(column.Name) is null);
-        static bool IsBarePair(Row row) => DateText.Split(row[0]) is not null && NumberText.TryParse(row[1].TrimEnd('%')) is not null;
+        static bool IsPair(Header header) =>
+            header.Columns.ToArray() is [_, _] pair
+            && pair.All(column => char.IsLetter(column.Name[0]) && DateText.Split(column.Name) is null);
+        static bool IsBarePair(Row row) =>
+            DateText.Split(row[0]) is not null && NumberText.TryParse(row[1].TrimEnd('%')) is not null;
 
         var table = Table.Find(file, header => header.Has(dateNames) && (header.Has(valueNames) || IsPair(header)))
             ?? Table.FindHeaderless(file, IsBarePair, dateNames[0], valueNames[0]);

@@ -27,11 +27,13 @@ internal static class DelimitedText
         if (20 * sample.Count(letter => char.IsControl(letter) && !char.IsWhiteSpace(letter)) > sample.Length)
             throw file.Fault("this is neither text nor a workbook; save it as CSV or xlsx");
 
-        var split = Separators.Where(sample.Contains).Select(separator => SplitBy(separator, file, encoding)).OrderByDescending(Evenness);
+        var split = Separators.Where(sample.Contains).Select(separator => SplitBy(separator, file, encoding))
+            .OrderByDescending(Evenness);
         return [.. split, SplitBy(NoSeparator, file, encoding)];
     }
 
-    private static int Evenness(Sheet sheet) => sheet.UsualWidth is > 1 and var width ? sheet.Head.Count(row => row.Cells.Length == width) : 0;
+    private static int Evenness(Sheet sheet) =>
+        sheet.UsualWidth is > 1 and var width ? sheet.Head.Count(row => row.Cells.Length == width) : 0;
 
     private static Sheet SplitBy(char separator, InputFile file, Encoding encoding) => new(
         Name: null,
@@ -47,7 +49,8 @@ internal static class DelimitedText
             if (bytes > limitBytes)
                 throw file.TooLarge(limitBytes);
             if (bytes - rowStartBytes > MostRowBytes)
-                throw file.Fault(lastLine + 1, $"the row is over the limit of {MostRowBytes:N0} bytes; is a quotation mark left open?");
+                throw file.Fault(
+                    lastLine + 1, $"the row is over the limit of {MostRowBytes:N0} bytes; is a quotation mark left open?");
         }
 
         // A stray quotation mark is harmless within a line, but one left open swallows the rows after it.

@@ -29,7 +29,9 @@ internal sealed partial record FileDate(DateOnly Date, string Origin)
     }
 
     // A bare date in a title may be the day of the export, so it does not count.
-    [GeneratedRegex(@"\b(as of|as at|prices for|trade date|quote date|close of business)\s*:?\s*(?<date>.{6,30})$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b(as of|as at|prices for|trade date|quote date|close of business)\s*:?\s*(?<date>.{6,30})$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Label();
 
     [GeneratedRegex(@"(?<![0-9])(19|20)[0-9]{2}([-_.]?)[01][0-9]\2[0-3][0-9](?![0-9])")]

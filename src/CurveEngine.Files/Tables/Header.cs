@@ -9,12 +9,17 @@ internal sealed record Column(int Index, string Name);
 /// <summary>A row taken as column names. Case, spaces, punctuation and harmless units in brackets do not count.</summary>
 internal sealed partial class Header(Row row)
 {
+    /// <summary>A pattern of the units that say no more than we assume.</summary>
+    public const string HarmlessUnits =
+        @"%( p\.?a\.?)?|pct|percent|[$€£]|usd|eur|gbp|inr|clean|32nds|per 100|[dmy]{1,4}[-/.][dmy]{1,3}[-/.][dmy]{1,4}";
+
     private readonly string[] _keys = [.. row.Cells.Select(Key)];
 
     public Row Row => row;
 
     /// <summary>Every column that has a name, under that name.</summary>
-    public IEnumerable<Column> Columns => row.Cells.Select((name, index) => new Column(index, name)).Where(column => column.Name.Length > 0);
+    public IEnumerable<Column> Columns =>
+        row.Cells.Select((name, index) => new Column(index, name)).Where(column => column.Name.Length > 0);
 
     public static string Key(string name)
     {
@@ -43,8 +48,6 @@ internal sealed partial class Header(Row row)
     public int TwinOf(Column column) => Array.IndexOf(_keys, _keys[column.Index], column.Index + 1);
 
     // Any other bracket stays in the name, so "Face (MM)", "Yield (bp)" and "Price (dirty)" are not taken for the plain column.
-    [GeneratedRegex(
-        @"[(\[]\s*(in )?(%( p\.?a\.?)?|pct|percent|[$€£]|usd|eur|gbp|inr|clean|32nds|per 100|[dmy]{1,4}[-/.][dmy]{1,3}[-/.][dmy]{1,4})\s*[)\]]",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex($@"[(\[]\s*(in )?({HarmlessUnits})\s*[)\]]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex HarmlessUnit();
 }

@@ -5,31 +5,38 @@ namespace CurveEngine.Files.Tables;
 /// <summary>Tells the rows that people put around data from the data. In doubt a row is data, to be read or rejected.</summary>
 internal static partial class NoteRows
 {
-    /// <summary>A title, comment, footer or total.</summary>
-    public static bool IsNote(Row row)
+    /// <summary>A comment, a ruled line or a total. These are notes wherever they are.</summary>
+    public static bool IsMarked(Row row) => FirstText(row) switch
     {
-        var first = Array.FindIndex(row.Cells, cell => cell.Length > 0);
-        var text = row[first];
-        if (text is ['T' or 't' or 'S' or 's' or 'G' or 'g', _, _, ..] && Total().IsMatch(text))
-            return true;
-        if (text is ['#'] or ['#', ' ' or '#', ..])
-            return true;
-        if (text is [_, _, _, ..] && !char.IsLetterOrDigit(text[0]) && !row.Cells.Any(cell => cell.Any(char.IsLetterOrDigit)))
-            return true;
-        return first == Array.FindLastIndex(row.Cells, cell => cell.Length > 0) ? Prose().IsMatch(text) : text.EndsWith(':');
+        ['#'] or ['#', ' ' or '#', ..] => true,
+        ['T' or 't' or 'S' or 's' or 'G' or 'g', _, _, ..] and var text => Total().IsMatch(text),
+        [var first, _, _, ..] => !char.IsLetterOrDigit(first) && !row.Cells.Any(cell => cell.Any(char.IsLetterOrDigit)),
+        _ => false,
+    };
+
+    /// <summary>Words in one cell, or after a label. Above or below the data that is a title or a footer.</summary>
+    public static bool IsProse(Row row)
+    {
+        var isOneCell = Array.FindIndex(row.Cells, IsFilled) == Array.FindLastIndex(row.Cells, IsFilled);
+        return isOneCell ? Prose().IsMatch(FirstText(row)) : FirstText(row) is [_, .., ':'];
     }
 
     /// <summary>A row such as <c>,%,date,per 100</c> under the header.</summary>
     public static bool IsUnits(Row row) => row.Cells.All(cell => cell.Length == 0 || Unit().IsMatch(cell));
 
+    private static bool IsFilled(string cell) => cell.Length > 0;
+
+    private static string FirstText(Row row) => Array.Find(row.Cells, IsFilled) ?? "";
+
     [GeneratedRegex(@"^((grand |sub-?)?totals?|sum)\s*:?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Total();
 
-    [GeneratedRegex(@"^(?!.*[;,|\t].*[;,|\t].*[;,|\t][0-9])(```|\p{L}+:|.*\p{L}{2}[.,:]? \(?\p{L}{2}|[(]?[0-9]+ (rows|records)|Page [0-9])")]
+    // Text that starts with a number, other than a year or a count of rows, is damaged data.
+    [GeneratedRegex(@"^(```|\p{L}+:|\(?[0-9]+ (rows|records)|Page [0-9]|([0-9]{4} |(?![0-9])).*\p{L}{2}[.,:]? \(?\p{L}{2})")]
     private static partial Regex Prose();
 
     [GeneratedRegex(
-        @"^[(\[]?(%( p\.?a\.?)?|pct|percent|[$€£-]|usd|eur|gbp|date|text|units?|32nds|per 100|[dmy]{1,4}[-/.][dmy]{1,3}[-/.][dmy]{1,4})[)\]]?$",
+        $@"^[(\[]?({Header.HarmlessUnits}|-|date|text|units?)[)\]]?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Unit();
 }

@@ -3,7 +3,9 @@ using CurveEngine.Files.Cells;
 
 namespace CurveEngine.Files.Tables;
 
-/// <summary>A data row's cells as values. An absent column or an empty cell gives null; a bad cell throws, naming its field.</summary>
+/// <summary>
+/// A data row's cells as values. An absent column or an empty cell gives null; a bad cell throws, naming its field.
+/// </summary>
 internal readonly record struct Record(Table Table, Row Row)
 {
     public int Line => Row.Line;
@@ -11,13 +13,16 @@ internal readonly record struct Record(Table Table, Row Row)
     public static InputException Missing(string field) => new($"{field} is missing");
 
     /// <summary>The cell as written, for a name: an id may well be <c>NA</c>.</summary>
-    public string? Id(Column? column) => column is not null && Row[column.Index] is { Length: > 0 } text ? CellText.Unguard(text) : null;
+    public string? Id(Column? column) =>
+        column is not null && Row[column.Index] is { Length: > 0 } text ? CellText.Unguard(text) : null;
 
     /// <summary>The cell, unless it is a mark for no value such as <c>N/A</c>.</summary>
-    public string? Text(Column? column) => column is not null && Row[column.Index] is var text && !CellText.IsMissing(text) ? text : null;
+    public string? Text(Column? column) =>
+        column is not null && Row[column.Index] is var text && !CellText.IsMissing(text) ? text : null;
 
     /// <summary>A price, a rate or another number that is never written in thousands.</summary>
-    public double? Number(Column? column) => (column, Text(column)) is ({ } named, { } text) ? NumberText.Parse(text, named.Name) : null;
+    public double? Number(Column? column) =>
+        (column, Text(column)) is ({ } named, { } text) ? NumberText.Parse(text, named.Name) : null;
 
     /// <summary>A sum of money or a count, which may be written in thousands.</summary>
     public double? Amount(Column? column) =>
@@ -49,15 +54,21 @@ internal readonly record struct Record(Table Table, Row Row)
 
     /// <summary>Reads a date from part of a cell of that column.</summary>
     public DateOnly Date(string text, Column column, int firstYear = DateText.FirstPastYear) =>
-        Resolve(DateText.Split(text) ?? throw CellText.Bad(column.Name, text, "is not a date such as 2031-05-15"), text, column, firstYear);
+        Resolve(
+            DateText.Split(text) ?? throw CellText.Bad(column.Name, text, "is not a date such as 2031-05-15"),
+            text,
+            column,
+            firstYear);
 
-    private DateOnly? Date(Column? column, int firstYear) => (column, Text(column)) is ({ } named, { } text) ? Date(text, named, firstYear) : null;
+    private DateOnly? Date(Column? column, int firstYear) =>
+        (column, Text(column)) is ({ } named, { } text) ? Date(text, named, firstYear) : null;
 
     private DateOnly Resolve(DateParts parts, string text, Column column, int firstYear)
     {
         var order = parts.IsOrderOpen ? Table.DateOrderOf(column) : null;
         if (order is null && parts.IsAmbiguous)
             throw Table.Fault(Line, DateText.AmbiguityOf(column.Name, text));
-        return Require.Supported(parts.ToDate(order, firstYear) ?? throw CellText.Bad(column.Name, text, "is not a day of the calendar"), column.Name);
+        return Require.Supported(
+            parts.ToDate(order, firstYear) ?? throw CellText.Bad(column.Name, text, "is not a day of the calendar"), column.Name);
     }
 }

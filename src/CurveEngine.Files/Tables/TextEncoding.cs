@@ -28,7 +28,8 @@ internal static class TextEncoding
 
         private sealed class Buffer : DecoderFallbackBuffer
         {
-            private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
+            private static readonly Encoding Windows1252 =
+                CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
             private string _text = "";
             private int _next;
 

@@ -13,7 +13,8 @@ internal static class Workbook
 
     private static ReadOnlySpan<byte> XlsSignature => [0xd0, 0xcf, 0x11, 0xe0];
 
-    public static bool HasSignature(ReadOnlySpan<byte> firstBytes) => firstBytes.StartsWith(ZipSignature) || firstBytes.StartsWith(XlsSignature);
+    public static bool HasSignature(ReadOnlySpan<byte> firstBytes) =>
+        firstBytes.StartsWith(ZipSignature) || firstBytes.StartsWith(XlsSignature);
 
     public static IReadOnlyList<Sheet> Read(InputFile file)
     {

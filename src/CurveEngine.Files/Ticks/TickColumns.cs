@@ -41,15 +41,23 @@ internal sealed class TickColumns
 
         var known = _termsOf(id);
         var isKindOpen = known is null && _quotes.IsKindOpen(record);
-        var terms = known ?? (isKindOpen && _quotes.HasPercentSign(record) ? AnySwap : id.Length <= 8 && ContractCode.TryParse(id, out _) ? AnyFuture : AnyBond);
+        var terms = known ?? (isKindOpen && _quotes.HasPercentSign(record) ? AnySwap : LikelyKind(id));
         var quote = _quotes.Read(record, terms) ?? throw new InputException("the tick has no price, bid, ask, rate or yield");
 
         // With no terms, a negative number may be a rate, and a bid above the ask may be a yield.
         isKindOpen &= quote.Kind == QuoteKind.Price;
         if (!isKindOpen && (known is not null || quote.Kind == QuoteKind.Price))
             quote.Validate(terms);
-        return new TickRow(Time(record), id, quote, record.Line) { IsKindOpen = isKindOpen, Source = record.Id(_source), Size = Size(record) };
+        return new TickRow(Time(record), id, quote, record.Line)
+        {
+            IsKindOpen = isKindOpen,
+            Source = record.Id(_source),
+            Size = Size(record),
+        };
     }
+
+    /// <summary>Futures count 32nds their own way. The length test spares a CUSIP the pattern.</summary>
+    private static Instrument LikelyKind(string id) => id.Length <= 8 && ContractCode.TryParse(id, out _) ? AnyFuture : AnyBond;
 
     private TickRow Fixing(Record record, string id)
     {
@@ -70,7 +78,8 @@ internal sealed class TickColumns
     }
 
     /// <summary>TRACE caps large trades, as in <c>150MM+</c>; the cap is then the size.</summary>
-    private double? Size(Record record) => record.Text(_size) is { } text && text.TrimEnd('+').EndsWith("MM", StringComparison.OrdinalIgnoreCase)
+    private double? Size(Record record) =>
+        record.Text(_size) is { } text && text.TrimEnd('+').EndsWith("MM", StringComparison.OrdinalIgnoreCase)
         ? 1e6 * NumberText.Finite(NumberText.TryParse(text.TrimEnd('+')[..^2]), text, "size")
         : record.Amount(_size);
 }

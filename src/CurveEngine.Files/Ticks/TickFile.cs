@@ -15,7 +15,8 @@ internal static class TickFile
         if (!table.Header.Has(ColumnNames.Maturity))
             return hasTime || !table.Header.Has([.. ColumnNames.Type, .. ColumnNames.Coupon]);
         var id = table.Column(ColumnNames.Id);
-        return hasTime && table.Sample.CountBy(record => record.Id(id) ?? "").Any(ticks => ticks.Key.Length > 0 && ticks.Value > 1);
+        return hasTime
+            && table.Sample.CountBy(record => record.Id(id) ?? "").Any(ticks => ticks.Key.Length > 0 && ticks.Value > 1);
     }
 
     public static TickTable Read(string path, ReadOptions? options = null, Func<string, Instrument?>? termsOf = null) =>
@@ -28,9 +29,10 @@ internal static class TickFile
         var table = Find(file) ?? throw Table.NoHeader(file, "time, id and one of price, bid, ask, rate or yield");
         var columns = new TickColumns(table, termsOf ?? (_ => null));
         if (!table.Sample.Any())
-            throw table.Fault(table.Header.Row.Line, "there are no rows under the header");
+            throw table.NoRows();
 
-        var firstDate = Entries(table, table.Sample, columns).Select(entry => entry.Tick?.Time?.Date).FirstOrDefault(date => date is not null);
+        var firstDate = Entries(table, table.Sample, columns).Select(entry => entry.Tick?.Time?.Date)
+            .FirstOrDefault(date => date is not null);
         var date = firstDate is { } first ? new FileDate(first, "the file's first tick") : FileDate.OutsideRows(table);
         return new TickTable(file.Name, Entries(table, table.Records, columns), date?.Date, date?.Origin, table.Warnings);
     }
@@ -47,6 +49,8 @@ internal static class TickFile
         TickRow? tick = null;
         Action<Record> read = record => tick = columns.Read(record);
         foreach (var record in records)
-            yield return table.Try(record, columns.Id, read) is { } rejected ? new TickEntry(null, rejected) : new TickEntry(tick, null);
+            yield return table.Try(record, columns.Id, read) is { } rejected
+                ? new TickEntry(null, rejected)
+                : new TickEntry(tick, null);
     }
 }

@@ -5,7 +5,9 @@ namespace CurveEngine.Files;
 /// <summary>One tick of a file. Its time is null only where the file has no time column.</summary>
 internal sealed record TickRow(TickTime? Time, string Id, Quote Quote, int Line)
 {
-    /// <summary>Whether the numbers are prices or rates depends on terms that the reader was not given. See <see cref="QuoteOf"/>.</summary>
+    /// <summary>
+    /// Whether the numbers are prices or rates depends on terms that the reader was not given. See <see cref="QuoteOf"/>.
+    /// </summary>
     public bool IsKindOpen { get; init; }
 
     /// <summary>Makes this a fixing: the quote is the index's rate for that day.</summary>
@@ -28,4 +30,5 @@ internal readonly record struct TickEntry(TickRow? Tick, RejectedRow? Rejected);
 /// <param name="Date">The day of the first dated tick, or else by the file's title or name.</param>
 /// <param name="DateOrigin">Where that date came from.</param>
 /// <param name="Warnings">Doubts to show the user. Reading the entries may add to them.</param>
-internal sealed record TickTable(string Name, IEnumerable<TickEntry> Entries, DateOnly? Date, string? DateOrigin, IReadOnlyList<string> Warnings);
+internal sealed record TickTable(
+    string Name, IEnumerable<TickEntry> Entries, DateOnly? Date, string? DateOrigin, IReadOnlyList<string> Warnings);

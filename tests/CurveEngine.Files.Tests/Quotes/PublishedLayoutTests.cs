@@ -21,7 +21,8 @@ public class PublishedLayoutTests
         Assert.Equal(8, table.Rows.Count(row => row.Instrument.Type == InstrumentType.Frn));
         Assert.Equal(new Quote(QuoteKind.Price, 100, Bid: 99.985389), table.Rows[0].Quote);
         Assert.Equal(new Quote(QuoteKind.Price, 99.898111, 99.883556, 99.883778), table.Rows[2].Quote);
-        Assert.All(table.Rows.Where(row => row.Instrument.IsCouponBond), row => Assert.True(row.Instrument.CouponPct % 0.125 == 0));
+        Assert.All(
+            table.Rows.Where(row => row.Instrument.IsCouponBond), row => Assert.True(row.Instrument.CouponPct % 0.125 == 0));
     }
 
     [SkippableTheory]
@@ -59,9 +60,11 @@ public class PublishedLayoutTests
             try
             {
                 var bond = new SettledBond(row.Instrument, Market.UsTreasury, Date(day));
-                double Value(double perDay) => bond.CashFlows.Sum(flow => flow.Amount * Math.Exp(-perDay * (flow.Date.DayNumber - bond.Settle.DayNumber)));
+                double Value(double perDay) =>
+                    bond.CashFlows.Sum(flow => flow.Amount * Math.Exp(-perDay * (flow.Date.DayNumber - bond.Settle.DayNumber)));
                 var (dirty, perDay, tolerance) = (bond.Measure(QuoteOf(row)).Dirty, Printed(row, "tdyld"), 0.01e-4 / 365);
-                return Math.Abs(bond.Accrued - Printed(row, "tdaccint")) < 1e-6 && Value(perDay + tolerance) < dirty && dirty < Value(perDay - tolerance);
+                return Math.Abs(bond.Accrued - Printed(row, "tdaccint")) < 1e-6 && Value(perDay + tolerance) < dirty
+                    && dirty < Value(perDay - tolerance);
             }
             catch (InputException)
             {
@@ -70,8 +73,12 @@ public class PublishedLayoutTests
         }
 
         Assert.Equal((rows, Date(day), true), (table.Rows.Count, table.Date, table.SettlesOnQuoteDate));
-        Assert.Equal((callable, tips), (table.Rows.Count(row => row.Instrument.IsCallable), table.Rows.Count(row => row.Instrument.IsInflationLinked)));
-        Assert.Equal(knownMisses, string.Join(' ', table.Rows.Where(row => IsPlain(row) && !Matches(row)).Select(row => row.Instrument.Id).Order()));
+        Assert.Equal(
+            (callable, tips),
+            (table.Rows.Count(row => row.Instrument.IsCallable), table.Rows.Count(row => row.Instrument.IsInflationLinked)));
+        Assert.Equal(
+            knownMisses,
+            string.Join(' ', table.Rows.Where(row => IsPlain(row) && !Matches(row)).Select(row => row.Instrument.Id).Order()));
     }
 
     [SkippableFact]
@@ -82,10 +89,13 @@ public class PublishedLayoutTests
         var plain = table.Rows.Where(IsPlain).ToArray();
 
         Assert.Empty(table.Rejected);
-        Assert.Equal((91, 123), (plain.Count(row => row.Instrument.Type == InstrumentType.Bill), plain.Count(row => row.Instrument.IsCouponBond)));
+        Assert.Equal(
+            (91, 123),
+            (plain.Count(row => row.Instrument.Type == InstrumentType.Bill), plain.Count(row => row.Instrument.IsCouponBond)));
         Assert.All(plain, row => Assert.Equal(
             official(row),
-            new SettledBond(row.Instrument, Market.UsTreasury, row.Instrument.Settle.GetValueOrDefault()).AuctionPrice(QuoteOf(row)),
+            new SettledBond(row.Instrument, Market.UsTreasury, row.Instrument.Settle.GetValueOrDefault())
+                .AuctionPrice(QuoteOf(row)),
             1e-9));
         Assert.Equal(10.3, table.Rows.First(row => row.Instrument.Id == "91282CQM6").Instrument.MarginBp);
     }
@@ -97,7 +107,8 @@ public class PublishedLayoutTests
     {
         var (path, market) = (TestFiles.Shared("data/europe/closing-prices-2025-08-20.csv"), Market.Parse(name));
         var table = QuoteFile.Read(path, new ReadOptions { Market = market });
-        var (accrued, yield, duration) = (Cells(path, ',', "Accrued Interest"), Cells(path, ',', "Yield"), Cells(path, ',', "Mod Duration"));
+        var (accrued, yield, duration) =
+            (Cells(path, ',', "Accrued Interest"), Cells(path, ',', "Yield"), Cells(path, ',', "Mod Duration"));
         var plain = table.Rows.Where(row => IsPlain(row) && row.Instrument.IsCouponBond).ToArray();
 
         Assert.Equal(File.ReadLines(path).Count() - 1, table.Rows.Count + table.Rejected.Count);
@@ -105,7 +116,8 @@ public class PublishedLayoutTests
         Assert.Equal((bonds, Date("2025-08-20")), (plain.Length, table.Date));
         Assert.Equal(matches, plain.Count(row =>
         {
-            var measures = new SettledBond(row.Instrument, market, market.SettlementDate(Date("2025-08-20"))).Measure(QuoteOf(row));
+            var measures = new SettledBond(row.Instrument, market, market.SettlementDate(Date("2025-08-20")))
+                .Measure(QuoteOf(row));
             return Math.Abs(measures.Accrued - accrued(row)) < 1e-5 && Math.Abs(measures.YieldPct - yield(row)) < 0.001
                 && Math.Abs(measures.ModifiedDuration - duration(row)) < 1e-5;
         }));
@@ -120,19 +132,24 @@ public class PublishedLayoutTests
 
         Assert.Equal((8756, Date("1990-01-02"), Date("2024-12-31"), null), (days.Length, days.Min(), days.Max(), table.Date));
         Assert.Equal(new RejectedRow("10/11/10", 3559, "the day has no rates"), Assert.Single(table.Rejected));
-        Assert.Equal(("PAR-1M", InstrumentType.Par, Quote.Rate(4.4)), (table.Rows[0].Instrument.Id, table.Rows[0].Instrument.Type, table.Rows[0].Quote));
+        Assert.Equal(
+            ("PAR-1M", InstrumentType.Par, Quote.Rate(4.4)),
+            (table.Rows[0].Instrument.Id, table.Rows[0].Instrument.Type, table.Rows[0].Quote));
         Assert.Contains(table.Rows, row => row.Quote == Quote.Rate(0));
     }
 
     [SkippableFact]
     public void The_exchange_workbook_gives_terms_with_their_dated_dates()
     {
-        var rows = Read("data/bond-futures/cme-conversion-factors-2025-03-13.xlsx").Rows.ToDictionary(row => row.Instrument.Id, row => row.Instrument);
+        var rows = Read("data/bond-futures/cme-conversion-factors-2025-03-13.xlsx").Rows.ToDictionary(
+            row => row.Instrument.Id, row => row.Instrument);
         var onTheRun = Read("data/ticks/trace-2024-12-02-terms.csv").Rows;
 
         Assert.Equal((257, 5, 7), (rows.Count, rows.Values.Count(terms => terms.IsInflationLinked), onTheRun.Count));
         Assert.All(onTheRun, row => Assert.Equal(row.Instrument, rows[row.Instrument.Id]));
-        Assert.All(rows.Values, terms => Assert.Equal(terms.Id.StartsWith("912810", StringComparison.Ordinal), terms.Type == InstrumentType.Bond));
+        Assert.All(
+            rows.Values,
+            terms => Assert.Equal(terms.Id.StartsWith("912810", StringComparison.Ordinal), terms.Type == InstrumentType.Bond));
     }
 
     [SkippableFact]
@@ -142,7 +159,9 @@ public class PublishedLayoutTests
         var first = table.Rows[0];
 
         Assert.Equal((6, Date("2025-02-26")), (table.Rows.Count, table.Date));
-        Assert.Equal(("91282CLK", InstrumentType.Note, Quote.Price(97.9296875)), (first.Instrument.Id, first.Instrument.Type, first.Quote));
+        Assert.Equal(
+            ("91282CLK", InstrumentType.Note, Quote.Price(97.9296875)),
+            (first.Instrument.Id, first.Instrument.Type, first.Quote));
         Assert.Equal(1.802486187845304, new SettledBond(first.Instrument, Market.UsTreasury, Date("2025-02-27")).Accrued, 1e-12);
         Assert.Equal(("FVM5", Quote.Price(107.40625)), (table.BasketFuture?.Instrument.Id, table.BasketFuture?.Quote));
     }
@@ -157,7 +176,8 @@ public class PublishedLayoutTests
 
         Assert.Equal(count, table.Rows.Count);
         Assert.All(table.Rows, row => Assert.Equal(
-            printed(row), new SettledBond(row.Instrument, Market.UsTreasury, Date(settle)).Measure(QuoteOf(row), QuoteSide.Ask).YieldPct, tolerance));
+            printed(row), new SettledBond(row.Instrument, Market.UsTreasury, Date(settle))
+                .Measure(QuoteOf(row), QuoteSide.Ask).YieldPct, tolerance));
     }
 
     [SkippableTheory]
@@ -177,7 +197,8 @@ public class PublishedLayoutTests
         var table = Read(name);
 
         Assert.Empty(table.Rejected);
-        Assert.Equal((count, days), (table.Rows.Count(row => row.Quote is not null), table.Rows.DistinctBy(row => row.Date).Count()));
+        Assert.Equal(
+            (count, days), (table.Rows.Count(row => row.Quote is not null), table.Rows.DistinctBy(row => row.Date).Count()));
     }
 
     [SkippableTheory]
@@ -200,7 +221,8 @@ public class PublishedLayoutTests
         return table;
     }
 
-    private static bool IsPlain(QuoteRow row) => row.Instrument is { IsInflationLinked: false, IsCallable: false, Type: not InstrumentType.Frn };
+    private static bool IsPlain(QuoteRow row) =>
+        row.Instrument is { IsInflationLinked: false, IsCallable: false, Type: not InstrumentType.Frn };
 
     private static Quote QuoteOf(QuoteRow row) => Assert.NotNull(row.Quote);
 

@@ -9,13 +9,15 @@ internal static class AuctionLayout
 {
     public static QuoteTable? Read(InputFile file)
     {
-        if (Table.Find(file, header => header.HasAll("Cusip", "IssueDate", "SecurityType", "MaturityDate", "HighYield")) is not { } table)
+        if (Table.Find(file, header => header.HasAll("Cusip", "IssueDate", "SecurityType", "MaturityDate", "HighYield"))
+            is not { } table)
             return null;
 
         var (id, type) = (table.Column("Cusip"), table.Column("SecurityType"));
         var (auction, issue, maturity) = (table.Column("AuctionDate"), table.Column("IssueDate"), table.Column("MaturityDate"));
         var (dated, firstCoupon) = (table.Column("DatedDate"), table.Column("FirstInterestPaymentDate"));
-        var (tips, floating, callable) = (table.Column("Tips", "InflationIndexSecurity"), table.Column("FloatingRate"), table.Column("Callable"));
+        var (tips, floating, callable) =
+            (table.Column("Tips", "InflationIndexSecurity"), table.Column("FloatingRate"), table.Column("Callable"));
         var highPrice = table.Column("HighPrice");
         RateColumn Rates(string name) => new(table.Column(name), IsFraction: false);
         var (coupon, highYield, highRate) = (Rates("InterestRate"), Rates("HighYield"), Rates("HighDiscountRate"));

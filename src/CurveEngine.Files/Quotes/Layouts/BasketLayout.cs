@@ -20,13 +20,15 @@ internal static class BasketLayout
         var bonds = QuoteCollector.Read(table, id, record =>
         {
             var cusip = WithoutSector(record.Id(id) ?? "", "Govt");
-            var isNote = cusip.StartsWith("9128", StringComparison.Ordinal) && !cusip.StartsWith(BondIssuer, StringComparison.Ordinal);
+            var isNote =
+                cusip.StartsWith("9128", StringComparison.Ordinal) && !cusip.StartsWith(BondIssuer, StringComparison.Ordinal);
             var terms = new Instrument(cusip, isNote ? InstrumentType.Note : InstrumentType.Bond)
             {
                 CouponPct = coupon.Pct(record),
                 Maturity = record.FutureDate(maturity),
             };
-            return new QuoteRow(terms, price.Price(record) is { } clean ? Quote.Price(clean) : null, record.Line, record.Date(date));
+            return new QuoteRow(
+                terms, price.Price(record) is { } clean ? Quote.Price(clean) : null, record.Line, record.Date(date));
         });
         return bonds with { BasketFuture = Future(file) };
     }
@@ -37,11 +39,14 @@ internal static class BasketLayout
             return null;
 
         var code = WithoutSector(table.Header.Row[1], "Comdty");
-        var row = table.Records.Select(record => record.Row).FirstOrDefault(row => Header.Key(row[0]) == "pxlast", new Row(0, []));
-        return ContractCode.TryParse(code, out _) && NumberText.TryParse(row[1]) is > 0 and < double.PositiveInfinity and var price
+        var row = table.Records.Select(record => record.Row)
+            .FirstOrDefault(row => Header.Key(row[0]) == "pxlast", new Row(0, []));
+        return ContractCode.TryParse(code, out _)
+            && NumberText.TryParse(row[1]) is > 0 and < double.PositiveInfinity and var price
             ? new QuoteRow(new Instrument(code, InstrumentType.Future), Quote.Price(price), row.Line)
             : null;
     }
 
-    private static string WithoutSector(string ticker, string sector) => ticker.Replace($" {sector}", "", StringComparison.OrdinalIgnoreCase);
+    private static string WithoutSector(string ticker, string sector) =>
+        ticker.Replace($" {sector}", "", StringComparison.OrdinalIgnoreCase);
 }

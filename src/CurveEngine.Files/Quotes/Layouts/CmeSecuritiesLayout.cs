@@ -13,7 +13,8 @@ internal static class CmeSecuritiesLayout
 
     public static QuoteTable? Read(InputFile file)
     {
-        if (Table.Find(file, header => header.HasAll("Original Maturity", "Coupon", "Issue Date", "Maturity Date", "CUSIP", "OTR Issue")) is not { } table)
+        if (Table.Find(file, header => header.HasAll("OTR Issue", "Coupon", "Issue Date", "Maturity Date", "CUSIP"))
+            is not { } table)
             return null;
 
         table.WarnsOfNotes = false;
@@ -29,7 +30,8 @@ internal static class CmeSecuritiesLayout
             var issued = record.Date(issue) ?? throw Record.Missing("Issue Date");
             var matures = record.FutureDate(maturity) ?? throw Record.Missing("Maturity Date");
             var call = record.FutureDate(callDate);
-            var terms = new Instrument(record.Id(id) ?? "", matures > issued.AddYears(LongestNoteYears) ? InstrumentType.Bond : InstrumentType.Note)
+            var terms = new Instrument(
+                record.Id(id) ?? "", matures > issued.AddYears(LongestNoteYears) ? InstrumentType.Bond : InstrumentType.Note)
             {
                 CouponPct = coupon.Pct(record),
                 Maturity = matures,

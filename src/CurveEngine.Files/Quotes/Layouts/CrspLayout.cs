@@ -46,6 +46,7 @@ internal static class CrspLayout
         6 => new("", InstrumentType.Note) { IsCallable = true },
         11 => new("", InstrumentType.Bond) { IsInflationLinked = true },
         12 => new("", InstrumentType.Note) { IsInflationLinked = true },
-        _ => throw CellText.Bad(type.Name, record.Row[type.Index], "is not 1, 2, 4, 5, 6, 11 or 12: a bond, note, bill, callable or TIPS"),
+        _ => throw CellText.Bad(
+            type.Name, record.Row[type.Index], "is not 1, 2, 4, 5, 6, 11 or 12: a bond, note, bill, callable or TIPS"),
     };
 }

@@ -14,17 +14,21 @@ internal static class EuropeanCloseLayout
         if (Table.Find(file, header => header.HasAll("Gilt Name", "ISIN", "Type", "Coupon", "Maturity")) is not { } table)
             return null;
         if (table.Options.Market?.Name is not { } market || !CountryOfMarket.TryGetValue(market, out var country))
-            throw table.Fault(table.Header.Row.Line, "these are European closing prices; choose the rows with --market uk-gilt or --market de-bund");
+            throw table.Fault(
+                table.Header.Row.Line,
+                "these are European closing prices; choose the rows with --market uk-gilt or --market de-bund");
 
         var (id, name, type) = (table.Column("ISIN"), table.Column("Gilt Name"), table.Column("Type"));
         var (date, maturity) = (table.Column("Close of Business Date"), table.Column("Maturity"));
-        var (coupon, price) = (RateColumn.OfCoupons(table, table.Column("Coupon")), new PriceColumn(table.RequiredColumn("Clean Price")));
+        var (coupon, price) =
+            (RateColumn.OfCoupons(table, table.Column("Coupon")), new PriceColumn(table.RequiredColumn("Clean Price")));
         return QuoteCollector.Read(table, id, record =>
         {
             var isin = record.Id(id) ?? throw Record.Missing("ISIN");
             var title = record.Id(name) ?? "";
             if (!isin.StartsWith(country, StringComparison.OrdinalIgnoreCase))
-                throw new InputException($"{CellText.Show(title)} is not in the {market} market: its ISIN does not start with {country}");
+                throw new InputException(
+                    $"{CellText.Show(title)} is not in the {market} market: its ISIN does not start with {country}");
 
             // Every euro security is typed Conventional, so only the ticker shows German bills and linkers.
             var kind = TermsColumns.Kind(title.Split(' ')[0].ToUpperInvariant() switch
@@ -36,8 +40,10 @@ internal static class EuropeanCloseLayout
 
             // N/A is this file's zero; an empty cell is damage.
             var couponPct = record.Id(coupon.Column) is null ? null : coupon.Pct(record) ?? (double?)0;
-            var terms = kind with { Id = isin, CouponPct = kind.IsCouponBond ? couponPct : null, Maturity = record.FutureDate(maturity) };
-            return new QuoteRow(terms, price.Price(record) is { } clean ? Quote.Price(clean) : null, record.Line, record.Date(date));
+            var terms =
+                kind with { Id = isin, CouponPct = kind.IsCouponBond ? couponPct : null, Maturity = record.FutureDate(maturity) };
+            return new QuoteRow(
+                terms, price.Price(record) is { } clean ? Quote.Price(clean) : null, record.Line, record.Date(date));
         });
     }
 }

@@ -7,7 +7,8 @@ namespace CurveEngine.Files.Layouts;
 /// <summary>The Treasury's FedInvest prices: eight columns, no header in the download, and zero for no price.</summary>
 internal static class FedInvestLayout
 {
-    private static readonly string[] Names = ["cusip", "security type", "rate", "maturity date", "call date", "buy", "sell", "end of day"];
+    private static readonly string[] Names =
+        ["cusip", "security type", "rate", "maturity date", "call date", "buy", "sell", "end of day"];
 
     public static QuoteTable? Read(InputFile file)
     {
@@ -20,7 +21,8 @@ internal static class FedInvestLayout
 
         // The download has fractions, and the web page percent signs, which a spreadsheet may have dropped.
         var rate = table.Column("rate");
-        var rates = table.Records.Select(record => NumberText.TryParse(record.Text(rate) ?? "") ?? 0).Where(value => value != 0).ToArray();
+        var rates = table.Records.Select(record => NumberText.TryParse(record.Text(rate) ?? "") ?? 0).Where(value => value != 0)
+            .ToArray();
         var coupon = new RateColumn(rate, IsFraction: 2 * rates.Count(value => value < 0.2) > rates.Length);
         if (!table.Records.Any(record => NumberText.TryParse(record.Text(endOfDay) ?? "") > 0))
             table.Warn("there are no end-of-day prices yet, so the buy and sell prices are used");
@@ -49,6 +51,7 @@ internal static class FedInvestLayout
     }
 
     private static bool IsTypical(Row row) =>
-        row.Cells.Length >= Names.Length && row[0].Length == 9 && row[1].StartsWith("MARKET BASED", StringComparison.OrdinalIgnoreCase)
+        row.Cells.Length >= Names.Length && row[0].Length == 9
+            && row[1].StartsWith("MARKET BASED", StringComparison.OrdinalIgnoreCase)
         && DateText.Split(row[3]) is not null;
 }

@@ -4,7 +4,9 @@ using CurveEngine.Instruments;
 
 namespace CurveEngine.Files.Layouts;
 
-/// <summary>A pasted newspaper page: notes and bonds in 32nds with a point, or, with no coupon column, bills at discount rates.</summary>
+/// <summary>
+/// A pasted newspaper page: notes and bonds in 32nds with a point, or, with no coupon column, bills at discount rates.
+/// </summary>
 internal static class NewspaperLayout
 {
     public static QuoteTable? Read(InputFile file)
@@ -43,10 +45,12 @@ internal static class NewspaperLayout
         {
             var quote = new Quote(QuoteKind.Rate, null, rates[0].Pct(record), rates[1].Pct(record));
             if (quote.On(QuoteSide.Mid) > 25)
-                throw new InputException("coupon is missing: with no coupon column the page is one of bills, but this is no discount rate");
+                throw new InputException(
+                    "coupon is missing: with no coupon column the page is one of bills, but this is no discount rate");
             return Row(record, new Instrument("", InstrumentType.Bill) { Maturity = record.FutureDate(maturity) }, quote);
         });
     }
 
-    private static QuoteRow Row(Record record, Instrument terms, Quote quote) => new(terms, quote.On(QuoteSide.Mid) is null ? null : quote, record.Line);
+    private static QuoteRow Row(Record record, Instrument terms, Quote quote) =>
+        new(terms, quote.On(QuoteSide.Mid) is null ? null : quote, record.Line);
 }

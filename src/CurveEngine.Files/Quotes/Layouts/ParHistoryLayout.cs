@@ -15,14 +15,16 @@ internal static class ParHistoryLayout
 
         var date = table.RequiredColumn(ColumnNames.Date);
         var tenors = Tenors(table.Header).ToArray();
-        var rates = RateColumn.Of(table, [.. tenors.Select(tenor => tenor.Column)], table.Records, tenors.Any(tenor => tenor.Tenor.Months >= 120));
+        var rates = RateColumn.Of(
+            table, [.. tenors.Select(tenor => tenor.Column)], table.Records, tenors.Any(tenor => tenor.Tenor.Months >= 120));
         var type = table.Options.Market?.Swaps switch
         {
             null => InstrumentType.Par,
             { IsOvernight: true } => InstrumentType.Ois,
             _ => InstrumentType.Swap,
         };
-        var instruments = tenors.Select(tenor => TermsColumns.Named(new Instrument("", type) { Maturity = tenor.Tenor })).ToArray();
+        var instruments = tenors.Select(tenor => TermsColumns.Named(new Instrument("", type) { Maturity = tenor.Tenor }))
+            .ToArray();
 
         var collector = new QuoteCollector(table);
         foreach (var record in table.Records)
@@ -37,13 +39,17 @@ internal static class ParHistoryLayout
                 return null;
             });
             foreach (var (terms, rate) in day is null ? [] : instruments.Zip(rates))
-                collector.Add(record, date, _ => rate.Pct(record) is { } pct ? new QuoteRow(terms, Quote.Rate(pct), record.Line, day) : null);
+                collector.Add(
+                    record,
+                    date,
+                    _ => rate.Pct(record) is { } pct ? new QuoteRow(terms, Quote.Rate(pct), record.Line, day) : null);
         }
 
         return collector.ToTable();
     }
 
-    private static bool IsHeader(Header header) => header.Has(ColumnNames.Date) && !header.Has(ColumnNames.Maturity) && Tenors(header).Skip(1).Any();
+    private static bool IsHeader(Header header) =>
+        header.Has(ColumnNames.Date) && !header.Has(ColumnNames.Maturity) && Tenors(header).Skip(1).Any();
 
     private static IEnumerable<(Column Column, Tenor Tenor)> Tenors(Header header)
     {

@@ -29,7 +29,9 @@ internal static class PlainLayout
         ? header.Has([.. ColumnNames.Id, .. ColumnNames.Type, .. ColumnNames.Coupon, .. ColumnNames.AnyQuote])
         : header.Has(ColumnNames.Id) && header.Has(ColumnNames.Type) && !header.Has(ColumnNames.Coupon);
 
-    /// <summary>The day in an id such as <c>2004-12-01-10Y</c>. Beside a dated maturity, it could be any of a bond's dates.</summary>
+    /// <summary>
+    /// The day in an id such as <c>2004-12-01-10Y</c>. Beside a dated maturity, it could be any of a bond's dates.
+    /// </summary>
     private static DateOnly? DateInId(Instrument terms) =>
         terms is { Id: [_, _, _, _, '-', _, _, '-', _, _, '-' or '_' or ' ', _, ..], Maturity.Tenor: not null }
             ? DateText.ParseAlone(terms.Id[..10], order: null)

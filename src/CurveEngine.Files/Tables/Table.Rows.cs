@@ -1,0 +1,80 @@
+using CurveEngine.Files.Cells;
+
+namespace CurveEngine.Files.Tables;
+
+// Which rows under the header are data.
+internal sealed partial class Table
+{
+    private const int MostNoteWarnings = 5;
+    private const int MostFooterRows = 100;
+
+    private readonly HashSet<int> _noteLines = [];
+
+    private List<Record> Load()
+    {
+        var (records, cellCount) = (new List<Record>(), 0L);
+        foreach (var record in DataIn(_sheet.ReadRows(Options.MaxUnpackedBytes)))
+        {
+            if ((cellCount += Math.Max(10, record.Row.Cells.Length)) > Sheet.MostCells)
+                throw Fault(
+                    record.Line, $"the table is over the limit of {Sheet.MostCells / 10:N0} rows or {Sheet.MostCells:N0} cells");
+            records.Add(record);
+        }
+
+        return records;
+    }
+
+    private IEnumerable<Record> DataIn(IEnumerable<Row> rows)
+    {
+        // Prose is held until we know whether it is the footer. Between data rows it is a damaged row.
+        var prose = new List<Row>();
+        var hasData = false;
+        foreach (var row in rows.Where(row => row.Line > Header.Row.Line))
+        {
+            var isProse = NoteRows.IsProse(row);
+            var isHeading = (!hasData && (isProse || NoteRows.IsUnits(row))) || row.Cells.SequenceEqual(Header.Row.Cells);
+            if (isHeading || NoteRows.IsMarked(row))
+            {
+                WarnOfNote(row);
+            }
+            else if (isProse && prose.Count < MostFooterRows)
+            {
+                prose.Add(row);
+            }
+            else
+            {
+                foreach (var held in prose)
+                    yield return new Record(this, held);
+                prose.Clear();
+                hasData = true;
+                yield return new Record(this, row);
+            }
+        }
+
+        prose.ForEach(WarnOfNote);
+    }
+
+    private void WarnOfNote(Row row)
+    {
+        if (!WarnsOfNotes || _noteLines.Count > MostNoteWarnings || !_noteLines.Add(row.Line))
+            return;
+        Warn(_noteLines.Count > MostNoteWarnings
+            ? "more lines are notes, not data"
+            : $"line {row.Line} is a note, not data: {CellText.Show(string.Join(' ', row.Cells).Trim())}");
+    }
+
+    /// <summary>A separator inside a number or a name moves every later cell under the wrong header.</summary>
+    private void CheckWidth(Row row)
+    {
+        var named = Header.Row.Cells.Length;
+        if (row.Cells.Length <= named)
+            return;
+
+        static bool IsDigits(string cell) => cell.TrimStart('-') is { Length: > 0 } digits && digits.All(char.IsAsciiDigit);
+        var looksSplit = row.Cells.Length > _width && _sheet.Separator == ','
+            && row.Cells.Zip(row.Cells.Skip(1)).Any(pair => IsDigits(pair.First) && IsDigits(pair.Second));
+        if (looksSplit || row.Cells.Skip(named).Any(cell => cell.Length > 0))
+            throw new InputException(
+                $"the row has {row.Cells.Length} cells and the header {named}; put a cell that holds the separator in quotes");
+    }
+}
