@@ -22,7 +22,8 @@ public class TraceTests
                 new TickTime(Date("2024-12-02"), new TimeOnly(8, 0, 4), null),
                 "91282CMA6",
                 Quote.Price(100.1484375),
-                2) { Size = 200_000 },
+                2)
+            { Size = 200_000 },
             table.Entries.First().Tick);
         Assert.Empty(table.Warnings);
     }
