@@ -8,4 +8,6 @@ public sealed class InputException : Exception
         : base(message, innerException)
     {
     }
+
+    internal bool IsMissingFixing { get; init; }
 }

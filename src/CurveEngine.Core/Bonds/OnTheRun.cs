@@ -1,0 +1,45 @@
+using CurveEngine.Dates;
+using CurveEngine.Instruments;
+
+namespace CurveEngine.Bonds;
+
+/// <summary>Finds the newest issue of each standard term, known by an alias such as <c>10Y</c>.</summary>
+internal static class OnTheRun
+{
+    // An issue's term may miss its name by this much: a reopening, or a first coupon that is odd.
+    private const int TermSlackDays = 100;
+
+    private static readonly int[] TermYears = [2, 3, 5, 7, 10, 20, 30];
+
+    /// <summary>
+    /// Alias to id. The term comes from the dated date. A US Treasury with none is matched by the days on which each term matures,
+    /// and of equals the last id wins, as CUSIPs rise with time.
+    /// </summary>
+    public static Dictionary<string, string> Aliases(IEnumerable<Instrument> instruments, DateOnly settle, bool isUsTreasury)
+    {
+        var bonds = instruments.Where(terms => terms is
+        { IsCouponBond: true, CouponPct: not null, IsInflationLinked: false, IsCallable: false, Maturity.Date: not null }).ToArray();
+        var aliases = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var years in TermYears)
+        {
+            var newest = bonds
+                .Where(terms => HasTerm(terms, terms.RequireMaturity().From(settle), years, settle, isUsTreasury))
+                .OrderBy(terms => terms.RequireMaturity().From(settle)).ThenBy(terms => terms.Id, StringComparer.Ordinal)
+                .LastOrDefault();
+            if (newest is not null)
+                aliases[$"{years}Y"] = newest.Id;
+        }
+
+        return aliases;
+    }
+
+    private static bool HasTerm(Instrument terms, DateOnly maturity, int years, DateOnly settle, bool isUsTreasury)
+    {
+        if (terms.Dated is { } dated)
+            return dated <= settle && maturity > settle && Math.Abs(dated.AddYears(years).DaysUntil(maturity)) <= TermSlackDays;
+
+        var ageDays = maturity.AddYears(-years).DaysUntil(settle);
+        var maturesOnItsDay = years is 2 or 5 or 7 ? maturity == maturity.MonthEnd() : maturity.Day == 15;
+        return isUsTreasury && maturesOnItsDay && ageDays is >= 0 and <= TermSlackDays;
+    }
+}

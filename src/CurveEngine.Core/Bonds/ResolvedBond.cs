@@ -1,0 +1,31 @@
+using CurveEngine.Instruments;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Bonds;
+
+/// <summary>A bill, note, bond or strip as a curve sees it: its level is the dirty price, and its rate the yield.</summary>
+internal sealed class ResolvedBond(SettledBond bond) : ResolvedInstrument(bond.Terms, bond.Settle, bond.Maturity)
+{
+    public SettledBond Bond => bond;
+
+    // A security lives on its own curve, whichever curve discounts that curve's swaps.
+    public override ClaimRatio Model { get; } =
+        new([.. bond.CashFlows.Select(flow => Claim.Growth(flow.Amount, flow.Date, bond.Settle))], [new Claim(1)]);
+
+    public override double? PriceAt(double level) => level - bond.Accrued;
+
+    public override double RateAt(double level) => bond.Formula.AtDirty(level).Yield;
+
+    public override IEnumerable<Claim> Holding(double strikeLevel) =>
+        bond.CashFlows.Select(flow => Claim.Paid(flow.Amount / 100, flow.Date));
+
+    protected override QuoteState AtRate(double rate) => StateOf(bond.Formula.AtYield(rate));
+
+    protected override QuoteState Read(QuoteKind kind, double value, in QuoteState before)
+    {
+        var near = before.Rate + (kind == QuoteKind.Price ? (value + bond.Accrued - before.Level) / before.Slope : 0);
+        return StateOf(bond.At(kind, value, Math.Abs(near) < 0.5 ? near : 0.04));
+    }
+
+    private static QuoteState StateOf(PriceAtYield point) => new(point.Dirty, point.Yield, point.Slope, point.Curvature);
+}

@@ -1,0 +1,121 @@
+using CurveEngine.Bonds;
+using CurveEngine.Curves.Forms;
+using CurveEngine.Dates;
+using CurveEngine.Instruments;
+using CurveEngine.Markets;
+using CurveEngine.Pricing;
+using CurveEngine.Rates;
+
+namespace CurveEngine.Curves;
+
+/// <summary>The price of 1 paid at any later time, and the rates that follow. Years are ACT/365F. Immutable and thread-safe.</summary>
+public sealed partial class DiscountCurve
+{
+    private const double MostYears = 200;
+
+    private readonly DiscountCurve? _discounting;
+
+    internal DiscountCurve(PricingDay day, CurveForm form, double[] parameters, double lastYears, DiscountCurve? discounting = null) =>
+        (Day, Date, Form, Parameters, LastYears, _discounting) = (day, day.Day.CurveDate(day.Market), form, parameters, lastYears, discounting);
+
+    /// <summary>The date whose discount factor is 1.</summary>
+    public DateOnly Date { get; }
+
+    /// <summary>The market whose conventions its par rates follow.</summary>
+    public Market Market => Day.Market;
+
+    /// <summary>The time of its last input. Anything later is extrapolated.</summary>
+    public double LastYears { get; }
+
+    internal PricingDay Day { get; }
+
+    internal CurveForm Form { get; }
+
+    internal double[] Parameters { get; }
+
+    internal IReadOnlyList<TurnPeriod> Turns { get; init; } = [];
+
+    /// <summary>The curve whose log discount factors this one's form is added to.</summary>
+    internal DiscountCurve? Base { get; init; }
+
+    /// <summary>The curve that discounts this one's swaps.</summary>
+    internal DiscountCurve Discounting => _discounting ?? this;
+
+    /// <summary>The price of 1 paid on that date.</summary>
+    public double DiscountFactor(DateOnly date) => DiscountFactor(YearsTo(date));
+
+    /// <summary>The price of 1 paid after that many years.</summary>
+    public double DiscountFactor(double years) => Math.Exp(At(Checked(years)).LogDiscount);
+
+    /// <summary>The ACT/365F time from the curve's date to a date that is not before it.</summary>
+    public double YearsTo(DateOnly date) =>
+        date >= Date ? Date.YearsUntil(date) : throw new InputException($"{date:O} is before the curve's date {Date:O}");
+
+    /// <summary>The zero rate; at time 0, the short rate.</summary>
+    public InterestRate ZeroRate(double years, Compounding compounding = Compounding.Continuous) =>
+        Checked(years) == 0 ? InstantaneousForward(0, compounding) : ForwardRate(0, years, compounding);
+
+    /// <summary>The zero rate between two later times.</summary>
+    public InterestRate ForwardRate(double startYears, double endYears, Compounding compounding = Compounding.Continuous)
+    {
+        if (Checked(endYears) <= Checked(startYears))
+            throw new InputException($"the forward's end, {endYears} years, is not after its start, {startYears} years");
+        var years = endYears - startYears;
+        return InterestRate.FromContinuous((At(startYears).LogDiscount - At(endYears).LogDiscount) / years, years, compounding);
+    }
+
+    /// <summary>The forward rate for the instant after that time.</summary>
+    public InterestRate InstantaneousForward(double years, Compounding compounding = Compounding.Continuous) =>
+        InterestRate.FromContinuous(At(Checked(years)).Forward, 0, compounding);
+
+    /// <summary>
+    /// The market's par rate: its standard swap's, or else the coupon of a bond priced at 100. Tenors of both ends count from spot.
+    /// </summary>
+    public double ParRatePct(DateOrTenor end, DateOrTenor? start = null)
+    {
+        var (from, to) = (start?.From(Day.Spot) ?? Day.Spot, end.From(Day.Spot));
+        if (from < Date || to <= from)
+            throw new InputException($"a par rate from {from:O} to {to:O} must start on or after {Date:O}, and end after its start");
+        if (Market.Swaps is null)
+            return 100 * ParBond.Coupon(from, to, Market.CouponsPerYear).On(this, this);
+
+        var swap = new Instrument("par", InstrumentType.Swap) { Start = from, Maturity = start is null ? end : to };
+        return 100 * Day.Resolve(swap).LevelOn(this);
+    }
+
+    /// <summary>The par rate of whole, equal coupon periods, with no dates.</summary>
+    public double ParRatePct(double startYears, double lengthYears, int couponsPerYear)
+    {
+        var periods = (int)Math.Round(Checked(lengthYears) * Require.Within(couponsPerYear, 1, 12, "coupons a year"));
+        if (periods < 1 || Math.Abs(periods - (lengthYears * couponsPerYear)) > 1e-9)
+            throw new InputException($"{lengthYears} years is not a whole number of periods at {couponsPerYear} a year");
+        var annuity = Enumerable.Range(1, periods).Sum(period => DiscountFactor(startYears + ((double)period / couponsPerYear)));
+        return 100 * couponsPerYear * (DiscountFactor(startYears) - DiscountFactor(startYears + lengthYears)) / annuity;
+    }
+
+    /// <summary>The value of cash flows on the curve's date.</summary>
+    public double PresentValue(IEnumerable<CashFlow> flows) => flows.Sum(flow => flow.Amount * DiscountFactor(flow.Date));
+
+    /// <summary>The log discount factor on a day number, which may lie a little before the curve's date; 0 if there is none.</summary>
+    internal double LogDiscountOnDay(double? day) => day is { } given ? At((given - Date.DayNumber) / 365).LogDiscount : 0;
+
+    private static double Checked(double years) => Require.Within(years, 0, MostYears, "time in years");
+
+    private CurveValue At(double years)
+    {
+        var (logDiscount, forward) = Form.At(Parameters, years);
+        for (var k = 0; k < Turns.Count; k++)
+        {
+            var day = Date.DayNumber + Math.Round(365 * years, 6);
+            logDiscount += Turns[k].LogDiscount(day) - Turns[k].LogDiscount(Date.DayNumber);
+            forward += Turns[k].Forward(day);
+        }
+
+        if (Base is null)
+            return new(logDiscount, forward);
+
+        var offsetYears = Base.Date.YearsUntil(Date);
+        var under = Base.At(years + offsetYears);
+        return new(logDiscount + under.LogDiscount - Base.At(offsetYears).LogDiscount, forward + under.Forward);
+    }
+}

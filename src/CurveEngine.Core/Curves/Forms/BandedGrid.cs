@@ -1,0 +1,95 @@
+namespace CurveEngine.Curves.Forms;
+
+/// <summary>A sparse matrix from a <see cref="BandedForm"/>'s parameters to its values at fixed times.</summary>
+internal sealed class BandedGrid : FormGrid
+{
+    private readonly BandedForm _form;
+    private readonly double[] _years;
+    private readonly Row[] _rows;
+    private readonly bool _isWide;
+
+    // The coefficients with room on the right, so that a row at the end needs no special case.
+    private readonly double[] _padded;
+
+    public BandedGrid(BandedForm form, double[] years)
+    {
+        (_form, _years, _rows, _isWide) = (form, years, new Row[years.Length], form.Width > 2);
+        _padded = new double[form.Parameters.Count + 1 + BandedForm.MostWeights];
+        if (!form.WeightsMove)
+            Weigh([]);
+    }
+
+    public ReadOnlySpan<Row> Rows => _rows;
+
+    public override void Evaluate(ReadOnlySpan<double> parameters, Span<double> logDiscounts)
+    {
+        if (_form.WeightsMove)
+            Weigh(parameters);
+        Array.Clear(_padded);
+        parameters.CopyTo(_padded.AsSpan(1));
+        Multiply(logDiscounts);
+    }
+
+    public override void PullBack(ReadOnlySpan<double> weights, Span<double> gradient)
+    {
+        var (rows, padded) = (_rows, _padded);
+        Array.Clear(padded);
+
+        // Times are sorted, so runs of rows share their coefficients and can be summed in registers.
+        for (var i = 0; i < rows.Length;)
+        {
+            var first = rows[i].First;
+            var (a, b, c, d) = (0.0, 0.0, 0.0, 0.0);
+            for (; i < rows.Length && rows[i].First == first; i++)
+            {
+                ref readonly var row = ref rows[i];
+                var weight = weights[i];
+                (a, b) = (a + (weight * row.A), b + (weight * row.B));
+                if (_isWide)
+                    (c, d) = (c + (weight * row.C), d + (weight * row.D));
+            }
+
+            padded[first] += a;
+            padded[first + 1] += b;
+            padded[first + 2] += c;
+            padded[first + 3] += d;
+        }
+
+        VectorMath.AddScaled(padded.AsSpan(1, _form.Parameters.Count), 1, gradient);
+    }
+
+    public override void Slope(int parameter, Span<double> slopes)
+    {
+        Array.Clear(_padded);
+        _padded[parameter + 1] = 1;
+        Multiply(slopes);
+    }
+
+    private void Multiply(Span<double> values)
+    {
+        var (rows, padded) = (_rows, _padded);
+        values = values[..rows.Length];
+        for (var i = 0; i < rows.Length; i++)
+        {
+            ref readonly var row = ref rows[i];
+            var value = (row.A * padded[row.First]) + (row.B * padded[row.First + 1]);
+            values[i] = _isWide ? value + (row.C * padded[row.First + 2]) + (row.D * padded[row.First + 3]) : value;
+        }
+    }
+
+    private void Weigh(ReadOnlySpan<double> parameters)
+    {
+        Span<double> value = stackalloc double[BandedForm.MostWeights];
+        Span<double> slope = stackalloc double[BandedForm.MostWeights];
+        for (var i = 0; i < _rows.Length; i++)
+        {
+            value.Clear();
+            slope.Clear();
+            var first = _form.Weights(parameters, _years[i], value, slope);
+            _rows[i] = new Row(first, value[0], value[1], value[2], value[3]);
+        }
+    }
+
+    /// <summary>The weights of four coefficients in a row.</summary>
+    internal readonly record struct Row(int First, double A, double B, double C, double D);
+}

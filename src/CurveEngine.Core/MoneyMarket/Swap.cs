@@ -1,0 +1,71 @@
+using CurveEngine.Dates;
+using CurveEngine.Instruments;
+using CurveEngine.Markets;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.MoneyMarket;
+
+/// <summary>One period of a swap's leg.</summary>
+internal readonly record struct SwapPeriod(DateOnly Start, DateOnly End, DateOnly Paid, double Years);
+
+/// <summary>The market's standard fixed-for-floating swap, spot, forward or already running. Its level is the par rate.</summary>
+internal sealed class Swap : ResolvedInstrument
+{
+    private readonly PricingDay _day;
+    private readonly bool _isOvernight;
+
+    private Swap(Instrument terms, DateOnly start, SwapPeriod[] fixedLeg, SwapPeriod[] floatingLeg, PricingDay day, bool isOvernight)
+        : base(terms, start, fixedLeg[^1].End)
+    {
+        (FixedLeg, FloatingLeg, _day, _isOvernight) = (fixedLeg, floatingLeg, day, isOvernight);
+        Model = new ClaimRatio(
+            [.. floatingLeg.SelectMany(Interest)], [.. fixedLeg.Select(period => Claim.Paid(period.Years, period.Paid))]);
+    }
+
+    public override ClaimRatio Model { get; }
+
+    /// <summary>The periods that are paid after the curve's date.</summary>
+    public IReadOnlyList<SwapPeriod> FixedLeg { get; }
+
+    public IReadOnlyList<SwapPeriod> FloatingLeg { get; }
+
+    public static Swap Of(Instrument terms, PricingDay day)
+    {
+        var market = day.Market;
+        var legs = market.Swaps ?? throw new InputException($"market {market} has no swaps; use usd-libor or usd-sofr");
+        if (terms.Type == InstrumentType.Ois && !legs.IsOvernight)
+            throw new InputException($"an overnight swap does not belong to market {market}; use usd-sofr");
+
+        var spot = terms.Settle ?? day.Spot;
+        var anchor = terms.Start is { Tenor: not null } wait ? market.Calendar.ModifiedFollowing(wait.From(spot)) : terms.Start?.From(spot) ?? spot;
+        var (start, maturity) = (market.Calendar.ModifiedFollowing(anchor), terms.RequireMaturity());
+        var end = maturity.Tenor is { Months: 0 } days ? market.Calendar.Advance(start, days) : market.Calendar.ModifiedFollowing(maturity.From(anchor));
+        if (end <= start)
+            throw new InputException($"it ends on {end:O}, on or before its start {start:O}");
+
+        // Regular dates run back from the end, so an odd period comes first.
+        var wholeMonths = anchor.MonthsUntil(maturity.From(anchor));
+        var isOnAnchorDay = anchor.AddMonths(wholeMonths) == maturity.From(anchor);
+        DateOnly Back(int months) =>
+            market.Calendar.ModifiedFollowing(isOnAnchorDay ? anchor.AddMonths(wholeMonths - months) : maturity.From(anchor).AddMonths(-months));
+        SwapPeriod[] Leg(int months, Func<DateOnly, DateOnly, double> yearFraction)
+        {
+            DateOnly[] dates = [start, .. Enumerable.Range(1, wholeMonths).Select(k => Back(k * months)).TakeWhile(date => date > start).Reverse(), end];
+            return [.. dates.Zip(dates[1..], (from, to) => Period(from, to, yearFraction(from, to), market, legs))
+                .Where(period => period.Paid > day.Day.CurveDate(market))];
+        }
+
+        var fixedLeg = Leg(terms.Frequency is { } frequency ? 12 / frequency : legs.FixedMonths, legs.FixedYearFraction);
+        return fixedLeg.Length == 0
+            ? throw new InputException($"matured on {end:O}")
+            : new Swap(terms, start, fixedLeg, Leg(legs.FloatingMonths, DateMath.Actual360), day, legs.IsOvernight);
+    }
+
+    /// <summary>The floating interest on 1 for one of its periods.</summary>
+    public Claim[] Interest(SwapPeriod period) => _isOvernight
+        ? FloatingPeriod.Overnight(period.Start, period.End, period.Paid, _day)
+        : FloatingPeriod.Term(period.Start, period.End, period.Paid, _day);
+
+    private static SwapPeriod Period(DateOnly from, DateOnly to, double years, Market market, SwapConventions legs) =>
+        new(from, to, market.Calendar.AddBusinessDays(to, legs.PaymentLagDays), years);
+}

@@ -1,0 +1,22 @@
+using CurveEngine.Curves;
+
+namespace CurveEngine.Pricing;
+
+/// <summary>One sum of claims over another: a dirty price, a fair rate, or a value on a date.</summary>
+internal sealed record ClaimRatio(IReadOnlyList<Claim> Numerator, IReadOnlyList<Claim> Denominator)
+{
+    /// <summary>The value of discounted claims, as of a date.</summary>
+    public static ClaimRatio ValueOn(DateOnly date, IReadOnlyList<Claim> claims) => new(claims, [Claim.Paid(1, date)]);
+
+    /// <summary>The latest day that it reads a curve on.</summary>
+    public double LastDay => Numerator.Concat(Denominator).Max(claim => new[] { claim.PayDay, claim.FromDay, claim.ToDay }.Max()) ?? 0;
+
+    public static double Sum(IEnumerable<Claim> claims, DiscountCurve projecting, DiscountCurve discounting) =>
+        claims.Sum(claim => claim.Amount * Math.Exp(
+            discounting.LogDiscountOnDay(claim.PayDay) + projecting.LogDiscountOnDay(claim.FromDay)
+            - projecting.LogDiscountOnDay(claim.ToDay)));
+
+    /// <summary>Evaluates it once. <see cref="ClaimTable"/> does the same quickly, again and again.</summary>
+    public double On(DiscountCurve projecting, DiscountCurve discounting) =>
+        Sum(Numerator, projecting, discounting) / Sum(Denominator, projecting, discounting);
+}

@@ -1,0 +1,31 @@
+using CurveEngine.Bonds;
+using CurveEngine.Instruments;
+using CurveEngine.Markets;
+using CurveEngine.MoneyMarket;
+
+namespace CurveEngine.Pricing;
+
+/// <summary>All that it takes to turn terms into claims: a market, a day, past fixings and a convexity model.</summary>
+internal sealed record PricingDay(Market Market, TradingDay Day)
+{
+    public Fixings Fixings { get; init; } = Fixings.None;
+
+    public ConvexityModel Convexity { get; init; } = ConvexityModel.None;
+
+    public DateOnly TradeDate => Day.TradeDate(Market);
+
+    public DateOnly Spot => Day.SettlementDate(Market);
+
+    /// <summary>The one place where each type of instrument is registered.</summary>
+    public ResolvedInstrument Resolve(Instrument terms) => terms.Validated().Type switch
+    {
+        InstrumentType.Par => ParBond.Quoted(terms, this),
+        InstrumentType.Deposit or InstrumentType.Fra => SimpleRatePeriod.Of(terms, this),
+        InstrumentType.Future => RateFuture.Of(terms, this),
+        InstrumentType.Swap or InstrumentType.Ois => Swap.Of(terms, this),
+        InstrumentType.Frn => throw new InputException("a floating-rate note says next to nothing about the curve"),
+        InstrumentType.CashFlow => throw new InputException("a cash flow has no quote"),
+        _ when ParBond.IsWhenIssued(terms, this) => ParBond.Quoted(terms, this),
+        _ => new ResolvedBond(new SettledBond(terms, Market, SettledBond.SettlementOf(terms, Market, Spot))),
+    };
+}

@@ -1,0 +1,63 @@
+using CurveEngine.Curves;
+using CurveEngine.Instruments;
+
+namespace CurveEngine.Pricing;
+
+/// <summary>An instrument on one day in one market: fixed dates, and its price as claims. Immutable.</summary>
+internal abstract class ResolvedInstrument(Instrument terms, DateOnly start, DateOnly maturity)
+{
+    private const double HighestRatePct = 1000;
+    private const double LowestRatePct = -50;
+
+    public Instrument Terms => terms;
+
+    /// <summary>Settlement, or the start of the first period.</summary>
+    public DateOnly Start => start;
+
+    /// <summary>The end of the last period.</summary>
+    public DateOnly Maturity => maturity;
+
+    /// <summary>The level that curves give it: a dirty price, or a fair rate as a decimal.</summary>
+    public abstract ClaimRatio Model { get; }
+
+    /// <summary>Checks a quote and restates it. Allocates nothing, and is quickest from the state before.</summary>
+    public QuoteState Read(in Quote quote, QuoteSide side, in QuoteState before = default)
+    {
+        quote.Validate(terms);
+        var value = quote.On(side) ?? throw new InputException($"the quote has no {Names.Of(side)}");
+        var spread = Math.Abs((quote.Ask - quote.Bid).GetValueOrDefault());
+        return Read(quote.Kind, value, before) with { Quoted = value, Spread = (float)spread, Kind = quote.Kind };
+    }
+
+    /// <summary>The quote after its rate or yield rises by that much.</summary>
+    public QuoteState Shift(in QuoteState state, double shiftBp)
+    {
+        var moved = AtRate(state.Rate + (shiftBp / 10_000));
+        var quoted = state.Kind == QuoteKind.Price ? PriceAt(moved.Level).GetValueOrDefault() : state.Quoted + (shiftBp / 100);
+        return moved with { Quoted = quoted, Spread = state.Spread, Kind = state.Kind };
+    }
+
+    /// <summary>The clean or futures price at a level; null for what is quoted as a rate.</summary>
+    public virtual double? PriceAt(double level) => null;
+
+    /// <summary>The yield or rate at a level, as a decimal.</summary>
+    public virtual double RateAt(double level) => level;
+
+    public double LevelOn(DiscountCurve curve) => Model.On(curve, curve.Discounting);
+
+    /// <summary>
+    /// What a holder of one unit of size has, given the level it was struck at. Claims with a pay day are discounted; a future's
+    /// have none.
+    /// </summary>
+    public virtual IEnumerable<Claim> Holding(double strikeLevel) =>
+        Model.Denominator.Select(claim => claim.Times(strikeLevel)).Concat(Model.Numerator.Select(claim => claim.Times(-1)));
+
+    protected static QuoteState OfRatePct(double ratePct) =>
+        QuoteState.OfRate(Require.Within(ratePct, LowestRatePct, HighestRatePct, "rate") / 100);
+
+    protected virtual QuoteState AtRate(double rate) => QuoteState.OfRate(rate);
+
+    protected virtual QuoteState Read(QuoteKind kind, double value, in QuoteState before) => kind == QuoteKind.Price
+        ? throw new InputException($"this {Names.Of(terms.Type)} is quoted by rate or yield, not by price")
+        : OfRatePct(value);
+}
