@@ -6,12 +6,6 @@ using CurveEngine.Markets;
 
 namespace CurveEngine.Arbitrage;
 
-/// <summary>A quote that takes no part in the market.</summary>
-/// <param name="Index">Its place among the quotes given, from 0.</param>
-/// <param name="Id">The instrument's id.</param>
-/// <param name="Reason">Why it is left out.</param>
-public sealed record LeftOutQuote(int Index, string Id, string Reason);
-
 /// <summary>A bond whose cash flows are those of a portfolio of earlier bonds.</summary>
 /// <param name="Id">The bond.</param>
 /// <param name="Combination">The portfolio, at mid prices.</param>
@@ -41,35 +35,35 @@ public sealed class QuotedMarket
     public IReadOnlyList<TwoWayPrice> Prices { get; }
 
     /// <summary>The quotes that <see cref="FromBonds"/> could not use.</summary>
-    public IReadOnlyList<LeftOutQuote> LeftOut { get; private init; } = [];
+    public IReadOnlyList<Exclusion> Excluded { get; private init; } = [];
 
     /// <summary>
     /// The market of bills, notes, bonds and strips, in units of 100 face. A quote's single value is used only if it has neither
-    /// bid nor ask. What is not a plain bond with a sound quote for that settlement date is listed in <see cref="LeftOut"/>.
+    /// bid nor ask. What is not a plain bond with a sound quote for that settlement date is listed in <see cref="Excluded"/>.
     /// </summary>
     public static QuotedMarket FromBonds(IEnumerable<(Instrument Terms, Quote Quote)> quotes, Market market, DateOnly settle)
     {
         Require.Supported(settle, "settlement date");
         var used = new OrderedDictionary<string, (SettledBond Bond, TwoWayPrice Price)>();
-        List<LeftOutQuote> leftOut = [];
-        foreach (var (index, (terms, quote)) in quotes.Index())
+        List<Exclusion> excluded = [];
+        foreach (var (terms, quote) in quotes)
         {
             try
             {
                 var priced = Priced(terms, quote, market, settle);
                 if (!used.TryAdd(terms.Id, priced))
-                    leftOut.Add(new(index, terms.Id, "an earlier quote has the same id"));
+                    excluded.Add(new(terms.Id, "an earlier quote has the same id"));
             }
             catch (InputException error)
             {
-                leftOut.Add(new(index, terms.Id, error.Message));
+                excluded.Add(new(terms.Id, error.Message));
             }
         }
 
-        if (used.Count == 0 && leftOut is [var first, ..])
+        if (used.Count == 0 && excluded is [var first, ..])
             throw new InputException($"the market is empty: every quote is left out ({first.Id}: {first.Reason})");
         var payoffs = PayoffMatrix.Of([.. used.Values.Select(row => row.Bond)]);
-        return new(payoffs, [.. used.Values.Select(row => row.Price)]) { LeftOut = leftOut };
+        return new(payoffs, [.. used.Values.Select(row => row.Price)]) { Excluded = excluded };
     }
 
     /// <summary>This market with a bid and an ask that far below and above each single price.</summary>
@@ -86,7 +80,7 @@ public sealed class QuotedMarket
     /// <summary>
     /// This market with more payment dates, on which no bond pays, for replicating cash flows that fall on them.
     /// </summary>
-    public QuotedMarket WithDates(IEnumerable<DateOnly> dates) => new(Payoffs.WithDates(dates), Prices) { LeftOut = LeftOut };
+    public QuotedMarket WithDates(IEnumerable<DateOnly> dates) => new(Payoffs.WithDates(dates), Prices) { Excluded = Excluded };
 
     /// <summary>The bonds that earlier bonds can replicate.</summary>
     public IReadOnlyList<Redundancy> Redundancies()
@@ -114,5 +108,5 @@ public sealed class QuotedMarket
     }
 
     private QuotedMarket With(Func<TwoWayPrice, TwoWayPrice> change) =>
-        new(Payoffs, [.. Prices.Select(change)]) { LeftOut = LeftOut };
+        new(Payoffs, [.. Prices.Select(change)]) { Excluded = Excluded };
 }

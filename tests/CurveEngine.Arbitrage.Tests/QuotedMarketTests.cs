@@ -39,10 +39,10 @@ public class QuotedMarketTests
             (Note with { Id = "W", Dated = Date("2024-08-15") }, price),
             (Note with { Id = "X" }, new(QuoteKind.Price, null, 100, 99)), (Note with { Id = "E" }, default));
         Assert.Equal(["N"], market.Payoffs.Ids);
-        Assert.Equal(Enumerable.Range(1, 8), market.AtMid().LeftOut.Select(quote => quote.Index));
+        Assert.Equal(["N", "I", "C", "F", "M", "W", "X", "E"], market.AtMid().Excluded.Select(quote => quote.Id));
         Assert.Equal(
             ["same id", "inflation-linked", "callable", "frn", "matured", "settles on 2024-08-15", "crossed", "no price"],
-            market.LeftOut.Select(quote => quote.Reason),
+            market.Excluded.Select(quote => quote.Reason),
             (first, second) => second.Contains(first, StringComparison.Ordinal));
     }
 

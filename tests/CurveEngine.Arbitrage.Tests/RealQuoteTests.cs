@@ -33,7 +33,7 @@ public class RealQuoteTests
     public void The_FedInvest_buy_and_sell_prices_hold_a_strong_arbitrage(bool carry, double cash)
     {
         var market = FedInvest(row => new(QuoteKind.Price, null, Bid: Price(row[6]), Ask: Price(row[5])));
-        Assert.StartsWith("matured", Assert.Single(market.LeftOut).Reason, StringComparison.Ordinal);
+        Assert.StartsWith("matured", Assert.Single(market.Excluded).Reason, StringComparison.Ordinal);
         var analysis = new ArbitrageAnalysis(market, new() { Carry = carry });
         Assert.Equal(ArbitrageKind.Strong, analysis.Kind);
         Assert.Equal(cash, AssertNeverPaysOut(analysis), 5e-5);

@@ -12,7 +12,7 @@ public sealed class BasisReport
         FuturesPrice = futuresPrice is { } price ? TreasuryFuture.RequirePrice(price, "futures price") : null;
         RepoPct = repoPct is { } repo ? Require.Within(repo, -100, 100, "repo rate") : null;
 
-        var unpriced = new List<LeftOutBond>();
+        var unpriced = new List<Exclusion>();
         var rows = new BondBasis[basket.Deliverables.Count];
         var order = new (int Tier, double Cost, int ByMaturity)[rows.Length];
         for (var i = 0; i < rows.Length; i++)
@@ -40,7 +40,7 @@ public sealed class BasisReport
     public IReadOnlyList<BondBasis> Bonds { get; }
 
     /// <summary>The deliverables with no usable price. One of them may be cheaper than <see cref="Cheapest"/>.</summary>
-    public IReadOnlyList<LeftOutBond> Unpriced { get; }
+    public IReadOnlyList<Exclusion> Unpriced { get; }
 
     /// <summary>
     /// The bond with the highest implied repo; on the delivery day, the lowest gross basis; with a repo rate and no futures
@@ -91,7 +91,7 @@ public sealed class BasisReport
         DeliveryOptionPricer.Value(this, (model ?? new()).Validated(), cancellation);
 
     private static double? CleanPrice(
-        Deliverable bond, IReadOnlyDictionary<string, Quote> quotes, QuoteSide side, List<LeftOutBond> unpriced)
+        Deliverable bond, IReadOnlyDictionary<string, Quote> quotes, QuoteSide side, List<Exclusion> unpriced)
     {
         try
         {

@@ -34,7 +34,7 @@ public sealed class DeliveryBasket
         Instrument[] all = [.. candidates];
         var typesAreKnown = all.Any(terms => terms.Type == InstrumentType.Note);
         var grade = asGiven ? null : Contract.Spec.Grade;
-        var (bonds, excluded, ids) = (new List<Deliverable>(), new List<LeftOutBond>(), new HashSet<string>());
+        var (bonds, excluded, ids) = (new List<Deliverable>(), new List<Exclusion>(), new HashSet<string>());
         foreach (var terms in all)
         {
             try
@@ -83,7 +83,7 @@ public sealed class DeliveryBasket
     public IReadOnlyList<Deliverable> Deliverables { get; }
 
     /// <summary>Every other candidate, with the reason why it is not deliverable.</summary>
-    public IReadOnlyList<LeftOutBond> Excluded { get; }
+    public IReadOnlyList<Exclusion> Excluded { get; }
 
     /// <summary>What a user should know before trusting the basket, such as limits that could not be checked.</summary>
     public IReadOnlyList<string> Warnings { get; }
