@@ -7,10 +7,10 @@ namespace CurveEngine.Files;
 internal static class CsvTableWriter
 {
     /// <summary>Cells are text, numbers, booleans, dates, times or null. A number that is not finite is left empty.</summary>
-    public static void Write(TextWriter output, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows)
+    public static void Write(TextWriter output, IEnumerable<string>? header, IEnumerable<IEnumerable<object?>> rows)
     {
         using var writer = CsvWriter.Create(output, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true);
-        foreach (var row in rows.Prepend(header))
+        foreach (var row in header is null ? rows : rows.Prepend(header))
         {
             // A spreadsheet set to another separator would split an unquoted cell there, and could find a formula in the rest.
             foreach (var text in row.Select(Text))

@@ -24,6 +24,9 @@ public sealed record CallableMeasures
     /// <summary>The measures that the market quotes: to call above par, and to maturity otherwise.</summary>
     public BondMeasures Quoted => IsQuotedToCall ? ToCall : ToMaturity;
 
+    /// <summary>The measures with the lower yield: to call or to maturity.</summary>
+    public BondMeasures ToWorst => ToCall.YieldPct < ToMaturity.YieldPct ? ToCall : ToMaturity;
+
     /// <summary>Measures a bond that has a <see cref="Instrument.CallDate"/>, from its clean price or its quoted yield.</summary>
     public static CallableMeasures Of(
         Instrument terms, Market market, DateOnly settle, Quote quote, QuoteSide side = QuoteSide.Mid,

@@ -39,6 +39,11 @@ public sealed record QuoteTable
     /// <summary>Doubts to show the user. Each names the file.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>Whether the yields are auctions' own, which follow the Treasury's formula and not the street's.</summary>
+    internal bool IsAuctionResults { get; init; }
+
+    internal bool HasSeveralDays => Date is null && Rows.Any(row => row.Date is not null);
+
     /// <summary>The contract and its price, where a delivery basket's workbook gives them beside the bonds.</summary>
     internal QuoteRow? BasketFuture { get; init; }
 }

@@ -23,7 +23,7 @@ internal static class AuctionLayout
         var (coupon, highYield, highRate) = (Rates("InterestRate"), Rates("HighYield"), Rates("HighDiscountRate"));
         var (spread, index) = (Rates("Spread"), Rates("FrnIndexDeterminationRate"));
 
-        return QuoteCollector.Read(table, id, record =>
+        var results = QuoteCollector.Read(table, id, record =>
         {
             var kind = TermsColumns.Kind(record.Text(type) ?? throw Record.Missing("SecurityType"));
             var terms = kind with
@@ -50,5 +50,6 @@ internal static class AuctionLayout
             };
             return new QuoteRow(terms, value is null ? null : new Quote(quoteKind, value), record.Line, record.Date(auction));
         });
+        return results with { IsAuctionResults = true };
     }
 }

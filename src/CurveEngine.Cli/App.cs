@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using CurveEngine.Arbitrage;
+using CurveEngine.Cli.Commands;
+
+namespace CurveEngine.Cli;
+
+/// <summary>Parses the arguments, runs one command, and turns its failure into a message and an exit code.</summary>
+internal static class App
+{
+    public const string Name = "curve-engine";
+
+    private const int BrokenPipeErrno = 32;
+
+    public static Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation) =>
+        RunAsync(Commands(), args, terminal, cancellation);
+
+    public static async Task<int> RunAsync(Command[] commands, string[] args, Terminal terminal, CancellationToken cancellation)
+    {
+        try
+        {
+            var code = await DispatchAsync(commands, args, terminal, cancellation);
+            await terminal.Out.FlushAsync(CancellationToken.None);
+            return code;
+        }
+        catch (IOException error) when (error.HResult == BrokenPipeErrno)
+        {
+            return ExitCode.Done;
+        }
+        catch (Exception) when (cancellation.IsCancellationRequested)
+        {
+            return ExitCode.Interrupted;
+        }
+        catch (Exception error)
+        {
+            var code = ExitCodeOf(error);
+            terminal.Fail(code == ExitCode.Fault ? $"unexpected {error.GetType().Name}: {error.Message}" : error.Message);
+            return code;
+        }
+    }
+
+    /// <summary>Every command, in the order of the help.</summary>
+    private static Command[] Commands() =>
+    [
+        new PriceCommand(),
+    ];
+
+    private static int ExitCodeOf(Exception error) => error switch
+    {
+        InputException or InconsistentPricesException or IOException or UnauthorizedAccessException => ExitCode.BadInput,
+        CalibrationException or SolverException or ServerUnreachableException => ExitCode.NoResult,
+        _ => ExitCode.Fault,
+    };
+
+    private static async Task<int> DispatchAsync(
+        Command[] commands, string[] args, Terminal terminal, CancellationToken cancellation)
+    {
+        var root = new Command(Name, "Interest-rate curves, bond prices and risk, from files or from a live feed.")
+        {
+            new HelpOption { Action = new HelpWithExamples(terminal) },
+            new VersionOption { Action = new PrintVersion() },
+        };
+        foreach (var command in commands)
+            root.Add(command);
+
+        // A file's name may start with @, so that is no response file.
+        var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Action is HelpWithExamples or PrintVersion)
+        {
+            parsed.Invoke(new() { Output = args is [] ? terminal.Error : terminal.Out, EnableDefaultExceptionHandler = false });
+            return args is [] ? ExitCode.BadInput : ExitCode.Done;
+        }
+
+        if (Usage.Problem(parsed) is { } problem)
+            throw new InputException(problem);
+        await ((CliCommand)parsed.CommandResult.Command).RunAsync(new Invocation(parsed, terminal, cancellation));
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,12 @@
+using System.CommandLine;
+
+namespace CurveEngine.Cli.Commands;
+
+/// <summary>A command. It fails by throwing, and <see cref="App"/> gives the message and the exit code.</summary>
+internal abstract class CliCommand(string name, string description, params string[] examples) : Command(name, description)
+{
+    /// <summary>Command lines for the help, without the program's name.</summary>
+    public IReadOnlyList<string> Examples => examples;
+
+    public abstract Task RunAsync(Invocation call);
+}

@@ -1,0 +1,51 @@
+using System.CommandLine;
+using CurveEngine.Bonds;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Cli.Reports;
+using CurveEngine.Dates;
+using CurveEngine.Rates;
+
+namespace CurveEngine.Cli.Commands;
+
+/// <summary>The flags of <c>price</c> that each add columns for plain bonds.</summary>
+internal sealed class PriceAnalysisFlags(Command command)
+{
+    private readonly Option<Compounding?> _compounding = command.AddCompounding("Also give each yield in this compounding.");
+
+    private readonly Option<double?> _shift =
+        command.AddNumber("--shift-bp", "BP", "Also give the change in price when the yield rises by this much.");
+
+    private readonly Option<DateOrTenor?> _horizon = command.AddFlag<DateOrTenor?>(
+        "--horizon", "WHEN", "Also give the return to this date or tenor, or to maturity if sooner.", text => DateOrTenor.Parse(text));
+
+    private readonly Option<double?> _reinvest =
+        command.AddNumber("--reinvest", "PCT", "The rate that coupons earn until the horizon; the yield by default.");
+
+    private readonly Option<double?> _salePrice =
+        command.AddNumber("--sale-price", "P", "The clean price at the horizon; by default the one at an unchanged yield.");
+
+    public void Validate(Invocation call) => call.RequireFor(_horizon, _reinvest, _salePrice);
+
+    public PricedRow Applied(Invocation call, PricedRow row) => row is not { Bond: { } bond, Measures: { } at } ? row : row with
+    {
+        EquivalentYieldPct = call.Get(_compounding) is { } compounding ? bond.EquivalentYieldPct(at, compounding) : null,
+        PriceChange = call.Get(_shift) is { } shiftBp ? bond.PriceChangeAfter(at, shiftBp) : null,
+        ReturnPct = call.Get(_horizon) is { } horizon
+            ? bond.ReturnPct(at, horizon.From(bond.Settle), call.Get(_salePrice), call.Get(_reinvest))
+            : null,
+    };
+
+    public ReportTable<PricedRow> WithColumns(Invocation call, ReportTable<PricedRow> table)
+    {
+        if (call.Has(_compounding))
+            table.Column("equivalent_yield_pct", row => row.EquivalentYieldPct, "F4");
+        if (call.Has(_shift))
+        {
+            table.Column("price_change", row => row.PriceChange?.Exact)
+                .Column("change_by_duration", row => row.PriceChange?.ByDuration)
+                .Column("change_with_convexity", row => row.PriceChange?.WithConvexity);
+        }
+
+        return call.Has(_horizon) ? table.Column("return_pct", row => row.ReturnPct, "F4") : table;
+    }
+}

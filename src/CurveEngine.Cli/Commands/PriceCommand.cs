@@ -1,0 +1,133 @@
+using System.CommandLine;
+using CurveEngine.Bonds;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Cli.Reports;
+using CurveEngine.Files;
+using CurveEngine.Instruments;
+using CurveEngine.Markets;
+
+namespace CurveEngine.Cli.Commands;
+
+/// <summary>Which redemption a callable bond's yield and risk assume.</summary>
+internal enum CallableYield
+{
+    Quoted,
+    ToCall,
+    ToMaturity,
+    ToWorst,
+}
+
+internal sealed class PriceCommand : ReportCommand
+{
+    private readonly Argument<string> _file;
+    private readonly Option<QuoteSide?> _side;
+    private readonly Option<YieldConvention?> _convention;
+    private readonly Option<bool> _auction;
+    private readonly Option<CallableYield?> _callable;
+    private readonly Option<bool> _cashFlows;
+    private readonly PriceAnalysisFlags _analysis;
+    private readonly InputFlags _input;
+
+    public PriceCommand()
+        : base(
+            "price",
+            "Price, yield, accrued interest, duration and convexity of each row.",
+            "price samples/bonds-1998-05-28.csv",
+            "price samples/bills-1998-05-28.csv --side ask --format csv",
+            "price samples/treasury-2003-08-28.csv --settle 2003-08-28 --compounding continuous --shift-bp 50")
+    {
+        _file = this.AddFile("FILE", "A quote file, or - for standard input.");
+        _side = this.AddSide();
+        _convention = this.AddChoice<YieldConvention>("--yield-convention", "The yield formula, if not the market's.");
+        _auction = this.AddSwitch("--auction", "Price as the US Treasury does at auction: its formula, to six decimals.");
+        _callable = this.AddChoice<CallableYield>(
+            "--callable", "Measure callable bonds too; 'quoted' is to call above par, and else to maturity.");
+        _cashFlows = this.AddSwitch("--cash-flows", "List each bond's cash flows too.");
+        _analysis = new(this);
+        _input = new(this);
+    }
+
+    protected override Report Build(Invocation call)
+    {
+        call.RequireAtMostOne(_auction, _convention);
+        _analysis.Validate(call);
+        var (table, market) = (_input.ReadQuotes(call, _input.Open(call, call.Get(_file))), _input.Market(call));
+        var atAuction = call.Get(_auction) || (table.IsAuctionResults && !call.Has(_convention));
+        if (atAuction && !call.Has(_auction))
+            call.Terminal.Note("these are auction results, so --auction applies; --yield-convention changes that");
+
+        List<PricedRow> priced = [];
+        List<RejectedRow> leftOut = [], rejected = [];
+        foreach (var (row, settle) in Settlements(call, table, market))
+        {
+            try
+            {
+                priced.Add(_analysis.Applied(call, Priced(call, row, market, settle, atAuction)));
+            }
+            catch (InputException error)
+            {
+                (IsMeantToBePriced(call, row) ? rejected : leftOut).Add(new(row.Instrument.Id, row.Line, error.Message));
+            }
+        }
+
+        _input.Review(call, table.Name, [], rejected);
+        if (priced.Count == 0 && leftOut.Concat(rejected).First() is var first)
+            throw new InputException($"{table.Name}: no row can be priced (line {first.Line}, {first.Id}: {first.Reason})");
+        if (leftOut.Count > 0)
+            call.Terminal.Note($"{leftOut.Count} of {table.Rows.Count} rows not priced; --table excluded says why");
+
+        var oneSettle = priced.DistinctBy(row => row.Settle).ToArray() is [var only] ? only.Settle : (DateOnly?)null;
+        var report = new Report()
+            .Add("market", market)
+            .Add("settle", oneSettle)
+            .Add("instruments", _analysis.WithColumns(call, PriceTables.Instruments(priced, showsSettle: oneSettle is null)));
+        if (call.Get(_cashFlows) || Output.Picks(call, "cash_flows"))
+            report.Add("cash_flows", PriceTables.CashFlows(priced));
+        return report.Add("excluded", ReportTable.OfExcluded([.. table.Rejected, .. rejected, .. leftOut]));
+    }
+
+    /// <summary>A row's own settlement date wins. In a file of several days, each row has its day, or the flags pick one.</summary>
+    private (QuoteRow Row, DateOnly Settle)[] Settlements(Invocation call, QuoteTable table, Market market)
+    {
+        var isPerRow = _input.GivenDay(call) is null && table.Rows.All(row =>
+            row.Instrument.Settle is not null || (table.HasSeveralDays && row.Date is not null));
+        var day = isPerRow ? null : _input.Day(call, table);
+        DateOnly MarketSettle(DateOnly own) => day?.SettlementDate(market) ?? (table.SettlesOnQuoteDate ? own : market.SettlementDate(own));
+        (QuoteRow, DateOnly)[] rows =
+        [
+            .. from row in table.Rows
+               let terms = row.Instrument
+               where day is null || !table.HasSeveralDays || terms.Settle is not null || row.Date == day.TradeDate(market)
+               select (row, terms.Settle ?? SettledBond.SettlementOf(terms, market, MarketSettle(row.Date.GetValueOrDefault()))),
+        ];
+        return rows.Length > 0 ? rows : throw new InputException($"{table.Name} has no rows of {day?.TradeDate(market):O}");
+    }
+
+    /// <summary>Whether a failure is the row's fault, as a matured bond's is, and not just its kind, as a linker's is.</summary>
+    private bool IsMeantToBePriced(Invocation call, QuoteRow row) =>
+        row is { Quote: { } quote, Instrument: { IsInflationLinked: false } terms }
+        && quote.On(call.Get(_side) ?? QuoteSide.Mid) is not null
+        && (terms.IsCouponBond || terms.Type is InstrumentType.Bill or InstrumentType.Strip)
+        && (call.Has(_callable) || terms is { IsCallable: false, CallDate: null });
+
+    private PricedRow Priced(Invocation call, QuoteRow row, Market market, DateOnly settle, bool atAuction)
+    {
+        var (terms, quote, side) = (row.Instrument, row.Quote ?? default, call.Get(_side) ?? QuoteSide.Mid);
+        var convention = atAuction ? YieldConvention.Treasury : call.Get(_convention);
+        if (call.Get(_callable) is { } basis && (terms.IsCallable || terms.CallDate is not null))
+        {
+            var both = CallableMeasures.Of(terms, market, settle, quote, side, convention);
+            var chosen = basis switch
+            {
+                CallableYield.ToCall => both.ToCall,
+                CallableYield.ToMaturity => both.ToMaturity,
+                CallableYield.ToWorst => both.ToWorst,
+                _ => both.Quoted,
+            };
+            return new(row, settle) { Measures = chosen, Callable = both };
+        }
+
+        var bond = new SettledBond(terms, market, settle, convention);
+        return new(row, settle) { Bond = bond, Measures = atAuction ? bond.MeasureAtAuction(quote, side) : bond.Measure(quote, side) };
+    }
+}

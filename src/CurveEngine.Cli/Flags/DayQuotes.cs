@@ -1,0 +1,19 @@
+using CurveEngine.Files;
+using CurveEngine.Instruments;
+using CurveEngine.Markets;
+
+namespace CurveEngine.Cli.Flags;
+
+/// <summary>The rows of a quote file that belong to one day, with the market that the flags chose.</summary>
+internal sealed record DayQuotes(QuoteTable Table, Market Market, TradingDay Day, IReadOnlyList<QuoteRow> Rows)
+{
+    public DateOnly Settle => Day.SettlementDate(Market);
+
+    /// <summary>The file's rejected rows, and those that a calculation left out, each with its line.</summary>
+    public IReadOnlyList<RejectedRow> Excluded(IEnumerable<Exclusion> exclusions)
+    {
+        // Where an id repeats, the first row is the one that is used.
+        var lines = Rows.ToLookup(row => row.Instrument.Id, row => row.Line);
+        return [.. Table.Rejected, .. exclusions.Select(left => new RejectedRow(left.Id, lines[left.Id].LastOrDefault(), left.Reason))];
+    }
+}

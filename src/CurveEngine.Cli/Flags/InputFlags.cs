@@ -1,0 +1,120 @@
+using System.CommandLine;
+using CurveEngine.Files;
+using CurveEngine.Markets;
+
+namespace CurveEngine.Cli.Flags;
+
+/// <summary>The flags of every command that reads files: the market, the day, and how to read.</summary>
+internal sealed class InputFlags(Command command)
+{
+    private const int RejectedRowsShown = 20;
+
+    private readonly Option<Market> _market = command.AddFlag(
+        "--market", "NAME", $"One of {string.Join(", ", Markets.Market.All)}; us-treasury by default.", Markets.Market.Parse);
+
+    private readonly Option<DateOnly?> _date =
+        command.AddDate("--date", "The trade date, as 2024-02-07; by default the one in the file's content or name.");
+
+    private readonly Option<DateOnly?> _settle =
+        command.AddDate("--settle", "The settlement date, if not the market's. It is enough without --date.");
+
+    private readonly Option<string[]> _holidays =
+        command.AddList("--holidays", "FILE|DATES", "More holidays: a file of dates, or dates with commas.", text => text);
+
+    private readonly Option<bool> _strict = command.AddSwitch("--strict", "Fail if any row is rejected.");
+
+    private readonly Option<DateOrder?> _dateOrder =
+        command.AddChoice<DateOrder>("--date-order", "What comes first in a file's 03/04/2027.");
+
+    private readonly Option<RateUnit?> _rateUnit =
+        command.AddChoice<RateUnit>("--rate-unit", "The unit of a file's coupons, rates and yields.");
+
+    private readonly Option<PriceFormat?> _priceFormat = command.AddFlag<PriceFormat?>(
+        "--price-format", "NAME", "What a file's 99.16 means. One of decimal, 32nds.", text => ReadOptions.ParsePriceFormat(text));
+
+    /// <summary>The market, with the user's holidays.</summary>
+    public Market Market(Invocation call) => (call.Get(_market) ?? Markets.Market.UsTreasury).WithHolidays(Holidays(call));
+
+    public IReadOnlyList<DateOnly> Holidays(Invocation call) =>
+    [
+        .. (call.Get(_holidays) ?? []).SelectMany(item =>
+            !File.Exists(item) && item.Any(char.IsAsciiDigit) && !item.Any(char.IsLetter)
+                ? [Flag.Date(item)]
+                : DateListFile.Read(item, Reading(call))),
+    ];
+
+    public ReadOptions Reading(Invocation call) => new()
+    {
+        Market = call.Get(_market),
+        DateOrder = call.Get(_dateOrder),
+        RateUnit = call.Get(_rateUnit),
+        PriceFormat = call.Get(_priceFormat),
+    };
+
+    /// <summary>The day by the flags alone; null if neither <c>--date</c> nor <c>--settle</c> is given.</summary>
+    public TradingDay? GivenDay(Invocation call) => (call.Get(_date), call.Get(_settle)) switch
+    {
+        ({ } date, var settle) => TradingDay.Traded(date, settle),
+        (null, { } settle) => TradingDay.Settled(settle),
+        _ => null,
+    };
+
+    /// <summary>The day by the flags, or else by the file, which a note then says. It is never today by default.</summary>
+    public TradingDay Day(Invocation call, QuoteTable table)
+    {
+        var day = GivenDay(call);
+        if (day is null)
+        {
+            day = TradingDay.Traded(table.Date ?? throw new InputException(table.HasSeveralDays
+                ? $"{table.Name} holds several days; pick one with --date"
+                : $"{table.Name}: neither the content nor the name gives the date of the quotes; give --date or --settle"));
+            call.Terminal.Note($"trade date {table.Date:O}, taken from {table.DateOrigin}");
+        }
+        else if (day.GivenTradeDate is { } given && table.Date is { } own && given != own)
+        {
+            call.Terminal.Warn($"{table.Name}: --date {given:O} is used, not {own:O} from {table.DateOrigin}");
+        }
+
+        if (!table.SettlesOnQuoteDate || day is not { GivenTradeDate: { } date, GivenSettlementDate: null })
+            return day;
+        call.Terminal.Note($"{table.Name}: prices in this layout settle on their own date; --settle changes that");
+        return TradingDay.Traded(date, date);
+    }
+
+    public InputFile Open(Invocation call, string path) => InputFile.Open(path, Reading(call));
+
+    /// <summary>Reads every row of a quote file, and reports its warnings and rejected rows.</summary>
+    public QuoteTable ReadQuotes(Invocation call, InputFile file)
+    {
+        var table = QuoteFile.Read(file);
+        Review(call, table.Name, table.Warnings, table.Rejected);
+        return table.Rows.Count > 0 ? table : throw new InputException($"{table.Name}: every row is rejected");
+    }
+
+    /// <summary>Reads one day's quotes. Of a file that holds several days, the flags pick one.</summary>
+    public DayQuotes ReadDay(Invocation call, InputFile file)
+    {
+        var table = ReadQuotes(call, file);
+        var (market, day) = (Market(call), Day(call, table));
+        var date = day.TradeDate(market);
+        var rows = table.HasSeveralDays ? [.. table.Rows.Where(row => row.Date == date)] : table.Rows;
+        return rows.Count > 0 ? new(table, market, day, rows) : throw new InputException($"{table.Name} has no rows of {date:O}");
+    }
+
+    /// <summary>Shows a file's warnings, and counts and lists its rejected rows. With <c>--strict</c>, those fail the run.</summary>
+    public void Review(Invocation call, string fileName, IEnumerable<string> warnings, IReadOnlyList<RejectedRow> rejected)
+    {
+        foreach (var warning in warnings)
+            call.Terminal.Warn(warning);
+        if (rejected.Count == 0)
+            return;
+
+        var isStrict = call.Get(_strict);
+        foreach (var row in isStrict ? rejected : rejected.Take(RejectedRowsShown))
+            call.Terminal.Warn($"{fileName}, line {row.Line}{(row.Id.Length > 0 ? $" ({row.Id})" : "")}: {row.Reason}");
+        var count = $"{fileName}: {rejected.Count} {(rejected.Count == 1 ? "row" : "rows")} rejected";
+        if (isStrict)
+            throw new InputException($"{count}, and --strict allows none");
+        call.Terminal.Warn(rejected.Count > RejectedRowsShown ? $"{count}; the first {RejectedRowsShown} are above" : count);
+    }
+}

@@ -1,0 +1,34 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace CurveEngine.Cli.Reports;
+
+/// <summary>The single values that a report holds.</summary>
+internal static class Cell
+{
+    private const string DefaultFormat = "F6";
+
+    /// <summary>Reduces a value to null, text, a boolean, a whole number or a finite double, so that all formats agree.</summary>
+    public static object? Of(object? value) => value switch
+    {
+        null or string or bool or long or ulong => value,
+        double number => double.IsFinite(number) ? number + 0.0 : null,
+        int or uint => Convert.ToInt64(value, CultureInfo.InvariantCulture),
+        Enum => JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}"),
+        DateOnly or DateTime or DateTimeOffset => ((IFormattable)value).ToString("O", CultureInfo.InvariantCulture),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+    };
+
+    public static bool IsNumber(object? cell) => cell is double or long or ulong;
+
+    /// <summary>The cell as a terminal shows it.</summary>
+    public static string Shown(object? cell, string? format) => cell switch
+    {
+        null => "-",
+        bool flag => flag ? "yes" : "no",
+        double number => WithoutMinusZero(number.ToString(format ?? DefaultFormat, CultureInfo.InvariantCulture)),
+        _ => Terminal.Printable(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
+    };
+
+    private static string WithoutMinusZero(string number) => number.AsSpan().ContainsAnyInRange('1', '9') ? number : number.TrimStart('-');
+}

@@ -1,0 +1,46 @@
+using CurveEngine.Files;
+
+namespace CurveEngine.Cli.Reports;
+
+/// <summary>One column's cells. A terminal shows a detail only when its table is picked by name.</summary>
+internal sealed record ReportColumn(string Name, IReadOnlyList<object?> Cells, string? Format, bool IsDetail);
+
+/// <summary>Rows with named columns: an array of objects in JSON.</summary>
+internal abstract class ReportTable(int rowCount)
+{
+    public int RowCount => rowCount;
+
+    public List<ReportColumn> Columns { get; } = [];
+
+    /// <summary>Whether a terminal shows only the first rows, unless the table is picked by name.</summary>
+    public bool IsBrief { get; protected set; }
+
+    public static ReportTable<T> Of<T>(IEnumerable<T> rows) => new([.. rows]);
+
+    /// <summary>The <c>excluded</c> table of any command, in the file's order.</summary>
+    public static ReportTable OfExcluded(IEnumerable<RejectedRow> rows) => Of(rows.OrderBy(row => row.Line))
+        .Column("id", row => row.Id)
+        .Column("line", row => row.Line > 0 ? row.Line : null)
+        .Column("reason", row => row.Reason)
+        .Brief();
+}
+
+internal sealed class ReportTable<T>(T[] rows) : ReportTable(rows.Length)
+{
+    /// <summary>Adds a column, with the .NET format of its numbers in a terminal: six decimals by default.</summary>
+    public ReportTable<T> Column(string name, Func<T, object?> cell, string? format = null) => Add(name, cell, format, false);
+
+    public ReportTable<T> Detail(string name, Func<T, object?> cell, string? format = null) => Add(name, cell, format, true);
+
+    public ReportTable<T> Brief()
+    {
+        IsBrief = true;
+        return this;
+    }
+
+    private ReportTable<T> Add(string name, Func<T, object?> cell, string? format, bool isDetail)
+    {
+        Columns.Add(new(name, Array.ConvertAll(rows, row => Cell.Of(cell(row))), format, isDetail));
+        return this;
+    }
+}

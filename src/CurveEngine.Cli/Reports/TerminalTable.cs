@@ -1,0 +1,107 @@
+using Spectre.Console;
+using Spectre.Console.Rendering;
+
+namespace CurveEngine.Cli.Reports;
+
+/// <summary>Lays a table out for a width. A number is never cut: columns that do not fit go on in another block.</summary>
+internal static class TerminalTable
+{
+    private const int BriefRows = 10;
+    private const int Gap = 2;
+
+    /// <summary>Longer text may wrap down to this width.</summary>
+    private const int WrappedWidth = 24;
+
+    /// <summary>With a name, the table is part of a report, and leaves out what <c>--table NAME</c> would add.</summary>
+    public static IRenderable Render(ReportTable table, string? name, int width)
+    {
+        var rows = name is not null && table.IsBrief ? Math.Min(table.RowCount, BriefRows) : table.RowCount;
+        ShownColumn[] columns =
+        [
+            .. from column in table.Columns
+               where (name is null || !column.IsDetail) && (rows == 0 || column.Cells.Any(cell => cell is not null))
+               select new ShownColumn(column, rows),
+        ];
+        List<IRenderable> parts = [];
+        foreach (var block in Blocks(columns, width))
+            parts.AddRange(parts.Count == 0 ? [Block(block, rows, width)] : [new Text(" "), Block(block, rows, width)]);
+        if (rows < table.RowCount)
+            parts.Add(new Text($"and {table.RowCount - rows} more: --table {name} lists all", new Style(decoration: Decoration.Dim)));
+        return new Rows(parts);
+    }
+
+    /// <summary>Each block starts with the first column, which names the row.</summary>
+    private static IEnumerable<List<ShownColumn>> Blocks(ShownColumn[] columns, int width)
+    {
+        List<ShownColumn> block = [.. columns.Take(1)];
+        foreach (var column in columns.Skip(1))
+        {
+            if (block.Count > 1 && block.Sum(shown => shown.LeastWidth + Gap) + column.LeastWidth > width)
+            {
+                yield return block;
+                block = [columns[0]];
+            }
+
+            block.Add(column);
+        }
+
+        if (block.Count > 0)
+            yield return block;
+    }
+
+    private static Grid Block(List<ShownColumn> columns, int rows, int width)
+    {
+        var spare = Math.Max(0, width + Gap - columns.Sum(column => column.LeastWidth + Gap));
+        var (grid, rules) = (new Grid(), new List<IRenderable>());
+        foreach (var column in columns)
+        {
+            var extra = Math.Min(spare, column.FullWidth - column.LeastWidth);
+            spare -= extra;
+            grid.AddColumn(new GridColumn
+            {
+                Width = column.LeastWidth + extra,
+                Alignment = column.IsNumeric ? Justify.Right : Justify.Left,
+                Padding = new(0, 0, column == columns[^1] ? 0 : Gap, 0),
+            });
+            rules.Add(new Text(new('-', column.LeastWidth + extra), new Style(decoration: Decoration.Dim)));
+        }
+
+        var headerLines = columns.Max(column => column.Header.Length);
+        for (var fromEnd = headerLines; fromEnd > 0; fromEnd--)
+            grid.AddRow([.. columns.Select(column => new Text(column.Header.ElementAtOrDefault(^fromEnd) ?? "", new Style(decoration: Decoration.Bold)))]);
+        grid.AddRow([.. rules]);
+        for (var row = 0; row < rows; row++)
+            grid.AddRow([.. columns.Select(column => new Text(column.Cells[row]))]);
+        return grid;
+    }
+
+    private sealed class ShownColumn
+    {
+        public ShownColumn(ReportColumn column, int rows)
+        {
+            Cells = [.. column.Cells.Take(rows).Select(cell => Cell.Shown(cell, column.Format))];
+            IsNumeric = column.Cells.Any(Cell.IsNumber);
+            var cellWidth = Cells.Select(cell => cell.GetCellWidth()).DefaultIfEmpty().Max();
+            Header = Folded(TerminalReport.Label(column.Name), cellWidth);
+            var headerWidth = Header.Max(line => line.Length);
+            FullWidth = Math.Max(cellWidth, headerWidth);
+            LeastWidth = IsNumeric ? FullWidth : Math.Max(Math.Min(cellWidth, WrappedWidth), headerWidth);
+        }
+
+        public string[] Header { get; }
+
+        public string[] Cells { get; }
+
+        public bool IsNumeric { get; }
+
+        public int FullWidth { get; }
+
+        public int LeastWidth { get; }
+
+        /// <summary>A header that is wider than its cells takes two lines, as even as its words allow.</summary>
+        private static string[] Folded(string label, int cellWidth) =>
+            Enumerable.Range(0, label.Length > cellWidth ? label.Length : 0).Where(at => label[at] == ' ')
+                .Select(at => new[] { label[..at], label[(at + 1)..] })
+                .MinBy(lines => lines.Max(line => line.Length)) ?? [label];
+    }
+}

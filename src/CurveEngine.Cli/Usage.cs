@@ -1,0 +1,62 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using CurveEngine.Cli.Commands;
+
+namespace CurveEngine.Cli;
+
+internal static class Usage
+{
+    /// <summary>The first thing wrong with a command line, or null if it can run.</summary>
+    public static string? Problem(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+
+        // The parser takes a misspelt flag for the file, and would blame the file.
+        var unknownFlag = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? [])
+            .Select(token => token.Value).Concat(parsed.UnmatchedTokens)
+            .FirstOrDefault(text => text.StartsWith("--", StringComparison.Ordinal));
+        var problem = (command, parsed.UnmatchedTokens) switch
+        {
+            (not CliCommand, [var word, ..]) when word != unknownFlag => $"there is no command '{word}'",
+            _ when unknownFlag is not null => $"there is no flag {unknownFlag}",
+            _ when parsed.Errors is [var first, ..] => first.Message.TrimEnd('.'),
+            (not CliCommand, _) => "a command is missing",
+            _ => null,
+        };
+        return problem is null ? null : $"{problem}. See '{PathOf(command)} --help'.";
+    }
+
+    private static string PathOf(Symbol command) =>
+        command.Parents.FirstOrDefault() is { } parent ? $"{PathOf(parent)} {command.Name}" : command.Name;
+}
+
+internal sealed class HelpWithExamples(Terminal terminal) : SynchronousCommandLineAction
+{
+    private const int PipedWidth = 120;
+
+    public override bool ClearsParseErrors => true;
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        new HelpAction { MaxWidth = terminal.Width ?? PipedWidth }.Invoke(parseResult);
+        var (command, output) = (parseResult.CommandResult.Command, parseResult.InvocationConfiguration.Output);
+        output.WriteLine("Examples:");
+        var examples = (command as CliCommand)?.Examples
+            ?? command.Subcommands.OfType<CliCommand>().SelectMany(child => child.Examples.Take(1));
+        foreach (var example in examples)
+            output.WriteLine($"  {App.Name} {example}");
+        return ExitCode.Done;
+    }
+}
+
+internal sealed class PrintVersion : SynchronousCommandLineAction
+{
+    public override bool ClearsParseErrors => true;
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        parseResult.InvocationConfiguration.Output.WriteLine($"{App.Name} {typeof(App).Assembly.GetName().Version?.ToString(3)}");
+        return ExitCode.Done;
+    }
+}
