@@ -9,6 +9,13 @@ internal static class Names
 
     public static IEnumerable<string> All<T>() where T : struct, Enum => Enum.GetValues<T>().Select(Of);
 
+    /// <summary>The first few of a list, for a message.</summary>
+    public static string Some(IEnumerable<string> names, int most = 8)
+    {
+        var all = names.ToArray();
+        return string.Join(", ", all.Take(most)) + (all.Length > most ? $" and {all.Length - most} more" : "");
+    }
+
     public static T Parse<T>(string text, string field) where T : struct, Enum
     {
         foreach (var value in Enum.GetValues<T>())

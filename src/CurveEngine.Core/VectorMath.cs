@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
 namespace CurveEngine;
@@ -31,6 +32,20 @@ internal static class VectorMath
         for (var i = blocks.Length * Vector<double>.Count; i < values.Length; i++)
             total[i] += values[i] * scale;
     }
+
+    /// <summary>Adds the weighted product of each pair of columns, on and below the diagonal.</summary>
+    public static void AddWeightedProducts(double[][] columns, double[] weights, double[] scratch, double[][] total)
+    {
+        for (var row = 0; row < columns.Length; row++)
+        {
+            TensorPrimitives.Multiply(columns[row], weights, scratch);
+            for (var column = 0; column <= row; column++)
+                total[row][column] += Dot(scratch, columns[column]);
+        }
+    }
+
+    /// <summary>The largest absolute value; NaN if any is.</summary>
+    public static double Largest(ReadOnlySpan<double> values) => Math.Abs(TensorPrimitives.MaxMagnitude(values));
 
     /// <summary>The length rounded up to whole vectors.</summary>
     public static int Padded(int length) => (length + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;

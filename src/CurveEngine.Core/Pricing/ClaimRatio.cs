@@ -8,8 +8,9 @@ internal sealed record ClaimRatio(IReadOnlyList<Claim> Numerator, IReadOnlyList<
     /// <summary>The value of discounted claims, as of a date.</summary>
     public static ClaimRatio ValueOn(DateOnly date, IReadOnlyList<Claim> claims) => new(claims, [Claim.Paid(1, date)]);
 
-    /// <summary>The latest day that it reads a curve on.</summary>
-    public double LastDay => Numerator.Concat(Denominator).Max(claim => new[] { claim.PayDay, claim.FromDay, claim.ToDay }.Max()) ?? 0;
+    /// <summary>The latest day that it reads the projecting curve on, which may be the discounting one too.</summary>
+    public double LastDay(bool discountsToo) => Numerator.Concat(Denominator).Max(claim =>
+        Math.Max(discountsToo ? claim.PayDay ?? 0 : 0, Math.Max(claim.FromDay ?? 0, claim.ToDay ?? 0)));
 
     public static double Sum(IEnumerable<Claim> claims, DiscountCurve projecting, DiscountCurve discounting) =>
         claims.Sum(claim => claim.Amount * Math.Exp(

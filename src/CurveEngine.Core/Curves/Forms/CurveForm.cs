@@ -28,8 +28,8 @@ internal abstract class CurveForm
 
     public virtual int? Degree => null;
 
-    /// <summary>The matrix P of a penalty <c>x'Px / 2</c> on the parameters, in squared basis points.</summary>
-    public virtual double[][]? Penalty => null;
+    /// <summary>Weighted sums of the parameters that a fit counts as errors in basis points, beside the quotes' own.</summary>
+    public virtual double[][] Penalties => [];
 
     public abstract CurveValue At(ReadOnlySpan<double> parameters, double years);
 

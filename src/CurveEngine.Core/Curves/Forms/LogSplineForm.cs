@@ -13,7 +13,7 @@ internal sealed class LogSplineForm : BandedForm
     {
         _breaks = [0, .. knotYears];
         Parameters = [.. Enumerable.Range(1, knotYears.Length + Cubic - 1).Select(k => FormParameter.Free($"c{k}"))];
-        Penalty = smoothing > 0 ? Roughness(smoothing) : null;
+        Penalties = smoothing > 0 ? Roughness(smoothing) : [];
     }
 
     public override string Name => "log-discount-b-spline";
@@ -24,7 +24,7 @@ internal sealed class LogSplineForm : BandedForm
 
     public override int? Degree => Cubic;
 
-    public override double[][]? Penalty { get; }
+    public override double[][] Penalties { get; }
 
     public override int Width => MostWeights;
 
@@ -46,7 +46,7 @@ internal sealed class LogSplineForm : BandedForm
     // The integral of (1 + t)^3 f''(t)^2, with f in basis points: a wiggle costs the same at any place on a log time axis.
     private double[][] Roughness(double smoothing)
     {
-        var penalty = VectorMath.Matrix(Parameters.Count, Parameters.Count);
+        var penalties = VectorMath.Matrix(_breaks.Length - 1, Parameters.Count);
         var (value, slope) = (new double[MostWeights], new double[MostWeights]);
         for (var piece = 0; piece < _breaks.Length - 1; piece++)
         {
@@ -60,10 +60,9 @@ internal sealed class LogSplineForm : BandedForm
             }
 
             var weight = smoothing * (Math.Pow(1 + end, 4) - Math.Pow(1 + start, 4)) / 4;
-            for (var k = 0; k < penalty.Length; k++)
-                VectorMath.AddScaled(bendBp.AsSpan(1), weight * bendBp[k + 1], penalty[k]);
+            VectorMath.AddScaled(bendBp.AsSpan(1), Math.Sqrt(weight), penalties[piece]);
         }
 
-        return penalty;
+        return penalties;
     }
 }

@@ -1,0 +1,49 @@
+using CurveEngine.Calibration;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Bootstrapping;
+
+/// <summary>What both bootstraps share: as many equations as nodes, compiled into one table.</summary>
+internal abstract class ExactSolver : CurveSolver
+{
+    // A discount factor beyond e to this power, either way, is no solution.
+    protected const double FarthestLog = 40;
+
+    protected ExactSolver(CurveNode[] nodes)
+    {
+        Rows = [.. nodes.SelectMany(node => (node.Plan?.Equations ?? []).Select(equation => (node, equation)))];
+        Table = new ClaimTable([.. Rows.Select(row => row.Node.Row(row.Equation.Model))]);
+    }
+
+    protected (CurveNode Node, Equation Equation)[] Rows { get; }
+
+    protected ClaimTable Table { get; }
+
+    public override FitSummary Summary(CurveNode node)
+    {
+        var levels = Table.Evaluate();
+        var (sum, count) = (0.0, 0);
+        for (var row = 0; row < Rows.Length; row++)
+        {
+            if (Rows[row].Node == node)
+                (sum, count) = (sum + double.Pow(ErrorBp(row, levels[row]), 2), count + 1);
+        }
+
+        return new FitSummary(Math.Sqrt(sum / count), sum / 2, [], []);
+    }
+
+    protected double Level(int row) => Rows[row].Equation.Level(Rows[row].Node.Quotes);
+
+    protected double ErrorBp(int row, double modelLevel) =>
+        (Level(row) - modelLevel) / Rows[row].Node.Quotes[Rows[row].Equation.Quote].LevelPerBp;
+
+    protected void AddDeltas(int row, double perLevel) => Rows[row].Equation.AddDeltas(perLevel, Rows[row].Node.Quotes, Rows[row].Node.Deltas);
+
+    /// <summary>A row's instrument, quote and date, for a message.</summary>
+    protected string Describe(int row)
+    {
+        var (node, equation) = Rows[row];
+        return FormattableString.Invariant(
+            $"{node.Source.Terms[equation.OtherQuote].Id} at {node.Quotes[equation.OtherQuote].Quoted} on {DateOnly.FromDayNumber((int)equation.LastDay):O}");
+    }
+}

@@ -1,0 +1,43 @@
+using CurveEngine.Curves;
+using CurveEngine.Dates;
+
+namespace CurveEngine.Bootstrapping;
+
+/// <summary>What a curve prices in for one meeting of the central bank. Rates are overnight, ACT/360, with no turns.</summary>
+public sealed record MeetingMove
+{
+    private MeetingMove(DateOnly date, double ratePct, double? moveBp, double totalBp) =>
+        (Date, RatePct, MoveBp, TotalBp) = (date, ratePct, moveBp, totalBp);
+
+    /// <summary>The day on which the decision takes effect.</summary>
+    public DateOnly Date { get; }
+
+    /// <summary>The rate from that day on.</summary>
+    public double RatePct { get; }
+
+    /// <summary>The step on that day; null where no quote ends between it and the meeting before.</summary>
+    public double? MoveBp { get; }
+
+    /// <summary>The change since the curve's date.</summary>
+    public double TotalBp { get; }
+
+    /// <summary>The meetings after the curve's date and before its last input.</summary>
+    internal static MeetingMove[] Of(DiscountCurve curve, IEnumerable<DateOnly> meetings)
+    {
+        double OvernightPct(DateOnly date)
+        {
+            var turns = curve.Turns.Sum(turn => turn.LogDiscount(date.DayNumber) - turn.LogDiscount(date.DayNumber + 1));
+            return 100 * 360 * (Math.Exp(curve.LogDiscountOnDay(date.DayNumber) - curve.LogDiscountOnDay(date.DayNumber + 1) - turns) - 1);
+        }
+
+        return
+        [
+            .. from date in meetings.Distinct().Order()
+               let years = curve.Date.YearsUntil(date)
+               where years > 0 && years < curve.LastYears
+               let ratePct = OvernightPct(date)
+               let moveBp = curve.Form.KnotYears.Contains(years) ? 100 * (ratePct - OvernightPct(date.AddDays(-1))) : (double?)null
+               select new MeetingMove(date, ratePct, moveBp, 100 * (ratePct - OvernightPct(curve.Date))),
+        ];
+    }
+}

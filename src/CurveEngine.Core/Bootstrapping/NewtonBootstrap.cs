@@ -1,0 +1,203 @@
+using System.Numerics.Tensors;
+using CurveEngine.Calibration;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Bootstrapping;
+
+/// <summary>
+/// Solves all nodes at once, for an interpolation that is not local or for curves that depend on each other. The inverse of the
+/// Jacobian is kept from tick to tick, until it stops paying.
+/// </summary>
+internal sealed class NewtonBootstrap : ExactSolver
+{
+    private const int MostIterations = 60;
+    private const int MostKeptSteps = 5;
+    private const double Tolerance = 4e-14;
+
+    private readonly CurveNode[] _nodes;
+
+    // Row i of its inverse is how the nodes move with equation i's level.
+    private readonly DenseInverse _jacobian;
+    private readonly double[] _solvedLevels;
+    private readonly double[] _gaps;
+    private readonly double[] _step;
+    private readonly double[] _perLevel;
+
+    public NewtonBootstrap(CurveNode[] nodes)
+        : base(nodes)
+    {
+        var count = Rows.Length;
+        (_nodes, _jacobian) = (nodes, new DenseInverse(count));
+        (_solvedLevels, _gaps, _step, _perLevel) = (new double[count], new double[count], new double[count], new double[count]);
+    }
+
+    public override void Requote(CurveNode node, int index)
+    {
+    }
+
+    public override void SolveCold()
+    {
+        foreach (var node in _nodes)
+        {
+            var rates = Rows.Where(row => row.Node == node).Select(row => node.Quotes[row.Equation.Quote].Rate).Order().ToArray();
+            node.State.Form.Flat(node.Base is null ? Math.Clamp(rates[rates.Length / 2], -0.05, 0.5) : 0).CopyTo(node.State.Write());
+        }
+
+        if (TrySolveDamped())
+            return;
+        if (!TryInvert(out var dependent))
+            throw new CalibrationException($"the system is singular: no curve near the other quotes gives back {Describe(dependent)}");
+
+        Measure();
+        var worst = Enumerable.Range(0, Rows.Length).MaxBy(row => Math.Abs(GapBp(row)));
+        throw new CalibrationException(FormattableString.Invariant(
+            $"the bootstrap did not converge in {MostIterations} iterations: {Describe(worst)} is still {GapBp(worst):0.###} bp off"));
+    }
+
+    public override bool TrySolveWarm(bool upstreamMoved)
+    {
+        if (upstreamMoved)
+            Measure();
+        for (var row = 0; row < Rows.Length; row++)
+        {
+            var level = Level(row);
+            (_gaps[row], _solvedLevels[row]) = (upstreamMoved ? _gaps[row] : level - _solvedLevels[row], level);
+        }
+
+        var size = Step();
+        for (var kept = 0; kept < MostKeptSteps && size < 0.05; kept++)
+        {
+            Move(1);
+            Measure();
+            var (before, next) = (size, size = Step());
+
+            // Each step is about the same fraction of the one before, so the next one is known to be too small to count.
+            if (next < Tolerance || (next < 1e-9 && next * next < Tolerance * before))
+            {
+                Move(1);
+                return true;
+            }
+        }
+
+        return TrySolveDamped();
+    }
+
+    // Iterative refinement: the kept inverse only preconditions, and each product is with the current Jacobian.
+    public override void AddDeltas()
+    {
+        Table.Evaluate();
+        Array.Clear(_perLevel);
+        var scale = Shortfall();
+        for (var pass = 1; pass <= 2 * MostKeptSteps; pass++)
+        {
+            for (var row = 0; row < Rows.Length; row++)
+                _perLevel[row] += VectorMath.Dot(_jacobian.Inverse[row], _step);
+            if (Shortfall() <= 1e-11 * scale || (pass == MostKeptSteps && !TryInvert(out _)))
+                break;
+        }
+
+        for (var row = 0; row < Rows.Length; row++)
+            AddDeltas(row, _perLevel[row]);
+        TensorPrimitives.Negate(_perLevel, _perLevel);
+        Table.PullBack(_perLevel, Adjoint.Exposure);
+    }
+
+    /// <summary>Puts the exposure that the multipliers do not yet explain into the step, and returns its size.</summary>
+    private double Shortfall()
+    {
+        foreach (var node in _nodes)
+            Array.Clear(node.State.Gradient);
+        Table.PullBack(_perLevel, Adjoint.Gradient);
+        var rest = _step.AsSpan();
+        foreach (var node in _nodes)
+        {
+            TensorPrimitives.Subtract(node.State.Exposure, node.State.Gradient, rest);
+            rest = rest[node.State.Gradient.Length..];
+        }
+
+        return VectorMath.Largest(_step);
+    }
+
+    private bool TrySolveDamped()
+    {
+        for (var row = 0; row < Rows.Length; row++)
+            _solvedLevels[row] = Level(row);
+        Measure();
+        var misfit = Misfit();
+        for (var iteration = 0; iteration < MostIterations && TryInvert(out _); iteration++)
+        {
+            var size = Step();
+            if (size < Tolerance || (misfit < 1e-16 && size < 1e-12))
+            {
+                Move(1);
+                return true;
+            }
+
+            // Halve the step until the errors shrink, or until it is short enough to cross a kink.
+            var share = Math.Min(1, 1 / size);
+            Move(share);
+            Measure();
+            for (var halvings = 0; halvings < 8 && !(Misfit() < misfit); halvings++)
+            {
+                Move(-(share /= 2));
+                Measure();
+            }
+
+            misfit = Misfit();
+        }
+
+        return false;
+    }
+
+    private bool TryInvert(out int dependentRow)
+    {
+        var column = 0;
+        foreach (var node in _nodes)
+        {
+            for (var parameter = 0; parameter < node.State.Parameters.Length; parameter++)
+                Table.Slope(node.State, parameter, _jacobian.Matrix[column++]);
+        }
+
+        return _jacobian.TryInvert(out dependentRow);
+    }
+
+    private void Measure()
+    {
+        var levels = Table.Evaluate();
+        for (var row = 0; row < Rows.Length; row++)
+            _gaps[row] = Level(row) - levels[row];
+    }
+
+    private double GapBp(int row) => ErrorBp(row, Level(row) - _gaps[row]);
+
+    private double Misfit()
+    {
+        var sum = 0.0;
+        for (var row = 0; row < Rows.Length; row++)
+            sum += GapBp(row) * GapBp(row);
+        return sum;
+    }
+
+    private double Step()
+    {
+        Array.Clear(_step);
+        for (var row = 0; row < Rows.Length; row++)
+        {
+            if (_gaps[row] != 0)
+                VectorMath.AddScaled(_jacobian.Inverse[row], _gaps[row], _step);
+        }
+
+        return VectorMath.Largest(_step);
+    }
+
+    private void Move(double share)
+    {
+        var rest = _step.AsSpan();
+        foreach (var node in _nodes)
+        {
+            var logs = node.State.Write();
+            VectorMath.AddScaled(rest[..logs.Length], share, logs);
+            rest = rest[logs.Length..];
+        }
+    }
+}

@@ -1,0 +1,169 @@
+using CurveEngine.Calibration;
+using CurveEngine.Curves.Forms;
+using CurveEngine.Pricing;
+using Term = CurveEngine.Pricing.ClaimTable.Term;
+
+namespace CurveEngine.Bootstrapping;
+
+/// <summary>Solves one node after another, from the first whose quote moved. The interpolation must be local.</summary>
+internal sealed class SequentialBootstrap : ExactSolver
+{
+    private const int MostIterations = 100;
+
+    // After a Halley step this small, what is left is of the order of its cube.
+    private const double LastStep = 5e-5;
+
+    private readonly CurveState _state;
+    private readonly CurvePoints _ownPoints;
+    private readonly Pillar[] _pillars;
+    private readonly int[] _firstPillarOfQuote;
+
+    // By slot: a log discount factor is its fixed part, plus shares of its own node and of the node before.
+    private readonly double[] _fixedLogs;
+    private readonly (double Before, double Own)[] _shares;
+    private readonly double[] _bySlot;
+    private int _firstMoved;
+
+    public SequentialBootstrap(CurveNode node)
+        : base([node])
+    {
+        (_state, _ownPoints) = (node.State, Table.Points.Single(points => points.Curve == node.State));
+        var slots = Table.Discounts.Length;
+        (_fixedLogs, _shares, _bySlot) = (new double[slots], new (double, double)[slots], new double[slots]);
+
+        var weights = new BandedGrid((BandedForm)_state.Form, [.. _ownPoints.Days.Select(_state.YearsTo)]).Rows;
+        var counts = new int[Rows.Length];
+        for (var i = 0; i < weights.Length; i++)
+        {
+            var isOnNode = weights[i].B == 0 && weights[i].First > 0;
+            _shares[_ownPoints.FirstSlot + i] = isOnNode ? (0, weights[i].A) : (weights[i].A, weights[i].B);
+            counts[weights[i].First - (isOnNode ? 1 : 0)]++;
+        }
+
+        (_pillars, _firstPillarOfQuote) = (new Pillar[Rows.Length], [.. node.Quotes.Select(_ => Rows.Length)]);
+        for (int row = Rows.Length - 1, end = _ownPoints.FirstSlot + weights.Length; row >= 0; end -= counts[row--])
+        {
+            _pillars[row] = PillarOf(row, end - counts[row], end);
+            _firstPillarOfQuote[Rows[row].Equation.Quote] = _firstPillarOfQuote[Rows[row].Equation.OtherQuote] = row;
+        }
+    }
+
+    public override void Requote(CurveNode node, int index) => _firstMoved = Math.Min(_firstMoved, _firstPillarOfQuote[index]);
+
+    public override void SolveCold()
+    {
+        _state.Write().Clear();
+        if (Solve(upstreamMoved: true) is { } row)
+            throw new CalibrationException($"no positive discount factor gives back {Describe(row)}, after the quotes before it");
+    }
+
+    public override bool TrySolveWarm(bool upstreamMoved) => Solve(upstreamMoved) is null;
+
+    // Back substitution: each node passes its exposure to its own quote, and from there to the days that the quote reads.
+    public override void AddDeltas()
+    {
+        var (discounts, bySlot, shares, carried) = (Table.Discounts, _bySlot, _shares, 0.0);
+        Array.Clear(bySlot);
+        for (var row = _pillars.Length - 1; row >= 0; row--)
+        {
+            var (pillar, level, exposure) = (_pillars[row], Level(row), _state.Exposure[row] + carried);
+            for (var slot = pillar.FirstSlot; slot < pillar.EndSlot; slot++)
+                exposure += shares[slot].Own * bySlot[slot];
+
+            var weight = exposure / pillar.Moving(discounts, level).Slope;
+            var denominator = 0.0;
+            foreach (ref readonly var term in Table.Numerator(row))
+                term.Spread(-weight * term.Value(discounts), bySlot);
+            foreach (ref readonly var term in Table.Denominator(row))
+            {
+                var value = term.Value(discounts);
+                term.Spread(weight * level * value, bySlot);
+                denominator += value;
+            }
+
+            AddDeltas(row, weight * denominator);
+            carried = 0;
+            for (var slot = pillar.FirstSlot; slot < pillar.EndSlot; slot++)
+                carried += shares[slot].Before * bySlot[slot];
+        }
+
+        foreach (var points in Table.Points)
+            points.PullBack(bySlot, Adjoint.Exposure, firstLayer: points == _ownPoints ? 1 : 0);
+    }
+
+    private Pillar PillarOf(int row, int firstSlot, int endSlot)
+    {
+        double Share(int slot) => slot >= firstSlot && slot < endSlot ? _shares[slot].Own : 0;
+        bool Moves(Term term) => Share(term.Pay) != 0 || Share(term.From) != 0 || Share(term.To) != 0;
+        var (numerator, denominator) = (Table.Numerator(row).ToArray(), Table.Denominator(row).ToArray());
+        IEnumerable<MovingTerm> Moving(Term[] terms, bool isDenominator) =>
+            terms.Where(Moves).Select(term => new MovingTerm(term, Share(term.Pay) + Share(term.From) - Share(term.To), isDenominator));
+        return new Pillar(
+            firstSlot,
+            endSlot,
+            [.. numerator.Where(term => !Moves(term))],
+            [.. denominator.Where(term => !Moves(term))],
+            [.. Moving(numerator, false), .. Moving(denominator, true)]);
+    }
+
+    /// <summary>Returns the row that has no solution, if there is one.</summary>
+    private int? Solve(bool upstreamMoved)
+    {
+        if (upstreamMoved)
+        {
+            _firstMoved = 0;
+            _ownPoints.Evaluate(_fixedLogs.AsSpan(_ownPoints.FirstSlot, _ownPoints.Days.Length), firstLayer: 1);
+            foreach (var points in Table.Points)
+            {
+                if (points != _ownPoints)
+                    points.Refresh(Table.Discounts);
+            }
+        }
+
+        if (_firstMoved == _pillars.Length)
+            return null;
+
+        var logs = _state.Write();
+        var drift = 0.0;
+        for (var row = _firstMoved; row < _pillars.Length; row++)
+        {
+            // The guess keeps this segment's forward as it was.
+            var solved = SolveNode(_pillars[row], Level(row), row == 0 ? 0 : logs[row - 1], logs[row] + drift);
+            if (double.IsNaN(solved))
+                return row;
+            (drift, logs[row]) = (solved - logs[row], solved);
+        }
+
+        _firstMoved = _pillars.Length;
+        return null;
+    }
+
+    private double SolveNode(Pillar pillar, double level, double before, double log)
+    {
+        var (discounts, shares) = (Table.Discounts, _shares);
+        var settled = pillar.Settled(discounts, level);
+        for (var iteration = 0; iteration < MostIterations && Math.Abs(log) < FarthestLog; iteration++)
+        {
+            for (var slot = pillar.FirstSlot; slot < pillar.EndSlot; slot++)
+                discounts[slot] = Math.Exp(_fixedLogs[slot] + (shares[slot].Before * before) + (shares[slot].Own * log));
+
+            var (value, slope, curvature) = pillar.Moving(discounts, level);
+            var newton = -(settled + value) / slope;
+            var bend = newton * curvature / (2 * slope);
+            var step = Math.Clamp(Math.Abs(bend) < 0.5 ? newton / (1 + bend) : newton, -1, 1);
+            log += step;
+            if (Math.Abs(step) < LastStep)
+            {
+                for (var slot = pillar.FirstSlot; slot < pillar.EndSlot; slot++)
+                {
+                    var x = shares[slot].Own * step;
+                    discounts[slot] += discounts[slot] * x * (1 + (x * (0.5 + (x * (1 / 6.0)))));
+                }
+
+                return log;
+            }
+        }
+
+        return double.NaN;
+    }
+}

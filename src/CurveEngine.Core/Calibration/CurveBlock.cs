@@ -1,0 +1,121 @@
+using CurveEngine.Bootstrapping;
+using CurveEngine.Curves.Forms;
+using CurveEngine.Fitting;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Calibration;
+
+/// <summary>A curve, or curves that depend on each other, with their solver. It refits only when something moved.</summary>
+internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
+{
+    private CurveSolver? _solver;
+    private CalibrationException? _planFailure;
+    private long _upstreamVersion;
+    private bool _needsPlan = true;
+    private bool _needsSolve = true;
+    private bool _isWarm;
+
+    public CurveNode[] Nodes => nodes;
+
+    /// <summary>Rises whenever a quote, the solution or the failure changes.</summary>
+    public long Version { get; private set; }
+
+    /// <summary>Why the last refit gave no curve. The working curves mean nothing meanwhile.</summary>
+    public CalibrationException? Failure { get; private set; }
+
+    /// <summary>The solver, if the last refit succeeded.</summary>
+    public CurveSolver? Solved => Failure is null ? _solver : null;
+
+    public void Set(CurveNode node, int index, in QuoteState quote)
+    {
+        var joinsOrLeaves = node.Quotes[index].IsQuoted != quote.IsQuoted;
+        node.Quotes[index] = quote;
+        Version++;
+        if (node.Source.Reasons[index] is not null)
+            return;
+
+        _needsSolve = true;
+        _needsPlan |= joinsOrLeaves;
+        if (!_needsPlan)
+            _solver?.Requote(node, index);
+    }
+
+    /// <summary>Makes the next refit a cold one.</summary>
+    public void Forget() => (_isWarm, _needsSolve) = (false, true);
+
+    public void Polish()
+    {
+        if (Solved is FitSolver { IsPolished: false } solver)
+        {
+            solver.Polish();
+            Version++;
+        }
+    }
+
+    public void Refit()
+    {
+        var upstreamVersion = 0L;
+        foreach (var block in upstream)
+            upstreamVersion += block.Version;
+        var upstreamMoved = upstreamVersion != _upstreamVersion;
+        if (!_needsSolve && !upstreamMoved)
+            return;
+
+        (_upstreamVersion, _needsSolve) = (upstreamVersion, false);
+        Version++;
+        if (_needsPlan)
+            Plan();
+        Failure = _planFailure ?? UpstreamFailure();
+        try
+        {
+            if (Failure is null && _solver is not null && !(_isWarm && _solver.TrySolveWarm(upstreamMoved)))
+                _solver.SolveCold();
+        }
+        catch (CalibrationException error)
+        {
+            Failure = error;
+        }
+
+        _isWarm = Failure is null;
+    }
+
+    private CalibrationException? UpstreamFailure()
+    {
+        foreach (var block in upstream)
+        {
+            if (block.Failure is { } cause)
+                return new($"it depends on curve '{block.Nodes[0].Name}': {cause.Message}") { HasTooFewQuotes = cause.HasTooFewQuotes };
+        }
+
+        return null;
+    }
+
+    private void Plan()
+    {
+        (_needsPlan, _isWarm, _solver, _planFailure) = (false, false, null, null);
+        foreach (var node in nodes)
+        {
+            try
+            {
+                var candidates = node.Source.Candidates(node.Quotes);
+                node.Plan = node.Source.Method == CurveMethod.Bootstrap
+                    ? BootstrapPlanner.Plan(node.Source, candidates)
+                    : FitPlanner.Plan(node.Source, candidates);
+                node.State.Reshape(node.Plan.Form);
+            }
+            catch (CalibrationException error)
+            {
+                var message = nodes.Length == 1 ? error.Message : $"curve '{node.Name}': {error.Message}";
+                _planFailure = new(message) { HasTooFewQuotes = error.HasTooFewQuotes };
+                return;
+            }
+        }
+
+        _solver = nodes switch
+        {
+            [{ Source.Definition.IsExact: false, Plan: { } plan } node] => new FitSolver(node, plan),
+            [{ Plan.Form: NodeForm { IsLocal: true } } node] => new SequentialBootstrap(node),
+            _ => new NewtonBootstrap(nodes),
+        };
+    }
+}

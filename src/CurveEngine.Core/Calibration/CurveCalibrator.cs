@@ -1,0 +1,173 @@
+using CurveEngine.Instruments;
+using CurveEngine.Markets;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Calibration;
+
+/// <summary>
+/// Keeps curves fitted to changing quotes. A refit starts from the last solution, touches only the curves that a quote moved,
+/// and allocates nothing unless an instrument joined or left. Use it from one thread at a time.
+/// </summary>
+public sealed partial class CurveCalibrator
+{
+    private readonly CurveBlock[] _blocks;
+    private readonly Dictionary<string, (CurveNode Node, CurveBlock Block)> _curves;
+    private readonly Dictionary<string, QuoteRoute[]> _routes;
+
+    /// <summary>Resolves the curves for one day, or throws an <see cref="InputException"/> that names a wrong setting.</summary>
+    public CurveCalibrator(IEnumerable<CurveDefinition> curves, TradingDay day)
+        : this([.. curves.Select(definition => new ResolvedCurve(definition, day))])
+    {
+    }
+
+    internal CurveCalibrator(IReadOnlyList<ResolvedCurve> curves)
+    {
+        Nodes = [.. curves.Select(source => new CurveNode(source))];
+        _blocks = CurveGraph.Blocks(Nodes);
+        _curves = _blocks.SelectMany(block => block.Nodes.Select(node => (node, block))).ToDictionary(pair => pair.node.Name);
+        _routes = Nodes
+            .SelectMany(node => node.Source.Terms.Select((terms, index) => (terms.Id, Route: new QuoteRoute(BlockOf(node), node, index))))
+            .GroupBy(pair => pair.Id, pair => pair.Route)
+            .ToDictionary(group => group.Key, group => group.ToArray());
+        foreach (var (alias, id) in curves.SelectMany(source => source.Aliases))
+            _routes.TryAdd(alias, _routes[id]);
+    }
+
+    /// <summary>In the order that they were defined.</summary>
+    internal IReadOnlyList<CurveNode> Nodes { get; }
+
+    /// <summary>
+    /// Sets the quote of an id or an on-the-run alias, in each curve that can use it. If none can, it throws an
+    /// <see cref="InputException"/> with the cause, and nothing changes.
+    /// </summary>
+    public void SetQuote(string id, Quote quote)
+    {
+        var (routes, refused) = (RoutesOf(id), 0);
+        foreach (var (block, node, index) in routes)
+        {
+            try
+            {
+                block.Set(node, index, node.Read(index, quote));
+            }
+            catch (InputException) when (++refused < routes.Length)
+            {
+                // Curves differ in side and market, so another may yet take it.
+            }
+        }
+    }
+
+    /// <summary>Takes an instrument's quote away.</summary>
+    public void Withdraw(string id)
+    {
+        foreach (var (block, node, index) in RoutesOf(id))
+            block.Set(node, index, default);
+    }
+
+    /// <summary>Brings every curve up to date. One that cannot be built says why when it is read; the others carry on.</summary>
+    public void Refit()
+    {
+        foreach (var block in _blocks)
+            block.Refit();
+    }
+
+    /// <summary>Refits, and returns a curve with its report, or throws a <see cref="CalibrationException"/>.</summary>
+    public CurveFit Fit(string curve)
+    {
+        var node = NodeOf(curve);
+        RefitExactly();
+        return Snapshot(node).Fit ?? throw Failed(node);
+    }
+
+    /// <summary>A reader of one curve's discount factors on fixed dates, for use after each refit.</summary>
+    public DiscountGrid Grid(string curve, IEnumerable<DateOnly> dates) => new(this, NodeOf(curve), [.. dates]);
+
+    /// <summary>Sets many quotes, and returns why each refused one was. An unknown id is the caller's fault, and throws.</summary>
+    internal Dictionary<string, string> SetQuotes(IEnumerable<KeyValuePair<string, Quote>> quotes)
+    {
+        var refusals = new Dictionary<string, string>();
+        foreach (var (id, quote) in quotes)
+        {
+            try
+            {
+                SetQuote(id, quote);
+            }
+            catch (InputException error) when (_routes.ContainsKey(id))
+            {
+                refusals[id] = error.Message;
+            }
+        }
+
+        return refusals;
+    }
+
+    internal CurveNode NodeOf(string curve) => _curves.TryGetValue(curve, out var found)
+        ? found.Node
+        : throw new InputException($"curve '{curve}' is not one of {Names.Some(_curves.Keys)}");
+
+    internal CurveBlock BlockOf(CurveNode node) => _curves[node.Name].Block;
+
+    /// <summary>Where an id or an alias is found; empty if nowhere.</summary>
+    internal QuoteRoute[] Find(string id) => _routes.GetValueOrDefault(id, []);
+
+    /// <summary>A fresh copy of a curve's failure, fit to throw.</summary>
+    internal CalibrationException Failed(CurveNode node)
+    {
+        var cause = BlockOf(node).Failure;
+        return new($"{(Nodes.Count > 1 ? $"curve '{node.Name}': " : "")}{cause?.Message}") { HasTooFewQuotes = cause?.HasTooFewQuotes ?? false };
+    }
+
+    /// <summary>Refits to the accuracy of a cold solve, which differences between two solutions need.</summary>
+    internal void RefitExactly()
+    {
+        foreach (var block in _blocks)
+        {
+            block.Refit();
+            block.Polish();
+        }
+    }
+
+    /// <summary>Raises the rate or yield of an id's quote, in every curve that has one.</summary>
+    internal void ShiftQuote(string id, double shiftBp)
+    {
+        foreach (var (block, node, index) in RoutesOf(id))
+        {
+            if (node.Quotes[index].IsQuoted && node.Source.Instruments[index] is { } instrument)
+                block.Set(node, index, instrument.Shift(node.Quotes[index], shiftBp));
+        }
+    }
+
+    /// <summary>
+    /// Fills each curve's <see cref="CurveNode.Deltas"/> with the derivatives of a weighted sum of rows, which have just been
+    /// evaluated on solved curves. Returns whether they rest on a rank-deficient fit.
+    /// </summary>
+    internal bool SolveDeltas(ClaimTable table, ReadOnlySpan<double> rowWeights)
+    {
+        for (var k = 0; k < Nodes.Count; k++)
+        {
+            Array.Clear(Nodes[k].State.Exposure);
+            Array.Clear(Nodes[k].Deltas);
+        }
+
+        table.PullBack(rowWeights, Adjoint.Exposure);
+        var isRankDeficient = false;
+        for (var k = _blocks.Length - 1; k >= 0; k--)
+        {
+            var isExposed = false;
+            foreach (var node in _blocks[k].Nodes)
+                isExposed |= node.State.Exposure.AsSpan().ContainsAnyExcept(0.0);
+            if (isExposed && _blocks[k].Solved is { } solver)
+            {
+                solver.AddDeltas();
+                isRankDeficient |= solver.IsRankDeficient;
+            }
+        }
+
+        return isRankDeficient;
+    }
+
+    private QuoteRoute[] RoutesOf(string id) =>
+        _routes.GetValueOrDefault(id) ?? throw new InputException($"id '{id}' is not an instrument of any curve");
+}
+
+/// <summary>An instrument's place in one curve.</summary>
+internal readonly record struct QuoteRoute(CurveBlock Block, CurveNode Node, int Index);

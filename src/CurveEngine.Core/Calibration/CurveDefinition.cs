@@ -1,0 +1,72 @@
+using CurveEngine.Bootstrapping;
+using CurveEngine.Fitting;
+using CurveEngine.Instruments;
+using CurveEngine.Markets;
+using CurveEngine.MoneyMarket;
+
+namespace CurveEngine.Calibration;
+
+/// <summary>What a curve is made from, and how. It holds no quotes and no date.</summary>
+/// <param name="Name">The name that other curves and positions know it by.</param>
+/// <param name="Market">The conventions of its instruments.</param>
+/// <param name="Instruments">Everything that may be quoted. What cannot be used is listed with the reason.</param>
+public sealed record CurveDefinition(string Name, Market Market, IReadOnlyList<Instrument> Instruments)
+{
+    /// <summary>If absent: Svensson for bonds, and a bootstrap for money-market quotes and par yields.</summary>
+    public CurveMethod? Method { get; init; }
+
+    /// <summary>The side of each quote to use.</summary>
+    public QuoteSide Side { get; init; }
+
+    /// <summary>Which of the instruments to use.</summary>
+    public InstrumentFilter Filter { get; init; } = new();
+
+    /// <summary>Settings of the least-squares methods.</summary>
+    public FitSettings Fit { get; init; } = new();
+
+    /// <summary>Settings of the bootstrap.</summary>
+    public BootstrapSettings Bootstrap { get; init; } = new();
+
+    /// <summary>The adjustment of futures whose terms give none.</summary>
+    public ConvexityModel Convexity { get; init; } = ConvexityModel.None;
+
+    /// <summary>Past values of the market's index, for periods that have begun.</summary>
+    public Fixings Fixings { get; init; } = Fixings.None;
+
+    /// <summary>The curve that discounts this one's swaps, if not itself.</summary>
+    public string? DiscountCurve { get; init; }
+
+    /// <summary>The curve that this one is a spread over. Its method then shapes the spread.</summary>
+    public string? SpreadOver { get; init; }
+
+    /// <summary>The fewest quotes to build it from, if more than its method needs.</summary>
+    public int MinQuotes { get; init; }
+
+    /// <summary>A live curve leaves a contract out until its fixings come; a one-off fit refuses.</summary>
+    internal bool WaitsForFixings { get; init; }
+
+    internal CurveMethod ChosenMethod =>
+        Method ?? (Market.Swaps is null && Instruments.Any(terms => terms.IsCouponBond || terms.Type == InstrumentType.Strip)
+            && !Instruments.Any(terms => terms.Type == InstrumentType.Par)
+            ? CurveMethod.Svensson
+            : CurveMethod.Bootstrap);
+
+    internal IEnumerable<string> Dependencies =>
+        new[] { DiscountCurve == Name ? null : DiscountCurve, SpreadOver }.OfType<string>().Distinct();
+
+    internal bool IsExact => ChosenMethod == CurveMethod.Bootstrap && Bootstrap.Overlap != OverlapRule.LeastSquares;
+
+    internal void Validate()
+    {
+        if (string.IsNullOrWhiteSpace(Name))
+            throw new InputException("a curve needs a name");
+        Require.Defined(ChosenMethod, "method");
+        Require.Defined(Side, "side");
+        Require.NotNegative(MinQuotes, "the least number of quotes");
+        if (Instruments.CountBy(terms => terms.Id).FirstOrDefault(id => id.Value > 1).Key is { } repeated)
+            throw new InputException($"id '{repeated}' is given to more than one instrument");
+        Filter.Validate();
+        Fit.Validate(ChosenMethod);
+        Bootstrap.Validate(ChosenMethod);
+    }
+}

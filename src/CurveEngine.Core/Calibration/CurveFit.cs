@@ -1,0 +1,113 @@
+using CurveEngine.Bootstrapping;
+using CurveEngine.Curves;
+using CurveEngine.Instruments;
+using CurveEngine.Markets;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Calibration;
+
+/// <summary>A curve, and how it came from its quotes. Immutable and thread-safe; its lists are made when first read.</summary>
+public sealed class CurveFit
+{
+    private readonly QuoteState[] _quotes;
+
+    internal CurveFit(ResolvedCurve source, CurvePlan plan, QuoteState[] quotes, DiscountCurve curve, FitSummary summary) =>
+        (Source, Plan, _quotes, Curve, Summary) = (source, plan, quotes, curve, summary);
+
+    /// <summary>The curve.</summary>
+    public DiscountCurve Curve { get; }
+
+    /// <summary>The method that made it.</summary>
+    public CurveMethod Method => Source.Method;
+
+    /// <summary>The number of <see cref="Instruments"/>.</summary>
+    public int Used => Plan.Used.Count - Summary.Outliers.Length;
+
+    /// <summary>The unweighted root mean square of their errors.</summary>
+    public double RmseBp => Summary.RmseBp;
+
+    /// <summary>A fitted form's parameters, by name. A bootstrap has none.</summary>
+    public IReadOnlyDictionary<string, double> Parameters => field ??= Curve.Form.Describe(Curve.Parameters).ToDictionary();
+
+    /// <summary>A bootstrap's nodes, or a spline's knots and its far end.</summary>
+    public IReadOnlyList<double> KnotYears => Curve.Form.KnotYears;
+
+    /// <summary>The quotes that were used, by maturity.</summary>
+    public IReadOnlyList<FittedInstrument> Instruments => field ??= Measured(index => ReasonOf(index) is null);
+
+    /// <summary>Every other instrument, and each contract that a strip lacks, with the reason.</summary>
+    public IReadOnlyList<Exclusion> Excluded => field ??=
+    [
+        .. Source.Terms.SelectMany((terms, index) => ReasonOf(index) is { } reason ? [new Exclusion(terms.Id, reason)] : Array.Empty<Exclusion>()),
+        .. Plan.Missing,
+    ];
+
+    /// <summary>How far from the curve the excluded instruments are that have a quote and can be priced.</summary>
+    public IReadOnlyList<FittedInstrument> Unused => field ??= Measured(index => ReasonOf(index) is not null);
+
+    /// <summary>What the curve prices in for each of the definition's meetings.</summary>
+    public IReadOnlyList<MeetingMove> Meetings => field ??= MeetingMove.Of(Curve, Source.Definition.Bootstrap.Meetings);
+
+    /// <summary>Doubts to show the user.</summary>
+    public IReadOnlyList<string> Warnings => field ??= [.. Source.Warnings, .. Plan.Warnings, .. OwnWarnings()];
+
+    internal ResolvedCurve Source { get; }
+
+    internal CurvePlan Plan { get; }
+
+    internal FitSummary Summary { get; }
+
+    /// <summary>The dates that its instruments fix: a bootstrap's nodes, or else the maturities.</summary>
+    internal IEnumerable<DateOnly> Pillars => Method == CurveMethod.Bootstrap
+        ? KnotYears.Select(years => Curve.Date.AddDays((int)Math.Round(365 * years)))
+        : Plan.Used.Select(used => used.Instrument.Maturity).Distinct().Order();
+
+    /// <summary>Why quotes were refused, by id, where the caller kept going.</summary>
+    internal IReadOnlyDictionary<string, string>? Refusals { get; private init; }
+
+    /// <summary>
+    /// Builds one curve from quotes by id, or throws a <see cref="CalibrationException"/>. A bad quote is listed in
+    /// <see cref="Excluded"/>.
+    /// </summary>
+    public static CurveFit Of(CurveDefinition definition, TradingDay day, IEnumerable<KeyValuePair<string, Quote>> quotes)
+    {
+        var calibrator = new CurveCalibrator([definition], day);
+        var refusals = calibrator.SetQuotes(quotes);
+        return calibrator.Fit(definition.Name).With(refusals);
+    }
+
+    internal CurveFit With(IReadOnlyDictionary<string, string> refusals) => new(Source, Plan, _quotes, Curve, Summary) { Refusals = refusals };
+
+    private string? ReasonOf(int index)
+    {
+        if (Source.Reasons[index] is { } reason)
+            return reason;
+        if (!_quotes[index].IsQuoted)
+            return Refusals?.GetValueOrDefault(Source.Terms[index].Id) ?? "no quote";
+        var planned = Plan.LeftOut.GetValueOrDefault(index);
+        if (planned is null && !Summary.Outliers.Contains(index))
+            return null;
+        var distance = FormattableString.Invariant($"{Measure(index)?.ErrorBp:+0.00;-0.00;0.00} bp from the curve");
+        return planned is null ? $"an outlier, {distance}" : $"{planned}; {distance}";
+    }
+
+    private FittedInstrument? Measure(int index) =>
+        _quotes[index].IsQuoted && Source.Instruments[index] is { } instrument ? new(instrument, _quotes[index], Curve) : null;
+
+    private FittedInstrument[] Measured(Func<int, bool> isWanted) =>
+    [
+        .. Enumerable.Range(0, _quotes.Length).Where(isWanted).Select(Measure).OfType<FittedInstrument>()
+            .OrderBy(one => one.Maturity).ThenBy(one => one.Id, StringComparer.Ordinal),
+    ];
+
+    private IEnumerable<string> OwnWarnings()
+    {
+        foreach (var k in Summary.OnBounds)
+            yield return FormattableString.Invariant($"parameter {Curve.Form.Parameters[k].Name} sits on its bound, {Curve.Parameters[k]}");
+
+        DateOnly[] dates = [Curve.Date, .. Pillars];
+        var rise = dates.Zip(dates[1..]).FirstOrDefault(pair => Curve.DiscountFactor(pair.Second) > Curve.DiscountFactor(pair.First) + 1e-14);
+        if (rise != default)
+            yield return $"the forward rate is negative between {rise.First:O} and {rise.Second:O}";
+    }
+}

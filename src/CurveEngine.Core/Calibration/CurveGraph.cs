@@ -1,0 +1,68 @@
+namespace CurveEngine.Calibration;
+
+/// <summary>Links curves to those that they read, and orders them for solving.</summary>
+internal static class CurveGraph
+{
+    /// <summary>Each block comes after those that it reads. Refuses an unknown curve, and a cycle with no solution.</summary>
+    public static CurveBlock[] Blocks(IReadOnlyList<CurveNode> nodes)
+    {
+        Link(nodes);
+        var reach = nodes.ToDictionary(node => node, node => Reach(node, []));
+        var blockOf = new Dictionary<CurveNode, CurveBlock>();
+        List<CurveBlock> blocks = [];
+
+        // A curve reaches more curves than any that it reads from outside its own cycle.
+        foreach (var node in nodes.OrderBy(node => reach[node].Count).Where(node => !blockOf.ContainsKey(node)))
+        {
+            CurveNode[] cycle = [.. nodes.Where(other => reach[node].Contains(other) && reach[other].Contains(node))];
+            if (cycle.Length > 1 && cycle.FirstOrDefault(member => !member.Source.Definition.IsExact) is { } fitted)
+            {
+                throw new InputException($"curves {Names.Some(cycle.Select(member => $"'{member.Name}'"))} depend on each other, "
+                    + $"which only exact bootstraps can, and '{fitted.Name}' is a least-squares fit");
+            }
+
+            blocks.Add(new CurveBlock(cycle, [.. nodes.Intersect(reach[node]).Except(cycle).Select(read => blockOf[read]).Distinct()]));
+            foreach (var member in cycle)
+                blockOf[member] = blocks[^1];
+        }
+
+        return [.. blocks];
+    }
+
+    private static void Link(IReadOnlyList<CurveNode> nodes)
+    {
+        var byName = new Dictionary<string, CurveNode>();
+        if (nodes.FirstOrDefault(node => !byName.TryAdd(node.Name, node)) is { } repeated)
+            throw new InputException($"two curves are named '{repeated.Name}'");
+
+        foreach (var node in nodes)
+        {
+            CurveNode Find(string name, string role)
+            {
+                var found = byName.GetValueOrDefault(name)
+                    ?? throw new InputException($"curve '{node.Name}' {role} '{name}', which is not defined");
+                var (own, other) = (node.Source.Day.Market.Currency, found.Source.Day.Market.Currency);
+                return own == other ? found : throw new InputException($"curve '{node.Name}' in {own} {role} '{name}' in {other}");
+            }
+
+            var definition = node.Source.Definition;
+            node.Discounter = definition.DiscountCurve is { } name && name != node.Name ? Find(name, "is discounted on") : null;
+            node.Base = definition.SpreadOver is { } under ? Find(under, "is a spread over") : null;
+            node.State.Base = node.Base?.State;
+        }
+
+        foreach (var node in nodes)
+        {
+            List<string> chain = [node.Name];
+            for (var under = node.Base; under is not null; under = under.Base)
+            {
+                if (chain.Contains(under.Name))
+                    throw new InputException($"spreads run in a circle, {string.Join(" over ", chain)} over {under.Name}, so nothing sets their level");
+                chain.Add(under.Name);
+            }
+        }
+    }
+
+    private static HashSet<CurveNode> Reach(CurveNode? node, HashSet<CurveNode> reached) =>
+        node is not null && reached.Add(node) ? Reach(node.Base, Reach(node.Discounter, reached)) : reached;
+}

@@ -1,0 +1,56 @@
+using CurveEngine.Curves;
+using CurveEngine.Fitting;
+using CurveEngine.Instruments;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Calibration;
+
+/// <summary>One curve inside a calibrator: its quotes, its working copy, and the curves that it reads.</summary>
+internal sealed class CurveNode(ResolvedCurve source)
+{
+    public ResolvedCurve Source => source;
+
+    public string Name => source.Name;
+
+    public CurveState State { get; } = new(source.Date, source.Turns);
+
+    /// <summary>Parallel to the definition's instruments, as are <see cref="Deltas"/>.</summary>
+    public QuoteState[] Quotes { get; } = new QuoteState[source.Terms.Length];
+
+    /// <summary>The result of the last <see cref="CurveCalibrator.SolveDeltas"/>, per basis point.</summary>
+    public double[] Deltas { get; } = new double[source.Terms.Length];
+
+    public CurveNode? Discounter { get; set; }
+
+    public CurveNode? Base { get; set; }
+
+    public CurvePlan? Plan { get; set; }
+
+    /// <summary>An earlier fit for the next cold solve to start from, in place of a search.</summary>
+    public CurveFit? Seed { get; set; }
+
+    /// <summary>Restates a quote for this curve, or says why it cannot be used.</summary>
+    public QuoteState Read(int index, in Quote quote)
+    {
+        var instrument = source.Instruments[index] ?? throw new InputException(source.Reasons[index] ?? "it cannot be priced");
+        var state = instrument.Read(quote, source.Definition.Side, Quotes[index]);
+        return source.Definition.Fit.Weights == FitWeights.Spread && (quote.Bid is null || quote.Ask is null)
+            ? throw new InputException("weights by spread need a bid and an ask")
+            : state;
+    }
+
+    /// <summary>Claims that this curve projects, and that its discounting curve discounts.</summary>
+    public ClaimRow Row(ClaimRatio ratio) => new(ratio, State, (Discounter ?? this).State);
+
+    /// <summary>An immutable copy of the working curve.</summary>
+    public DiscountCurve Curve(bool withDiscounting = true) => new(
+        source.Day,
+        State.Form,
+        State.Parameters.ToArray(),
+        source.YearsTo(Plan?.Equations[^1].LastDay ?? 0),
+        withDiscounting ? Discounter?.Curve(withDiscounting: false) : null)
+    {
+        Turns = source.Turns,
+        Base = Base?.Curve(withDiscounting: false),
+    };
+}

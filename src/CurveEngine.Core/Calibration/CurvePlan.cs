@@ -1,0 +1,33 @@
+using CurveEngine.Curves.Forms;
+using CurveEngine.Instruments;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Calibration;
+
+/// <summary>A model that must match one quote, or a blend of two: a stub, or a par rate between two tenors.</summary>
+internal sealed record Equation(ClaimRatio Model, double LastDay, int Quote, int OtherQuote, double OtherShare)
+{
+    public double Level(QuoteState[] quotes) => quotes[Quote].Level + (OtherShare * (quotes[OtherQuote].Level - quotes[Quote].Level));
+
+    /// <summary>Turns a derivative in this level into deltas, per basis point of each quote.</summary>
+    public void AddDeltas(double perLevel, QuoteState[] quotes, double[] deltas)
+    {
+        deltas[Quote] -= perLevel * (1 - OtherShare) * quotes[Quote].LevelPerBp;
+        deltas[OtherQuote] -= perLevel * OtherShare * quotes[OtherQuote].LevelPerBp;
+    }
+}
+
+/// <summary>What a solver must do. It depends on which instruments are quoted, and never on their values. Immutable.</summary>
+/// <param name="Form">The family of curves.</param>
+/// <param name="Equations">In order of their last day.</param>
+/// <param name="Used">The instruments that the curve is to give back.</param>
+internal sealed record CurvePlan(CurveForm Form, Equation[] Equations, IReadOnlyList<Candidate> Used)
+{
+    /// <summary>Why each other candidate is out, by its place in the definition.</summary>
+    public IReadOnlyDictionary<int, string> LeftOut { get; init; } = new Dictionary<int, string>();
+
+    /// <summary>Contracts that the strip lacks.</summary>
+    public IReadOnlyList<Exclusion> Missing { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}

@@ -1,0 +1,44 @@
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Calibration;
+
+/// <summary>Reads a calibrator's curve on fixed dates, with no allocation. It shares the calibrator's thread.</summary>
+public sealed class DiscountGrid
+{
+    private readonly CurveCalibrator _calibrator;
+    private readonly CurveNode _node;
+    private readonly CurveBlock _block;
+    private readonly CurvePoints _points;
+    private readonly int[] _places;
+    private readonly double[] _sorted;
+    private readonly double[] _discountFactors;
+
+    internal DiscountGrid(CurveCalibrator calibrator, CurveNode node, DateOnly[] dates)
+    {
+        var curveDate = node.Source.Date;
+        if (dates.Length > 0 && dates.Min() < curveDate)
+            throw new InputException($"{dates.Min():O} is before the curve's date {curveDate:O}");
+
+        double[] days = [.. dates.Append(curveDate).Select(date => (double)date.DayNumber).Distinct().Order()];
+        (_calibrator, _node, _block, _points) = (calibrator, node, calibrator.BlockOf(node), new CurvePoints(node.State, days, 0));
+        _places = [.. dates.Select(date => Array.BinarySearch<double>(days, date.DayNumber))];
+        (_sorted, _discountFactors) = (new double[days.Length], new double[dates.Length]);
+    }
+
+    /// <summary>
+    /// Refits if need be, and gives a factor for each date, or throws a <see cref="CalibrationException"/>. The next call
+    /// overwrites them.
+    /// </summary>
+    public ReadOnlySpan<double> Read()
+    {
+        _calibrator.Refit();
+        if (_block.Failure is not null)
+            throw _calibrator.Failed(_node);
+
+        _points.Refresh(_sorted);
+        var (places, sorted, factors, scale) = (_places, _sorted, _discountFactors, 1 / _sorted[0]);
+        for (var i = 0; i < places.Length; i++)
+            factors[i] = sorted[places[i]] * scale;
+        return factors;
+    }
+}

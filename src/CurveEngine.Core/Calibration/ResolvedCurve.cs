@@ -1,0 +1,115 @@
+using CurveEngine.Bonds;
+using CurveEngine.Curves;
+using CurveEngine.Instruments;
+using CurveEngine.Markets;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Calibration;
+
+/// <summary>A definition on one day. Its lists run parallel to the definition's instruments. Immutable.</summary>
+internal sealed class ResolvedCurve
+{
+    public ResolvedCurve(CurveDefinition definition, TradingDay day, Func<Instrument, ResolvedInstrument>? resolve = null)
+    {
+        definition.Validate();
+        (Definition, Method) = (definition, definition.ChosenMethod);
+        Day = new PricingDay(definition.Market, day) { Fixings = definition.Fixings, Convexity = definition.Convexity };
+        Date = day.CurveDate(definition.Market);
+        Terms = [.. definition.Instruments];
+        Aliases = OnTheRun.Aliases(Terms, Day.Spot, definition.Market.Name == Market.UsTreasury.Name);
+        Turns = definition.Bootstrap.Turns(definition.Market, Date);
+        (Instruments, Reasons) = (new ResolvedInstrument?[Terms.Length], new string?[Terms.Length]);
+
+        var (filter, isFit, warnings) = (definition.Filter, Method != CurveMethod.Bootstrap, new List<string>());
+        for (var i = 0; i < Terms.Length; i++)
+        {
+            var id = Terms[i].Id;
+            var unwanted = filter.Reason(Terms[i], Aliases.FirstOrDefault(alias => alias.Value == id).Key, isFit);
+            try
+            {
+                var instrument = Instruments[i] = (resolve ?? Day.Resolve)(Terms[i]);
+                Reasons[i] = unwanted ?? filter.Reason(instrument, Day, isFit);
+            }
+            catch (InputException error)
+            {
+                Reasons[i] = error.Message;
+                if (error.IsMissingFixing && unwanted is null)
+                {
+                    warnings.Add(definition.WaitsForFixings
+                        ? $"{id} is left out: {error.Message}"
+                        : throw new InputException($"{id}: {error.Message}", error) { IsMissingFixing = true });
+                }
+            }
+        }
+
+        var unknown = filter.Exclude.Concat(filter.Only).Concat(definition.Fit.WeightsById.Keys)
+            .Where(id => !Aliases.ContainsKey(id)).Except(Terms.Select(terms => terms.Id));
+        Warnings = [.. warnings, .. unknown.Select(id => $"id '{id}' of the settings is not one of the instruments")];
+    }
+
+    public CurveDefinition Definition { get; }
+
+    public string Name => Definition.Name;
+
+    public CurveMethod Method { get; }
+
+    public PricingDay Day { get; }
+
+    /// <summary>The date whose discount factor is 1.</summary>
+    public DateOnly Date { get; }
+
+    public Instrument[] Terms { get; }
+
+    /// <summary>Null where the terms cannot be priced on this day.</summary>
+    public ResolvedInstrument?[] Instruments { get; }
+
+    /// <summary>Why an instrument is out whatever its quote; null where it may be used.</summary>
+    public string?[] Reasons { get; }
+
+    /// <summary>On-the-run alias to id.</summary>
+    public IReadOnlyDictionary<string, string> Aliases { get; }
+
+    public IReadOnlyList<TurnPeriod> Turns { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The instruments that may be used and have a quote, by the last day that they read this curve on.</summary>
+    public List<Candidate> Candidates(QuoteState[] quotes)
+    {
+        var discountsItself = (Definition.DiscountCurve ?? Name) == Name;
+        List<Candidate> candidates = [];
+        for (var i = 0; i < Terms.Length; i++)
+        {
+            if (Instruments[i] is { } instrument && Reasons[i] is null && quotes[i].IsQuoted)
+                candidates.Add(new Candidate(i, instrument, instrument.Model.LastDay(discountsItself)));
+        }
+
+        return [.. candidates.OrderBy(one => one.LastDay).ThenBy(one => one.Id, StringComparer.Ordinal)];
+    }
+
+    public double YearsTo(double day) => (day - Date.DayNumber) / 365;
+
+    /// <summary>Refuses fewer candidates than are needed, and says which there are and why others are not.</summary>
+    public void RequireQuotes(IReadOnlyList<Candidate> candidates, int methodNeeds, string purpose)
+    {
+        var needed = Math.Max(methodNeeds, Definition.MinQuotes);
+        if (candidates.Count >= needed)
+            return;
+
+        var used = candidates.Select(one => one.Index).ToHashSet();
+        var others = Enumerable.Range(0, Terms.Length).Where(i => !used.Contains(i))
+            .Select(i => $"{Terms[i].Id} ({Reasons[i] ?? "no usable quote"})").ToArray();
+        var message = $"too few quotes: {(needed > methodNeeds ? "the curve's settings ask for" : purpose)} at least {needed}, "
+            + $"and {candidates.Count} can be used{(used.Count > 0 ? $" ({Names.Some(candidates.Select(one => one.Id))})" : "")}"
+            + (others.Length > 0 ? $"; left out: {Names.Some(others, 3)}" : "");
+        throw new CalibrationException(message) { HasTooFewQuotes = true };
+    }
+}
+
+/// <summary>A quoted instrument, with its place in the definition and the last day that it reads its curve on.</summary>
+internal sealed record Candidate(int Index, ResolvedInstrument Instrument, double LastDay)
+{
+    public string Id => Instrument.Terms.Id;
+
+    public Equation Equation => new(Instrument.Model, LastDay, Index, Index, 0);
+}

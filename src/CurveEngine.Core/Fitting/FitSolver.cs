@@ -1,0 +1,209 @@
+using CurveEngine.Calibration;
+using CurveEngine.Curves.Forms;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Fitting;
+
+/// <summary>Fits any form to its quotes by least squares, cold or warm, and gives the deltas of that fit.</summary>
+internal sealed class FitSolver : CurveSolver
+{
+    private const double ColdToleranceBp = 1e-6;
+    private const int MostIterations = 200;
+    private const int MostOutlierRounds = 24;
+
+    private readonly CurveNode _node;
+    private readonly CurveState _state;
+    private readonly FitSettings _settings;
+    private readonly FitObjective _objective;
+    private readonly ParameterBox _box;
+    private readonly BoundedNewton _newton;
+    private readonly OutlierRule _outliers;
+    private readonly int[] _rowOfQuote;
+    private readonly double[] _multipliers;
+    private readonly double[] _solution;
+    private readonly double[] _byRow;
+    private bool _hasNegativeRates;
+    private int _onlyTickedRow = -1;
+
+    public FitSolver(CurveNode node, CurvePlan plan)
+    {
+        (_node, _state, _settings) = (node, node.State, node.Source.Definition.Fit);
+        (_objective, _box) = (new FitObjective(node, plan), new ParameterBox(plan.Form, _settings));
+        _newton = new BoundedNewton(_state, _objective, _box);
+
+        // With few quotes to a parameter, the errors say nothing of their own spread.
+        var hasSpare = _objective.Count >= 2 * Math.Max(FitPlanner.Unknowns(plan.Form, _settings), 4);
+        _outliers = new OutlierRule(_objective, _newton, hasSpare && _settings.OutlierBp is { } limitBp ? limitBp : double.PositiveInfinity);
+        _rowOfQuote = [.. node.Quotes.Select(_ => -1)];
+        for (var row = 0; row < _objective.Count; row++)
+            _rowOfQuote[_objective.Pricer.Members[row].Index] = row;
+        (_multipliers, _solution, _byRow) = (new double[_box.Lower.Length], new double[_box.Lower.Length], new double[_objective.Pulls.Length]);
+    }
+
+    public bool IsPolished { get; private set; }
+
+    public override bool IsRankDeficient => _newton.IsRankDeficient;
+
+    public override void Requote(CurveNode node, int index)
+    {
+        if (_rowOfQuote[index] is not (>= 0 and var row))
+            return;
+        _newton.Pull(row, _objective.Load(row));
+        _onlyTickedRow = _onlyTickedRow == -1 || _onlyTickedRow == row ? row : int.MaxValue;
+    }
+
+    public override void SolveCold()
+    {
+        var seed = _node.Seed is { } fit && fit.KnotYears.SequenceEqual(_state.Form.KnotYears) && fit.Curve.Parameters.Length == _solution.Length ? fit : null;
+        _node.Seed = null;
+        for (var row = 0; row < _objective.Count; row++)
+            _outliers.Mark(row, seed?.Summary.Outliers.Contains(_objective.Pricer.Members[row].Index) ?? false);
+
+        for (var round = 0; round == 0 || (round < MostOutlierRounds && _outliers.Review(readmits: round < MostOutlierRounds / 2)); round++)
+        {
+            UpdateBounds();
+            if (seed is null)
+                Start();
+            for (var k = 0; k < _solution.Length && seed is not null && round == 0; k++)
+                _state.Write()[k] = _box.Clamp(k, seed.Curve.Parameters[k]);
+            IsPolished = _newton.TryDescend(ColdToleranceBp, MostIterations);
+        }
+
+        _onlyTickedRow = -1;
+        if (!IsPolished && seed is not null)
+            SolveCold();
+        else if (Fault() is { } fault)
+            throw new CalibrationException(fault);
+    }
+
+    public override bool TrySolveWarm(bool upstreamMoved)
+    {
+        if (_onlyTickedRow == int.MaxValue)
+            _outliers.Review(readmits: true);
+        else if (_onlyTickedRow >= 0)
+            _outliers.Screen(_onlyTickedRow);
+        if (_hasNegativeRates || _onlyTickedRow is < 0 or int.MaxValue || Rate(_onlyTickedRow) < 0)
+            UpdateBounds();
+
+        (_onlyTickedRow, IsPolished) = (-1, false);
+        for (var round = 0; round < MostOutlierRounds; round++)
+        {
+            if (!_newton.TryTrack(upstreamMoved) && !_newton.TryDescend(BoundedNewton.WarmToleranceBp, MostIterations))
+                return false;
+            if (!_outliers.Review(readmits: round < MostOutlierRounds / 2))
+                break;
+        }
+
+        return _state.Form.FirstUnusableYears(_state.Parameters) is null;
+    }
+
+    public override void Polish()
+    {
+        _newton.TryDescend(ColdToleranceBp, MostIterations);
+        IsPolished = true;
+    }
+
+    // At the minimum the gradient is 0 whatever the quotes, so one solve with the Hessian turns exposure into every delta.
+    public override void AddDeltas()
+    {
+        _newton.TryRefresh();
+        _newton.Factors.Solve(_state.Exposure, _multipliers);
+        Array.Clear(_byRow);
+        for (var k = 0; k < _multipliers.Length; k++)
+            VectorMath.AddScaled(_objective.Slopes[k], _multipliers[k], _byRow);
+        for (var row = 0; row < _objective.Count; row++)
+            _node.Deltas[_objective.Pricer.Members[row].Index] -= _byRow[row] * _objective.PullPerBp(row);
+        if (_node.Base is not null || _node.Discounter is not null)
+            ExposeUpstream();
+    }
+
+    public override FitSummary Summary(CurveNode node)
+    {
+        var errors = _objective.ErrorsBp;
+        var sum = _outliers.Count == 0 ? VectorMath.Dot(errors, errors) : 0;
+        List<int> outliers = [], onBounds = [];
+        for (var row = 0; row < errors.Length && _outliers.Count > 0; row++)
+        {
+            if (_objective.IsOutlier[row])
+                outliers.Add(_objective.Pricer.Members[row].Index);
+            else
+                sum += errors[row] * errors[row];
+        }
+
+        for (var k = 0; k < _solution.Length; k++)
+        {
+            if (_box.Lower[k] < _box.Upper[k] && _box.Holds(k, _state.Parameters[k], push: 0))
+                onBounds.Add(k);
+        }
+
+        return new FitSummary(Math.Sqrt(sum / (errors.Length - outliers.Count)), _objective.Value, [.. outliers], [.. onBounds]);
+    }
+
+    private double Rate(int row) => _node.Quotes[_objective.Pricer.Members[row].Index].Rate;
+
+    // A spread may have either sign, and so may the long rate of a market with negative yields.
+    private void UpdateBounds()
+    {
+        var hasNegativeRates = _node.Base is not null;
+        for (var row = 0; row < _objective.Count && !hasNegativeRates; row++)
+            hasNegativeRates = Rate(row) < 0 && !_objective.IsOutlier[row];
+        if (hasNegativeRates == _hasNegativeRates)
+            return;
+
+        _box.Reset(_hasNegativeRates = hasNegativeRates);
+        for (var k = 0; k < _solution.Length; k++)
+            _state.Write()[k] = _box.Clamp(k, _state.Parameters[k]);
+        _newton.TryRefresh();
+    }
+
+    private void Start()
+    {
+        var rates = Enumerable.Range(0, _objective.Count).Select(Rate).Order().ToArray();
+        var flat = _state.Form.Flat(_node.Base is null ? Math.Clamp(rates[rates.Length / 2], -0.05, 0.5) : 0);
+        if (_settings.Start.Count == 0)
+        {
+            new BasinSearch(_state, _objective, _box, _newton).Run(flat);
+            return;
+        }
+
+        for (var k = 0; k < flat.Length; k++)
+            _state.Write()[k] = _box.Clamp(k, _settings.Start.GetValueOrDefault(_state.Form.Parameters[k].Name, flat[k]));
+        _newton.Linear.TryDescend(BoundedNewton.WarmToleranceBp, MostIterations);
+    }
+
+    private string? Fault()
+    {
+        var method = Names.Of(_node.Source.Method);
+        if (_state.Form.FirstUnusableYears(_state.Parameters) is { } years)
+            return $"{method} gives no positive discount factor on {_state.Date.AddDays((int)(365 * years)):O}; use fewer knots or another method";
+        if (!IsPolished)
+        {
+            var worst = _objective.Pricer.Members[Enumerable.Range(0, _objective.Count).MaxBy(row => Math.Abs(_objective.ErrorsBp[row]))];
+            return FormattableString.Invariant($"{method} did not converge in {MostIterations} iterations: the error is {Summary(_node).RmseBp:0.###} bp, and {worst.Id} is furthest off");
+        }
+
+        if (_state.Form is SvenssonForm || (_newton.Linear.TryLinearise() && _newton.Linear.Factors.WeakestShare > 1e-13))
+            return null;
+        var knots = _state.Form.KnotYears;
+        var knot = knots[Math.Clamp(_newton.Linear.Factors.WeakestRow - ((_state.Form.Degree ?? 0) / 2), 0, knots.Count - 1)];
+        return FormattableString.Invariant($"{method} is singular near {knot:0.###} years: {Names.Some(_objective.Pricer.Members.Select(one => one.Id))} do not settle it; use fewer knots");
+    }
+
+    // The mixed second derivative in this curve and those that it reads, as a difference along the multipliers.
+    private void ExposeUpstream()
+    {
+        var step = 1e-6 / Math.Max(VectorMath.Largest(_multipliers), 1e-300);
+        _state.Parameters.CopyTo(_solution);
+        for (var side = -1; side <= 1; side += 2)
+        {
+            VectorMath.AddScaled(_multipliers, side * step, _state.Write());
+            _objective.Evaluate();
+            Array.Clear(_byRow);
+            VectorMath.AddScaled(_objective.Pulls, -side / (2 * step), _byRow);
+            _objective.Pricer.Expose(_byRow);
+            _solution.CopyTo(_state.Write());
+        }
+
+        _objective.Evaluate();
+    }
+}
