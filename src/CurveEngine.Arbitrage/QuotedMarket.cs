@@ -94,6 +94,13 @@ public sealed class QuotedMarket
         ];
     }
 
+    /// <summary>This market with other sizes for the bonds for which the function gives one.</summary>
+    internal QuotedMarket WithSizes(Func<string, double?> sizeOfId) =>
+        new(Payoffs, [.. Prices.Zip(Payoffs.Ids, (price, id) => price with { Size = sizeOfId(id) ?? price.Size })])
+        {
+            Excluded = Excluded,
+        };
+
     /// <summary>The scale of one unit of a bond: its largest cash flow.</summary>
     internal double FaceOf(int bond) => Math.Abs(TensorPrimitives.MaxMagnitude(Payoffs.Row(bond))) is > 0 and var face ? face : 1;
 

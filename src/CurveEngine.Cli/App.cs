@@ -43,6 +43,8 @@ internal static class App
     private static Command[] Commands() =>
     [
         new PriceCommand(),
+        new ArbitrageCommand(),
+        new BasisCommand(),
     ];
 
     private static int ExitCodeOf(Exception error) => error switch

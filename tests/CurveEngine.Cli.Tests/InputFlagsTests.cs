@@ -31,8 +31,10 @@ public class InputFlagsTests
     [Fact]
     public void A_file_of_several_days_is_priced_by_row_or_for_the_day_given()
     {
-        using var file = new TempFile("date,id,coupon,maturity,price\n2024-02-07,A,4,2030-02-15,99\n2024-02-09,A,4,2030-02-15,98\n");
-        Assert.Equal(["2024-02-08", "2024-02-12"], Run.Json("price {}", file).Rows("instruments").Select(row => row.Text("settle")));
+        using var file =
+            new TempFile("date,id,coupon,maturity,price\n2024-02-07,A,4,2030-02-15,99\n2024-02-09,A,4,2030-02-15,98\n");
+        Assert.Equal(
+            ["2024-02-08", "2024-02-12"], Run.Json("price {}", file).Rows("instruments").Select(row => row.Text("settle")));
         Run.Json("price {} --date 2024-02-09", file).AssertColumn("instruments", "clean", [98]);
         Run.Of("price {} --date 2024-02-08", file).AssertFails(2, "has no rows of 2024-02-08");
     }

@@ -14,8 +14,10 @@ internal static class JsonFields
 
     public static JsonElement[] Rows(this JsonElement json, string table) => [.. json.GetProperty(table).EnumerateArray()];
 
-    public static JsonElement Row(this JsonElement json, string table, string id) => json.Rows(table).Single(row => row.Text("id") == id);
+    public static JsonElement Row(this JsonElement json, string table, string id) =>
+        json.Rows(table).Single(row => row.Text("id") == id);
 
-    public static void AssertColumn(this JsonElement json, string table, string column, double[] expected, double tolerance = 1e-6) =>
+    public static void AssertColumn(
+        this JsonElement json, string table, string column, double[] expected, double tolerance = 1e-6) =>
         Assert.Equal(expected, json.Rows(table).Select(row => row.Number(column)), (a, b) => Math.Abs(a - b) <= tolerance);
 }

@@ -19,7 +19,10 @@ public class ReportTests
     public void Json_keeps_every_digit_and_a_stream_has_one_object_a_line()
     {
         const string Line = """{"date":"2024-02-08","method":"log-linear","points":[{"id":"[red]a\u001B[0m","zero_pct":"""
-            + """0.30000000000000004,"rank":7},{"id":"=b","zero_pct":null,"rank":7}],"risk":{"pv":0,"key_rates":[{"at":"2Y"}]}}""";
+            + """0.30000000000000004,"rank":7},{"id":"=b","zero_pct":null,"rank":7}],"""
+            + """
+            "risk":{"pv":0,"key_rates":[{"at":"2Y"}]}}
+            """;
         Assert.Equal([Line, Line], Show("--format json").Lines);
     }
 
@@ -59,7 +62,8 @@ public class ReportTests
         object[] file = [TestFiles.Sample("bonds-1998-05-28.csv")];
         var narrow = Run.Of("price {} --table instruments", file, commands: null, width);
         static IEnumerable<string> Numbers(Run run) =>
-            run.Lines.SelectMany(line => line.Split(' ')).Where(word => double.TryParse(word, CultureInfo.InvariantCulture, out _)).Order();
+            run.Lines.SelectMany(line => line.Split(' '))
+                .Where(word => double.TryParse(word, CultureInfo.InvariantCulture, out _)).Order();
         Assert.All(narrow.Lines, line => Assert.InRange(line.Length, 0, width));
         Assert.Equal(26 * 9, Numbers(narrow).Count());
         Assert.Equal(Numbers(Run.Of("price {} --table instruments", file)), Numbers(narrow));

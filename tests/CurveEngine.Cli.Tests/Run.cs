@@ -11,13 +11,17 @@ internal sealed record Run(int Code, string Out, string Error)
     /// <summary>Runs the words of <paramref name="line"/>. Each <c>{}</c> is the next of the files.</summary>
     public static Run Of(string line, params object[] files) => Of(line, files, commands: null);
 
-    public static Run Of(string line, object[] files, Command[]? commands, int? width = null, CancellationToken cancellation = default)
+    public static Run Of(
+        string line, object[] files, Command[]? commands, int? width = null, CancellationToken cancellation = default)
     {
         var next = 0;
-        string[] args = [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word == "{}" ? $"{files[next++]}" : word)];
+        string[] args =
+            [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word == "{}" ? $"{files[next++]}" : word)];
         using StringWriter output = new(), error = new();
         var terminal = new Terminal(output, error) { Width = width };
-        var running = commands is null ? App.RunAsync(args, terminal, cancellation) : App.RunAsync(commands, args, terminal, cancellation);
+        var running = commands is null
+            ? App.RunAsync(args, terminal, cancellation)
+            : App.RunAsync(commands, args, terminal, cancellation);
         return new(running.GetAwaiter().GetResult(), output.ToString(), error.ToString());
     }
 

@@ -86,13 +86,14 @@ internal sealed class PriceCommand : ReportCommand
         return report.Add("excluded", ReportTable.OfExcluded([.. table.Rejected, .. rejected, .. leftOut]));
     }
 
-    /// <summary>A row's own settlement date wins. In a file of several days, each row has its day, or the flags pick one.</summary>
+    /// <summary>A row's own settlement date wins. Of several days, each row has its own, or the flags pick one.</summary>
     private (QuoteRow Row, DateOnly Settle)[] Settlements(Invocation call, QuoteTable table, Market market)
     {
         var isPerRow = _input.GivenDay(call) is null && table.Rows.All(row =>
             row.Instrument.Settle is not null || (table.HasSeveralDays && row.Date is not null));
         var day = isPerRow ? null : _input.Day(call, table);
-        DateOnly MarketSettle(DateOnly own) => day?.SettlementDate(market) ?? (table.SettlesOnQuoteDate ? own : market.SettlementDate(own));
+        DateOnly MarketSettle(DateOnly own) =>
+            day?.SettlementDate(market) ?? (table.SettlesOnQuoteDate ? own : market.SettlementDate(own));
         (QuoteRow, DateOnly)[] rows =
         [
             .. from row in table.Rows
@@ -128,6 +129,7 @@ internal sealed class PriceCommand : ReportCommand
         }
 
         var bond = new SettledBond(terms, market, settle, convention);
-        return new(row, settle) { Bond = bond, Measures = atAuction ? bond.MeasureAtAuction(quote, side) : bond.Measure(quote, side) };
+        var measures = atAuction ? bond.MeasureAtAuction(quote, side) : bond.Measure(quote, side);
+        return new(row, settle) { Bond = bond, Measures = measures };
     }
 }

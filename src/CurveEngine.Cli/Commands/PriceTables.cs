@@ -42,7 +42,7 @@ internal static class PriceTables
             .Detail("type", row => row.Row.Instrument.Type)
             .Detail("coupon_pct", row => row.Row.Instrument.CouponPct, "F3")
             .Detail("maturity", row => row.Row.Instrument.Maturity?.From(row.Settle))
-            .Detail("clean_32nds", row => row.Measures?.Clean is >= 0 and <= 9999 and var clean ? ThirtySeconds.Format(clean) : null)
+            .Detail("clean_32nds", row => Cell.In32nds(row.Measures?.Clean, ThirtySeconds.Format))
             .Detail("money_market_pct", row => row.Measures?.Bill?.MoneyMarketPct, "F4")
             .Detail("simple_pct", row => row.Measures?.Bill?.SimplePct, "F4")
             .Detail("continuous_pct", row => row.Measures?.Bill?.ContinuousPct, "F4")

@@ -10,10 +10,12 @@ internal sealed record DayQuotes(QuoteTable Table, Market Market, TradingDay Day
     public DateOnly Settle => Day.SettlementDate(Market);
 
     /// <summary>The file's rejected rows, and those that a calculation left out, each with its line.</summary>
-    public IReadOnlyList<RejectedRow> Excluded(IEnumerable<Exclusion> exclusions)
+    public IReadOnlyList<RejectedRow> Excluded(IEnumerable<Exclusion> exclusions) => [.. Table.Rejected, .. WithLines(exclusions)];
+
+    public IEnumerable<RejectedRow> WithLines(IEnumerable<Exclusion> exclusions)
     {
         // Where an id repeats, the first row is the one that is used.
         var lines = Rows.ToLookup(row => row.Instrument.Id, row => row.Line);
-        return [.. Table.Rejected, .. exclusions.Select(left => new RejectedRow(left.Id, lines[left.Id].LastOrDefault(), left.Reason))];
+        return exclusions.Select(left => new RejectedRow(left.Id, lines[left.Id].LastOrDefault(), left.Reason));
     }
 }

@@ -27,7 +27,8 @@ internal static class Flag
         });
 
     /// <summary>A flag whose values are separated by commas. It may be repeated.</summary>
-    public static Option<T[]> AddList<T>(this Command command, string name, string valueName, string help, Func<string, T> parse) =>
+    public static Option<T[]> AddList<T>(
+        this Command command, string name, string valueName, string help, Func<string, T> parse) =>
         command.Added(new Option<T[]>(name)
         {
             Description = help,
@@ -65,6 +66,10 @@ internal static class Flag
 
     public static Option<Compounding?> AddCompounding(this Command command, string help) =>
         command.AddChoice<Compounding>("--compounding", help);
+
+    /// <summary>Whether a value that may also be a file's name is dates or numbers instead.</summary>
+    public static bool IsLiteral(string text) =>
+        text.Any(char.IsAsciiDigit) && !text.Any(letter => char.IsLetter(letter) && letter is not ('e' or 'E')) && !File.Exists(text);
 
     /// <summary>A decimal with a point, or a fraction such as 1/32.</summary>
     public static double Number(string text)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CurveEngine.Files;
+using CurveEngine.Files.Tables;
 using CurveEngine.Markets;
 
 namespace CurveEngine.Cli.Flags;
@@ -30,7 +31,7 @@ internal sealed class InputFlags(Command command)
         command.AddChoice<RateUnit>("--rate-unit", "The unit of a file's coupons, rates and yields.");
 
     private readonly Option<PriceFormat?> _priceFormat = command.AddFlag<PriceFormat?>(
-        "--price-format", "NAME", "What a file's 99.16 means. One of decimal, 32nds.", text => ReadOptions.ParsePriceFormat(text));
+        "--price-format", "NAME", "What a file's 99.16 is. One of decimal, 32nds.", text => ReadOptions.ParsePriceFormat(text));
 
     /// <summary>The market, with the user's holidays.</summary>
     public Market Market(Invocation call) => (call.Get(_market) ?? Markets.Market.UsTreasury).WithHolidays(Holidays(call));
@@ -38,9 +39,7 @@ internal sealed class InputFlags(Command command)
     public IReadOnlyList<DateOnly> Holidays(Invocation call) =>
     [
         .. (call.Get(_holidays) ?? []).SelectMany(item =>
-            !File.Exists(item) && item.Any(char.IsAsciiDigit) && !item.Any(char.IsLetter)
-                ? [Flag.Date(item)]
-                : DateListFile.Read(item, Reading(call))),
+            Flag.IsLiteral(item) ? [Flag.Date(item)] : DateListFile.Read(item, Reading(call))),
     ];
 
     public ReadOptions Reading(Invocation call) => new()
@@ -81,6 +80,10 @@ internal sealed class InputFlags(Command command)
         return TradingDay.Traded(date, date);
     }
 
+    /// <summary>The day of a file whose content has none.</summary>
+    public TradingDay Day(Invocation call, InputFile file) =>
+        Day(call, new QuoteTable { Name = file.Name, Date = FileDate.InName(file.Name), DateOrigin = "the file's name" });
+
     public InputFile Open(Invocation call, string path) => InputFile.Open(path, Reading(call));
 
     /// <summary>Reads every row of a quote file, and reports its warnings and rejected rows.</summary>
@@ -101,7 +104,7 @@ internal sealed class InputFlags(Command command)
         return rows.Count > 0 ? new(table, market, day, rows) : throw new InputException($"{table.Name} has no rows of {date:O}");
     }
 
-    /// <summary>Shows a file's warnings, and counts and lists its rejected rows. With <c>--strict</c>, those fail the run.</summary>
+    /// <summary>Shows a file's warnings, and counts and lists its rejected rows, which fail a strict run.</summary>
     public void Review(Invocation call, string fileName, IEnumerable<string> warnings, IReadOnlyList<RejectedRow> rejected)
     {
         foreach (var warning in warnings)

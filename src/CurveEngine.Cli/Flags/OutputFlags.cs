@@ -13,7 +13,8 @@ internal enum OutputFormat
 /// <summary><c>--format</c> and <c>--table</c>, and printing by them.</summary>
 internal sealed class OutputFlags(Command command)
 {
-    private readonly Option<OutputFormat?> _format = command.AddChoice<OutputFormat>("--format", "How to print; table by default.");
+    private readonly Option<OutputFormat?> _format =
+        command.AddChoice<OutputFormat>("--format", "How to print; table by default.");
 
     private readonly Option<string> _table = command.AddText(
         "--table", "NAME", $"Print this table alone and in full, by its name in JSON; '{Report.Summary}' is the single values.");

@@ -21,6 +21,10 @@ internal static class Cell
 
     public static bool IsNumber(object? cell) => cell is double or long or ulong;
 
+    /// <summary>Null for a price that 32nds cannot spell, such as a negative one.</summary>
+    public static string? In32nds(double? price, Func<double, string> format) =>
+        price is >= 0 and <= 9999 ? format(price.Value) : null;
+
     /// <summary>The cell as a terminal shows it.</summary>
     public static string Shown(object? cell, string? format) => cell switch
     {
@@ -30,5 +34,6 @@ internal static class Cell
         _ => Terminal.Printable(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
     };
 
-    private static string WithoutMinusZero(string number) => number.AsSpan().ContainsAnyInRange('1', '9') ? number : number.TrimStart('-');
+    private static string WithoutMinusZero(string number) =>
+        number.AsSpan().ContainsAnyInRange('1', '9') ? number : number.TrimStart('-');
 }

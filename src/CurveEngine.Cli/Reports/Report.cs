@@ -14,7 +14,8 @@ internal sealed class Report
     public IReadOnlyList<Field> Fields => _fields;
 
     /// <summary>What CSV prints by default: the first table.</summary>
-    public ReportTable MainTable => Flattened().Select(item => item.Value).OfType<ReportTable>().FirstOrDefault() ?? SummaryTable();
+    public ReportTable MainTable =>
+        Flattened().Select(item => item.Value).OfType<ReportTable>().FirstOrDefault() ?? SummaryTable();
 
     /// <summary>
     /// Adds a <see cref="ReportTable"/>, a nested <see cref="Report"/>, or a single value: null, text, a number, a boolean, a
@@ -33,7 +34,8 @@ internal sealed class Report
         return tables.Where(table => table.Name == name)
             .Concat(tables.Where(table => table.Name.EndsWith($".{name}", StringComparison.Ordinal)))
             .FirstOrDefault().Value as ReportTable
-            ?? throw new InputException($"--table '{name}' is not one of {string.Join(", ", tables.Select(table => table.Name))}");
+            ?? throw new InputException(
+                $"--table '{name}' is not one of {string.Join(", ", tables.Select(table => table.Name))}");
     }
 
     private IEnumerable<Field> Flattened() => _fields.SelectMany(field => field.Value is Report nested

@@ -29,20 +29,25 @@ internal static class TerminalReport
     /// <summary>The single values, then each nested report and each table that has rows. Absent values are left out.</summary>
     public static IRenderable Render(Report report, int width) => new Rows(Sections(report, title: null, width));
 
-    public static string Label(string name) => Terminal.Printable(name).Replace("_pct", " %", StringComparison.Ordinal).Replace('_', ' ');
+    public static string Label(string name) =>
+        Terminal.Printable(name).Replace("_pct", " %", StringComparison.Ordinal).Replace('_', ' ');
+
+    public static Text Bold(string text) => new(text, new Style(decoration: Decoration.Bold));
+
+    public static Text Dim(string text) => new(text, new Style(decoration: Decoration.Dim));
 
     private static IEnumerable<IRenderable> Sections(Report report, string? title, int width)
     {
         var values = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
         foreach (var field in report.Fields.Where(field => field.Value is not (null or Report or ReportTable)))
-            values.AddRow(new Text(Label(field.Name), new Style(decoration: Decoration.Dim)), new Text(Cell.Shown(field.Value, field.Format)));
+            values.AddRow(Dim(Label(field.Name)), new Text(Cell.Shown(field.Value, field.Format)));
         if (values.Rows.Count > 0)
             yield return Section(title, values);
 
         foreach (var field in report.Fields)
         {
             var name = title is null ? field.Name : $"{title}.{field.Name}";
-            if (field.Value is ReportTable { RowCount: > 0 } table)
+            if (field.Value is ReportTable { RowCount: > 0 } table && table.Columns.Any(column => !column.IsDetail))
                 yield return Section(name, TerminalTable.Render(table, name, width));
             foreach (var section in field.Value is Report nested ? Sections(nested, name, width) : [])
                 yield return section;
@@ -51,5 +56,5 @@ internal static class TerminalReport
 
     private static Rows Section(string? title, IRenderable body) => title is null
         ? new(body, new Text(" "))
-        : new(new Text(Label(title).Replace(".", ": ", StringComparison.Ordinal).ToUpperInvariant(), new Style(decoration: Decoration.Bold)), body, new Text(" "));
+        : new(Bold(Label(title).Replace(".", ": ", StringComparison.Ordinal).ToUpperInvariant()), body, new Text(" "));
 }

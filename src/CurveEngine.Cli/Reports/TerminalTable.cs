@@ -26,7 +26,7 @@ internal static class TerminalTable
         foreach (var block in Blocks(columns, width))
             parts.AddRange(parts.Count == 0 ? [Block(block, rows, width)] : [new Text(" "), Block(block, rows, width)]);
         if (rows < table.RowCount)
-            parts.Add(new Text($"and {table.RowCount - rows} more: --table {name} lists all", new Style(decoration: Decoration.Dim)));
+            parts.Add(TerminalReport.Dim($"and {table.RowCount - rows} more: --table {name} lists all"));
         return new Rows(parts);
     }
 
@@ -63,12 +63,12 @@ internal static class TerminalTable
                 Alignment = column.IsNumeric ? Justify.Right : Justify.Left,
                 Padding = new(0, 0, column == columns[^1] ? 0 : Gap, 0),
             });
-            rules.Add(new Text(new('-', column.LeastWidth + extra), new Style(decoration: Decoration.Dim)));
+            rules.Add(TerminalReport.Dim(new('-', column.LeastWidth + extra)));
         }
 
         var headerLines = columns.Max(column => column.Header.Length);
         for (var fromEnd = headerLines; fromEnd > 0; fromEnd--)
-            grid.AddRow([.. columns.Select(column => new Text(column.Header.ElementAtOrDefault(^fromEnd) ?? "", new Style(decoration: Decoration.Bold)))]);
+            grid.AddRow([.. columns.Select(column => TerminalReport.Bold(column.Header.ElementAtOrDefault(^fromEnd) ?? ""))]);
         grid.AddRow([.. rules]);
         for (var row = 0; row < rows; row++)
             grid.AddRow([.. columns.Select(column => new Text(column.Cells[row]))]);

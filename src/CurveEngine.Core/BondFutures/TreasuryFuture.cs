@@ -119,6 +119,11 @@ public sealed class TreasuryFuture
     /// <summary>The contract's <see cref="Code"/>.</summary>
     public override string ToString() => Code;
 
+    /// <summary>Whether any text, such as a row's id, is a code of this contract on that trade date.</summary>
+    internal bool IsNamedBy(string code, DateOnly tradeDate) =>
+        IsCode(code) && ContractCode.TryParse(code, out var parsed) && parsed.Month == DeliveryMonth.Month
+        && Parse(code, tradeDate).Code == Code;
+
     internal static double RequirePrice(double price, string field) =>
         Require.Within(Require.Positive(price, field), 0, HighestPrice, field);
 }

@@ -44,10 +44,11 @@ internal static class BondAnalysis
     }
 
     /// <summary>
-    /// The return to a horizon, or to maturity if that is sooner. The sale and the reinvested coupons are at today's yield, unless
-    /// a price or a rate is given.
+    /// The return to a horizon, or to maturity if that is sooner. The sale and the reinvested coupons are at today's yield,
+    /// unless a price or a rate is given.
     /// </summary>
-    public static double ReturnPct(this SettledBond bond, BondMeasures at, DateOnly horizon, double? saleClean, double? reinvestmentPct)
+    public static double ReturnPct(
+        this SettledBond bond, BondMeasures at, DateOnly horizon, double? saleClean, double? reinvestmentPct)
     {
         var end = horizon < bond.Maturity ? horizon : bond.Maturity;
         var isSold = end > bond.Settle && end < bond.Maturity;

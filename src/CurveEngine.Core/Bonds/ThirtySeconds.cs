@@ -6,6 +6,8 @@ namespace CurveEngine.Bonds;
 /// <summary>Prices written in points and 32nds.</summary>
 public static partial class ThirtySeconds
 {
+    private const string FuturesDigits = "01235678";
+
     /// <summary>
     /// Reads a cash price such as <c>99-16</c>, <c>99:16+</c> or <c>99'162</c>. A plus is half a 32nd, and a third digit counts
     /// eighths of one.
@@ -13,18 +15,22 @@ public static partial class ThirtySeconds
     public static double Parse(string text) => Read(text, "01234567");
 
     /// <summary>Reads a futures price, whose third digit is the fraction's first decimal: 2 is a quarter, 5 a half.</summary>
-    public static double ParseFutures(string text) => Read(text, "01235678");
+    public static double ParseFutures(string text) => Read(text, FuturesDigits);
 
     /// <summary>Writes a cash price to the nearest eighth of a 32nd.</summary>
-    public static string Format(double price)
-    {
-        var (points, eighths) = Math.DivRem((long)Math.Round(Require.Within(price, 0, 9999, "price") * 256), 256);
-        var fraction = (eighths % 8) switch { 0 => "", 4 => "+", var digit => $"{digit}" };
-        return $"{points}-{eighths / 8:00}{fraction}";
-    }
+    public static string Format(double price) => Write(price, "0123+567");
+
+    /// <summary>Writes a futures price to the nearest eighth of a 32nd, as <see cref="ParseFutures"/> reads it.</summary>
+    public static string FormatFutures(double price) => Write(price, FuturesDigits);
 
     /// <summary>Whether the text has the shape of a price in 32nds, valid or not.</summary>
     internal static bool HasShape(string text) => Pattern().IsMatch(text);
+
+    private static string Write(double price, string digitOfEighth)
+    {
+        var (points, eighths) = Math.DivRem((int)Math.Round(Require.Within(price, 0, 9999, "price") * 256), 256);
+        return $"{points}-{eighths / 8:00}{(eighths % 8 == 0 ? "" : digitOfEighth[eighths % 8])}";
+    }
 
     private static double Read(string text, string digitOfEighth)
     {

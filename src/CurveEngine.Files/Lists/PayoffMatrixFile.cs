@@ -3,23 +3,6 @@ using CurveEngine.Files.Tables;
 
 namespace CurveEngine.Files;
 
-/// <summary>A date or a state. A header that is a tenor or a plain number gives <paramref name="Years"/>.</summary>
-internal sealed record PayoffColumn(string Label, DateOnly? Date, double? Years);
-
-/// <summary>
-/// One security: its dirty price or sides, which may have any sign, the most that can be traded, and its payoffs.
-/// </summary>
-internal sealed record PayoffRow(
-    string Id, double? Price, double? Bid, double? Ask, double? Size, IReadOnlyList<double> Payoffs, int Line);
-
-/// <summary>What a payoff matrix file holds.</summary>
-internal sealed record PayoffMatrix(
-    string Name,
-    IReadOnlyList<PayoffColumn> Columns,
-    IReadOnlyList<PayoffRow> Rows,
-    IReadOnlyList<RejectedRow> Rejected,
-    IReadOnlyList<string> Warnings);
-
 /// <summary>Reads securities given by their payoffs: one row each, and one column for each date or state.</summary>
 internal static class PayoffMatrixFile
 {
@@ -30,9 +13,9 @@ internal static class PayoffMatrixFile
     /// <summary>Whether the file has prices and other columns, but no terms to make cash flows from.</summary>
     public static bool IsPayoffMatrix(InputFile file) => Table.Find(file, IsHeader) is not null;
 
-    public static PayoffMatrix Read(string path, ReadOptions? options = null) => Read(InputFile.Open(path, options));
+    public static PayoffTable Read(string path, ReadOptions? options = null) => Read(InputFile.Open(path, options));
 
-    public static PayoffMatrix Read(InputFile file)
+    public static PayoffTable Read(InputFile file)
     {
         var table = Table.Find(file, IsHeader)
             ?? throw Table.NoHeader(file, "id, price or bid and ask, and a column of payoffs for each date or state");
@@ -63,7 +46,7 @@ internal static class PayoffMatrixFile
                 throw new InputException($"duplicate id: {CellText.Show(name)} is already on line {lines[name]}");
             rows.Add(row);
         });
-        return new PayoffMatrix(file.Name, Labels(table, payoffs), rows, rejected, table.Warnings);
+        return new PayoffTable(file.Name, Labels(table, payoffs), rows, rejected, table.Warnings);
     }
 
     private static bool IsHeader(Header header) =>

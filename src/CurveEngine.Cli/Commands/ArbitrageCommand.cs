@@ -1,0 +1,89 @@
+using System.CommandLine;
+using CurveEngine.Arbitrage;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Cli.Reports;
+using CurveEngine.Files;
+using CurveEngine.Rates;
+
+namespace CurveEngine.Cli.Commands;
+
+internal sealed class ArbitrageCommand : ReportCommand
+{
+    private const int TradesInError = 20;
+
+    private readonly Argument<string> _file;
+    private readonly Option<bool> _carry;
+    private readonly Option<double?> _tolerance;
+    private readonly ArbitrageMarketFlags _market;
+    private readonly Option<string> _replicate;
+    private readonly Option<string> _equivalent;
+    private readonly Option<string> _split;
+    private readonly Option<bool> _bootstrap;
+    private readonly Option<Compounding?> _compounding;
+    private readonly InputFlags _input;
+
+    public ArbitrageCommand()
+        : base(
+            "arbitrage",
+            "Tests quotes for arbitrage, and bounds the discount factors that they imply.",
+            "arbitrage samples/treasury-2003-08-28.csv --settle 2003-08-28",
+            "arbitrage samples/treasury-2003-08-28.csv --settle 2003-08-28 --half-spread 1/32 --replicate samples/debts.csv",
+            "arbitrage samples/payoffs.csv --bootstrap --compounding semiannual")
+    {
+        _file = this.AddFile("FILE", "A quote file or a payoff matrix, or - for standard input.");
+        _carry = this.AddSwitch("--carry", "Cash can be kept at zero interest, so a negative forward rate is an arbitrage.");
+        _tolerance = this.AddNumber("--tolerance", "GAIN", "The largest gain that counts as none; 1e-7 by default.");
+        _market = new(this);
+        _replicate = this.AddText(
+            "--replicate", "FILE|AMOUNTS", "Make these cash flows: a file of date and amount, or one amount for each date.");
+        _equivalent = this.AddText("--equivalent", "FILE", "Test whether that market makes the same flows at the same prices.");
+        _split = this.AddText("--split", "ID", "Show this bond as a portfolio of zeros.");
+        _bootstrap = this.AddSwitch("--bootstrap", "Solve a square matrix for its discount factors, and give its inverse.");
+        _compounding = this.AddCompounding("The compounding of zero rates; continuous by default.");
+        _input = new(this);
+    }
+
+    protected override Report Build(Invocation call)
+    {
+        var options = new ArbitrageOptions { Carry = call.Get(_carry) };
+        options = options with { Tolerance = call.Get(_tolerance) ?? options.Tolerance };
+        var input = _market.Read(call, _input, call.Get(_file));
+        _market.RequireKnownIds(call, input.Market);
+        var analysis = new ArbitrageAnalysis(input.Market, options);
+        var tables = new ArbitrageTables(input, call.Get(_compounding) ?? Compounding.Continuous);
+        var report = tables.Verdict(analysis);
+        try
+        {
+            if (call.Get(_replicate) is { } target)
+                report.Add("replication", Replication(call, analysis, tables, target));
+            if (call.Get(_split) is { } id)
+                report.Add("zeros", tables.Zeros(analysis.SplitIntoZeros(id)));
+            if (call.Get(_equivalent) is { } path)
+            {
+                var other = new ArbitrageAnalysis(_market.Read(call, _input, path).Market, options);
+                report.Add("equivalence", ArbitrageTables.Equivalence(analysis.DifferenceFrom(other)));
+            }
+        }
+        catch (InconsistentPricesException error)
+        {
+            foreach (var trade in error.Portfolio.Trades.Take(TradesInError))
+                call.Terminal.Note($"{ArbitrageTables.SideOf(trade)} {Math.Abs(trade.Units):G6} of {trade.Id} at {trade.Price:F6}");
+            throw;
+        }
+
+        if (call.Get(_bootstrap))
+            report.Add("bootstrap", tables.Bootstrap());
+        call.Terminal.Note(ArbitrageAnalysis.Caveat);
+        return report.Add("excluded", ReportTable.OfExcluded(input.Excluded));
+    }
+
+    private Report Replication(Invocation call, ArbitrageAnalysis analysis, ArbitrageTables tables, string target)
+    {
+        if (Flag.IsLiteral(target))
+            return tables.Replication(analysis, [.. target.Split(',').Select(Flag.Number)]);
+
+        var flows = CashFlowFile.Read(_input.Open(call, target));
+        var market = analysis.Market.WithDates(flows.Select(flow => flow.Date));
+        return tables.Replication(new(market, analysis.Options), market.Payoffs.AmountsOf(flows));
+    }
+}

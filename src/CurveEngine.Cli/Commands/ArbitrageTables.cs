@@ -1,0 +1,133 @@
+using CurveEngine.Arbitrage;
+using CurveEngine.Bootstrapping;
+using CurveEngine.Cli.Reports;
+using CurveEngine.Rates;
+
+namespace CurveEngine.Cli.Commands;
+
+/// <summary>The parts of <c>arbitrage</c>'s report. An infinite bound is null.</summary>
+internal sealed class ArbitrageTables(ArbitrageInput input, Compounding compounding)
+{
+    private PayoffMatrix Payoffs => input.Market.Payoffs;
+
+    public static string SideOf(Trade trade) => trade.Units > 0 ? "buy" : "sell";
+
+    public static Report Equivalence(MarketDifference? difference) => new Report()
+        .Add("equivalent", difference is null)
+        .Add("id", difference?.Id)
+        .Add("reason", difference switch
+        {
+            null => null,
+            { InFirst: null } => "only the second market can make these cash flows",
+            { InSecond: null } => "only the first market can make these cash flows",
+            _ => "the markets price these cash flows apart",
+        })
+        .Add("first_low", difference?.InFirst?.Low)
+        .Add("first_high", difference?.InFirst?.High)
+        .Add("second_low", difference?.InSecond?.Low)
+        .Add("second_high", difference?.InSecond?.High)
+        .Add("flows", ReportTable.Of(difference?.Flows ?? [])
+            .Column("date", flow => flow.Time.Date)
+            .Column("years", flow => flow.Time.Years, "F4")
+            .Column("amount", flow => flow.Amount));
+
+    public Report Verdict(ArbitrageAnalysis analysis)
+    {
+        var (found, unfixed, redundant) = (analysis.Portfolio, Payoffs.UnfixedTimes().ToHashSet(), input.Market.Redundancies());
+        var factors = ByTime(analysis.StatePrices.Zip(found is null ? analysis.DiscountFactorBounds() : []), row => row.First.Time)
+            .Column("low", row => row.Second.Low)
+            .Column("high", row => row.Second.High);
+        return new Report()
+            .Add("arbitrage", found is not null)
+            .Add("kind", analysis.Kind)
+            .Add("cash_today", found?.CashToday)
+            .Add("cash_later", found?.Flows.Sum())
+            .Add("carry", analysis.Options.Carry)
+            .Add("settle", Payoffs.Settle)
+            .Add("bonds", Payoffs.Ids.Count)
+            .Add("dates", Payoffs.Times.Count)
+            .Add("rank", Payoffs.Rank)
+            .Add("complete", Payoffs.IsComplete)
+            .Add("unique", found is null ? analysis.StatePricesAreUnique : null)
+            .Add("portfolio", Trades(found))
+            .Add("flows", Flows(found, Payoffs))
+            .Add("discount_factors", WithRates(factors, row => row.First))
+            .Add("unfixed", ByTime(Payoffs.Times.Where(unfixed.Contains), time => time).Brief())
+            .Add("redundant", ReportTable.Of(redundant)
+                .Column("id", bond => bond.Id)
+                .Column("cost", bond => bond.Combination.Cost)
+                .Column("gap", bond => bond.Gap)
+                .Brief())
+            .Add("combinations", ReportTable.Of(from bond in redundant from part in bond.Combination.Trades select (bond.Id, part))
+                .Column("id", row => row.Id)
+                .Column("part", row => row.part.Id)
+                .Column("units", row => row.part.Units)
+                .Brief());
+    }
+
+    public Report Replication(ArbitrageAnalysis analysis, IReadOnlyList<double> amounts)
+    {
+        var replication = analysis.Replicate(amounts);
+        return new Report()
+            .Add("replicable", replication.Exact is not null)
+            .Add("value", analysis.Value(amounts))
+            .Add("low", replication.Bounds.Low)
+            .Add("high", replication.Bounds.High)
+            .Add("exact_cost", replication.Exact?.Cost)
+            .Add("cheapest_cost", replication.Cheapest?.Cost)
+            .Add("exact", Trades(replication.Exact))
+            .Add("cheapest", Trades(replication.Cheapest))
+            .Add("cheapest_flows", Flows(replication.Cheapest, analysis.Market.Payoffs));
+    }
+
+    public ReportTable Zeros(IEnumerable<(double Amount, StatePrice Price)> zeros) => ByTime(zeros, zero => zero.Price.Time)
+        .Column("amount", zero => zero.Amount)
+        .Column("discount_factor", zero => zero.Price.DiscountFactor)
+        .Column("value", zero => zero.Amount * zero.Price.DiscountFactor);
+
+    public Report Bootstrap()
+    {
+        var factors = MatrixBootstrap.Solve(Payoffs, [.. input.Market.Prices.Select(price => price.Mid)]);
+        var holdings =
+            from payment in Payoffs.Times.Zip(MatrixBootstrap.Inverse(Payoffs))
+            from bond in Payoffs.Ids.Zip(payment.Second)
+            select (Time: payment.First, Id: bond.First, Units: bond.Second);
+        return new Report()
+            .Add("factors", WithRates(ByTime(factors, factor => factor.Time), factor => factor))
+            .Add("inverse", ByTime(holdings, row => row.Time).Column("id", row => row.Id).Column("units", row => row.Units, "F8"));
+    }
+
+    private ReportTable<Trade> Trades(Portfolio? portfolio)
+    {
+        var table = ReportTable.Of(portfolio?.Trades ?? []).Column("id", trade => trade.Id).Column("side", SideOf);
+        _ = input.Matrix is null ? table.Column("face", trade => 100 * trade.Units, "F4") : table.Detail("face", trade => trade.Units);
+        return table.Column("units", trade => trade.Units).Column("price", trade => trade.Price);
+    }
+
+    /// <summary>The dates on which a portfolio receives cash, or into which it carries some.</summary>
+    private ReportTable<(PaymentTime Time, double Net, double Kept)> Flows(Portfolio? portfolio, PayoffMatrix payoffs)
+    {
+        IEnumerable<(PaymentTime Time, double Net, double Kept)> flows = payoffs.Times.Zip(portfolio?.Flows ?? [], portfolio?.CashKept ?? []);
+        return ByTime(flows.Where(flow => Math.Abs(flow.Net) + flow.Kept > Verification.Rounding * portfolio?.Turnover), flow => flow.Time)
+            .Column("amount", flow => flow.Net)
+            .Column("carried_in", flow => flow.Kept)
+            .Brief();
+    }
+
+    private ReportTable<T> ByTime<T>(IEnumerable<T> rows, Func<T, PaymentTime> time)
+    {
+        var table = ReportTable.Of(rows);
+        if (input.Matrix is { } matrix && Payoffs.Settle is null)
+        {
+            var labels = Payoffs.Times.Zip(matrix.Columns.Select(column => column.Label)).ToDictionary();
+            table.Column("column", row => labels[time(row)]);
+        }
+
+        return table.Column("date", row => time(row).Date).Column("years", row => input.HasTimes ? time(row).Years : null, "F4");
+    }
+
+    private ReportTable<T> WithRates<T>(ReportTable<T> table, Func<T, StatePrice> price) => table
+        .Column("discount_factor", row => price(row).DiscountFactor)
+        .Column("return_pct", row => 100 * price(row).WholeTermReturn, "F4")
+        .Column("zero_pct", row => input.HasTimes && price(row).DiscountFactor > 0 ? price(row).ZeroRate(compounding).Pct : null, "F4");
+}
