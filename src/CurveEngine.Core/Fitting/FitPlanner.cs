@@ -8,7 +8,7 @@ internal static class FitPlanner
 {
     public const int MostKnots = 100;
 
-    private const double UsualSmoothing = 1e-3;
+    private const double UsualSmoothing = 1e-5;
     private const int LeastMaturitiesPerPiece = 3;
 
     private static readonly double[] BenchmarkKnots = [1, 2, 3, 5, 7, 10, 15, 20, 30];

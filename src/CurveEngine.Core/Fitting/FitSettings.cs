@@ -18,6 +18,8 @@ public enum FitWeights
 /// <summary>Settings of the least-squares methods.</summary>
 public sealed record FitSettings
 {
+    private const int Cubic = 3;
+
     /// <summary>How errors are weighed against each other.</summary>
     public FitWeights Weights { get; init; }
 
@@ -37,7 +39,7 @@ public sealed record FitSettings
     public int? KnotCount { get; init; }
 
     /// <summary>The degree of a polynomial or exponential spline: 1, 2 or 3.</summary>
-    public int Degree { get; init; } = 3;
+    public int Degree { get; init; } = Cubic;
 
     /// <summary>The weight of the smoothing spline's penalty, if not the usual one.</summary>
     public double? Smoothing { get; init; }
@@ -46,7 +48,8 @@ public sealed record FitSettings
     public bool LongForward { get; init; }
 
     /// <summary>Other bounds, by parameter name. Equal ends fix a parameter.</summary>
-    public IReadOnlyDictionary<string, (double Lower, double Upper)> Bounds { get; init; } = new Dictionary<string, (double, double)>();
+    public IReadOnlyDictionary<string, (double Lower, double Upper)> Bounds { get; init; } =
+        new Dictionary<string, (double, double)>();
 
     /// <summary>Values to start from, by parameter name. They replace the search of many starts.</summary>
     public IReadOnlyDictionary<string, double> Start { get; init; } = new Dictionary<string, double>();
@@ -70,32 +73,56 @@ public sealed record FitSettings
                 throw new InputException($"knot {KnotYears[k]} is not positive and after the one before it");
         }
 
-        var isRegression = method is CurveMethod.PolynomialSpline or CurveMethod.ExponentialSpline;
-        var isSpline = isRegression || method is CurveMethod.BSpline or CurveMethod.SmoothingSpline;
-        var misplaced = (KnotYears is not null || KnotCount is not null) && !isSpline ? "knots"
-            : Degree != 3 && !isRegression ? "degree"
-            : Smoothing is not null && method != CurveMethod.SmoothingSpline ? "smoothing"
-            : LongForward && method != CurveMethod.ExponentialSpline ? "long forward"
+        var taken = TakenBy(method);
+        var misplaced = taken.KnotYears != KnotYears || taken.KnotCount != KnotCount ? "knots"
+            : taken.Degree != Degree ? "degree"
+            : taken.Smoothing != Smoothing ? "smoothing"
+            : taken.LongForward != LongForward ? "long forward"
             : null;
         if (misplaced is not null)
             throw new InputException($"method {Names.Of(method)} takes no {misplaced}");
         ValidateParameters(method);
     }
 
+    /// <summary>These settings, less those that the method has no use for.</summary>
+    internal FitSettings TakenBy(CurveMethod method)
+    {
+        var isRegression = method is CurveMethod.PolynomialSpline or CurveMethod.ExponentialSpline;
+        var isSpline = isRegression || method is CurveMethod.BSpline or CurveMethod.SmoothingSpline;
+        var names = FitPlanner.NamedParameters(method).Select(parameter => parameter.Name).ToHashSet();
+        return this with
+        {
+            KnotYears = isSpline ? KnotYears : null,
+            KnotCount = isSpline ? KnotCount : null,
+            Degree = isRegression ? Degree : Cubic,
+            Smoothing = method == CurveMethod.SmoothingSpline ? Smoothing : null,
+            LongForward = LongForward && method == CurveMethod.ExponentialSpline,
+            Bounds = Bounds.Where(pair => names.Contains(pair.Key)).ToDictionary(),
+            Start = Start.Where(pair => names.Contains(pair.Key)).ToDictionary(),
+        };
+    }
+
+    internal void RequireKnownParameters(CurveMethod[] methods)
+    {
+        string[] names = [.. methods.SelectMany(FitPlanner.NamedParameters).Select(parameter => parameter.Name).Distinct()];
+        if (Bounds.Keys.Concat(Start.Keys).Except(names).FirstOrDefault() is not { } unknown)
+            return;
+        var subject = methods is [var method] ? $"method {Names.Of(method)} has no" : "no method has a";
+        throw new InputException(
+            $"{subject} parameter '{unknown}' to bound or start{(names.Length > 0 ? $"; there are {Names.Some(names)}" : "")}");
+    }
+
     private void ValidateParameters(CurveMethod method)
     {
-        var named = FitPlanner.NamedParameters(method).ToDictionary(parameter => parameter.Name);
+        RequireKnownParameters([method]);
+        var isDecay = FitPlanner.NamedParameters(method).ToDictionary(one => one.Name, one => one.DecayTrials is not null);
         var values = Bounds.SelectMany(pair => new[] { (pair.Key, pair.Value.Lower), (pair.Key, pair.Value.Upper) });
         foreach (var (name, value) in values.Concat(Start.Select(pair => (pair.Key, pair.Value))))
-        {
-            if (!named.TryGetValue(name, out var parameter))
-                throw new InputException($"method {Names.Of(method)} has no parameter '{name}' to bound or start{(named.Count > 0 ? $"; it has {Names.Some(named.Keys)}" : "")}");
-            _ = parameter.DecayTrials is null ? Require.Finite(value, name) : Require.Within(Require.Positive(value, name), 1e-3, 1e3, name);
-        }
+            _ = isDecay[name] ? Require.Within(value, 1e-3, 1e3, name) : Require.Finite(value, name);
 
         if (Bounds.FirstOrDefault(pair => pair.Value.Lower > pair.Value.Upper).Key is { } reversed)
             throw new InputException($"the lower bound of {reversed} is above its upper bound");
-        var fixedDecays = Bounds.Where(pair => named[pair.Key].DecayTrials is not null && pair.Value.Lower == pair.Value.Upper).ToArray();
+        var fixedDecays = Bounds.Where(pair => isDecay[pair.Key] && pair.Value.Lower == pair.Value.Upper).ToArray();
         if (fixedDecays is [var first, var second] && first.Value == second.Value)
             throw new InputException($"{first.Key} and {second.Key} are both fixed at {first.Value.Lower}; they must differ");
     }

@@ -1,0 +1,93 @@
+using CurveEngine.Bonds;
+using CurveEngine.Curves;
+using CurveEngine.Dates;
+using CurveEngine.Instruments;
+using CurveEngine.Rates;
+
+namespace CurveEngine.Analytics;
+
+/// <summary>A bond's quote against a curve. Prices are per 100 of face, on the bond's own settlement date.</summary>
+public sealed class RelativeValue
+{
+    private readonly DiscountCurve _curve;
+
+    /// <summary>Values the bond, or throws an <see cref="InputException"/>. With no quote, the market is the model.</summary>
+    public RelativeValue(SettledBond bond, DiscountCurve curve, Quote? quote = null, QuoteSide side = QuoteSide.Mid)
+    {
+        if (bond.Market.Currency != curve.Market.Currency)
+            throw new InputException($"the bond is in {bond.Market.Currency}, and the curve in {curve.Market.Currency}");
+        (Bond, _curve) = (bond, curve);
+        Model = AtDirty(bond, curve.PresentValue(bond.CashFlows) / curve.DiscountFactor(bond.Settle));
+        Market = quote is { } given ? bond.Measure(given, side) : Model;
+    }
+
+    /// <summary>The bond.</summary>
+    public SettledBond Bond { get; }
+
+    /// <summary>Its measures at the quote.</summary>
+    public BondMeasures Market { get; }
+
+    /// <summary>Its measures at the price that the curve gives.</summary>
+    public BondMeasures Model { get; }
+
+    /// <summary>The market's price less the model's, in basis points of yield, as a fit measures it. Positive is rich.</summary>
+    public double ErrorBp => (Market.Dirty - Model.Dirty) / Market.Dv01;
+
+    /// <summary>Whether the bond outlasts the curve's last input.</summary>
+    public bool IsExtrapolated => _curve.YearsTo(Bond.Maturity) > _curve.LastYears + 1e-9;
+
+    /// <summary>From the richest to the cheapest.</summary>
+    public static IReadOnlyList<RelativeValue> Rank(IEnumerable<RelativeValue> bonds) =>
+        [.. bonds.OrderByDescending(one => one.ErrorBp).ThenBy(one => one.Bond.Terms.Id, StringComparer.Ordinal)];
+
+    /// <summary>What must be added to every zero rate, in that compounding, to give the market's price.</summary>
+    public double ZSpreadBp(Compounding compounding = Compounding.Continuous)
+    {
+        var start = _curve.YearsTo(Bond.Settle);
+        var flows = Bond.CashFlows.Select(flow => (flow.Amount, End: _curve.YearsTo(flow.Date)))
+            .Select(flow => (flow.Amount, Years: flow.End - start, Zero: _curve.ForwardRate(start, flow.End, compounding)))
+            .ToArray();
+        double DirtyAt(double spreadBp) =>
+            flows.Sum(flow => flow.Amount / (flow.Zero with { Pct = flow.Zero.Pct + (spreadBp / 100) }).Growth(flow.Years));
+        return SpreadSolver.SolveBp(DirtyAt, Market.Dirty);
+    }
+
+    /// <summary>What holding it earns if the curve and its z-spread stay as they are; null if it matures by then.</summary>
+    /// <param name="horizon">The settlement date of the sale. A tenor counts from the purchase's.</param>
+    /// <param name="repoPct">The simple money-market rate that finances it. If absent, the curve does.</param>
+    public Carry? CarryTo(DateOrTenor horizon, double? repoPct = null)
+    {
+        var end = horizon.From(Bond.Settle);
+        if (end <= Bond.Settle)
+            throw new InputException($"horizon {end:O} is not after settlement {Bond.Settle:O}");
+        if (end >= Bond.Maturity)
+            return null;
+
+        double GrowthFrom(DateOnly date) => repoPct is { } repo
+            ? 1 + (Require.Within(repo, -50, 1000, "repo rate") / 100 * date.DaysUntil(end) / Bond.Market.BillBasisDays)
+            : _curve.DiscountFactor(date) / _curve.DiscountFactor(end);
+        var sold = Bond.SettledOn(end);
+        var coupons = Bond.FlowsKeptOnSale(sold).Sum(flow => flow.Amount * GrowthFrom(flow.Date));
+        var forward = AtDirty(sold, (Market.Dirty * GrowthFrom(Bond.Settle)) - coupons);
+
+        var spread = ZSpreadBp() / 10_000;
+        var rolled = AtDirty(sold, sold.CashFlows.Select(flow => (flow.Amount, Years: end.YearsUntil(flow.Date)))
+            .Sum(flow => flow.Amount * ForwardDiscount(flow.Years) * Math.Exp(-spread * flow.Years)));
+        var level = sold.Measure(Quote.Yield(Market.YieldPct));
+        return new Carry
+        {
+            Horizon = end,
+            ForwardClean = forward.Clean,
+            CarryPer100 = level.Clean - forward.Clean,
+            RollDownPer100 = rolled.Clean - level.Clean,
+            CarryBp = 100 * (forward.YieldPct - Market.YieldPct),
+            RollDownBp = 100 * (Market.YieldPct - rolled.YieldPct),
+        };
+    }
+
+    private static BondMeasures AtDirty(SettledBond bond, double dirty) =>
+        bond.Measure(Quote.Yield(100 * bond.Formula.AtDirty(dirty).Yield)) with { Clean = dirty - bond.Accrued };
+
+    private double ForwardDiscount(double yearsFromSettlement) =>
+        _curve.DiscountFactor(_curve.YearsTo(Bond.Settle) + yearsFromSettlement) / _curve.DiscountFactor(Bond.Settle);
+}
