@@ -42,6 +42,7 @@ internal static class App
     /// <summary>Every command, in the order of the help.</summary>
     private static Command[] Commands() =>
     [
+        new FitCommand(),
         new PriceCommand(),
         new ArbitrageCommand(),
         new BasisCommand(),

@@ -9,6 +9,18 @@ internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, Cancell
 
     public T Get<T>(Argument<T> argument) => Parsed.GetRequiredValue(argument);
 
+    public Dictionary<string, T> GetPairs<T>(Option<(string Name, T Value)[]> flag)
+    {
+        Dictionary<string, T> pairs = [];
+        foreach (var (name, value) in Get(flag) ?? [])
+        {
+            if (!pairs.TryAdd(name, value))
+                throw new InputException($"{flag.Name}: {name} is given twice");
+        }
+
+        return pairs;
+    }
+
     /// <summary>Whether the user typed the flag.</summary>
     public bool Has(Option flag) => Parsed.GetResult(flag) is { Implicit: false };
 

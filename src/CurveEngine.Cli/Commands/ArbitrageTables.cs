@@ -62,7 +62,7 @@ internal sealed class ArbitrageTables(ArbitrageInput input, Compounding compound
                 .Column("id", row => row.Id)
                 .Column("part", row => row.part.Id)
                 .Column("units", row => row.part.Units)
-                .Brief());
+                .Hidden());
     }
 
     public Report Replication(ArbitrageAnalysis analysis, IReadOnlyList<double> amounts)

@@ -62,7 +62,8 @@ internal static class BasisTables
 
     public static ReportTable ForwardsByShift(IEnumerable<YieldShift> shifts) =>
         ReportTable.Of(from shift in shifts from bond in shift.ConvertedForwards select (shift.ShiftBp, Id: bond.Key, bond.Value))
-            .Detail("shift_bp", row => row.ShiftBp, "G")
-            .Detail("id", row => row.Id)
-            .Detail("converted_forward", row => row.Value);
+            .Column("shift_bp", row => row.ShiftBp, "G")
+            .Column("id", row => row.Id)
+            .Column("converted_forward", row => row.Value)
+            .Hidden();
 }

@@ -15,8 +15,8 @@ internal sealed class PriceAnalysisFlags(Command command)
     private readonly Option<double?> _shift =
         command.AddNumber("--shift-bp", "BP", "Also give the change in price when the yield rises by this much.");
 
-    private readonly Option<DateOrTenor?> _horizon = command.AddFlag<DateOrTenor?>(
-        "--horizon", "WHEN", "Also give the return until this date or tenor.", text => DateOrTenor.Parse(text));
+    private readonly Option<DateOrTenor?> _horizon =
+        command.AddWhen("--horizon", "Also give the return until this date or tenor.");
 
     private readonly Option<double?> _reinvest =
         command.AddNumber("--reinvest", "PCT", "The rate that coupons earn until the horizon; the yield by default.");

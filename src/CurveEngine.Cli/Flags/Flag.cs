@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using CurveEngine.Dates;
 using CurveEngine.Instruments;
 using CurveEngine.Rates;
 
@@ -38,6 +39,13 @@ internal static class Flag
                 [.. result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries)).Select(parse)]),
         });
 
+    /// <summary>A list of <c>NAME=VALUE</c>, to be read with <see cref="Invocation.GetPairs"/>.</summary>
+    public static Option<(string Name, T Value)[]> AddPairs<T>(
+        this Command command, string name, string valueName, string help, Func<string, T> parse) =>
+        command.AddList(name, valueName, help, text => text.LastIndexOf('=') is > 0 and var at
+            ? (text[..at].Trim(), parse(text[(at + 1)..]))
+            : throw new InputException($"'{text}' is not {valueName}"));
+
     public static Option<bool> AddSwitch(this Command command, string name, string help) =>
         command.Added(new Option<bool>(name) { Description = help, Arity = ArgumentArity.Zero });
 
@@ -55,6 +63,9 @@ internal static class Flag
 
     public static Option<DateOnly?> AddDate(this Command command, string name, string help) =>
         command.AddFlag<DateOnly?>(name, "DATE", help, text => Date(text));
+
+    public static Option<DateOrTenor?> AddWhen(this Command command, string name, string help) =>
+        command.AddFlag<DateOrTenor?>(name, "WHEN", help, text => DateOrTenor.Parse(text));
 
     /// <summary>A flag whose values are an enum's, in kebab case. The help lists them.</summary>
     public static Option<T?> AddChoice<T>(this Command command, string name, string help) where T : struct, Enum =>

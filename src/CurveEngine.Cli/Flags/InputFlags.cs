@@ -33,12 +33,19 @@ internal sealed class InputFlags(Command command)
     private readonly Option<PriceFormat?> _priceFormat = command.AddFlag<PriceFormat?>(
         "--price-format", "NAME", "What a file's 99.16 is. One of decimal, 32nds.", text => ReadOptions.ParsePriceFormat(text));
 
+    public Option[] DayFlags => [_date, _settle];
+
     /// <summary>The market, with the user's holidays.</summary>
     public Market Market(Invocation call) => (call.Get(_market) ?? Markets.Market.UsTreasury).WithHolidays(Holidays(call));
 
-    public IReadOnlyList<DateOnly> Holidays(Invocation call) =>
+    public IReadOnlyList<DateOnly> Holidays(Invocation call) => Dates(call, _holidays);
+
+    public bool IsStrict(Invocation call) => call.Get(_strict);
+
+    /// <summary>The dates of a flag whose values are dates, or files of them.</summary>
+    public IReadOnlyList<DateOnly> Dates(Invocation call, Option<string[]> flag) =>
     [
-        .. (call.Get(_holidays) ?? []).SelectMany(item =>
+        .. (call.Get(flag) ?? []).SelectMany(item =>
             Flag.IsLiteral(item) ? [Flag.Date(item)] : DateListFile.Read(item, Reading(call))),
     ];
 
@@ -112,7 +119,7 @@ internal sealed class InputFlags(Command command)
         if (rejected.Count == 0)
             return;
 
-        var isStrict = call.Get(_strict);
+        var isStrict = IsStrict(call);
         foreach (var row in isStrict ? rejected : rejected.Take(RejectedRowsShown))
             call.Terminal.Warn($"{fileName}, line {row.Line}{(row.Id.Length > 0 ? $" ({row.Id})" : "")}: {row.Reason}");
         var count = $"{fileName}: {rejected.Count} {(rejected.Count == 1 ? "row" : "rows")} rejected";

@@ -12,8 +12,11 @@ internal abstract class ReportTable(int rowCount)
 
     public List<ReportColumn> Columns { get; } = [];
 
-    /// <summary>Whether a terminal shows only the first rows, unless the table is picked by name.</summary>
+    /// <summary>Whether a screen shows only the first of many rows, unless the table is picked by name.</summary>
     public bool IsBrief { get; protected set; }
+
+    /// <summary>Whether a terminal shows the table only when it is picked by name.</summary>
+    public bool IsHidden { get; protected set; }
 
     public static ReportTable<T> Of<T>(IEnumerable<T> rows) => new([.. rows]);
 
@@ -31,6 +34,15 @@ internal sealed class ReportTable<T>(T[] rows) : ReportTable(rows.Length)
     public ReportTable<T> Column(string name, Func<T, object?> cell, string? format = null) => Add(name, cell, format, false);
 
     public ReportTable<T> Detail(string name, Func<T, object?> cell, string? format = null) => Add(name, cell, format, true);
+
+    /// <summary>A column of booleans that is a detail unless one is true.</summary>
+    public ReportTable<T> Mark(string name, Func<T, bool> isSet) => Add(name, row => isSet(row), null, !rows.Any(isSet));
+
+    public ReportTable<T> Hidden()
+    {
+        IsHidden = true;
+        return this;
+    }
 
     public ReportTable<T> Brief()
     {

@@ -6,7 +6,8 @@ namespace CurveEngine.Cli.Reports;
 /// <summary>A report for people. Every text goes in as <see cref="Text"/>, so none is read as markup.</summary>
 internal static class TerminalReport
 {
-    private const int UnlimitedWidth = 100_000;
+    /// <summary>The width of a pipe or a file.</summary>
+    public const int UnlimitedWidth = 100_000;
 
     public static void Write(Terminal terminal, Report report, ReportTable? picked)
     {
@@ -47,7 +48,7 @@ internal static class TerminalReport
         foreach (var field in report.Fields)
         {
             var name = title is null ? field.Name : $"{title}.{field.Name}";
-            if (field.Value is ReportTable { RowCount: > 0 } table && table.Columns.Any(column => !column.IsDetail))
+            if (field.Value is ReportTable { RowCount: > 0, IsHidden: false } table)
                 yield return Section(name, TerminalTable.Render(table, name, width));
             foreach (var section in field.Value is Report nested ? Sections(nested, name, width) : [])
                 yield return section;

@@ -15,7 +15,8 @@ internal static class TerminalTable
     /// <summary>With a name, the table is part of a report, and leaves out what <c>--table NAME</c> would add.</summary>
     public static IRenderable Render(ReportTable table, string? name, int width)
     {
-        var rows = name is not null && table.IsBrief ? Math.Min(table.RowCount, BriefRows) : table.RowCount;
+        var isCut = name is not null && table is { IsBrief: true, RowCount: > 2 * BriefRows } && width < TerminalReport.UnlimitedWidth;
+        var rows = isCut ? BriefRows : table.RowCount;
         ShownColumn[] columns =
         [
             .. from column in table.Columns

@@ -1,0 +1,143 @@
+using System.Diagnostics;
+using CurveEngine.Calibration;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Cli.Reports;
+using CurveEngine.Files;
+using CurveEngine.Files.Tables;
+using CurveEngine.Markets;
+
+namespace CurveEngine.Cli.Commands;
+
+/// <summary>What is kept of one day's curve.</summary>
+internal sealed record HistoryDay(
+    DateOnly TradeDate, string File, DateOnly CurveDate, CurveMethod Method, int Used, double RmseBp,
+    IReadOnlyDictionary<string, double> Parameters, IReadOnlyList<string> Warnings, CurvePoint[] Points, ForwardRow[] Forwards,
+    IReadOnlyList<FittedInstrument> Instruments, RejectedRow[] Excluded);
+
+/// <summary>A day without a curve, or a file that gave no day.</summary>
+internal sealed record HistoryFailure(DateOnly? TradeDate, string File, string Reason);
+
+internal sealed record HistoryResult(
+    List<HistoryDay> Days, List<HistoryFailure> Failures, List<(string File, RejectedRow Row)> Rejected);
+
+/// <summary>Builds a curve for each day of a file or a folder. Every fit is cold, so no day depends on another.</summary>
+internal sealed class CurveHistory(Invocation call, InputFlags input, CurveDefinition settings, CurveView view)
+{
+    private const int DaysAtOnce = 256;
+    private const int FailuresShown = 20;
+
+    private static readonly TimeSpan ProgressEvery = TimeSpan.FromSeconds(2);
+
+    private readonly HistoryResult _result = new([], [], []);
+
+    public bool KeepsInstruments { get; init; }
+
+    public HistoryResult Build(string path, DateOnly from, DateOnly to)
+    {
+        var lastProgress = Stopwatch.GetTimestamp();
+        var days = Tables(path).SelectMany(DaysOf).Where(day => day.Day.GivenTradeDate >= from && day.Day.GivenTradeDate <= to);
+        foreach (var batch in days.Chunk(DaysAtOnce))
+        {
+            foreach (var outcome in batch.AsParallel().AsOrdered().WithCancellation(call.Cancellation).Select(Fitted))
+            {
+                if (outcome.Day is { } day)
+                    _result.Days.Add(day);
+                if (outcome.Failure is { } failure)
+                    Fail(failure);
+                if (Stopwatch.GetElapsedTime(lastProgress) < ProgressEvery)
+                    continue;
+                lastProgress = Stopwatch.GetTimestamp();
+                call.Terminal.Note($"{_result.Days.Count:N0} curves so far, at {outcome.Day?.TradeDate ?? outcome.Failure?.TradeDate:O}");
+            }
+        }
+
+        Summarise(path);
+        return _result with { Days = [.. _result.Days.OrderBy(day => day.TradeDate)] };
+    }
+
+    /// <summary>A history kept as one quote table may date its rows by the start of their ids, as in 2004-12-01-10Y.</summary>
+    private static DateOnly? DateOf(QuoteRow row, QuoteTable table) =>
+        row.Date ?? table.Date ?? (row.Instrument.Id is { Length: > 10 } id ? FileDate.InName(id[..10]) : null);
+
+    private IEnumerable<QuoteTable> Tables(string path)
+    {
+        if (!Directory.Exists(path))
+            return [input.ReadQuotes(call, input.Open(call, path))];
+
+        // Names that start with . or ~$ are the system's and a spreadsheet's own.
+        var files = Directory.EnumerateFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true })
+            .Where(file => Path.GetFileName(file) is not (['.', ..] or ['~', '$', ..])).Order(StringComparer.Ordinal);
+        return files.Select(TableOrNull).OfType<QuoteTable>();
+    }
+
+    private QuoteTable? TableOrNull(string file)
+    {
+        call.Cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            return input.ReadQuotes(call, input.Open(call, file));
+        }
+        catch (InputException error) when (!input.IsStrict(call))
+        {
+            Fail(new(FileDate.InName(file), file, error.Message));
+            return null;
+        }
+    }
+
+    private IEnumerable<DayQuotes> DaysOf(QuoteTable table)
+    {
+        _result.Rejected.AddRange(table.Rejected.Select(row => (table.Name, row)));
+        foreach (var rows in table.Rows.GroupBy(row => DateOf(row, table)).OrderBy(rows => rows.Key))
+        {
+            if (rows.Key is { } date)
+                yield return new(table, settings.Market, TradingDay.Traded(date, table.SettlesOnQuoteDate ? date : null), [.. rows]);
+            else
+                Fail(new(null, table.Name, $"neither the content nor the name gives the date of {rows.Count()} rows"));
+        }
+    }
+
+    private (HistoryDay? Day, HistoryFailure? Failure) Fitted(DayQuotes quotes)
+    {
+        var (date, file) = (quotes.Day.TradeDate(quotes.Market), quotes.Table.Name);
+        try
+        {
+            var definition = settings with { Instruments = [.. quotes.Rows.Select(row => row.Instrument)] };
+            var fit = CurveFit.Of(definition, quotes.Day, CurveFlags.QuotesOf(quotes.Rows));
+            var points = view.Points(fit);
+            return (new(
+                date, file, fit.Curve.Date, fit.Method, fit.Used, fit.RmseBp, fit.Parameters, fit.Warnings, points,
+                view.ForwardRows(fit.Curve, points), KeepsInstruments ? fit.Instruments : [], [.. quotes.WithLines(fit.Excluded)]),
+                null);
+        }
+        catch (Exception error) when (error is InputException or CalibrationException)
+        {
+            return (null, new(date, file, error.Message));
+        }
+    }
+
+    private void Fail(HistoryFailure failure)
+    {
+        _result.Failures.Add(failure);
+        if (_result.Failures.Count <= FailuresShown)
+            call.Terminal.Warn($"no curve for {failure.TradeDate?.ToString("O", null) ?? failure.File}: {failure.Reason}");
+    }
+
+    private void Summarise(string path)
+    {
+        var (days, failures) = (_result.Days, _result.Failures);
+        if (days.Count == 0)
+        {
+            throw failures.Any(failure => failure.TradeDate is not null)
+                ? new CalibrationException($"{path}: no day gives a curve")
+                : new InputException($"{path} has no quotes dated from --from to --to");
+        }
+
+        if (days.CountBy(day => day.TradeDate).FirstOrDefault(date => date.Value > 1) is { Value: > 1 } repeated)
+            call.Terminal.Warn($"{repeated.Value} files give a curve for {repeated.Key:O}; --table days names them");
+        if (days.Count(day => day.Warnings.Count > 0) is > 0 and var doubtful)
+            call.Terminal.Warn($"{doubtful:N0} of the curves have warnings; --table days shows them");
+        call.Terminal.Note($"{days.Count:N0} curves built" + (failures.Count > 0 ? $", and {failures.Count:N0} failed; --table failed says why" : ""));
+        if (failures.Count > 0 && input.IsStrict(call))
+            throw new CalibrationException($"{path}: {failures.Count:N0} days have no curve, and --strict allows none");
+    }
+}

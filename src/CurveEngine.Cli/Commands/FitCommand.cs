@@ -1,0 +1,74 @@
+using System.CommandLine;
+using CurveEngine.Calibration;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Cli.Reports;
+
+namespace CurveEngine.Cli.Commands;
+
+internal sealed class FitCommand : ReportCommand
+{
+    private readonly Argument<string> _file;
+    private readonly CurveViewFlags _view;
+    private readonly Option<DateOnly?> _from;
+    private readonly Option<DateOnly?> _to;
+    private readonly InputFlags _input;
+    private readonly CurveFlags _curve;
+    private readonly BaseCurveFlags _base;
+
+    public FitCommand()
+        : base(
+            "fit",
+            "Builds a curve from quotes, or one for each day of a history.",
+            "fit samples/strips-1998-05-28.csv",
+            "fit samples/treasury-2003-08-28.csv --settle 2003-08-28 --method b-spline --at 5Y,10Y --forward 5Y:10Y",
+            "fit samples/eurodollar-1998-05-28.csv --market usd-libor --at pillars",
+            "fit samples/par-2004-12.csv --from 2004-12-01 --to 2004-12-31 --at 2Y,10Y --format csv")
+    {
+        _file = this.AddFile("FILE", "A quote file, a folder of them, or - for standard input.");
+        _view = new(this);
+        _from = this.AddDate("--from", "Build a curve for each trade date from this one on.");
+        _to = this.AddDate("--to", "Build a curve for each trade date up to this one.");
+        _input = new(this);
+        _curve = new(this, _input);
+        _base = new(this, _input);
+    }
+
+    protected override Report Build(Invocation call)
+    {
+        var (path, view) = (call.Get(_file), _view.Read(call));
+        if (call.Has(_from) || call.Has(_to) || Directory.Exists(path))
+            return History(call, path, view);
+
+        var quotes = _input.ReadDay(call, _input.Open(call, path));
+        var fit = _curve.Reviewed(call, quotes, _base.Fit(call, _curve.Definition(call, quotes), quotes));
+        var excluded = quotes.Excluded(fit.Excluded);
+        var report = new Report().AddFit(fit, view, excluded);
+        if (excluded.Count > 0 && Output.Format(call) == OutputFormat.Csv && !Output.Picks(call, "excluded"))
+            call.Terminal.Note($"{fit.Used} quotes used and {excluded.Count} left out; --table excluded says why");
+        WarnOfReach(call, fit, view);
+        return report;
+    }
+
+    private static void WarnOfReach(Invocation call, CurveFit fit, CurveView view)
+    {
+        var (points, shortest) = (view.Points(fit), fit.Pillars.First());
+        if (fit.Method != CurveMethod.Bootstrap && points.Where(point => point.Date < shortest).ToArray() is [_, ..] early)
+        {
+            call.Terminal.Warn($"the fit is poorly determined before its shortest maturity, {shortest:O}: "
+                + $"at {Names.Some(early.Select(point => $"{point.At}"))}");
+        }
+    }
+
+    private Report History(Invocation call, string path, CurveView view)
+    {
+        var (from, to) = (call.Get(_from) ?? DateOnly.MinValue, call.Get(_to) ?? DateOnly.MaxValue);
+        if (to < from)
+            throw new InputException($"--to {to:O} is before --from {from:O}");
+        if (_input.DayFlags.Concat(_base.All).FirstOrDefault(call.Has) is { } flag)
+            throw new InputException($"{flag.Name} is for one day's file, and not for a history");
+
+        var settings = _curve.Definition(call, _input.Market(call), []);
+        var history = new CurveHistory(call, _input, settings, view) { KeepsInstruments = Output.Picks(call, "instruments") };
+        return HistoryTables.Report(history.Build(path, from, to));
+    }
+}
