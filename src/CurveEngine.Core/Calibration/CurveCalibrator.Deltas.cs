@@ -1,0 +1,35 @@
+namespace CurveEngine.Calibration;
+
+public sealed partial class CurveCalibrator
+{
+    /// <summary>Starts a backward pass. The caller then adds to each curve's exposure.</summary>
+    internal void ClearDeltas()
+    {
+        for (var k = 0; k < Nodes.Count; k++)
+        {
+            Array.Clear(Nodes[k].State.Exposure);
+            Array.Clear(Nodes[k].Deltas);
+        }
+    }
+
+    /// <summary>
+    /// Turns the solved curves' exposure into <see cref="CurveNode.Deltas"/>. Returns whether they rest on a rank-deficient fit.
+    /// </summary>
+    internal bool PassDeltasBack()
+    {
+        var isRankDeficient = false;
+        for (var k = _blocks.Length - 1; k >= 0; k--)
+        {
+            var isExposed = false;
+            foreach (var node in _blocks[k].Nodes)
+                isExposed |= node.State.Exposure.AsSpan().ContainsAnyExcept(0.0);
+            if (isExposed && _blocks[k].Solved is { } solver)
+            {
+                solver.AddDeltas();
+                isRankDeficient |= solver.IsRankDeficient;
+            }
+        }
+
+        return isRankDeficient;
+    }
+}

@@ -1,0 +1,97 @@
+using CurveEngine.Calibration;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Risk;
+
+/// <summary>A ledger that reads a calibrator's working curves, and turns exposure by slot into deltas with no allocation.</summary>
+internal sealed class BoundLedger
+{
+    private readonly CurveCalibrator _calibrator;
+    private readonly (CurveNode Node, CurveBlock Block, CurvePoints Points)?[] _curves;
+    private readonly CurvePlan?[] _plans;
+    private (CurveNode Node, int Index)[] _places = [];
+
+    public BoundLedger(Ledger ledger, CurveCalibrator calibrator)
+    {
+        (_calibrator, Discounts, BySlot) = (calibrator, ledger.NewDiscounts(), new double[ledger.SlotCount]);
+        _curves =
+        [
+            .. ledger.Curves.Select(curve => calibrator.Nodes.FirstOrDefault(node => node.Name == curve.Name) is { } node
+                ? (node, calibrator.BlockOf(node), new CurvePoints(node.State, curve.Days, curve.FirstSlot))
+                : default((CurveNode, CurveBlock, CurvePoints)?)),
+        ];
+        (_plans, Faults) = (new CurvePlan?[_curves.Length], new string?[_curves.Length]);
+    }
+
+    public double[] Discounts { get; }
+
+    /// <summary>A value's derivative in each log discount factor, which the caller fills in.</summary>
+    public double[] BySlot { get; }
+
+    /// <summary>For each of the ledger's curves, why there is none, or null.</summary>
+    public string?[] Faults { get; }
+
+    /// <summary>The quotes of the curves that have no fault. It is replaced when they change, and never written.</summary>
+    public CurveQuote[] Quotes { get; private set; } = [];
+
+    /// <summary>Per basis point of each of the <see cref="Quotes"/>.</summary>
+    public double[] Deltas { get; private set; } = [];
+
+    public double TotalDelta { get; private set; }
+
+    public bool IsRankDeficient { get; private set; }
+
+    /// <summary>Reads the curves as of the last refit.</summary>
+    public void Refresh()
+    {
+        var hasNewPlan = false;
+        for (var k = 0; k < _curves.Length; k++)
+        {
+            var plan = _curves[k] is { Block.Solved: not null } solved ? solved.Node.Plan : null;
+            hasNewPlan |= !ReferenceEquals(plan, _plans[k]);
+            (_plans[k], Faults[k]) = (plan, plan is null ? _curves[k]?.Block.Failure?.Message ?? "it is not defined" : null);
+            if (plan is not null && _curves[k] is { Points: { Days.Length: > 0 } points })
+                points.Refresh(Discounts);
+        }
+
+        if (hasNewPlan)
+            ListQuotes();
+    }
+
+    /// <summary>Turns <see cref="BySlot"/> into <see cref="Deltas"/>.</summary>
+    public void SolveDeltas()
+    {
+        _calibrator.ClearDeltas();
+        for (var k = 0; k < _curves.Length; k++)
+        {
+            if (_plans[k] is not null && _curves[k] is { Points: { Days.Length: > 0 } points })
+                points.PullBack(BySlot, Adjoint.Exposure);
+        }
+
+        IsRankDeficient = _calibrator.PassDeltasBack();
+        var (places, deltas, total) = (_places, Deltas, 0.0);
+        for (var i = 0; i < places.Length; i++)
+            total += deltas[i] = places[i].Node.Deltas[places[i].Index];
+        TotalDelta = total;
+    }
+
+    // A quote that only shapes a stub is not among those used, and still moves the curve.
+    private void ListQuotes()
+    {
+        var plans = _curves.Zip(_plans).Where(pair => pair.Second is not null).ToDictionary(
+            pair => pair.First.GetValueOrDefault().Node, pair => pair.Second);
+        _places =
+        [
+            .. from node in _calibrator.Nodes
+               let plan = plans.GetValueOrDefault(node)
+               where plan is not null
+               from index in plan.Equations.SelectMany(equation => new[] { equation.Quote, equation.OtherQuote })
+                   .Union(plan.Used.Select(used => used.Index))
+                   .OrderBy(index => node.Source.Instruments[index]?.Maturity)
+               select (node, index),
+        ];
+        Quotes = [.. _places.Select(place => new CurveQuote(
+            place.Node.Source.Terms[place.Index].Id, place.Node.Name, place.Node.Source.Instruments[place.Index]?.Maturity ?? default))];
+        Deltas = new double[_places.Length];
+    }
+}

@@ -1,0 +1,63 @@
+using CurveEngine.Instruments;
+
+namespace CurveEngine.Risk;
+
+/// <summary><see cref="UnitClaims"/> on a ledger's slots. Positions in the same instrument and curve share one.</summary>
+/// <param name="curve">The place of its curve in the ledger.</param>
+/// <param name="claims">What it was compiled from.</param>
+internal sealed class Holding(int curve, UnitClaims claims)
+{
+    public int Curve { get; } = curve;
+
+    public Instrument Pinned { get; } = claims.Pinned;
+
+    public DateOnly End { get; } = claims.End;
+
+    public StrikeKind Strike { get; } = claims.Strike;
+
+    public bool NeedsGivenStrike { get; } = claims.NeedsGivenStrike;
+
+    public double Accrued { get; } = claims.Accrued;
+
+    public string[] DeliverableIds { get; } = [.. claims.Deliverables.Select(bond => bond.Id)];
+
+    public required Line Owned { get; set; }
+
+    public required Line PerStrike { get; set; }
+
+    public required Line Principal { get; set; }
+
+    public required Line[] Deliverables { get; init; }
+
+    /// <summary>The place of the cheapest deliverable, the earliest of equals; -1 if it is not a bond future.</summary>
+    public int Cheapest(double[] discounts)
+    {
+        var (cheapest, lowest) = (Deliverables.Length > 0 ? 0 : -1, double.PositiveInfinity);
+        for (var k = 0; k < Deliverables.Length; k++)
+        {
+            if (Deliverables[k].Value(discounts) is var value && value < lowest)
+                (cheapest, lowest) = (k, value);
+        }
+
+        return cheapest;
+    }
+
+    /// <summary>The value at a strike of 0, with the bond delivered that is cheapest on <paramref name="chosenOn"/>.</summary>
+    public double Unstruck(double[] discounts, double[] chosenOn) =>
+        Owned.Value(discounts) + (Cheapest(chosenOn) is >= 0 and var bond ? Deliverables[bond].Value(discounts) : 0);
+
+    public double Value(double strike, double[] discounts) =>
+        Unstruck(discounts, discounts) + (strike * PerStrike.Value(discounts));
+
+    public double FairStrike(double[] discounts) =>
+        (Principal.Value(discounts) - Unstruck(discounts, discounts)) / PerStrike.Value(discounts);
+
+    /// <summary>Adds the derivative of one unit's value in each log discount factor.</summary>
+    public void Expose(double strike, double[] discounts, double[] bySlot)
+    {
+        Owned.Expose(1, discounts, bySlot);
+        PerStrike.Expose(strike, discounts, bySlot);
+        if (Cheapest(discounts) is >= 0 and var bond)
+            Deliverables[bond].Expose(1, discounts, bySlot);
+    }
+}

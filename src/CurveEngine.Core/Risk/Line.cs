@@ -1,0 +1,30 @@
+using Term = CurveEngine.Pricing.ClaimTable.Term;
+
+namespace CurveEngine.Risk;
+
+/// <summary>Claims on a ledger's slots, valued as of the day in <paramref name="AsOfSlot"/>. Slot 0 discounts nothing.</summary>
+internal readonly record struct Line(Term[] Terms, int AsOfSlot)
+{
+    public double Value(double[] discounts)
+    {
+        var sum = 0.0;
+        foreach (ref readonly var term in Terms.AsSpan())
+            sum += term.Value(discounts);
+        return sum / discounts[AsOfSlot];
+    }
+
+    /// <summary>Returns a multiple of the value, and adds its derivative in each log discount factor.</summary>
+    public double Expose(double size, double[] discounts, double[] bySlot)
+    {
+        var (scale, sum) = (size / discounts[AsOfSlot], 0.0);
+        foreach (ref readonly var term in Terms.AsSpan())
+        {
+            var value = scale * term.Value(discounts);
+            term.Spread(value, bySlot);
+            sum += value;
+        }
+
+        bySlot[AsOfSlot] -= sum;
+        return sum;
+    }
+}

@@ -1,0 +1,106 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Term = CurveEngine.Pricing.ClaimTable.Term;
+
+namespace CurveEngine.Risk;
+
+/// <summary>The positions of one curve, netted: known amounts by day, floating ones by period, bond futures by contract.</summary>
+internal sealed class NetFlows
+{
+    private readonly (int FirstSlot, double[] Amounts, int AsOfSlot)[] _known;
+    private readonly Line[] _floating;
+    private readonly (Holding Holding, double Contracts)[] _bondFutures;
+
+    public NetFlows(IEnumerable<Lot> lots, int slotCount)
+    {
+        var totals = new Dictionary<Holding, (double Size, double SizeTimesStrike)>();
+        foreach (var lot in lots)
+        {
+            ref var total = ref CollectionsMarshal.GetValueRefOrAddDefault(totals, lot.Holding, out _);
+            total = (total.Size + lot.Size, total.SizeTimesStrike + (lot.Size * (lot.Strike ?? 0)));
+        }
+
+        var known = new Dictionary<int, double[]>();
+        var floating = new Dictionary<(int AsOfSlot, int Pay, int From, int To), double>();
+        void Add(Line line, double size)
+        {
+            var amounts = line.AsOfSlot == 0
+                ? null
+                : CollectionsMarshal.GetValueRefOrAddDefault(known, line.AsOfSlot, out _) ??= new double[slotCount];
+            foreach (var (amount, pay, from, to) in line.Terms)
+            {
+                if (amounts is not null && to == 0)
+                    amounts[pay] += size * amount;
+                else
+                    CollectionsMarshal.GetValueRefOrAddDefault(floating, (line.AsOfSlot, pay, from, to), out _) += size * amount;
+            }
+        }
+
+        foreach (var (holding, (size, sizeTimesStrike)) in totals)
+        {
+            Add(holding.Owned, size);
+            Add(holding.PerStrike, sizeTimesStrike);
+        }
+
+        _known =
+        [
+            .. from line in known
+               let first = line.Value.AsSpan().IndexOfAnyExcept(0.0)
+               where first >= 0
+               select (first, line.Value[first..(line.Value.AsSpan().LastIndexOfAnyExcept(0.0) + 1)], line.Key),
+        ];
+        _floating =
+        [
+            .. floating.Where(term => term.Value != 0)
+                .GroupBy(term => term.Key.AsOfSlot, term => new Term(term.Value, term.Key.Pay, term.Key.From, term.Key.To))
+                .Select(line => new Line([.. line], line.Key)),
+        ];
+        _bondFutures = [.. totals.Where(pair => pair.Key.Deliverables.Length > 0).Select(pair => (pair.Key, pair.Value.Size))];
+    }
+
+    /// <summary>
+    /// Returns the value, and adds its derivative in each log discount factor. Each bond future delivers the bond that is
+    /// cheapest on <paramref name="chosenOn"/>.
+    /// </summary>
+    public double Expose(double[] discounts, double[] chosenOn, double[] bySlot)
+    {
+        var total = 0.0;
+        foreach (var (firstSlot, amounts, asOfSlot) in _known)
+        {
+            var value = Discount(amounts, discounts.AsSpan(firstSlot), 1 / discounts[asOfSlot], bySlot.AsSpan(firstSlot));
+            bySlot[asOfSlot] -= value;
+            total += value;
+        }
+
+        foreach (var line in _floating)
+            total += line.Expose(1, discounts, bySlot);
+        foreach (var (holding, contracts) in _bondFutures)
+            total += holding.Deliverables[holding.Cheapest(chosenOn)].Expose(contracts, discounts, bySlot);
+        return total;
+    }
+
+    // Adds each amount's value to its slot, and returns their sum.
+    private static double Discount(double[] amounts, ReadOnlySpan<double> discounts, double scale, Span<double> bySlot)
+    {
+        var blocks = VectorMath.Blocks(amounts);
+        var factors = MemoryMarshal.Cast<double, Vector<double>>(discounts)[..blocks.Length];
+        var slots = MemoryMarshal.Cast<double, Vector<double>>(bySlot)[..blocks.Length];
+        var (even, odd) = (Vector<double>.Zero, Vector<double>.Zero);
+        for (var block = 0; block < blocks.Length; block++)
+        {
+            var values = blocks[block] * factors[block] * scale;
+            slots[block] += values;
+            (even, odd) = (odd, even + values);
+        }
+
+        var sum = Vector.Sum(even + odd);
+        for (var i = blocks.Length * Vector<double>.Count; i < amounts.Length; i++)
+        {
+            var value = amounts[i] * discounts[i] * scale;
+            bySlot[i] += value;
+            sum += value;
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,18 @@
+using CurveEngine.Instruments;
+
+namespace CurveEngine.Risk;
+
+/// <summary>Positions in one currency that are valued together, on one date.</summary>
+/// <param name="Name">The name that subscribers know it by.</param>
+/// <param name="Positions">The holdings. Ids may repeat.</param>
+public sealed record PortfolioDefinition(string Name, IReadOnlyList<Position> Positions)
+{
+    /// <summary>
+    /// The portfolio's own curve, which sets its currency and takes what no other curve suits. If absent, the first curve that
+    /// values a position.
+    /// </summary>
+    public string? DefaultCurve { get; init; }
+
+    /// <summary>The date that values are discounted to. If absent, the date of the portfolio's own curve.</summary>
+    public DateOnly? ValuationDate { get; init; }
+}

@@ -1,0 +1,152 @@
+using CurveEngine.BondFutures;
+using CurveEngine.Calibration;
+using CurveEngine.Instruments;
+using CurveEngine.Markets;
+using CurveEngine.MoneyMarket;
+
+namespace CurveEngine.Risk;
+
+/// <summary>Finds each position's terms and curve.</summary>
+internal sealed class PositionRouter
+{
+    private readonly IReadOnlyList<ResolvedCurve> _curves;
+    private readonly Dictionary<ResolvedCurve, Dictionary<string, Instrument>> _termsById;
+
+    // The curves in the portfolio's currency, its own first.
+    private readonly ResolvedCurve[] _preferred;
+
+    public PositionRouter(PortfolioDefinition definition, IReadOnlyList<ResolvedCurve> curves)
+    {
+        if (curves.Count == 0)
+            throw new InputException($"portfolio '{definition.Name}' needs a curve, and none is defined");
+
+        (_curves, _termsById) = (curves, curves.ToDictionary(curve => curve, TermsById));
+        var lead = definition.DefaultCurve is { } name ? Named(name) : null;
+        var claimed = lead ?? curves.FirstOrDefault(curve => definition.Positions.Any(position =>
+            position.Curve is null ? Listed(position, curve) is not null : position.Curve == curve.Name));
+        Currency = (claimed ?? curves[0]).Day.Market.Currency;
+        _preferred = [.. curves.Where(curve => curve.Day.Market.Currency == Currency).OrderBy(curve => curve != lead)];
+        Home = lead
+            ?? _preferred.FirstOrDefault(curve => _preferred.Length == 1 || definition.Positions.Any(position =>
+                position.Curve is null ? Unnamed(position) == curve : position.Curve == curve.Name))
+            ?? _preferred[0];
+    }
+
+    public string Currency { get; }
+
+    /// <summary>The portfolio's own curve.</summary>
+    public ResolvedCurve Home { get; }
+
+    /// <summary>Throws an <see cref="InputException"/> if there are no terms or no curve.</summary>
+    public (Instrument Terms, ResolvedCurve Curve) Route(Position position)
+    {
+        var curve = position.Curve is { } name ? Named(name) : Unnamed(position) ?? Home;
+        if (curve.Day.Market.Currency != Currency)
+            throw new InputException($"curve '{curve.Name}' is in {curve.Day.Market.Currency}, and the portfolio in {Currency}");
+
+        var listed = Listed(position, curve)
+            ?? _preferred.Select(other => Listed(position, other)).FirstOrDefault(terms => terms is not null);
+        var terms = (position.Terms, listed) switch
+        {
+            ({ } own, not null) => Merged(own, listed),
+            _ => listed ?? OwnTerms(position)
+                ?? throw new InputException($"id '{position.Id}' is not an instrument of any curve, and it has no terms"),
+        };
+        return (terms, curve);
+    }
+
+    private static Dictionary<string, Instrument> TermsById(ResolvedCurve curve)
+    {
+        var byId = curve.Terms.ToDictionary(terms => terms.Id);
+        foreach (var (alias, id) in curve.Aliases)
+            byId.TryAdd(alias, byId[id]);
+        foreach (var future in curve.Instruments.OfType<RateFuture>())
+            byId.TryAdd(future.Code, future.Terms);
+        return byId;
+    }
+
+    private static Instrument? OwnTerms(Position position) => position.Terms
+        ?? (position.Id.Contains('#', StringComparison.Ordinal) || ContractCode.TryParse(position.Id, out _)
+            ? new Instrument(position.Id, InstrumentType.Future)
+            : null);
+
+    // What a position's own terms leave out, such as an odd first coupon or a link to inflation, comes from the curve's.
+    private static Instrument Merged(Instrument own, Instrument listed) => listed with
+    {
+        CouponPct = own.CouponPct ?? listed.CouponPct,
+        Dated = own.Dated ?? listed.Dated,
+        FirstCoupon = own.FirstCoupon ?? listed.FirstCoupon,
+        Frequency = own.Frequency ?? listed.Frequency,
+        Settle = own.Settle ?? listed.Settle,
+        ConvexityBp = own.ConvexityBp ?? listed.ConvexityBp,
+        MarginBp = own.MarginBp ?? listed.MarginBp,
+        CallDate = own.CallDate ?? listed.CallDate,
+        IsCallable = own.IsCallable || listed.IsCallable,
+        IsInflationLinked = own.IsInflationLinked || listed.IsInflationLinked,
+    };
+
+    // A row with no type is read as a bond, so that type says nothing against another kind of security.
+    private static bool IsSame(Instrument own, Instrument listed) =>
+        (own.Type == listed.Type || (own.IsCouponBond && !listed.IsQuotedAsRate && listed.Type != InstrumentType.Future))
+        && own.Start == listed.Start
+        && (own.Maturity ?? listed.Maturity) == listed.Maturity;
+
+    private static (RateFutureKind Kind, DateOnly Month)? RateContract(string id, ResolvedCurve curve)
+    {
+        var root = ContractCode.TryParse(id, out var code) ? code.Root : id.Split('#')[0].Trim().ToUpperInvariant();
+        try
+        {
+            return RateFutureKind.All.Any(kind => kind.Roots.Contains(root)) ? RateFuture.Contract(id, curve.Day.TradeDate) : null;
+        }
+        catch (InputException)
+        {
+            // Resolving the position reports it.
+            return null;
+        }
+    }
+
+    private static bool Suits(Instrument terms, ResolvedCurve curve) => terms.Type switch
+    {
+        InstrumentType.CashFlow => false,
+        InstrumentType.Future => curve.Day.Market.Name == (RateContract(terms.Id, curve)?.Kind.MarketName ?? Market.UsTreasury.Name),
+        InstrumentType.Ois => curve.Day.Market.Swaps is { IsOvernight: true },
+        InstrumentType.Swap or InstrumentType.Fra or InstrumentType.Deposit => curve.Day.Market.Swaps is not null,
+        _ => curve.Day.Market.Swaps is null,
+    };
+
+    /// <summary>The curve's own terms of the position's instrument, if it has that instrument.</summary>
+    private Instrument? Listed(Position position, ResolvedCurve curve)
+    {
+        var byId = _termsById[curve];
+        var listed = byId.GetValueOrDefault(position.Id)
+            ?? (position.Terms is null ? byId.GetValueOrDefault(position.Id.ToUpperInvariant()) : null);
+        if (listed is null && OwnTerms(position)?.Type == InstrumentType.Future && !TreasuryFuture.IsCode(position.Id)
+            && RateContract(position.Id, curve) is var (kind, month))
+        {
+            listed = byId.GetValueOrDefault(ContractCode.Format(kind.Roots[0], month));
+        }
+
+        return listed is not null && (position.Terms is null || IsSame(position.Terms, listed)) ? listed : null;
+    }
+
+    private ResolvedCurve? Unnamed(Position position)
+    {
+        var (listing, terms) = (default(ResolvedCurve), OwnTerms(position));
+        foreach (var curve in _preferred)
+        {
+            // One file may give its instruments to several curves, of which only one can price this.
+            if (Listed(position, curve) is not { } listed)
+                continue;
+            if (Suits(listed, curve))
+                return curve;
+            listing ??= curve;
+        }
+
+        return listing
+            ?? _curves.FirstOrDefault(curve => Listed(position, curve) is not null)
+            ?? (terms is null ? null : Array.Find(_preferred, curve => Suits(terms, curve)));
+    }
+
+    private ResolvedCurve Named(string name) => _curves.FirstOrDefault(curve => curve.Name == name)
+        ?? throw new InputException($"curve '{name}' is not one of {Names.Some(_curves.Select(curve => curve.Name))}");
+}

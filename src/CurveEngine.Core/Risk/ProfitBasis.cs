@@ -1,0 +1,136 @@
+using CurveEngine.Calibration;
+using CurveEngine.Instruments;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Risk;
+
+/// <summary>
+/// The part of the profit since a mark that holds until the day or the positions change: the mark's positions as they stand
+/// today, their carry, and what has been added to them. Immutable.
+/// </summary>
+internal sealed class ProfitBasis
+{
+    private readonly ResolvedPortfolio _current;
+    private readonly CurveSnapshotKey[] _curves;
+    private readonly DateOnly _markDate;
+    private readonly ResolvedPortfolio _held;
+    private readonly double _valueOnMarkCurves;
+    private readonly double _carry;
+    private readonly double _cash;
+    private readonly (Lot Lot, double Size, double UnitCost)[] _added;
+    private readonly Exclusion[] _unpriced;
+
+    public ProfitBasis(RiskAnalysis mark, RiskAnalysis now, CancellationToken cancellation)
+    {
+        (_current, _curves, _markDate) = (now.Portfolio, KeysOf(now), mark.Portfolio.ValuationDate);
+        if (mark.Portfolio.Currency != _current.Currency)
+            throw new InputException($"the mark is in {mark.Portfolio.Currency}, and the portfolio in {_current.Currency}");
+        if (_markDate > _current.ValuationDate)
+            throw new InputException($"the mark's date {_markDate:O} is after the valuation date {_current.ValuationDate:O}");
+
+        var marked = mark.PricedLots.ToArray();
+        _held = Aged(marked, mark, now, cancellation);
+        var faults = now.Curves.Faults(_held.Ledger);
+        var (today, reasons) = (_held.Lots.ToDictionary(lot => lot.Place), _held.UnpricedWith(faults).ToDictionary());
+        var unpriced = mark.Portfolio.UnpricedWith(mark.Faults)
+            .Select(one => one.Exclusion with { Reason = $"at the mark, {one.Exclusion.Reason}" }).ToList();
+        var valueAtMark = 0.0;
+        foreach (var (place, lot) in marked.Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var source = mark.Portfolio.Ledger.Curves[lot.Holding.Curve].Source;
+            var hasEnded = !today.ContainsKey(place) && now.Curves.Sources.Any(curve => curve.Name == source.Name
+                && (lot.Holding.End <= _current.ValuationDate || lot.Holding.End <= curve.Date));
+            if (!hasEnded && reasons.TryGetValue(place, out var reason))
+            {
+                unpriced.Add(reason);
+                continue;
+            }
+
+            valueAtMark += lot.Size * lot.UnitValue(mark.Discounts);
+            if (_markDate < _current.ValuationDate || hasEnded)
+                _cash += lot.Size * PaidSince(mark, source, lot, hasEnded ? null : Today(today[place]));
+        }
+
+        _valueOnMarkCurves = _held.Expose(_held.Ledger.Discounts(mark.Curves), faults, new double[_held.Ledger.SlotCount]);
+        _carry = _valueOnMarkCurves + _cash - valueAtMark;
+        _added = Added(mark, now);
+
+        // What has ended since the mark is unpriced now, and still has its whole profit.
+        var counted = marked.Select(lot => lot.Position.Id).ToHashSet();
+        var left = _current.UnpricedWith(now.Faults).Select(one => one.Exclusion).Where(one => !counted.Contains(one.Id));
+        _unpriced = [.. unpriced.Concat(left).DistinctBy(one => one.Id)];
+    }
+
+    public bool Serves(RiskAnalysis now) => now.Portfolio == _current && _curves.SequenceEqual(KeysOf(now));
+
+    public Profit ProfitOf(RiskAnalysis now)
+    {
+        var ledger = _held.Ledger;
+        var value = _held.Expose(ledger.Discounts(now.Curves), now.Curves.Faults(ledger), new double[ledger.SlotCount]);
+        var rest = _added.Sum(added => added.Size * (added.Lot.UnitValue(now.Discounts) - added.UnitCost));
+        return new Profit(_markDate, _carry, value - _valueOnMarkCurves, rest, _cash, _unpriced);
+    }
+
+    private static CurveSnapshotKey[] KeysOf(RiskAnalysis now) =>
+        [.. now.Curves.Snapshots.Select(snapshot => new CurveSnapshotKey(snapshot.Source, snapshot.Fit is not null))];
+
+    // The same trades, with the dates and strikes that they had at the mark.
+    private static ResolvedPortfolio Aged(Lot[] marked, RiskAnalysis mark, RiskAnalysis now, CancellationToken cancellation)
+    {
+        var positions = marked.Select(lot => lot.Position with
+        {
+            Terms = lot.Holding.Pinned,
+            Curve = mark.Portfolio.Ledger.Curves[lot.Holding.Curve].Name,
+        });
+        var definition = new PortfolioDefinition(now.Portfolio.Name, [.. positions])
+        {
+            DefaultCurve = now.Portfolio.HomeCurve,
+            ValuationDate = now.Portfolio.ValuationDate,
+        };
+        return new ResolvedPortfolio(definition, now.Curves.Sources, cancellation);
+    }
+
+    /// <summary>What one unit had at the mark and has no longer. Floating amounts are as the mark's curve projected them.</summary>
+    private static double PaidSince(RiskAnalysis mark, ResolvedCurve source, Lot lot, UnitClaims? today)
+    {
+        if (lot.Holding.Pinned.Type == InstrumentType.Future || mark.Curves.Find(source.Name) is not { } curve)
+            return today is null ? lot.UnitValue(mark.Discounts) : 0;
+
+        var then = UnitClaims.Of(lot.Holding.Pinned, source, mark.Portfolio.ValuationDate);
+        double Sum(IEnumerable<Claim> claims) => claims.Sum(claim =>
+            claim.Amount * Math.Exp(curve.LogDiscountOnDay(claim.FromDay) - curve.LogDiscountOnDay(claim.ToDay)));
+
+        // A bond that goes ex-dividend loses its coupon before the day of payment, which may be that of the principal.
+        if (then.Strike == StrikeKind.None && then.Pinned.Type != InstrumentType.Frn)
+            return Sum(then.Owned) - Sum(today?.Owned ?? []);
+        var nextDay = today?.Owned.Concat(today.PerStrike).Min(claim => claim.PayDay) ?? double.PositiveInfinity;
+        return Sum(then.Owned.Concat(then.PerStrike.Select(claim => claim.Times(lot.Strike ?? 0))).Where(c => c.PayDay < nextDay));
+    }
+
+    /// <summary>What has been bought or sold short since the mark at a known cost. All else changed hands at today's value.</summary>
+    private static (Lot, double, double)[] Added(RiskAnalysis mark, RiskAnalysis now)
+    {
+        static Position Trade(Position position) => position with { Size = 0, Book = null };
+        var before = mark.Portfolio.Definition.Positions.GroupBy(Trade).ToDictionary(same => same.Key, same => same.Sum(one => one.Size));
+        return
+        [
+            .. from same in now.PricedLots.GroupBy(lot => Trade(lot.Position))
+               let size = same.Sum(lot => lot.Size)
+               let held = before.GetValueOrDefault(same.Key)
+               let added = size * held <= 0 ? size : Math.Abs(size) > Math.Abs(held) ? size - held : 0
+               let cost = UnitCost(same.First())
+               where added != 0 && cost is not null
+               select (same.First(), added, cost.GetValueOrDefault()),
+        ];
+    }
+
+    private static double? UnitCost(Lot lot) => lot.Holding.Strike == StrikeKind.None
+        ? (lot.Position.TradePrice / 100) + lot.Holding.Accrued
+        : lot.Holding.Principal.Terms.Sum(term => term.Amount);
+
+    private UnitClaims Today(Lot lot) =>
+        UnitClaims.Of(lot.Holding.Pinned, _held.Ledger.Curves[lot.Holding.Curve].Source, _held.ValuationDate);
+
+    private readonly record struct CurveSnapshotKey(ResolvedCurve Source, bool IsSolved);
+}

@@ -1,0 +1,178 @@
+using CurveEngine.BondFutures;
+using CurveEngine.Calibration;
+using CurveEngine.Instruments;
+
+namespace CurveEngine.Risk;
+
+/// <summary>
+/// A portfolio on one day: its positions resolved, and netted by curve. Making one is the heavy step. Immutable and thread-safe.
+/// </summary>
+internal sealed class ResolvedPortfolio
+{
+    private const double LargestSize = 1e15;
+
+    private readonly (int Place, Exclusion Exclusion)[] _refused;
+    private readonly NetFlows[] _flows;
+    private readonly int[] _lotCounts;
+    private readonly bool[] _awaitsStrike;
+
+    /// <summary>Throws an <see cref="InputException"/> for a wrong setting. A wrong position is only listed.</summary>
+    public ResolvedPortfolio(
+        PortfolioDefinition definition, IReadOnlyList<ResolvedCurve> curves, CancellationToken cancellation = default)
+    {
+        if (string.IsNullOrWhiteSpace(definition.Name))
+            throw new InputException("a portfolio needs a name");
+
+        definition = definition with { Positions = [.. definition.Positions] };
+        var router = new PositionRouter(definition, curves);
+        (Definition, Currency, HomeCurve) = (definition, router.Currency, router.Home.Name);
+        ValuationDate = Require.Supported(definition.ValuationDate ?? router.Home.Date, "valuation date");
+
+        var (builder, holdings) = (new LedgerBuilder(curves, ValuationDate), new Dictionary<(Instrument, ResolvedCurve), Holding>());
+        var (lots, refused, warnings) = (new List<Lot>(), new List<(int, Exclusion)>(), new List<string>());
+        foreach (var (place, position) in definition.Positions.Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                var (terms, curve) = router.Route(position);
+                if (ValuationDate < curve.Day.TradeDate)
+                    throw new InputException($"valuation date {ValuationDate:O} is before the trade date {curve.Day.TradeDate:O}");
+                if (!holdings.TryGetValue((terms, curve), out var holding))
+                {
+                    var claims = UnitClaims.Of(terms, curve, ValuationDate);
+                    holdings[(terms, curve)] = holding = builder.Add(claims, curve);
+                    warnings.AddRange(claims.Warnings);
+                }
+
+                lots.Add(Checked(new Lot(position, place, holding), terms));
+            }
+            catch (InputException error)
+            {
+                refused.Add((place, new Exclusion(position.Id, error.Message)));
+            }
+        }
+
+        (Ledger, Lots, _refused, Warnings, Forks) = (builder.Build(), [.. lots], [.. refused], [.. warnings.Distinct()], new());
+        (_flows, _lotCounts, _awaitsStrike) = Net();
+    }
+
+    private ResolvedPortfolio(ResolvedPortfolio before, Lot[] lots)
+    {
+        Position[] positions = [.. before.Definition.Positions];
+        foreach (var lot in lots)
+            positions[lot.Place] = lot.Position;
+        (Definition, Lots, Ledger, Forks) = (before.Definition with { Positions = positions }, lots, before.Ledger, before.Forks);
+        (Currency, HomeCurve, ValuationDate) = (before.Currency, before.HomeCurve, before.ValuationDate);
+        (_refused, Warnings) = (before._refused, before.Warnings);
+        (_flows, _lotCounts, _awaitsStrike) = Net();
+    }
+
+    /// <summary>The definition, with the rates and prices that positions have been struck at so far.</summary>
+    public PortfolioDefinition Definition { get; }
+
+    public string Name => Definition.Name;
+
+    public string Currency { get; }
+
+    public string HomeCurve { get; }
+
+    public DateOnly ValuationDate { get; }
+
+    /// <summary>Every curve that can move it, also those that its curves read.</summary>
+    public IReadOnlyList<string> CurveNames => field ??= [.. Ledger.Curves.Select(curve => curve.Name)];
+
+    /// <summary>The positions that no quote can give a price to.</summary>
+    public IReadOnlyList<Exclusion> Unpriced => field ??= [.. _refused.Select(one => one.Exclusion)];
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    public Ledger Ledger { get; }
+
+    public Lot[] Lots { get; }
+
+    /// <summary>Working copies of its curves, kept between analyses.</summary>
+    public ForkPool Forks { get; }
+
+    /// <summary>Whether a position on a curve that has no fault has yet to be struck.</summary>
+    public bool AwaitsStrike(string?[] faults)
+    {
+        for (var curve = 0; curve < faults.Length; curve++)
+        {
+            if (_awaitsStrike[curve] && faults[curve] is null)
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>This portfolio with each open rate or futures price fixed at its fair level, where there is a curve.</summary>
+    public ResolvedPortfolio Struck(IReadOnlyList<CurveSnapshot> snapshots) => Struck(new CurveSet(snapshots));
+
+    public ResolvedPortfolio Struck(CurveSet curves)
+    {
+        var faults = curves.Faults(Ledger);
+        return AwaitsStrike(faults) ? Struck(Ledger.Discounts(curves), faults) : this;
+    }
+
+    public ResolvedPortfolio Struck(double[] discounts, string?[] faults)
+    {
+        var fair = new Dictionary<Holding, double>();
+        double Fair(Holding holding) => fair.TryGetValue(holding, out var known) ? known : fair[holding] = holding.FairStrike(discounts);
+        return new(this, [.. Lots.Select(lot =>
+            lot.Strike is null && faults[lot.Holding.Curve] is null ? lot.StruckAt(Fair(lot.Holding)) : lot)]);
+    }
+
+    /// <summary>
+    /// The value of the positions whose curves have no fault. Fills in its derivative in each log discount factor.
+    /// </summary>
+    public double Expose(double[] discounts, string?[] faults, double[] bySlot, double[]? chosenOn = null)
+    {
+        Array.Clear(bySlot);
+        var value = 0.0;
+        for (var curve = 0; curve < _flows.Length; curve++)
+            value += faults[curve] is null ? _flows[curve].Expose(discounts, chosenOn ?? discounts, bySlot) : 0;
+        return value;
+    }
+
+    public int PricedCount(string?[] faults)
+    {
+        var count = 0;
+        for (var curve = 0; curve < faults.Length; curve++)
+            count += faults[curve] is null ? _lotCounts[curve] : 0;
+        return count;
+    }
+
+    /// <summary>Every position that has no price while the curves have those faults, by its place in the definition.</summary>
+    public IEnumerable<(int Place, Exclusion Exclusion)> UnpricedWith(string?[] faults) => PricedCount(faults) == Lots.Length
+        ? _refused
+        : (from lot in Lots
+           let curve = lot.Holding.Curve
+           where faults[curve] is not null
+           select (lot.Place, new Exclusion(lot.Position.Id, $"there is no curve '{Ledger.Curves[curve].Name}': {faults[curve]}")))
+        .Concat(_refused).OrderBy(one => one.Item1);
+
+    private static Lot Checked(Lot lot, Instrument terms)
+    {
+        Require.Within(lot.Size, -LargestSize, LargestSize, "size");
+        if (lot.Position.TradePrice is { } price)
+            TreasuryFuture.RequirePrice(price, "trade_price");
+        if (lot.Holding.Strike != StrikeKind.Rate)
+            return lot;
+
+        // A swap's coupon is its fixed rate.
+        if ((lot.Position.FixedRatePct ?? terms.CouponPct) is { } ratePct)
+            return lot with { Position = lot.Position with { FixedRatePct = Require.Within(ratePct, -50, 1000, "fixed_rate") } };
+        return lot.Holding.NeedsGivenStrike ? throw new InputException("it has begun, so it needs its fixed_rate") : lot;
+    }
+
+    private (NetFlows[] Flows, int[] LotCounts, bool[] AwaitsStrike) Net()
+    {
+        var byCurve = Lots.ToLookup(lot => lot.Holding.Curve);
+        var groups = Ledger.Curves.Select((_, curve) => byCurve[curve]).ToArray();
+        return (
+            [.. groups.Select(lots => new NetFlows(lots, Ledger.SlotCount))],
+            [.. groups.Select(lots => lots.Count())],
+            [.. groups.Select(lots => lots.Any(lot => lot.Strike is null))]);
+    }
+}

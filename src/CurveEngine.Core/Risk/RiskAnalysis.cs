@@ -1,0 +1,165 @@
+using CurveEngine.Calibration;
+using CurveEngine.Dates;
+using CurveEngine.Instruments;
+
+namespace CurveEngine.Risk;
+
+/// <summary>
+/// All the risk of a portfolio on one snapshot of its curves. It never touches the calibrator that it came from, and is safe on
+/// any thread. Figures cover the priced positions; <see cref="Totals"/> names the others. A method that moves the quotes throws
+/// a <see cref="CalibrationException"/> if they then give no curve.
+/// </summary>
+public sealed class RiskAnalysis
+{
+    private static readonly DateOrTenor[] UsualKeyRates =
+        [.. new[] { 3, 6, 12, 24, 36, 60, 84, 120, 240, 360 }.Select(months => new DateOrTenor(Tenor.FromMonths(months)))];
+
+    private readonly Lazy<ResolvedPortfolio> _portfolio;
+    private RiskTotals? _totals;
+    private ParallelMove? _parallel;
+    private ProfitBasis? _profitBasis;
+
+    /// <summary>Costs next to nothing until it is asked. Pass the totals of the same moment, if they are at hand.</summary>
+    internal RiskAnalysis(ResolvedPortfolio portfolio, IReadOnlyList<CurveSnapshot> curves, RiskTotals? totals = null)
+    {
+        (Curves, _totals) = (new CurveSet(curves), totals);
+        _portfolio = new(() => portfolio.Struck(Curves));
+    }
+
+    /// <summary>The value, and the delta to each quote.</summary>
+    public RiskTotals Totals => _totals ??= OnFork(fork =>
+    {
+        fork.Move(Curves);
+        return fork.Totals(Portfolio);
+    });
+
+    /// <summary>Doubts to show the user.</summary>
+    public IReadOnlyList<string> Warnings => field ??= [.. Portfolio.Warnings, .. OwnWarnings()];
+
+    internal ResolvedPortfolio Portfolio => _portfolio.Value;
+
+    internal CurveSet Curves { get; }
+
+    internal string?[] Faults => field ??= Curves.Faults(Portfolio.Ledger);
+
+    internal double[] Discounts => field ??= Portfolio.Ledger.Discounts(Curves);
+
+    internal IEnumerable<Lot> PricedLots => Portfolio.Lots.Where(lot => Faults[lot.Holding.Curve] is null);
+
+    /// <summary>The second derivative of value as every quote's rate or yield rises together, per square basis point.</summary>
+    public double GammaPerBp2(CancellationToken cancellation = default) => Parallel(cancellation).GammaPerBp2;
+
+    /// <summary>The second derivatives in pairs of quotes: those with the given ids, or else all.</summary>
+    public CrossGamma CrossGamma(IReadOnlyList<string>? ids = null, CancellationToken cancellation = default) =>
+        OnFork(fork => QuoteCurvature.Of(this, fork, ids, cancellation));
+
+    /// <summary>The deltas to triangular shifts of the zero curves. They add up to the delta to a parallel one.</summary>
+    /// <param name="at">The peaks, as dates or tenors from the valuation date. If absent, ten from 3M to 30Y.</param>
+    public IReadOnlyList<KeyRateDelta> KeyRates(IReadOnlyList<DateOrTenor>? at = null)
+    {
+        var (keys, date) = (at is { Count: > 0 } ? at : UsualKeyRates, Portfolio.ValuationDate);
+        if (keys.Any(key => key.From(date) < date))
+            throw new InputException($"key rate {keys.Min(key => key.From(date)):O} is before the valuation date {date:O}");
+        var deltas = ZeroDeltas(new Triangles([.. keys.Select(key => ($"key rate {key}", key.From(date)))]));
+        return [.. keys.Zip(deltas, (key, delta) => new KeyRateDelta(key, key.From(date), delta))];
+    }
+
+    /// <summary>The holdings of a few instruments that have the portfolio's key-rate deltas, at their own maturities.</summary>
+    /// <param name="ids">Ids, aliases or contract codes. If absent, the on-the-run issues.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public IReadOnlyList<BenchmarkRisk> Benchmarks(IReadOnlyList<string>? ids = null, CancellationToken cancellation = default) =>
+        BenchmarkMapping.Of(this, ids, cancellation);
+
+    /// <summary>The figures of each priced position, in the order of the definition.</summary>
+    public IReadOnlyList<PositionRisk> Positions(CancellationToken cancellation = default) =>
+        Parallel(cancellation).Positions(this, cancellation);
+
+    /// <summary>The sums for each book, in the order in which the books first appear.</summary>
+    public IReadOnlyList<BookRisk> Books(CancellationToken cancellation = default)
+    {
+        var priced = Positions(cancellation).ToLookup(risk => risk.Position.Book);
+        return
+        [
+            .. from book in Portfolio.Definition.Positions.GroupBy(position => position.Book)
+               let rows = priced[book.Key]
+               select new BookRisk(
+                   book.Key,
+                   rows.Count(),
+                   book.Count() - rows.Count(),
+                   rows.Sum(row => row.Pv),
+                   rows.Sum(row => row.DeltaPerBp),
+                   rows.Sum(row => row.GammaPerBp2)),
+        ];
+    }
+
+    /// <summary>The profit since an earlier snapshot, which may be of an earlier day and of other positions.</summary>
+    public Profit ProfitSince(RiskAnalysis mark, CancellationToken cancellation = default)
+    {
+        // The mark keeps all that does not change from tick to tick.
+        var basis = mark._profitBasis is { } kept && kept.Serves(this) ? kept : new ProfitBasis(mark, this, cancellation);
+        return (mark._profitBasis = basis).ProfitOf(this);
+    }
+
+    /// <summary>Builds the curves again and revalues the portfolio under each scenario.</summary>
+    public IReadOnlyList<ScenarioResult> Revalue(IEnumerable<Scenario> scenarios, CancellationToken cancellation = default) =>
+        OnFork(fork => ScenarioRunner.Run(this, fork, scenarios, cancellation));
+
+    /// <summary>
+    /// A scenario from moves in basis points whose keys are quote ids, tenors or dates, as the columns of a file are. A key
+    /// such as <c>10Y</c> is a tenor, unless every key is an id.
+    /// </summary>
+    public Scenario ScenarioOf(string name, IEnumerable<KeyValuePair<string, double>> movesBp) =>
+        ScenarioRunner.Interpret(name, [.. movesBp], Curves);
+
+    /// <summary>Historical value at risk and expected shortfall, with full revaluation under each past move.</summary>
+    public ValueAtRisk ValueAtRisk(
+        IEnumerable<Scenario> history, double confidencePct = 99, CancellationToken cancellation = default) =>
+        Risk.ValueAtRisk.Of(Revalue(history, cancellation), confidencePct);
+
+    /// <summary>The trades in those instruments that take the total delta away and leave the least risk along the curve.</summary>
+    /// <param name="ids">Ids, aliases or contract codes.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public Hedge Hedge(IReadOnlyList<string> ids, CancellationToken cancellation = default) =>
+        OnFork(fork => Hedger.Of(this, fork, ids, cancellation));
+
+    internal double[] ZeroDeltas(Triangles triangles)
+    {
+        var bySlot = new double[Discounts.Length];
+        Portfolio.Expose(Discounts, Faults, bySlot);
+        return triangles.ZeroDeltas(Portfolio.Ledger, bySlot, Portfolio.ValuationDate);
+    }
+
+    internal ParallelMove Parallel(CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return _parallel ??= OnFork(fork => new ParallelMove(this, fork));
+    }
+
+    /// <summary>One unit of each instrument, struck at its fair level, on the same date. Refuses one with no price.</summary>
+    internal RiskAnalysis UnitsOf(IReadOnlyList<string> ids, string role, CancellationToken cancellation)
+    {
+        var definition = new PortfolioDefinition(role, [.. ids.Select(id => new Position(id, 1))])
+        {
+            DefaultCurve = Portfolio.HomeCurve,
+            ValuationDate = Portfolio.ValuationDate,
+        };
+        var units = new RiskAnalysis(new ResolvedPortfolio(definition, Curves.Sources, cancellation), Curves.Snapshots);
+        return units.Portfolio.UnpricedWith(units.Faults).FirstOrDefault().Exclusion is { } unpriced
+            ? throw new InputException($"{role} {unpriced.Id} has no price: {unpriced.Reason}")
+            : units;
+    }
+
+    private T OnFork<T>(Func<Fork, T> work) => Portfolio.Forks.Use(Portfolio.Ledger, Curves, work);
+
+    private IEnumerable<string> OwnWarnings()
+    {
+        const int SlackDays = 31;
+        foreach (var lots in PricedLots.GroupBy(lot => Portfolio.Ledger.Curves[lot.Holding.Curve].Name))
+        {
+            var last = Curves.Find(lots.Key) is { } curve ? curve.Date.AddDays((int)Math.Round(365 * curve.LastYears)) : default;
+            string[] beyond = [.. lots.Where(lot => lot.Holding.End > last.AddDays(SlackDays)).Select(lot => lot.Position.Id)];
+            if (beyond.Length > 0)
+                yield return $"curve '{lots.Key}' ends on {last:O}, and is extrapolated for {Names.Some(beyond.Distinct(), 3)}";
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using CurveEngine.Instruments;
+
+namespace CurveEngine.Risk;
+
+/// <summary>A quote that a curve is built from.</summary>
+/// <param name="Id">The instrument's id.</param>
+/// <param name="Curve">The curve's name.</param>
+/// <param name="Maturity">The end of the instrument's last period.</param>
+public sealed record CurveQuote(string Id, string Curve, DateOnly Maturity);
+
+/// <summary>The change in value per 1 bp rise in one quote's rate or yield, with the others held fixed.</summary>
+/// <param name="Id">The instrument's id.</param>
+/// <param name="Curve">The curve that it is a quote of.</param>
+/// <param name="DeltaPerBp">The signed derivative.</param>
+public readonly record struct QuoteDelta(string Id, string Curve, double DeltaPerBp);
+
+/// <summary>A portfolio's value and deltas at one moment. Immutable and thread-safe; its lists are made when first read.</summary>
+public sealed class RiskTotals
+{
+    private readonly string?[] _faults;
+
+    internal RiskTotals(ResolvedPortfolio portfolio, double pv, BoundLedger ledger)
+    {
+        (Portfolio, Pv, DeltaPerBp, IsRankDeficient) = (portfolio, pv, ledger.TotalDelta, ledger.IsRankDeficient);
+        (Quotes, Deltas, _faults) = (ledger.Quotes, [.. ledger.Deltas], [.. ledger.Faults]);
+    }
+
+    /// <summary>The date that values are discounted to.</summary>
+    public DateOnly ValuationDate => Portfolio.ValuationDate;
+
+    /// <summary>The ISO code of the currency of every amount.</summary>
+    public string Currency => Portfolio.Currency;
+
+    /// <summary>Whether every position has a price. If not, each figure covers the priced ones alone.</summary>
+    public bool IsComplete => PricedCount == Portfolio.Definition.Positions.Count;
+
+    /// <summary>The number of positions that the figures cover.</summary>
+    public int PricedCount => Portfolio.PricedCount(_faults);
+
+    /// <summary>The value, with accrued interest.</summary>
+    public double Pv { get; }
+
+    /// <summary>The sum of the <see cref="QuoteDeltas"/>.</summary>
+    public double DeltaPerBp { get; }
+
+    /// <summary>The delta to each quote of every curve that the portfolio depends on, by curve and maturity.</summary>
+    public IReadOnlyList<QuoteDelta> QuoteDeltas =>
+        field ??= [.. Quotes.Zip(Deltas, (quote, delta) => new QuoteDelta(quote.Id, quote.Curve, delta))];
+
+    /// <summary>Whether the deltas rest on a fit whose quotes do not settle all its parameters.</summary>
+    public bool IsRankDeficient { get; }
+
+    /// <summary>Each position that has no price, with the reason.</summary>
+    public IReadOnlyList<Exclusion> Unpriced => field ??= [.. Portfolio.UnpricedWith(_faults).Select(one => one.Exclusion)];
+
+    /// <summary>The portfolio as it was struck, which an analysis of the same moment takes.</summary>
+    internal ResolvedPortfolio Portfolio { get; }
+
+    internal CurveQuote[] Quotes { get; }
+
+    internal double[] Deltas { get; }
+}

@@ -1,0 +1,88 @@
+using System.Globalization;
+using CurveEngine.Calibration;
+using CurveEngine.Dates;
+
+namespace CurveEngine.Risk;
+
+/// <summary>Turns scenarios into shifts of quotes, and revalues under them.</summary>
+internal static class ScenarioRunner
+{
+    private const double LargestShiftBp = 10_000;
+
+    public static List<ScenarioResult> Run(
+        RiskAnalysis analysis, Fork fork, IEnumerable<Scenario> scenarios, CancellationToken cancellation)
+    {
+        fork.Move(analysis.Curves);
+        var (before, results) = (fork.Value(analysis.Portfolio), new List<ScenarioResult>());
+        foreach (var scenario in scenarios)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                fork.Move(analysis.Curves, ShiftsOf(scenario, analysis));
+                var after = fork.Value(analysis.Portfolio);
+                results.Add(new(scenario.Name, after, after - before, null));
+            }
+            catch (CalibrationException error)
+            {
+                results.Add(new(scenario.Name, null, null, error.Message));
+            }
+            catch (InputException error)
+            {
+                throw new InputException($"scenario '{scenario.Name}': {error.Message}", error);
+            }
+        }
+
+        return results;
+    }
+
+    public static Scenario Interpret(string name, KeyValuePair<string, double>[] movesBp, CurveSet curves)
+    {
+        var (areAllIds, shape, byId) = (movesBp.All(move => curves.HasId(move.Key)), new List<TermShift>(), new Dictionary<string, double>());
+        foreach (var (key, shiftBp) in movesBp)
+        {
+            if (!areAllIds && TermOf(key) is { } term)
+                shape.Add(new TermShift(term, shiftBp));
+            else if (!curves.HasId(key))
+                throw new InputException($"'{key}' is neither a tenor, a date nor the id of a quote");
+            else if (!byId.TryAdd(key, shiftBp))
+                throw new InputException($"scenario '{name}' moves {key} twice");
+        }
+
+        return new Scenario(name) { Shape = shape, QuoteShiftsBp = byId };
+    }
+
+    private static DateOrTenor? TermOf(string key) =>
+        Tenor.TryParse(key, out var tenor) ? tenor
+        : DateOnly.TryParseExact(key, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? new DateOrTenor(date)
+        : null;
+
+    private static Func<ResolvedCurve, int, double> ShiftsOf(Scenario scenario, RiskAnalysis analysis)
+    {
+        static double Checked(double shiftBp) => Require.Within(shiftBp, -LargestShiftBp, LargestShiftBp, "shift in bp");
+        var (curves, date) = (analysis.Curves, analysis.Portfolio.ValuationDate);
+        if (scenario.Curve is { } name && curves.Sources.All(source => source.Name != name))
+            throw new InputException($"curve '{name}' is not one of {Names.Some(curves.Sources.Select(source => source.Name))}");
+
+        var byId = new Dictionary<string, double>();
+        foreach (var (key, shiftBp) in scenario.QuoteShiftsBp)
+        {
+            var id = curves.IdOf(key) ?? throw new InputException($"id '{key}' is not an instrument of any curve");
+            byId[id] = byId.GetValueOrDefault(id) + Checked(shiftBp);
+        }
+
+        double[] peaksBp = [.. scenario.Shape.Select(point => Checked(point.ShiftBp))];
+        var triangles = new Triangles([.. scenario.Shape.Select(point => ($"{point.At}", point.At.From(date)))]);
+        var read = analysis.Portfolio.CurveNames;
+        return (curve, index) =>
+        {
+            if (!read.Contains(curve.Name))
+                return 0;
+            var shiftBp = byId.GetValueOrDefault(curve.Terms[index].Id);
+            if (peaksBp.Length == 0 || (scenario.Curve ?? curve.Name) != curve.Name || curve.Instruments[index] is not { } quoted)
+                return shiftBp;
+            var (earlier, later, share) = triangles.At(quoted.Maturity.DayNumber);
+            return shiftBp + double.Lerp(peaksBp[earlier], peaksBp[later], share);
+        };
+    }
+}
