@@ -43,6 +43,7 @@ internal static class App
     private static Command[] Commands() =>
     [
         new FitCommand(),
+        new CompareCommand(),
         new PriceCommand(),
         new ArbitrageCommand(),
         new BasisCommand(),

@@ -55,10 +55,6 @@ internal sealed class CurveHistory(Invocation call, InputFlags input, CurveDefin
         return _result with { Days = [.. _result.Days.OrderBy(day => day.TradeDate)] };
     }
 
-    /// <summary>A history kept as one quote table may date its rows by the start of their ids, as in 2004-12-01-10Y.</summary>
-    private static DateOnly? DateOf(QuoteRow row, QuoteTable table) =>
-        row.Date ?? table.Date ?? (row.Instrument.Id is { Length: > 10 } id ? FileDate.InName(id[..10]) : null);
-
     private IEnumerable<QuoteTable> Tables(string path)
     {
         if (!Directory.Exists(path))
@@ -87,7 +83,7 @@ internal sealed class CurveHistory(Invocation call, InputFlags input, CurveDefin
     private IEnumerable<DayQuotes> DaysOf(QuoteTable table)
     {
         _result.Rejected.AddRange(table.Rejected.Select(row => (table.Name, row)));
-        foreach (var rows in table.Rows.GroupBy(row => DateOf(row, table)).OrderBy(rows => rows.Key))
+        foreach (var rows in table.Rows.GroupBy(row => row.Date ?? table.Date).OrderBy(rows => rows.Key))
         {
             if (rows.Key is { } date)
                 yield return new(table, settings.Market, TradingDay.Traded(date, table.SettlesOnQuoteDate ? date : null), [.. rows]);

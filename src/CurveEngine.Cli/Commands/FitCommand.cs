@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CurveEngine.Calibration;
 using CurveEngine.Cli.Flags;
+using CurveEngine.Cli.Plots;
 using CurveEngine.Cli.Reports;
 
 namespace CurveEngine.Cli.Commands;
@@ -9,6 +10,7 @@ internal sealed class FitCommand : ReportCommand
 {
     private readonly Argument<string> _file;
     private readonly CurveViewFlags _view;
+    private readonly Option<PlotFile> _plot;
     private readonly Option<DateOnly?> _from;
     private readonly Option<DateOnly?> _to;
     private readonly InputFlags _input;
@@ -26,6 +28,7 @@ internal sealed class FitCommand : ReportCommand
     {
         _file = this.AddFile("FILE", "A quote file, a folder of them, or - for standard input.");
         _view = new(this);
+        _plot = this.AddFlag("--plot", "FILE", "Draw the curves, the quotes and their errors, as .png or .svg.", PlotFile.Parse);
         _from = this.AddDate("--from", "Build a curve for each trade date from this one on.");
         _to = this.AddDate("--to", "Build a curve for each trade date up to this one.");
         _input = new(this);
@@ -46,13 +49,14 @@ internal sealed class FitCommand : ReportCommand
         if (excluded.Count > 0 && Output.Format(call) == OutputFormat.Csv && !Output.Picks(call, "excluded"))
             call.Terminal.Note($"{fit.Used} quotes used and {excluded.Count} left out; --table excluded says why");
         WarnOfReach(call, fit, view);
+        call.Get(_plot)?.Save(fit, view.Compounding, call.Terminal);
         return report;
     }
 
     private static void WarnOfReach(Invocation call, CurveFit fit, CurveView view)
     {
-        var (points, shortest) = (view.Points(fit), fit.Pillars.First());
-        if (fit.Method != CurveMethod.Bootstrap && points.Where(point => point.Date < shortest).ToArray() is [_, ..] early)
+        var (points, shortest) = (view.Points(fit), CurveView.FirstSoundDate(fit));
+        if (points.Where(point => point.Date < shortest).ToArray() is [_, ..] early)
         {
             call.Terminal.Warn($"the fit is poorly determined before its shortest maturity, {shortest:O}: "
                 + $"at {Names.Some(early.Select(point => $"{point.At}"))}");
@@ -64,7 +68,7 @@ internal sealed class FitCommand : ReportCommand
         var (from, to) = (call.Get(_from) ?? DateOnly.MinValue, call.Get(_to) ?? DateOnly.MaxValue);
         if (to < from)
             throw new InputException($"--to {to:O} is before --from {from:O}");
-        if (_input.DayFlags.Concat(_base.All).FirstOrDefault(call.Has) is { } flag)
+        if (_input.DayFlags.Concat(_base.All).Append(_plot).FirstOrDefault(call.Has) is { } flag)
             throw new InputException($"{flag.Name} is for one day's file, and not for a history");
 
         var settings = _curve.Definition(call, _input.Market(call), []);

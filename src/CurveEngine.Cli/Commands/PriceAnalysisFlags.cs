@@ -10,19 +10,24 @@ namespace CurveEngine.Cli.Commands;
 /// <summary>The flags of <c>price</c> that each add columns for plain bonds.</summary>
 internal sealed class PriceAnalysisFlags(Command command)
 {
-    private readonly Option<Compounding?> _compounding = command.AddCompounding("Also give each yield in this compounding.");
+    private readonly Option<Compounding?> _compounding =
+        command.AddCompounding("Also give each yield in this compounding, which z-spreads then have too.");
 
     private readonly Option<double?> _shift =
         command.AddNumber("--shift-bp", "BP", "Also give the change in price when the yield rises by this much.");
 
     private readonly Option<DateOrTenor?> _horizon =
-        command.AddWhen("--horizon", "Also give the return until this date or tenor.");
+        command.AddWhen("--horizon", "Also give the return until this date or tenor. Carry runs to it too, or for 3M.");
 
     private readonly Option<double?> _reinvest =
         command.AddNumber("--reinvest", "PCT", "The rate that coupons earn until the horizon; the yield by default.");
 
     private readonly Option<double?> _salePrice =
         command.AddNumber("--sale-price", "P", "The clean price at the horizon; by default the one at an unchanged yield.");
+
+    public Compounding? Compounding(Invocation call) => call.Get(_compounding);
+
+    public DateOrTenor? Horizon(Invocation call) => call.Get(_horizon);
 
     public void Validate(Invocation call) => call.RequireFor(_horizon, _reinvest, _salePrice);
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CurveEngine.Bonds;
+using CurveEngine.Calibration;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Reports;
 using CurveEngine.Files;
@@ -27,14 +28,16 @@ internal sealed class PriceCommand : ReportCommand
     private readonly Option<bool> _cashFlows;
     private readonly PriceAnalysisFlags _analysis;
     private readonly InputFlags _input;
+    private readonly PriceCurveFlags _curve;
 
     public PriceCommand()
         : base(
             "price",
-            "Price, yield, accrued interest, duration and convexity of each row.",
+            "Price, yield, accrued interest, duration and convexity of each row; with --curve, its value on a curve.",
             "price samples/bonds-1998-05-28.csv",
             "price samples/bills-1998-05-28.csv --side ask --format csv",
-            "price samples/treasury-2003-08-28.csv --settle 2003-08-28 --compounding continuous --shift-bp 50")
+            "price samples/treasury-2003-08-28.csv --settle 2003-08-28 --compounding continuous --shift-bp 50",
+            "price samples/bonds-1998-05-28.csv --curve samples/strips-1998-05-28.csv --rank")
     {
         _file = this.AddFile("FILE", "A quote file, or - for standard input.");
         _side = this.AddSide();
@@ -45,24 +48,28 @@ internal sealed class PriceCommand : ReportCommand
         _cashFlows = this.AddSwitch("--cash-flows", "List each bond's cash flows too.");
         _analysis = new(this);
         _input = new(this);
+        _curve = new(this, _input, _analysis, _side);
     }
 
     protected override Report Build(Invocation call)
     {
         call.RequireAtMostOne(_auction, _convention);
         _analysis.Validate(call);
+        _curve.Validate(call);
         var (table, market) = (_input.ReadQuotes(call, _input.Open(call, call.Get(_file))), _input.Market(call));
         var atAuction = call.Get(_auction) || (table.IsAuctionResults && !call.Has(_convention));
         if (atAuction && !call.Has(_auction))
             call.Terminal.Note("these are auction results, so --auction applies; --yield-convention changes that");
 
+        var built = _curve.Build(call, table, call.Get(_file));
+        var fit = built?.Fit;
         List<PricedRow> priced = [];
         List<RejectedRow> leftOut = [], rejected = [];
-        foreach (var (row, settle) in Settlements(call, table, market))
+        foreach (var (row, settle) in Settlements(call, table, market, built?.Quotes))
         {
             try
             {
-                priced.Add(_analysis.Applied(call, Priced(call, row, market, settle, atAuction)));
+                priced.Add(_analysis.Applied(call, Priced(call, row, market, settle, atAuction, fit)));
             }
             catch (InputException error)
             {
@@ -79,39 +86,63 @@ internal sealed class PriceCommand : ReportCommand
         var oneSettle = priced.DistinctBy(row => row.Settle).ToArray() is [var only] ? only.Settle : (DateOnly?)null;
         var report = new Report()
             .Add("market", market)
-            .Add("settle", oneSettle)
-            .Add("instruments", _analysis.WithColumns(call, PriceTables.Instruments(priced, showsSettle: oneSettle is null)));
+            .Add("settle", oneSettle);
+        if (fit is not null)
+            report.Add("curve_date", fit.Curve.Date).Add("method", fit.Method).Add("used", fit.Used).Add("rmse_bp", fit.RmseBp, "F3");
+
+        var ranks = PriceTables.Ranks(priced);
+        if (_curve.SortsByRank(call))
+            priced = [.. priced.OrderBy(row => ranks.GetValueOrDefault(row, int.MaxValue))];
+        var instruments = _analysis.WithColumns(call, PriceTables.Instruments(priced, oneSettle is null, fit is not null));
+        report.Add("instruments", fit is null ? instruments : instruments.WithModel(ranks));
         if (call.Get(_cashFlows) || Output.Picks(call, "cash_flows"))
-            report.Add("cash_flows", PriceTables.CashFlows(priced));
+            report.Add("cash_flows", PriceTables.CashFlows(priced, fit?.Curve));
         return report.Add("excluded", ReportTable.OfExcluded([.. table.Rejected, .. rejected, .. leftOut]));
     }
 
+    private static bool IsFixedSecurity(Instrument terms) =>
+        terms.IsCouponBond || terms.Type is InstrumentType.Bill or InstrumentType.Strip;
+
     /// <summary>A row's own settlement date wins. Of several days, each row has its own, or the flags pick one.</summary>
-    private (QuoteRow Row, DateOnly Settle)[] Settlements(Invocation call, QuoteTable table, Market market)
+    private (QuoteRow Row, DateOnly Settle)[] Settlements(Invocation call, QuoteTable table, Market market, DayQuotes? curve)
     {
         var isPerRow = _input.GivenDay(call) is null && table.Rows.All(row =>
             row.Instrument.Settle is not null || (table.HasSeveralDays && row.Date is not null));
-        var day = isPerRow ? null : _input.Day(call, table);
-        DateOnly MarketSettle(DateOnly own) =>
-            day?.SettlementDate(market) ?? (table.SettlesOnQuoteDate ? own : market.SettlementDate(own));
+        var day = curve is not null && (curve.Table == table || table.Date is null || curve.Table.Date is null) ? curve.Day
+            : isPerRow ? null
+            : _input.Day(call, table);
+        if (table.Date is { } own && curve?.Table.Date is { } other && own != other)
+            call.Terminal.Warn($"{table.Name} is of {own:O}, and the curve's quotes are of {other:O}");
+        DateOnly MarketSettle(DateOnly date) =>
+            day?.SettlementDate(market) ?? (table.SettlesOnQuoteDate ? date : market.SettlementDate(date));
         (QuoteRow, DateOnly)[] rows =
         [
             .. from row in table.Rows
                let terms = row.Instrument
                where day is null || !table.HasSeveralDays || terms.Settle is not null || row.Date == day.TradeDate(market)
-               select (row, terms.Settle ?? SettledBond.SettlementOf(terms, market, MarketSettle(row.Date.GetValueOrDefault()))),
+               let settle = terms.Settle ?? SettledBond.SettlementOf(terms, market, MarketSettle(row.Date.GetValueOrDefault()))
+               select (WhenIssued.Is(terms, settle, day?.SettlementDate(market)) ? WithCouponSet(call, row) : row, settle),
         ];
         return rows.Length > 0 ? rows : throw new InputException($"{table.Name} has no rows of {day?.TradeDate(market):O}");
+    }
+
+    private QuoteRow WithCouponSet(Invocation call, QuoteRow row)
+    {
+        if (row.Quote is not { Kind: QuoteKind.Yield } quote || quote.On(call.Get(_side) ?? QuoteSide.Mid) is not { } yieldPct)
+            return row;
+        var couponPct = WhenIssued.CouponPct(yieldPct);
+        call.Terminal.Note($"{row.Instrument.Id} is when-issued, so it is priced with the coupon that its yield would set: {couponPct}");
+        return row with { Instrument = row.Instrument with { CouponPct = couponPct } };
     }
 
     /// <summary>Whether a failure is the row's fault, as a matured bond's is, and not just its kind, as a linker's is.</summary>
     private bool IsMeantToBePriced(Invocation call, QuoteRow row) =>
         row is { Quote: { } quote, Instrument: { IsInflationLinked: false } terms }
         && quote.On(call.Get(_side) ?? QuoteSide.Mid) is not null
-        && (terms.IsCouponBond || terms.Type is InstrumentType.Bill or InstrumentType.Strip)
+        && IsFixedSecurity(terms)
         && (call.Has(_callable) || terms is { IsCallable: false, CallDate: null });
 
-    private PricedRow Priced(Invocation call, QuoteRow row, Market market, DateOnly settle, bool atAuction)
+    private PricedRow Priced(Invocation call, QuoteRow row, Market market, DateOnly settle, bool atAuction, CurveFit? fit)
     {
         var (terms, quote, side) = (row.Instrument, row.Quote ?? default, call.Get(_side) ?? QuoteSide.Mid);
         var convention = atAuction ? YieldConvention.Treasury : call.Get(_convention);
@@ -128,8 +159,18 @@ internal sealed class PriceCommand : ReportCommand
             return new(row, settle) { Measures = chosen, Callable = both };
         }
 
+        if (!IsFixedSecurity(terms))
+        {
+            return fit is null ? throw new InputException($"type {Names.Of(terms.Type)} is priced only with --curve")
+                : terms.Type == InstrumentType.Frn ? PriceCurveFlags.Floater(row, settle, side, fit.Curve)
+                : PriceCurveFlags.Rate(row, side, fit.Curve);
+        }
+
         var bond = new SettledBond(terms, market, settle, convention);
-        var measures = atAuction ? bond.MeasureAtAuction(quote, side) : bond.Measure(quote, side);
-        return new(row, settle) { Bond = bond, Measures = measures };
+        var measures = fit is not null && row.Quote is null ? null
+            : atAuction ? bond.MeasureAtAuction(quote, side)
+            : bond.Measure(quote, side);
+        var priced = new PricedRow(row, settle) { Bond = bond, Measures = measures };
+        return fit is null ? priced : _curve.OnCurve(call, priced, fit);
     }
 }

@@ -11,7 +11,6 @@ namespace CurveEngine.Cli.Flags;
 internal sealed class CurveFlags
 {
     private readonly InputFlags _input;
-    private readonly Option<CurveMethod?> _method;
     private readonly Option<string> _fixings;
     private readonly Option<ConvexityModel> _convexity;
     private readonly Option<int?> _minQuotes;
@@ -24,7 +23,7 @@ internal sealed class CurveFlags
     {
         var before = command.Options.Count;
         _input = input;
-        _method = command.AddChoice<CurveMethod>(
+        Method = command.AddChoice<CurveMethod>(
             "--method", "How to build the curve: by default svensson for bonds, and bootstrap for rates.");
         Side = side ?? command.AddSide();
         _fixings = command.AddText("--fixings", "FILE", "Past values of the index, for periods that have begun.");
@@ -35,6 +34,8 @@ internal sealed class CurveFlags
         (_filter, _fit, _bootstrap) = (new(command), new(command), new(command));
         All = [.. command.Options.Skip(before)];
     }
+
+    public Option<CurveMethod?> Method { get; }
 
     public Option<QuoteSide?> Side { get; }
 
@@ -50,7 +51,7 @@ internal sealed class CurveFlags
     public CurveDefinition Definition(Invocation call, Market market, IEnumerable<Instrument> instruments) =>
         new(market.Name, market, [.. instruments])
         {
-            Method = call.Get(_method),
+            Method = call.Get(Method),
             Side = call.Get(Side) ?? QuoteSide.Mid,
             Filter = _filter.Read(call),
             Fit = _fit.Read(call),

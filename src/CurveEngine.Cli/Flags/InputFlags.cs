@@ -105,7 +105,12 @@ internal sealed class InputFlags(Command command)
     public DayQuotes ReadDay(Invocation call, InputFile file)
     {
         var table = ReadQuotes(call, file);
-        var (market, day) = (Market(call), Day(call, table));
+        return OnDay(call, table, Day(call, table));
+    }
+
+    public DayQuotes OnDay(Invocation call, QuoteTable table, TradingDay day)
+    {
+        var market = Market(call);
         var date = day.TradeDate(market);
         var rows = table.HasSeveralDays ? [.. table.Rows.Where(row => row.Date == date)] : table.Rows;
         return rows.Count > 0 ? new(table, market, day, rows) : throw new InputException($"{table.Name} has no rows of {date:O}");

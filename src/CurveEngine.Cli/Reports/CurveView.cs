@@ -39,6 +39,10 @@ internal sealed record CurveView
 
     public Compounding Compounding { get; init; } = Compounding.Continuous;
 
+    /// <summary>A least-squares fit says little before its shortest maturity.</summary>
+    public static DateOnly FirstSoundDate(CurveFit fit) =>
+        fit.Method == CurveMethod.Bootstrap ? fit.Curve.Date : fit.Plan.Used.Min(used => used.Instrument.Maturity);
+
     /// <summary>Null where the period is over by spot, as an overnight curve's first days are.</summary>
     public static double? ParPct(DiscountCurve curve, DateOrTenor end, DateOrTenor? start = null) =>
         end.From(curve.Day.Spot) > (start?.From(curve.Day.Spot) ?? curve.Day.Spot) ? curve.ParRatePct(end, start) : null;
@@ -47,9 +51,7 @@ internal sealed record CurveView
     public CurvePoint[] Points(DiscountCurve curve) => Points(
         curve, curve.Form.KnotYears.DefaultIfEmpty(curve.LastYears).Select(years => DateAt(curve, years)), curve.Date);
 
-    /// <summary>A least-squares fit says little before its shortest maturity, so the usual tenors start there.</summary>
-    public CurvePoint[] Points(CurveFit fit) =>
-        Points(fit.Curve, fit.Pillars, fit.Method == CurveMethod.Bootstrap ? fit.Curve.Date : fit.Pillars.First());
+    public CurvePoint[] Points(CurveFit fit) => Points(fit.Curve, fit.Pillars, usualFrom: FirstSoundDate(fit));
 
     public ForwardRow[] ForwardRows(DiscountCurve curve, IReadOnlyList<CurvePoint> points)
     {

@@ -21,7 +21,7 @@ internal abstract class ReportTable(int rowCount)
     public static ReportTable<T> Of<T>(IEnumerable<T> rows) => new([.. rows]);
 
     /// <summary>The <c>excluded</c> table of any command, in the file's order.</summary>
-    public static ReportTable OfExcluded(IEnumerable<RejectedRow> rows) => Of(rows.OrderBy(row => row.Line))
+    public static ReportTable<RejectedRow> OfExcluded(IEnumerable<RejectedRow> rows) => Of(rows.OrderBy(row => row.Line))
         .Column("id", row => row.Id)
         .Column("line", row => row.Line > 0 ? row.Line : null)
         .Column("reason", row => row.Reason)
@@ -50,7 +50,7 @@ internal sealed class ReportTable<T>(T[] rows) : ReportTable(rows.Length)
         return this;
     }
 
-    private ReportTable<T> Add(string name, Func<T, object?> cell, string? format, bool isDetail)
+    public ReportTable<T> Add(string name, Func<T, object?> cell, string? format, bool isDetail)
     {
         Columns.Add(new(name, Array.ConvertAll(rows, row => Cell.Of(cell(row))), format, isDetail));
         return this;

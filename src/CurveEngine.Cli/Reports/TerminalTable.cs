@@ -50,7 +50,7 @@ internal static class TerminalTable
             yield return block;
     }
 
-    private static Grid Block(List<ShownColumn> columns, int rows, int width)
+    private static IRenderable Block(List<ShownColumn> columns, int rows, int width)
     {
         var spare = Math.Max(0, width + Gap - columns.Sum(column => column.LeastWidth + Gap));
         var (grid, rules) = (new Grid(), new List<IRenderable>());
@@ -71,9 +71,22 @@ internal static class TerminalTable
         for (var fromEnd = headerLines; fromEnd > 0; fromEnd--)
             grid.AddRow([.. columns.Select(column => TerminalReport.Bold(column.Header.ElementAtOrDefault(^fromEnd) ?? ""))]);
         grid.AddRow([.. rules]);
+        if (columns.Sum(column => column.FullWidth + Gap) <= width + Gap)
+            return new Rows(grid, new UnwrappedRows(columns, rows));
         for (var row = 0; row < rows; row++)
             grid.AddRow([.. columns.Select(column => new Text(column.Cells[row]))]);
         return grid;
+    }
+
+    /// <summary>Rows that need no wrapping are just padded: a grid takes many seconds over a long history.</summary>
+    private sealed class UnwrappedRows(List<ShownColumn> columns, int rows) : Renderable
+    {
+        protected override IEnumerable<Segment> Render(RenderOptions options, int maxWidth) =>
+            Enumerable.Range(0, rows).SelectMany(row => new[]
+            {
+                new Segment(string.Join(new string(' ', Gap), columns.Select(column => column.Padded(row)))),
+                Segment.LineBreak,
+            });
     }
 
     private sealed class ShownColumn
@@ -98,6 +111,12 @@ internal static class TerminalTable
         public int FullWidth { get; }
 
         public int LeastWidth { get; }
+
+        public string Padded(int row)
+        {
+            var padding = new string(' ', FullWidth - Cells[row].GetCellWidth());
+            return IsNumeric ? padding + Cells[row] : Cells[row] + padding;
+        }
 
         /// <summary>A header that is wider than its cells takes two lines, as even as its words allow.</summary>
         private static string[] Folded(string label, int cellWidth) =>

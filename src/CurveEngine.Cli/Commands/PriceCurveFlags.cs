@@ -1,0 +1,114 @@
+using System.CommandLine;
+using CurveEngine.Analytics;
+using CurveEngine.Calibration;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Cli.Reports;
+using CurveEngine.Curves;
+using CurveEngine.Dates;
+using CurveEngine.Files;
+using CurveEngine.Instruments;
+using CurveEngine.Rates;
+
+namespace CurveEngine.Cli.Commands;
+
+/// <summary>What a curve says of one row of <c>price</c>. Whatever compares it with its quote is null if it has none.</summary>
+internal sealed record ModelValues(double? Price, double? YieldPct, bool IsExtrapolated)
+{
+    public double? ErrorBp { get; init; }
+
+    public double? ZSpreadBp { get; init; }
+
+    public double? DiscountMarginBp { get; init; }
+
+    public Carry? Carry { get; init; }
+}
+
+/// <summary><c>price --curve</c>: its flags, and the valuing of each kind of row.</summary>
+internal sealed class PriceCurveFlags
+{
+    private static readonly DateOrTenor UsualHorizon = Tenor.FromMonths(3);
+
+    private readonly Option<string> _file;
+    private readonly Option<double?> _repo;
+    private readonly Option<bool> _rank;
+    private readonly InputFlags _input;
+    private readonly PriceAnalysisFlags _analysis;
+    private readonly CurveFlags _curve;
+
+    public PriceCurveFlags(Command command, InputFlags input, PriceAnalysisFlags analysis, Option<QuoteSide?> side)
+    {
+        _file = command.AddText("--curve", "QUOTES", "Also value each row on the curve of this file, which may be FILE itself.");
+        _repo = command.AddNumber("--repo", "PCT", "The simple rate that finances carry; by default the curve does.");
+        _rank = command.AddSwitch("--rank", "List the rows from the richest to the cheapest.");
+        (_input, _analysis, _curve) = (input, analysis, new(command, input, side));
+    }
+
+    public bool SortsByRank(Invocation call) => call.Get(_rank);
+
+    public void Validate(Invocation call) => call.RequireFor(_file, [_repo, _rank, .. _curve.All]);
+
+    /// <summary>Null without <c>--curve</c>. A curve file with no date is of the priced file's day.</summary>
+    public (DayQuotes Quotes, CurveFit Fit)? Build(Invocation call, QuoteTable priced, string pricedPath)
+    {
+        if (call.Get(_file) is not { } path)
+            return null;
+        var table = path == pricedPath ? priced : _input.ReadQuotes(call, _input.Open(call, path));
+        var quotes = _input.OnDay(call, table, _input.Day(call, table.Date is null && priced.Date is not null ? priced : table));
+        return (quotes, _curve.Fit(call, quotes));
+    }
+
+    /// <summary>Adds the curve's values to a plain bond that <paramref name="row"/> has resolved.</summary>
+    public PricedRow OnCurve(Invocation call, PricedRow row, CurveFit fit)
+    {
+        if (row.Bond is not { } bond)
+            return row;
+
+        var value = new RelativeValue(bond, fit.Curve, row.Measures is { } market ? Quote.Price(market.Clean) : null);
+        var isQuoted = row.Measures is not null;
+        var isTooShort = bond.Maturity < CurveView.FirstSoundDate(fit);
+        return row with
+        {
+            Measures = row.Measures ?? value.Model,
+            Model = new(value.Model.Clean, value.Model.YieldPct, value.IsExtrapolated || isTooShort)
+            {
+                ErrorBp = isQuoted ? value.ErrorBp : null,
+                ZSpreadBp = isQuoted ? value.ZSpreadBp(_analysis.Compounding(call) ?? Compounding.Continuous) : null,
+                Carry = value.CarryTo(_analysis.Horizon(call) ?? UsualHorizon, call.Get(_repo)),
+            },
+        };
+    }
+
+    public static PricedRow Floater(QuoteRow row, DateOnly settle, QuoteSide side, DiscountCurve curve)
+    {
+        if (row.Quote is { Kind: not QuoteKind.Price })
+            throw new InputException("a floating-rate note is quoted by price");
+        var note = new FloatingRateNote(row.Instrument, curve, settle);
+        var clean = row.Quote is { } quote ? quote.On(side) ?? throw new InputException($"the quote has no {Names.Of(side)}") : (double?)null;
+        return new(row, settle)
+        {
+            Floater = note,
+            QuotedPrice = clean ?? note.ModelClean,
+            Model = new(note.ModelClean, null, curve.YearsTo(note.CashFlows[^1].Date) > curve.LastYears)
+            {
+                DiscountMarginBp = clean is { } price ? note.DiscountMarginBp(price) : null,
+            },
+        };
+    }
+
+    /// <summary>A deposit, FRA, future, swap or par yield: the curve gives its fair rate.</summary>
+    public static PricedRow Rate(QuoteRow row, QuoteSide side, DiscountCurve curve)
+    {
+        var instrument = curve.Day.Resolve(row.Instrument);
+        var level = instrument.LevelOn(curve);
+        var quoted = row.Quote is { } quote ? new FittedInstrument(instrument, instrument.Read(quote, side), curve) : null;
+        var model = new ModelValues(
+            instrument.PriceAt(level), 100 * instrument.RateAt(level), curve.YearsTo(instrument.Maturity) > curve.LastYears);
+        return new(row, instrument.Start)
+        {
+            QuotedPrice = quoted?.Price ?? model.Price,
+            QuotedRatePct = quoted?.YieldPct ?? model.YieldPct,
+            RateMaturity = instrument.Maturity,
+            Model = model with { ErrorBp = quoted?.ErrorBp },
+        };
+    }
+}
