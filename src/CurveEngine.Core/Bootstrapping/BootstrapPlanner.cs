@@ -18,24 +18,20 @@ internal static class BootstrapPlanner
         selection.Drop(one => one.LastDay <= curve.Date.DayNumber, "all of its rate is already fixed");
         var strip = new FuturesStrip(curve, selection);
         KeepOnePerDay(selection, refusesEquals: isExact);
-        double[] meetings = [.. settings.Meetings.Where(date => date > curve.Date).Select(date => (double)date.DayNumber).Order()];
-        double NodeDay(double lastDay) => meetings.FirstOrDefault(meeting => meeting >= lastDay, lastDay);
-        foreach (var period in selection.Kept.GroupBy(one => NodeDay(one.LastDay)).ToArray())
-            selection.Drop(one => one != period.Last() && period.Contains(one), $"ends before the same meeting as {period.Last().Id}, which covers more days");
+        var meetings = new MeetingSteps(curve, selection);
         curve.RequireQuotes(selection.Kept, 1, "a bootstrap needs");
 
         var blends = settings.InterpolateParRates ? ParGrid(curve, selection.Kept) : strip.Stub is { } stub ? [stub] : [];
-        Equation[] equations = [.. selection.Kept.Select(one => one.Equation).Concat(blends).DistinctBy(one => NodeDay(one.LastDay)).OrderBy(one => one.LastDay)];
-        double[] nodeDays = [.. equations.Select(equation => NodeDay(equation.LastDay))];
-        var skipped = meetings.Where(meeting => meeting < equations[^1].LastDay).Except(nodeDays).Select(day => $"{DateOnly.FromDayNumber((int)day):O}").ToArray();
-        if (skipped.Length > 0)
-            selection.Warnings.Add($"no quote ends in the run-up to the meeting of {Names.Some(skipped)}, so its move is merged with the one before");
+        var equations = meetings.OnePerNode([.. selection.Kept.Select(one => one.Equation), .. blends]);
         if (strip.Missing.Count > 0)
-            selection.Warnings.Add($"the strip lacks {Names.Some(strip.Missing)}, so the next contract's rate is carried over the gap");
+        {
+            selection.Warnings.Add(
+                $"the strip lacks {Names.Some(strip.Missing)}, so the next contract's rate is carried over the gap");
+        }
 
-        var form = NodeForm.Of(settings.Interpolation, [.. nodeDays.Select(curve.YearsTo)]);
+        var form = NodeForm.Of(settings.Interpolation, [.. equations.Select(one => curve.YearsTo(meetings.NodeDay(one.LastDay)))]);
         List<Candidate> used = isExact ? selection.Kept : [.. candidates.Where(one => one.LastDay > curve.Date.DayNumber)];
-        var listed = curve.Terms.Select(terms => terms.Id).Concat(curve.Instruments.OfType<RateFuture>().Select(future => future.Code));
+        var listed = curve.Terms.Select(terms => terms.Id).Concat(curve.Instruments.OfType<RateFuture>().Select(one => one.Code));
         return new CurvePlan(form, isExact ? equations : [.. used.Select(one => one.Equation)], used)
         {
             LeftOut = selection.LeftOut.ExceptBy(used.Select(one => one.Index), pair => pair.Key).ToDictionary(),
@@ -44,22 +40,29 @@ internal static class BootstrapPlanner
         };
     }
 
-    // Between kinds the more traded one wins. Between equals no rule is fair, so the user must choose.
+    // Between kinds the more traded one wins, and between FRAs the shorter. Between equals the user must choose.
     private static void KeepOnePerDay(Selection selection, bool refusesEquals)
     {
-        static int Rank(Candidate one) => one.Instrument switch
+        static (int Kind, int Days) Rank(Candidate one) => one.Instrument switch
         {
-            RateFuture => 0,
-            Swap => 1,
-            SimpleRatePeriod => one.Instrument.Terms.Type == InstrumentType.Fra ? 2 : 3,
-            _ => 4,
+            RateFuture future => (0, future.Contract.IsQuarterly ? 0 : 1),
+            Swap => (1, 0),
+            SimpleRatePeriod { Terms.Type: InstrumentType.Fra } fra => (2, fra.Start.DaysUntil(fra.Maturity)),
+            SimpleRatePeriod => (3, 0),
+            _ => (4, 0),
         };
 
-        var days = selection.Kept.GroupBy(one => one.LastDay, (_, sharing) => sharing.OrderBy(Rank).ToArray()).Where(day => day.Length > 1).ToArray();
+        var days = selection.Kept.GroupBy(one => one.LastDay, (_, sharing) => sharing.OrderBy(Rank).ToArray())
+            .Where(day => day.Length > 1).ToArray();
         var clashes = days.Where(day => Rank(day[0]) == Rank(day[1]))
-            .Select(day => $"{string.Join(" and ", day.Select(one => one.Id))} end on {day[0].Instrument.Maturity:O}").ToArray();
+            .Select(day => $"{Names.Some(day.Select(one => one.Id), 4)} end on {day[0].Instrument.Maturity:O}").ToArray();
         if (refusesEquals && clashes.Length > 0)
-            throw new CalibrationException($"a bootstrap takes one instrument for each maturity, but {Names.Some(clashes, 4)}; drop one of each, or use a fit");
+        {
+            throw new CalibrationException(
+                $"a bootstrap takes one instrument for each maturity, but {string.Join("; ", clashes.Take(4))}"
+                + $"{(clashes.Length > 4 ? $"; {clashes.Length - 4} more dates are shared" : "")}: keep one of each, or use a fit");
+        }
+
         foreach (var day in days)
             selection.Drop(one => one != day[0] && day.Contains(one), $"ends on the same day as {day[0].Id}");
     }

@@ -21,10 +21,14 @@ internal sealed class FuturesStrip
         if (Chain() is not [var first, ..] chain)
             return;
 
-        Missing = [.. chain.Zip(chain[1..], Between).SelectMany(codes => codes)];
+        Missing = [.. chain.Zip(chain[1..], (earlier, later) => Between(earlier.Contract, later.Contract)).SelectMany(codes => codes)];
         Stub = StubTo(first.Start);
+
+        // Where no future ends before the first meeting, only another quote can say what the rate is until then.
+        var firstMeeting = curve.MeetingDays.FirstOrDefault();
+        var sparedUntil = selection.Kept.First(one => one.Instrument == first).LastDay > firstMeeting ? firstMeeting : 0;
         selection.Drop(
-            one => one.Instrument is not RateFuture && one.Instrument.Maturity > first.Start
+            one => one.Instrument is not RateFuture && one.Instrument.Maturity > first.Start && one.LastDay > sparedUntil
                 && one.Instrument.Maturity <= chain[^1].Maturity.AddDays(LeastGapDays),
             $"overlaps the futures, which end with {chain[^1].Terms.Id} on {chain[^1].Maturity:O}");
         if (Stub is null && first.Start > curve.Day.Spot && selection.Kept[0].Instrument == first)
@@ -37,14 +41,16 @@ internal sealed class FuturesStrip
     /// <summary>The codes of the contracts that the chain skips.</summary>
     public IReadOnlyList<string> Missing { get; } = [];
 
-    private static bool IsQuarterly(Candidate one) => one.Instrument is RateFuture { Kind.StepMonths: 3, Month.Month: 3 or 6 or 9 or 12 };
+    private static bool IsQuarterly(Candidate one) => one.Instrument is RateFuture { Contract.IsQuarterly: true };
 
     private static bool IsMonthly(Candidate one) => one.Instrument is RateFuture { Kind.StepMonths: 1 };
 
-    private static IEnumerable<string> Between(RateFuture earlier, RateFuture later)
+    private static IEnumerable<string> Between(FuturesContract earlier, FuturesContract later)
     {
         var step = earlier.Kind.StepMonths;
-        for (var month = earlier.Month.AddMonths(step); month < later.Month && earlier.Kind == later.Kind; month = month.AddMonths(step))
+        if (earlier.Kind != later.Kind)
+            yield break;
+        for (var month = earlier.Month.AddMonths(step); month < later.Month; month = month.AddMonths(step))
             yield return ContractCode.Format(earlier.Kind.Roots[0], month);
     }
 
@@ -54,7 +60,11 @@ internal sealed class FuturesStrip
     {
         var (settings, kept) = (_curve.Definition.Bootstrap, _selection.Kept);
         if (kept.Any(IsQuarterly))
-            _selection.Drop(one => one.Instrument is RateFuture && !IsQuarterly(one) && !IsMonthly(one), "a serial contract, which overlaps the quarterly ones");
+        {
+            _selection.Drop(
+                one => one.Instrument is RateFuture { Contract.IsSerial: true },
+                "a serial contract, which overlaps the quarterly ones");
+        }
 
         // Only the one-month contracts can tell one meeting from the next.
         if (settings.Meetings.Count > 0 && kept.LastOrDefault(IsMonthly) is { } lastMonthly)
@@ -79,14 +89,16 @@ internal sealed class FuturesStrip
     private Equation? StubTo(DateOnly start)
     {
         var spot = _curve.Day.Spot;
-        Candidate[] deposits = [.. _selection.Kept.Where(one => one.Instrument.Terms.Type == InstrumentType.Deposit && one.Instrument.Start == spot)];
+        var deposits = _selection.Kept.FindAll(
+            one => one.Instrument.Terms.Type == InstrumentType.Deposit && one.Instrument.Start == spot);
         if (start <= spot || _selection.Kept.Any(one => one.LastDay == start.DayNumber)
             || deposits.FirstOrDefault(one => one.LastDay > start.DayNumber) is not { } after)
             return null;
 
         var before = deposits.LastOrDefault(one => one.LastDay < start.DayNumber) ?? after;
         var share = before == after ? 0 : (start.DayNumber - before.LastDay) / (after.LastDay - before.LastDay);
-        _selection.Drop(one => one == after, $"overlaps the futures, and only sets the rate of the {spot.DaysUntil(start)}-day stub to {start:O}");
+        _selection.Drop(
+            one => one == after, $"overlaps the futures, and only sets the rate of the {spot.DaysUntil(start)}-day stub to {start:O}");
         var model = new SimpleRatePeriod(after.Instrument.Terms, spot, start, _curve.Date).Model;
         return new Equation(model, start.DayNumber, before.Index, after.Index, share);
     }

@@ -45,13 +45,22 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
 
     public void Polish()
     {
-        if (Solved is FitSolver { IsPolished: false } solver)
+        if (Solved is not FitSolver { IsPolished: false } solver)
+            return;
+
+        Version++;
+        try
         {
             solver.Polish();
-            Version++;
+            RequireFinite();
+        }
+        catch (Exception error) when (AsFailure(error) is { } failure)
+        {
+            (Failure, _isWarm) = (failure, false);
         }
     }
 
+    /// <summary>Whatever the quotes, it does not throw: it sets <see cref="Failure"/>.</summary>
     public void Refit()
     {
         var upstreamVersion = 0L;
@@ -65,18 +74,41 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
         Version++;
         if (_needsPlan)
             Plan();
-        Failure = _planFailure ?? UpstreamFailure();
+        Failure = _planFailure ?? UpstreamFailure() ?? Solve(upstreamMoved);
+        _isWarm = Failure is null;
+    }
+
+    // Extreme quotes can also break the arithmetic, in a solver or in the library under it.
+    private static CalibrationException? AsFailure(Exception error) => error switch
+    {
+        CalibrationException failure => failure,
+        InputException => new(error.Message),
+        OutOfMemoryException or OperationCanceledException => null,
+        _ => new($"the solver failed with {error.GetType().Name}: {error.Message}"),
+    };
+
+    private CalibrationException? Solve(bool upstreamMoved)
+    {
         try
         {
-            if (Failure is null && _solver is not null && !(_isWarm && _solver.TrySolveWarm(upstreamMoved)))
+            if (_solver is not null && !(_isWarm && _solver.TrySolveWarm(upstreamMoved)))
                 _solver.SolveCold();
+            RequireFinite();
+            return null;
         }
-        catch (CalibrationException error)
+        catch (Exception error) when (AsFailure(error) is { } failure)
         {
-            Failure = error;
+            return failure;
         }
+    }
 
-        _isWarm = Failure is null;
+    private void RequireFinite()
+    {
+        foreach (var node in nodes)
+        {
+            if (!double.IsFinite(VectorMath.Dot(node.State.Parameters, node.State.Parameters)))
+                throw new CalibrationException("the solution is not finite");
+        }
     }
 
     private CalibrationException? UpstreamFailure()
@@ -84,38 +116,41 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
         foreach (var block in upstream)
         {
             if (block.Failure is { } cause)
-                return new($"it depends on curve '{block.Nodes[0].Name}': {cause.Message}") { HasTooFewQuotes = cause.HasTooFewQuotes };
+                return Prefixed($"it depends on curve '{block.Nodes[0].Name}': ", cause);
         }
 
         return null;
     }
 
+    private static CalibrationException Prefixed(string prefix, CalibrationException cause) =>
+        new(prefix + cause.Message) { HasTooFewQuotes = cause.HasTooFewQuotes };
+
     private void Plan()
     {
         (_needsPlan, _isWarm, _solver, _planFailure) = (false, false, null, null);
-        foreach (var node in nodes)
+        var culprit = "";
+        try
         {
-            try
+            foreach (var node in nodes)
             {
+                culprit = nodes.Length == 1 ? "" : $"curve '{node.Name}': ";
                 var candidates = node.Source.Candidates(node.Quotes);
                 node.Plan = node.Source.Method == CurveMethod.Bootstrap
                     ? BootstrapPlanner.Plan(node.Source, candidates)
                     : FitPlanner.Plan(node.Source, candidates);
                 node.State.Reshape(node.Plan.Form);
             }
-            catch (CalibrationException error)
-            {
-                var message = nodes.Length == 1 ? error.Message : $"curve '{node.Name}': {error.Message}";
-                _planFailure = new(message) { HasTooFewQuotes = error.HasTooFewQuotes };
-                return;
-            }
-        }
 
-        _solver = nodes switch
+            _solver = nodes switch
+            {
+                [{ Source.Definition.IsExact: false, Plan: { } plan } node] => new FitSolver(node, plan),
+                [{ Plan.Form: NodeForm { IsLocal: true } } node] => new SequentialBootstrap(node),
+                _ => new NewtonBootstrap(nodes),
+            };
+        }
+        catch (Exception error) when (AsFailure(error) is { } failure)
         {
-            [{ Source.Definition.IsExact: false, Plan: { } plan } node] => new FitSolver(node, plan),
-            [{ Plan.Form: NodeForm { IsLocal: true } } node] => new SequentialBootstrap(node),
-            _ => new NewtonBootstrap(nodes),
-        };
+            _planFailure = Prefixed(culprit, failure);
+        }
     }
 }

@@ -7,11 +7,17 @@ namespace CurveEngine.Calibration;
 /// <summary>A model that must match one quote, or a blend of two: a stub, or a par rate between two tenors.</summary>
 internal sealed record Equation(ClaimRatio Model, double LastDay, int Quote, int OtherQuote, double OtherShare)
 {
-    public double Level(QuoteState[] quotes) => quotes[Quote].Level + (OtherShare * (quotes[OtherQuote].Level - quotes[Quote].Level));
+    /// <summary>A level that is known, such as a fixing. The quotes then only name the equation in messages.</summary>
+    public double? KnownLevel { get; init; }
+
+    public double Level(QuoteState[] quotes) =>
+        KnownLevel ?? quotes[Quote].Level + (OtherShare * (quotes[OtherQuote].Level - quotes[Quote].Level));
 
     /// <summary>Turns a derivative in this level into deltas, per basis point of each quote.</summary>
     public void AddDeltas(double perLevel, QuoteState[] quotes, double[] deltas)
     {
+        if (KnownLevel is not null)
+            return;
         deltas[Quote] -= perLevel * (1 - OtherShare) * quotes[Quote].LevelPerBp;
         deltas[OtherQuote] -= perLevel * OtherShare * quotes[OtherQuote].LevelPerBp;
     }

@@ -18,6 +18,7 @@ internal sealed class ResolvedCurve
         Terms = [.. definition.Instruments];
         Aliases = OnTheRun.Aliases(Terms, Day.Spot, definition.Market.Name == Market.UsTreasury.Name);
         Turns = definition.Bootstrap.Turns(definition.Market, Date);
+        MeetingDays = [.. from date in definition.Bootstrap.Meetings.Distinct().Order() where date > Date select date.DayNumber];
         (Instruments, Reasons) = (new ResolvedInstrument?[Terms.Length], new string?[Terms.Length]);
 
         var (filter, isFit, warnings) = (definition.Filter, Method != CurveMethod.Bootstrap, new List<string>());
@@ -70,6 +71,9 @@ internal sealed class ResolvedCurve
     public IReadOnlyDictionary<string, string> Aliases { get; }
 
     public IReadOnlyList<TurnPeriod> Turns { get; }
+
+    /// <summary>The day numbers of the meetings after <see cref="Date"/>, in order.</summary>
+    public double[] MeetingDays { get; }
 
     public IReadOnlyList<string> Warnings { get; }
 

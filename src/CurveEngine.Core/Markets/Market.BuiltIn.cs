@@ -10,6 +10,7 @@ public sealed partial record Market
     {
         YieldConvention = YieldConvention.Street,
         BillYieldIsBondEquivalent = true,
+        RollTime = new(19, 0),
     };
 
     /// <summary>Three-month dollar LIBOR: deposits, FRAs, Eurodollar futures and swaps, from spot.</summary>

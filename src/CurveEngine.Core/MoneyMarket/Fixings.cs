@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using CurveEngine.Dates;
 using CurveEngine.Markets;
+using CurveEngine.Pricing;
 
 namespace CurveEngine.MoneyMarket;
 
@@ -47,5 +48,5 @@ public sealed class Fixings
         : throw new InputException($"the fixing of {date:O} is missing") { IsMissingFixing = true };
 
     private static KeyValuePair<DateOnly, double> Checked(DateOnly date, double ratePct) =>
-        new(Require.Supported(date, "fixing date"), Require.Within(ratePct, -50, 1000, $"the fixing of {date:O}:"));
+        new(Require.Supported(date, "fixing date"), ResolvedInstrument.CheckedRatePct(ratePct, $"the fixing of {date:O}:"));
 }

@@ -10,13 +10,15 @@ namespace CurveEngine.MoneyMarket;
 /// <param name="Period">The days that the rate covers.</param>
 /// <param name="LastTradingDay">The last day on which it trades.</param>
 /// <param name="Interest">The rate times the period's ACT/360 length, as claims.</param>
+/// <param name="FinalDecimals">Where it settles on overnight fixings, the decimals of its final rate in percent.</param>
 internal sealed record RateFutureKind(
     string[] Roots,
     string MarketName,
     double DollarsPerBp,
     Func<DateOnly, (DateOnly Start, DateOnly End)> Period,
     Func<DateOnly, DateOnly> LastTradingDay,
-    Func<DateOnly, DateOnly, PricingDay, IEnumerable<Claim>> Interest)
+    Func<DateOnly, DateOnly, PricingDay, IEnumerable<Claim>> Interest,
+    int? FinalDecimals = null)
 {
     private const int BillDays = 90;
 
@@ -36,7 +38,8 @@ internal sealed record RateFutureKind(
         25,
         ImmQuarter,
         month => BusinessCalendar.Sofr.AddBusinessDays(ImmQuarter(month).End, -1),
-        (start, end, day) => FloatingPeriod.Overnight(start, end, null, day));
+        (start, end, day) => FloatingPeriod.Overnight(start, end, null, day),
+        FinalDecimals: 4);
 
     public static RateFutureKind OneMonthSofr { get; } = new(
         ["SR1", "SER"],
@@ -44,7 +47,8 @@ internal sealed record RateFutureKind(
         41.67,
         month => (month, month.AddMonths(1)),
         BusinessCalendar.Sofr.LastBusinessDayOfMonth,
-        FloatingPeriod.Averaged);
+        FloatingPeriod.Averaged,
+        FinalDecimals: 3);
 
     // Delivery starts the day after the IMM date, when the 13-week bill is issued. Its rate is a discount rate.
     public static RateFutureKind Bill { get; } = new(
@@ -62,7 +66,7 @@ internal sealed record RateFutureKind(
 
     public static RateFutureKind OfRoot(string root) =>
         All.FirstOrDefault(kind => kind.Roots.Contains(root, StringComparer.OrdinalIgnoreCase))
-        ?? throw new InputException($"'{root}' is not the root of a rate future: {string.Join(", ", All.Select(kind => kind.Roots[0]))}");
+        ?? throw new InputException($"'{root}' is not the root of a rate future: {Names.Some(All.Select(kind => kind.Roots[0]))}");
 
     private static DateOnly Imm(DateOnly month) => DateMath.ImmDate(month.Year, month.Month);
 

@@ -8,7 +8,7 @@ namespace CurveEngine.MoneyMarket;
 internal sealed class SimpleRatePeriod(Instrument terms, DateOnly start, DateOnly end, DateOnly curveDate)
     : ResolvedInstrument(terms, start, end)
 {
-    private double Years => DateMath.Actual360(Start, Maturity);
+    public double Years => DateMath.Actual360(Start, Maturity);
 
     public override ClaimRatio Model => new([Claim.Growth(1, Start, Maturity), new Claim(-1)], [new Claim(Years)]);
 

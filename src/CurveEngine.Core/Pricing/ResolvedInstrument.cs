@@ -20,6 +20,9 @@ internal abstract class ResolvedInstrument(Instrument terms, DateOnly start, Dat
     /// <summary>The level that curves give it: a dirty price, or a fair rate as a decimal.</summary>
     public abstract ClaimRatio Model { get; }
 
+    public static double CheckedRatePct(double ratePct, string field) =>
+        Require.Within(ratePct, LowestRatePct, HighestRatePct, field);
+
     /// <summary>Checks a quote and restates it. Allocates nothing, and is quickest from the state before.</summary>
     public QuoteState Read(in Quote quote, QuoteSide side, in QuoteState before = default)
     {
@@ -52,8 +55,7 @@ internal abstract class ResolvedInstrument(Instrument terms, DateOnly start, Dat
     public virtual IEnumerable<Claim> Holding(double strikeLevel) =>
         Model.Denominator.Select(claim => claim.Times(strikeLevel)).Concat(Model.Numerator.Select(claim => claim.Times(-1)));
 
-    protected static QuoteState OfRatePct(double ratePct) =>
-        QuoteState.OfRate(Require.Within(ratePct, LowestRatePct, HighestRatePct, "rate") / 100);
+    protected static QuoteState OfRatePct(double ratePct) => QuoteState.OfRate(CheckedRatePct(ratePct, "rate") / 100);
 
     protected virtual QuoteState AtRate(double rate) => QuoteState.OfRate(rate);
 

@@ -57,6 +57,11 @@ internal sealed record QuoteSet(CurveDefinition Definition, TradingDay Day, IRea
 
     public QuoteSet With(Fixings fixings) => With(curve => curve with { Fixings = fixings });
 
+    public QuoteSet Without(string id) => new(
+        Definition with { Instruments = [.. Definition.Instruments.Where(terms => terms.Id != id)] },
+        Day,
+        Quotes.Where(quote => quote.Key != id).ToDictionary());
+
     public CurveFit Fit() => CurveFit.Of(Definition, Day, Quotes);
 
     /// <summary>The fit, once it is seen to give back every quote that it used.</summary>

@@ -68,7 +68,7 @@ public class WarmRefitTests
         var before = grid.Read().ToArray();
         var (id, quote) = sets[^1].Quotes.SkipLast(1).Last();
         calibrator.Withdraw(id);
-        var without = QuoteSet.Calibrator([.. sets[..^1], sets[^1] with { Quotes = sets[^1].Quotes.Where(one => one.Key != id).ToDictionary() }]);
+        var without = QuoteSet.Calibrator([.. sets[..^1], sets[^1].Without(id)]);
         AssertSame([.. Dates.Select(without.Fit(name).Curve.DiscountFactor)], grid.Read().ToArray());
 
         calibrator.SetQuote(id, quote);

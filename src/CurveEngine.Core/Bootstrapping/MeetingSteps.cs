@@ -1,0 +1,59 @@
+using CurveEngine.Calibration;
+using CurveEngine.Dates;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Bootstrapping;
+
+/// <summary>Moves nodes onto the central bank's meetings, so that forwards step there and nowhere between.</summary>
+internal sealed class MeetingSteps
+{
+    private readonly ResolvedCurve _curve;
+    private readonly Selection _selection;
+
+    /// <summary>Keeps the last instrument that ends in the run-up to each meeting.</summary>
+    public MeetingSteps(ResolvedCurve curve, Selection selection)
+    {
+        (_curve, _selection) = (curve, selection);
+        foreach (var period in selection.Kept.GroupBy(one => NodeDay(one.LastDay)).Where(period => period.Count() > 1).ToArray())
+        {
+            var last = period.Last();
+            selection.Drop(
+                one => one != last && period.Contains(one), $"ends before the same meeting as {last.Id}, which covers more days");
+        }
+    }
+
+    public double NodeDay(double lastDay) => _curve.MeetingDays.FirstOrDefault(meeting => meeting >= lastDay, lastDay);
+
+    /// <summary>The first equation of each node, in order of date. Warns of each meeting that gets no node.</summary>
+    public Equation[] OnePerNode(IEnumerable<Equation> candidates)
+    {
+        List<Equation> equations = [.. candidates.DistinctBy(one => NodeDay(one.LastDay)).OrderBy(one => one.LastDay)];
+        if (Anchor(equations[0]) is { } anchor)
+            equations.Insert(0, anchor);
+
+        var skipped = _curve.MeetingDays.Where(meeting => meeting < equations[^1].LastDay)
+            .Except(equations.Select(one => NodeDay(one.LastDay))).Select(day => $"{DateOnly.FromDayNumber((int)day):O}").ToArray();
+        if (skipped.Length > 0)
+        {
+            _selection.Warnings.Add(
+                $"no quote ends in the run-up to the meeting of {Names.Some(skipped)}, so its move is merged with a neighbour's");
+        }
+
+        return [.. equations];
+    }
+
+    /// <summary>Where no quote ends before the first meeting, the last overnight fixing holds until then.</summary>
+    private Equation? Anchor(Equation first)
+    {
+        var (market, today) = (_curve.Day.Market, _curve.Date);
+        var fixedOn = market.FixingCalendar.AddBusinessDays(today, -1);
+        if (_curve.MeetingDays is not [var meeting, ..] || first.LastDay <= meeting || market.Swaps is not { IsOvernight: true }
+            || !_curve.Definition.IsExact || !_curve.Day.Fixings.RatesPct.TryGetValue(fixedOn, out var ratePct))
+            return null;
+
+        _selection.Warnings.Add($"no quote ends before the first meeting, so the fixing of {fixedOn:O} is held until then");
+        var tomorrow = today.AddDays(1);
+        var overnight = new ClaimRatio([Claim.Growth(1, today, tomorrow), new(-1)], [new(DateMath.Actual360(today, tomorrow))]);
+        return new Equation(overnight, tomorrow.DayNumber, first.Quote, first.Quote, 0) { KnownLevel = ratePct / 100 };
+    }
+}

@@ -1,0 +1,100 @@
+using System.Globalization;
+using CurveEngine.Dates;
+using CurveEngine.Instruments;
+using CurveEngine.Markets;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.MoneyMarket;
+
+/// <summary>One Eurodollar, SOFR or Treasury bill futures contract: its dates, and what its prices mean.</summary>
+public sealed record FuturesContract
+{
+    private const int MostGenerics = 120;
+    private const double SofrBelowLiborPct = 0.26161;
+
+    private static readonly DateOnly LastLiborFixing = new(2023, 6, 30);
+
+    internal FuturesContract(RateFutureKind kind, DateOnly month) => (Kind, Month) = (kind, month);
+
+    /// <summary>The code with a two-digit year, such as <c>SR3H25</c>.</summary>
+    public string Code => ContractCode.Format(Kind.Roots[0], Month);
+
+    /// <summary>The first day that its rate covers.</summary>
+    public DateOnly Start => Kind.Period(Month).Start;
+
+    /// <summary>The day after the last.</summary>
+    public DateOnly End => Kind.Period(Month).End;
+
+    /// <summary>The last day on which it trades.</summary>
+    public DateOnly LastTradingDay => Kind.LastTradingDay(Month);
+
+    /// <summary>What one contract gains when its rate falls by 1 bp.</summary>
+    public double DollarsPerBp => Kind.DollarsPerBp;
+
+    /// <summary>Whether it is a three-month contract of a month other than March, June, September and December.</summary>
+    public bool IsSerial => Month.Month % Kind.StepMonths != 0;
+
+    internal RateFutureKind Kind { get; }
+
+    /// <summary>The first day of the month that names it.</summary>
+    internal DateOnly Month { get; }
+
+    internal bool IsQuarterly => Kind.StepMonths == 3 && !IsSerial;
+
+    internal bool BecameSofr => Kind == RateFutureKind.Eurodollar && LastTradingDay > LastLiborFixing;
+
+    /// <summary>The contract that a code names on that day. <c>SR3#2</c> is the second of the strip that still trades.</summary>
+    public static FuturesContract Of(string code, DateOnly tradeDate)
+    {
+        Require.Supported(tradeDate, "trade date");
+        if (code.Trim().Split('#') is not [var root, var place])
+        {
+            var parsed = ContractCode.Parse(code);
+            var named = RateFutureKind.OfRoot(parsed.Root);
+            return new(named, parsed.ContractMonth(tradeDate, named.LastTradingDay));
+        }
+
+        if (!int.TryParse(place, NumberStyles.None, CultureInfo.InvariantCulture, out var number) || number is < 1 or > MostGenerics)
+            throw new InputException($"'{code}' is not a generic contract, from {root}#1 to {root}#{MostGenerics}");
+
+        var (kind, month) = (RateFutureKind.OfRoot(root), new DateOnly(tradeDate.Year - 1, 9, 1));
+        while (kind.LastTradingDay(month) < tradeDate)
+            month = month.AddMonths(kind.StepMonths);
+        return new(kind, month.AddMonths((number - 1) * kind.StepMonths));
+    }
+
+    /// <summary>A million dollars less 90 days' discount at the price's rate; null for SOFR, which has no such value.</summary>
+    public double? ValueAt(double price) => Kind.FinalDecimals is null ? 1e6 - (100 * DollarsPerBp * RatePctOf(price)) : null;
+
+    /// <summary>What a position gains as the price moves. A negative number of contracts is short.</summary>
+    public double Gain(double contracts, double fromPrice, double toPrice) =>
+        Require.Finite(contracts, "contracts") * (RatePctOf(fromPrice) - RatePctOf(toPrice)) * 100 * DollarsPerBp;
+
+    /// <summary>A SOFR contract's rate over its whole period, not rounded. A missing fixing is named.</summary>
+    public double FinalRatePct(Fixings fixings) => FinalRatePct(fixings, Market.UsdSofr);
+
+    /// <summary>A SOFR contract's final settlement price, rounded as the exchange does.</summary>
+    public double FinalPrice(Fixings fixings) => FinalPrice(fixings, Market.UsdSofr);
+
+    /// <summary>The SR3 contract that a Eurodollar contract became on 2023-04-14, and the price that it was given.</summary>
+    public (FuturesContract Contract, double Price) ToSofr(double price) => BecameSofr
+        ? (new(RateFutureKind.ThreeMonthSofr, Month), Math.Round(100 - RatePctOf(price) + SofrBelowLiborPct, 10))
+        : throw new InputException($"{Code} was not converted: only Eurodollar contracts that expired after {LastLiborFixing:O} were");
+
+    /// <summary>The code.</summary>
+    public override string ToString() => Code;
+
+    internal static double RatePctOf(double price) => 100 - Require.Within(price, 0, 150, "futures price");
+
+    internal double FinalRatePct(Fixings fixings, Market market)
+    {
+        if (Kind.FinalDecimals is null)
+            throw new InputException($"{Code} does not settle on overnight fixings");
+        var day = new PricingDay(market, TradingDay.Traded(End)) { Fixings = fixings };
+        return 100 * Kind.Interest(Start, End, day).Sum(claim => claim.Amount) / DateMath.Actual360(Start, End);
+    }
+
+    // Decimal arithmetic, since an average of rates can lie exactly half way.
+    internal double FinalPrice(Fixings fixings, Market market) => (double)(100 - Math.Round(
+        Math.Round((decimal)FinalRatePct(fixings, market), 10), Kind.FinalDecimals ?? 0, MidpointRounding.AwayFromZero));
+}

@@ -1,0 +1,150 @@
+using CurveEngine.Bootstrapping;
+using CurveEngine.Curves;
+using CurveEngine.Dates;
+using CurveEngine.Files;
+using CurveEngine.Instruments;
+using CurveEngine.Markets;
+using CurveEngine.Rates;
+
+namespace CurveEngine.Core.Tests.Bootstrapping;
+
+public class BondBootstrapTests
+{
+    private static readonly string[] Bunds =
+        ["A,bond,2022-02-15,,102.58,2", "B,bond,2023-02-15,,104.30,1.5", "C,bond,2024-02-15,,107.25,1.75"];
+
+    [Fact]
+    public void C3_two_par_bonds() => AssertHalfYears(Bonds("a,bond,6M,,100,5", "b,bond,1Y,,100,6"), 0.975610, 0.942458);
+
+    [Theory]
+    [MemberData(nameof(QuoteSet.Interpolations), MemberType = typeof(QuoteSet))]
+    public void C4_zeros_and_coupon_bonds(Interpolation interpolation) => AssertHalfYears(
+        Bonds("a,strip,6M,,95.959", "b,strip,1Y,,91.851", "c,bond,18M,,98.857,8", "d,bond,2Y,,100.127,9").With(interpolation),
+        [0.959590, 0.918510, 0.878313, 0.839456]);
+
+    [Fact]
+    public void C5_from_yields()
+    {
+        var quotes = Bonds("a,bond,6M,,100,6.2", "b,bond,1Y,,100,7.2", "c,bond,18M,,100,8.2", "d,bond,2Y,,100,9.2");
+        quotes = quotes with { Quotes = quotes.Quotes.Keys.ToDictionary(id => id, id => Quote.Yield(6 + id[0] - 'a')) };
+        AssertHalfYears(quotes, 0.970874, 0.933348, 0.888282, 0.836647);
+        Assert.Equal([100.097087, 100.189969, 100.277509, 100.358753], quotes.Fit().Instruments.Select(one => Math.Round(one.Price ?? 0, 6)));
+    }
+
+    // The example's half years are equal and a calendar's are not, so it is solved here on a curve with no dates.
+    [Fact]
+    public void C6_flows_between_maturities()
+    {
+        var day = TradingDay.Settled(Date("2021-03-01"));
+        var curve = DiscountCurve.FromDiscountFactors(Market.UsTreasury, day, [(0.5, 0.98), (2, 0.915262)]);
+        Assert.Equal(0.957927, curve.DiscountFactor(1), 1e-6);
+        Assert.Equal(0.936351, curve.DiscountFactor(1.5), 1e-6);
+
+        var dated = Bonds("a,strip,6M,,98", "b,bond,2Y,,101,5").ExactFit().Curve;
+        Assert.Equal(0.915262, dated.DiscountFactor(2), 1e-5);
+    }
+
+    [Fact]
+    public void C7_par_to_zero_to_forward()
+    {
+        var day = TradingDay.Settled(Date("2024-03-01"));
+        var curve = QuoteSet.Of(Market.DeBund, day, "a,par,1Y,2.0", "b,par,2Y,2.6", "c,par,3Y,3.1", "d,par,4Y,3.4").ExactFit().Curve;
+        double[] factors = [.. Enumerable.Range(1, 4).Select(years => curve.DiscountFactor(curve.Date.AddYears(years)))];
+        Near([0.980392, 0.949815, 0.911895, 0.873664], factors);
+        Near([2, 2.6, 3.1, 3.4], Enumerable.Range(1, 4).Select(years => curve.ParRatePct(Tenor.FromYears(years))));
+        Assert.Equal(104.087342, (4.5 * factors.Sum()) + (100 * factors[^1]), 1e-6);
+
+        var undated = DiscountCurve.FromDiscountFactors(Market.DeBund, day, factors.Select((factor, k) => (k + 1.0, factor)));
+        (int Start, int Length)[] grid = [(1, 1), (2, 1), (3, 1), (1, 2), (2, 2), (1, 3)];
+        Near([2, 2.607847, 3.122099, 3.434137], Enumerable.Range(1, 4).Select(t => undated.ZeroRate(t, Compounding.Annual).Pct));
+        Near(
+            [3.219316, 4.158349, 4.375925, 3.687770, 4.267080, 3.916649],
+            grid.Select(one => undated.ForwardRate(one.Start, one.Start + one.Length, Compounding.Annual).Pct));
+        double[] pars = [3.219316, 4.158349, 4.375925, 3.679269, 4.264808, 3.901778];
+        Near(pars, grid.Select(one => undated.ParRatePct(one.Start, one.Length, 1)));
+        Near(pars, grid.Select(one => curve.ParRatePct(Tenor.FromYears(one.Start + one.Length), Tenor.FromYears(one.Start))));
+    }
+
+    // Real coupon dates move the example's rates by under 1 bp.
+    [SkippableTheory]
+    [InlineData("2004-12-01", false, 3.016992, 4.485112, 5.330934, 5.212943)]
+    [InlineData("2004-12-01", true, 3.017779, 4.490560, 5.384411, 5.212459)]
+    [InlineData("2004-12-31", false, 3.085752, 4.333266, 5.104901, 5.002047)]
+    [InlineData("2004-12-31", true, 3.086400, 4.338048, 5.150871, 5.001546)]
+    public void C10_par_yields(string day, bool interpolatesPar, double zero2, double zero10, double zero20, double forwardPar)
+    {
+        var curve = QuoteSet.Shared($"spec/tables/par-{day}.csv", Market.UsTreasury, day)
+            .With(new BootstrapSettings { InterpolateParRates = interpolatesPar }).ExactFit().Curve;
+        Near([zero2, zero10, zero20], new[] { 2, 10, 20 }.Select(years => SemiannualPct(curve, years)), 0.001);
+        Assert.Equal(forwardPar, curve.ParRatePct(Tenor.FromYears(10), Tenor.FromYears(5)), 0.001);
+    }
+
+    [SkippableTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void C10_every_day_of_the_month(bool interpolatesPar)
+    {
+        var rows = QuoteFile.Read(TestFiles.Shared("spec/tables/par-2004-12.csv")).Rows;
+        var days = rows.GroupBy(row => TradingDay.Traded(Date(row.Instrument.Id[..10]))).ToArray();
+        Assert.Equal(22, days.Length);
+        foreach (var day in days)
+        {
+            var fit = QuoteSet.Of([.. day], Market.UsTreasury, day.Key)
+                .With(new BootstrapSettings { InterpolateParRates = interpolatesPar }).ExactFit();
+            Assert.Empty(fit.Warnings);
+            Assert.InRange(SemiannualPct(fit.Curve, 10), 4.17, 4.52);
+        }
+
+        var asOne = QuoteSet.Of(rows, Market.UsTreasury, days[0].Key);
+        Assert.Contains("2004-12-01-1M, 2004-12-02-1M", Assert.Throws<CalibrationException>(asOne.Fit).Message);
+    }
+
+    [SkippableFact]
+    public void C11_a_whole_table_shares_maturities()
+    {
+        var quotes = QuoteSet.Shared("spec/tables/treasury-2003-08-28.csv", Market.UsTreasury, "2003-08-27");
+        Assert.Contains("one instrument for each maturity", Assert.Throws<CalibrationException>(quotes.Fit).Message);
+    }
+
+    [Fact]
+    public void Case_13_two_bonds_on_one_pillar()
+    {
+        string[] rows = ["A,bond,2022-08-15,,100.40,1.5", "B,bond,2023-02-15,,101.00,2", "C,bond,2023-02-15,,105.95,7.125"];
+        var (day, end) = (TradingDay.Settled(Date("2022-03-01")), Date("2023-02-15"));
+        var quotes = QuoteSet.Of(Market.UsTreasury, day, rows);
+        foreach (var order in new[] { quotes, QuoteSet.Of(Market.UsTreasury, day, rows.Reverse()) })
+            Assert.Contains("B, C end on 2023-02-15", Assert.Throws<CalibrationException>(order.Fit).Message);
+        Assert.Equal(0.9971018466, quotes.Without("C").Fit().Curve.DiscountFactor(Date("2022-08-15")), 1e-9);
+        Assert.Equal(0.9908935269, quotes.Without("C").Fit().Curve.DiscountFactor(end), 1e-9);
+        Assert.Equal(0.9914146255, quotes.Without("B").Fit().Curve.DiscountFactor(end), 1e-9);
+
+        var fit = quotes.With(new BootstrapSettings { Overlap = OverlapRule.LeastSquares }).Fit();
+        Assert.Equal(3, fit.Used);
+        Assert.InRange(fit.Curve.DiscountFactor(end), 0.99090, 0.99141);
+    }
+
+    [Theory]
+    [MemberData(nameof(QuoteSet.Interpolations), MemberType = typeof(QuoteSet))]
+    public void Cases_14_and_15_negative_rates_and_matured_bonds(Interpolation interpolation)
+    {
+        string[] rows = [.. Bunds, "old,bond,2021-01-04,,100,2.5", "today,bond,2021-03-01,,100,1"];
+        var fit = QuoteSet.Of(Market.DeBund, TradingDay.Settled(Date("2021-03-01")), rows).With(interpolation).ExactFit();
+        Near([1.0064383562, 1.0132795735, 1.0199765790], fit.Instruments.Select(one => fit.Curve.DiscountFactor(one.Maturity)), 1e-9);
+        Assert.Equal(-0.665685, fit.Instruments[^1].YieldPct, 1e-6);
+        Assert.Equal(["old", "today"], fit.Excluded.Where(one => one.Reason.Contains("matured")).Select(one => one.Id));
+    }
+
+    private static double SemiannualPct(DiscountCurve curve, int years) =>
+        200 * (Math.Pow(curve.DiscountFactor(curve.Date.AddYears(years)), -0.5 / years) - 1);
+
+    private static QuoteSet Bonds(params string[] rows) => QuoteSet.Of(Market.UsTreasury, TradingDay.Settled(Date("2021-03-01")), rows);
+
+    private static void AssertHalfYears(QuoteSet quotes, params double[] factors)
+    {
+        var curve = quotes.ExactFit().Curve;
+        Near(factors, factors.Select((_, k) => curve.DiscountFactor(curve.Date.AddMonths(6 * (k + 1)))));
+    }
+
+    private static void Near(double[] expected, IEnumerable<double> actual, double tolerance = 1e-6) =>
+        Assert.Equal(expected, actual, (first, second) => Math.Abs(first - second) <= tolerance);
+}

@@ -1,0 +1,129 @@
+using CurveEngine.Core.Tests.Bootstrapping;
+using CurveEngine.Markets;
+using CurveEngine.MoneyMarket;
+
+namespace CurveEngine.Core.Tests.MoneyMarket;
+
+public class FuturesContractTests
+{
+    [Theory]
+    [InlineData("TBM98", 96.81, 992_025)]
+    [InlineData("EDM98", 94.12, 985_300)]
+    public void F4_and_F5_a_basis_point_is_25_dollars(string code, double price, double value)
+    {
+        var contract = Contract(code, "1998-05-28");
+        Assert.Equal(value, contract.ValueAt(price).GetValueOrDefault(), 1e-6);
+        Assert.Equal(value + 25, contract.ValueAt(price + 0.01).GetValueOrDefault(), 1e-6);
+        Assert.Equal(-250, contract.Gain(-10, price, price + 0.01), 1e-6);
+    }
+
+    [Fact]
+    public void F6_the_spread_over_bills()
+    {
+        Assert.Equal(68, TedSpread.OfFuturesBp(94.99, 94.31), 1e-9);
+        Assert.Equal(71.6, TedSpread.OfCashBp(5.6875, 4.91, 90), 0.1);
+    }
+
+    [Theory]
+    [InlineData("EDM98", "1998-05-28", "EDM98", "1998-06-17", "1998-09-16", "1998-06-15")]
+    [InlineData("SR3H25", "2024-06-26", "SR3H25", "2025-03-19", "2025-06-18", "2025-06-17")]
+    [InlineData("SR3M4", "2024-06-26", "SR3M24", "2024-06-19", "2024-09-18", "2024-09-17")]
+    [InlineData("GEU1", "2011-12-13", "EDU21", "2021-09-15", "2021-12-15", "2021-09-13")]
+    [InlineData("EDN98", "1998-05-28", "EDN98", "1998-07-15", "1998-10-15", "1998-07-13")]
+    [InlineData("SR1Q4", "2024-06-26", "SR1Q24", "2024-08-01", "2024-09-01", "2024-08-30")]
+    [InlineData("ED#1", "1998-06-15", "EDM98", "1998-06-17", "1998-09-16", "1998-06-15")]
+    [InlineData("ED#1", "1998-06-16", "EDU98", "1998-09-16", "1998-12-16", "1998-09-14")]
+    [InlineData("SR3#2", "2025-01-02", "SR3H25", "2025-03-19", "2025-06-18", "2025-06-17")]
+    [InlineData("SR1#1", "2024-08-31", "SR1U24", "2024-09-01", "2024-10-01", "2024-09-30")]
+    public void F7_dates(string id, string traded, string code, string start, string end, string lastTrade)
+    {
+        var contract = Contract(id, traded);
+        Assert.Equal(
+            (code, Date(start), Date(end), Date(lastTrade)), (contract.Code, contract.Start, contract.End, contract.LastTradingDay));
+    }
+
+    [Fact]
+    public void F8_Eurodollars_after_June_2023_became_SR3()
+    {
+        var (contract, price) = Contract("EDZ23", "2023-04-14").ToSofr(95.20);
+        Assert.Equal(("SR3Z23", 95.46161), (contract.Code, price));
+        Assert.Equal("SR3N23", Contract("EDN23", "2023-04-14").ToSofr(95).Contract.Code);
+        Assert.Contains("EDM23", Assert.Throws<InputException>(() => Contract("EDM23", "2023-04-14").ToSofr(95)).Message);
+    }
+
+    [Theory]
+    [InlineData(120, 8, 47.520, 37.421)]
+    [InlineData(100, 2, 2.250, 2.111)]
+    [InlineData(100, -0.1, 0, 0)]
+    public void F9_and_F10_convexity(double volatilityBp, double years, double hoLeeBp, double hullWhiteBp)
+    {
+        Assert.Equal(hoLeeBp, ConvexityModel.HoLee(volatilityBp).AdjustmentBp(years, years + 0.25), 1e-3);
+        Assert.Equal(hullWhiteBp, ConvexityModel.HullWhite(volatilityBp, 0.03).AdjustmentBp(years, years + 0.25), 1e-3);
+        Assert.Equal(hoLeeBp, ConvexityModel.HullWhite(volatilityBp, 2e-6).AdjustmentBp(years, years + 0.25), 1e-3);
+    }
+
+    [Theory]
+    [InlineData("ho-lee:-0.01")]
+    [InlineData("hull-white:0.01:-1")]
+    [InlineData("ho-lee:1")]
+    [InlineData("ho-lee:NaN")]
+    [InlineData("vasicek")]
+    public void A_wrong_convexity_model_is_refused(string text) => Assert.Throws<InputException>(() => ConvexityModel.Parse(text));
+
+    [SkippableTheory]
+    [InlineData("SR3Z23", 5.353306, 94.6467)]
+    [InlineData("SR3M24", 5.371192, 94.6288)]
+    [InlineData("SR3U24", 4.766210, 95.2338)]
+    [InlineData("SR1U24", null, 94.859)]
+    [InlineData("SR1Z24", null, 95.481)]
+    public void F12_and_F13_final_prices(string code, double? ratePct, double price)
+    {
+        var (contract, fixings) = (Contract(code, "2025-06-02"), QuoteSet.SofrFixings);
+        Assert.Equal(price, contract.FinalPrice(fixings));
+        if (ratePct is { } expected)
+            Assert.Equal(expected, contract.FinalRatePct(fixings), 1e-6);
+    }
+
+    [SkippableFact]
+    public void F14_a_running_three_month_contract()
+    {
+        var fixings = QuoteSet.SofrFixings;
+        var curve = QuoteSet.Of(Market.UsdSofr, "2024-11-01", "SR3U24,future,,,95.22").With(fixings).ExactFit().Curve;
+        Assert.Equal(1.00594935, fixings.Growth(Date("2024-09-18"), curve.Date, Market.UsdSofr), 1e-8);
+        Assert.Equal(0.99393980, curve.DiscountFactor(Date("2024-12-18")), 1e-8);
+        Assert.Equal(4.670160, StripRate.Of(curve, curve.Date, Date("2024-12-18")).SimplePct, 1e-6);
+    }
+
+    [SkippableFact]
+    public void F15_a_running_one_month_contract()
+    {
+        var (fixings, calendar) = (QuoteSet.SofrFixings, Market.UsdSofr.Calendar);
+        var curve = QuoteSet.Of(Market.UsdSofr, "2024-09-16", "SR1U24,future,,,94.85").With(fixings).ExactFit().Curve;
+        var known = Fixings.Nights(Date("2024-09-01"), curve.Date, calendar);
+        var left = Fixings.Nights(curve.Date, Date("2024-10-01"), calendar);
+        Assert.Equal(80.01, known.Sum(night => fixings.RatesPct[night.Day] * night.Days), 1e-9);
+        Assert.Equal(
+            4.9660, left.Sum(night => StripRate.Of(curve, night.Day, night.Day.AddDays(night.Days)).SimplePct * night.Days) / 15, 1e-4);
+    }
+
+    [Fact]
+    public void Case_8_a_running_period_that_starts_on_a_holiday()
+    {
+        var quotes = QuoteSet.Of(Market.UsdSofr, "2024-06-26", "SR3M4,future,,,94.65");
+        var gapped = Fixings.None.With(Date("2024-06-18"), 5.33).With(Date("2024-06-20"), 5.32).With(Date("2024-06-21"), 5.31)
+            .With(Date("2024-06-25"), 5.33);
+        var fixings = gapped.With(Date("2024-06-24"), 5.31);
+        Assert.Equal(1.001034281802, fixings.Growth(Date("2024-06-19"), Date("2024-06-26"), Market.UsdSofr), 1e-12);
+        Assert.Equal(0.9876773179, quotes.With(fixings).ExactFit().Curve.DiscountFactor(Date("2024-09-18")), 1e-9);
+        Assert.Equal("SR3M4: the fixing of 2024-06-24 is missing", Assert.Throws<InputException>(quotes.With(gapped).Fit).Message);
+    }
+
+    [Fact]
+    public void A_bill_futures_rate_is_a_discount_rate()
+    {
+        var curve = QuoteSet.Of(Market.UsTreasury, "1998-05-28", "b,bill,1998-06-18,4.8", "TBM98,future,,,94.99").ExactFit().Curve;
+        Assert.Equal(1 - (0.0501 / 4), curve.DiscountFactor(Date("1998-09-16")) / curve.DiscountFactor(Date("1998-06-18")), 1e-14);
+    }
+
+    private static FuturesContract Contract(string code, string traded) => FuturesContract.Of(code, Date(traded));
+}
