@@ -7,6 +7,9 @@ namespace CurveEngine.Bootstrapping;
 /// <summary>Moves nodes onto the central bank's meetings, so that forwards step there and nowhere between.</summary>
 internal sealed class MeetingSteps
 {
+    // A quote that covers fewer days after the last meeting would magnify its own noise into that meeting's move.
+    private const int LeastDaysAfter = 14;
+
     private readonly ResolvedCurve _curve;
     private readonly Selection _selection;
 
@@ -19,6 +22,12 @@ internal sealed class MeetingSteps
             var last = period.Last();
             selection.Drop(
                 one => one != last && period.Contains(one), $"ends before the same meeting as {last.Id}, which covers more days");
+        }
+
+        if (curve.MeetingDays is [.., var final] && selection.Kept.Exists(one => one.LastDay >= final + LeastDaysAfter))
+        {
+            selection.Drop(
+                one => one.LastDay > final && one.LastDay < final + LeastDaysAfter, "ends too soon after the last meeting");
         }
     }
 
