@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace CurveEngine;
@@ -8,6 +8,7 @@ namespace CurveEngine;
 internal static class VectorMath
 {
     /// <summary>The sum of products over the length of <paramref name="left"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         var lefts = MemoryMarshal.Cast<double, Vector<double>>(left);
@@ -23,6 +24,7 @@ internal static class VectorMath
     }
 
     /// <summary>Adds a multiple of <paramref name="values"/> to <paramref name="total"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(ReadOnlySpan<double> values, double scale, Span<double> total)
     {
         var blocks = MemoryMarshal.Cast<double, Vector<double>>(values);
@@ -38,14 +40,72 @@ internal static class VectorMath
     {
         for (var row = 0; row < columns.Length; row++)
         {
-            TensorPrimitives.Multiply(columns[row], weights, scratch);
+            Multiply(columns[row], weights, scratch);
             for (var column = 0; column <= row; column++)
                 total[row][column] += Dot(scratch, columns[column]);
         }
     }
 
     /// <summary>The largest absolute value; NaN if any is.</summary>
-    public static double Largest(ReadOnlySpan<double> values) => Math.Abs(TensorPrimitives.MaxMagnitude(values));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Largest(ReadOnlySpan<double> values)
+    {
+        // The bits of sizes are in the same order as the sizes, with NaN on top.
+        var bits = MemoryMarshal.Cast<double, long>(values);
+        var blocks = MemoryMarshal.Cast<long, Vector<long>>(bits);
+        var (tops, top) = (Vector<long>.Zero, 0L);
+        foreach (var block in blocks)
+            tops = Vector.Max(tops, block & new Vector<long>(long.MaxValue));
+        for (var lane = 0; lane < Vector<long>.Count; lane++)
+            top = Math.Max(top, tops[lane]);
+        foreach (var rest in bits[(blocks.Length * Vector<long>.Count)..])
+            top = Math.Max(top, rest & long.MaxValue);
+        return BitConverter.Int64BitsToDouble(top);
+    }
+
+    /// <summary>The products over the length of <paramref name="left"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> products)
+    {
+        var lefts = MemoryMarshal.Cast<double, Vector<double>>(left);
+        var rights = MemoryMarshal.Cast<double, Vector<double>>(right[..left.Length]);
+        var blocks = MemoryMarshal.Cast<double, Vector<double>>(products[..left.Length]);
+        for (var block = 0; block < lefts.Length; block++)
+            blocks[block] = lefts[block] * rights[block];
+        for (var i = lefts.Length * Vector<double>.Count; i < left.Length; i++)
+            products[i] = left[i] * right[i];
+    }
+
+    /// <summary>Replaces each value by its exponential.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Exp(Span<double> values)
+    {
+        var blocks = MemoryMarshal.Cast<double, Vector<double>>(values);
+        foreach (ref var block in blocks)
+            block = Exp(block);
+        foreach (ref var rest in values[(blocks.Length * Vector<double>.Count)..])
+            rest = Math.Exp(rest);
+    }
+
+    /// <summary>Right to rounding from -690 to 690, and tiny or huge beyond. Unlike the runtime's, it inlines with no branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Exp(Vector<double> x)
+    {
+        // Adding this leaves the nearest whole number, with the exponent's bias, in the low bits.
+        var rounder = new Vector<double>((1.5 * (1L << 52)) + 1023);
+        var shifted = Vector.ClampNative(x * 1.4426950408889634, new(-1000.0), new(1000.0)) + rounder;
+        var twos = shifted - rounder;
+
+        // What is left after whole powers of 2, with ln 2 split so that the first product is exact.
+        var r = Line(twos, -1.9082149292705877e-10, Line(twos, -0.6931471803691238, x));
+        var (r2, one) = (r * r, Vector<double>.One);
+        var r4 = r2 * r2;
+        var low = Line(r2, Line(r, 1.0 / 120, new(1.0 / 24)), Line(r, 1.0 / 6, new(1.0 / 2)));
+        var middle = Line(r2, Line(r, 1.0 / 362_880, new(1.0 / 40_320)), Line(r, 1.0 / 5_040, new(1.0 / 720)));
+        var high = Line(r2, new Vector<double>(1.0 / 479_001_600), Line(r, 1.0 / 39_916_800, new(1.0 / 3_628_800)));
+        var series = one + Line(r2, Line(r4, Line(r4, high, middle), low), r);
+        return series * Vector.AsVectorDouble(Vector.AsVectorInt64(shifted) << 52);
+    }
 
     /// <summary>The length rounded up to whole vectors.</summary>
     public static int Padded(int length) => (length + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
@@ -53,4 +113,12 @@ internal static class VectorMath
     public static Span<Vector<double>> Blocks(double[] values) => MemoryMarshal.Cast<double, Vector<double>>(values.AsSpan());
 
     public static double[][] Matrix(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new double[columns])];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Line(Vector<double> x, double slope, Vector<double> level) =>
+        Vector.MultiplyAddEstimate(x, new(slope), level);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Line(Vector<double> x, Vector<double> slope, Vector<double> level) =>
+        Vector.MultiplyAddEstimate(x, slope, level);
 }

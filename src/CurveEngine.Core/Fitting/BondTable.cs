@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using CurveEngine.Curves.Forms;
 using CurveEngine.Instruments;
 using CurveEngine.Pricing;
@@ -18,7 +19,9 @@ internal sealed class BondTable
 
     // An annuity is its parent plus one more date. Annuity 0 is empty, and parents come first.
     private readonly (int Parent, int Date)[] _links;
-    private readonly double[] _annuities;
+
+    // For each annuity, a pair: its sum, and its last date's own value.
+    private readonly Vector128<double>[] _annuities;
     private readonly double[] _discounts;
     private readonly double[] _byDate;
     private readonly double[] _scratch;
@@ -34,22 +37,23 @@ internal sealed class BondTable
         var (annuityOf, ends) = (new Dictionary<(int Parent, int Date), int>(), new int[bonds.Count]);
         List<(int Parent, int Date)> links = [(0, 0)];
         List<(int, int, double)> oddCoupons = [];
-        for (int depth = 0, deepest = bonds.Max(flows => flows.Count); depth < deepest - 1; depth++)
+        for (int depth = 0, deepest = bonds.Max(flows => flows.Count); depth < deepest; depth++)
         {
-            foreach (var row in Enumerable.Range(0, bonds.Count).Where(row => depth < bonds[row].Count - 1))
+            foreach (var row in Enumerable.Range(0, bonds.Count).Where(row => depth < bonds[row].Count))
             {
                 var link = (ends[row], Date: Place(bonds[row][depth]));
                 if (annuityOf.TryAdd(link, links.Count))
                     links.Add(link);
                 ends[row] = annuityOf[link];
-                if (bonds[row][depth].Amount != Coupon(row))
+                if (depth < bonds[row].Count - 1 && bonds[row][depth].Amount != Coupon(row))
                     oddCoupons.Add((row, link.Date, bonds[row][depth].Amount - Coupon(row)));
             }
         }
 
         (_state, _grid) = (state, state.Form.Bind([.. dates.Select(date => state.YearsTo(date.DayNumber))]));
-        _bonds = [.. bonds.Select((flows, row) => new Bond(Coupon(row), flows[^1].Amount, ends[row], Place(flows[^1])))];
-        (_oddCoupons, _links, _annuities) = ([.. oddCoupons], [.. links], new double[links.Count]);
+        _bonds =
+            [.. bonds.Select((flows, row) => new Bond(Vector128.Create(Coupon(row), flows[^1].Amount - Coupon(row)), ends[row]))];
+        (_oddCoupons, _links, _annuities) = ([.. oddCoupons], [.. links], new Vector128<double>[links.Count]);
         (_discounts, _byDate, _scratch) = (new double[dates.Length], new double[dates.Length], new double[dates.Length]);
         _logSlopes = VectorMath.Matrix(state.Parameters.Length, dates.Length);
     }
@@ -58,11 +62,12 @@ internal sealed class BondTable
     public void Evaluate(Span<double> prices)
     {
         _grid.Evaluate(_state.Parameters, _discounts);
-        TensorPrimitives.Exp(_discounts, _discounts);
+        VectorMath.Exp(_discounts);
         Price(_discounts, prices);
     }
 
     /// <summary>Adds the gradient of the weighted sum of prices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void PullBack(ReadOnlySpan<double> weights, Span<double> gradient)
     {
         var (bonds, links, annuities, byDate) = (_bonds, _links, _annuities, _byDate);
@@ -72,8 +77,7 @@ internal sealed class BondTable
         for (var row = 0; row < bonds.Length; row++)
         {
             ref readonly var bond = ref bonds[row];
-            annuities[bond.Annuity] += weights[row] * bond.Coupon;
-            byDate[bond.LastDate] += weights[row] * bond.LastAmount;
+            annuities[bond.Annuity] += bond.CouponAndPrincipal * weights[row];
         }
 
         foreach (var (row, date, amount) in _oddCoupons)
@@ -81,11 +85,11 @@ internal sealed class BondTable
         for (var annuity = links.Length - 1; annuity > 0; annuity--)
         {
             var (link, weight) = (links[annuity], annuities[annuity]);
-            annuities[link.Parent] += weight;
-            byDate[link.Date] += weight;
+            annuities[link.Parent] += Vector128.CreateScalar(weight.ToScalar());
+            byDate[link.Date] += Vector128.Sum(weight);
         }
 
-        TensorPrimitives.Multiply(byDate, _discounts, byDate);
+        VectorMath.Multiply(byDate, _discounts, byDate);
         _grid.PullBack(byDate, gradient);
     }
 
@@ -93,7 +97,7 @@ internal sealed class BondTable
     public void Slope(int parameter, Span<double> slopes)
     {
         _grid.Slope(parameter, _logSlopes[parameter]);
-        TensorPrimitives.Multiply(_logSlopes[parameter], _discounts, _scratch);
+        VectorMath.Multiply(_logSlopes[parameter], _discounts, _scratch);
         Price(_scratch, slopes);
     }
 
@@ -104,22 +108,27 @@ internal sealed class BondTable
         VectorMath.AddWeightedProducts(_logSlopes, _byDate, _scratch, hessian);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Price(double[] byDate, Span<double> prices)
     {
         var (bonds, links, annuities) = (_bonds, _links, _annuities);
-        annuities[0] = 0;
+        annuities[0] = Vector128<double>.Zero;
         for (var annuity = 1; annuity < links.Length; annuity++)
-            annuities[annuity] = annuities[links[annuity].Parent] + byDate[links[annuity].Date];
+        {
+            var (parent, date) = links[annuity];
+            annuities[annuity] = Vector128.CreateScalar(annuities[parent].ToScalar()) + Vector128.Create(byDate[date]);
+        }
+
         prices = prices[..bonds.Length];
         for (var row = 0; row < bonds.Length; row++)
         {
             ref readonly var bond = ref bonds[row];
-            prices[row] = (bond.Coupon * annuities[bond.Annuity]) + (bond.LastAmount * byDate[bond.LastDate]);
+            prices[row] = Vector128.Sum(bond.CouponAndPrincipal * annuities[bond.Annuity]);
         }
 
         foreach (var (row, date, amount) in _oddCoupons)
             prices[row] += amount * byDate[date];
     }
 
-    private readonly record struct Bond(double Coupon, double LastAmount, int Annuity, int LastDate);
+    private readonly record struct Bond(Vector128<double> CouponAndPrincipal, int Annuity);
 }

@@ -5,10 +5,11 @@ internal sealed partial class BoundedNewton
 {
     public const double WarmToleranceBp = 3e-4;
 
-    private const int MostAge = 64;
+    private const int MostAge = 512;
+    private const int AgePerExtraStep = 64;
     private const int MostKeptSteps = 5;
 
-    // Ticks since the factors were made; the largest value if they must not be used.
+    // Ticks since the last descent, with slow ones counted many times; the largest value if the factors must not be used.
     private int _age = int.MaxValue;
 
     /// <summary>Whether the last factors needed damping, or came close to it.</summary>
@@ -27,7 +28,7 @@ internal sealed partial class BoundedNewton
     {
         _objective.Evaluate();
         var isFactored = TryLinearise();
-        _age = isFactored && _damping <= LeastDamping ? 0 : int.MaxValue;
+        _age = !isFactored || _damping > LeastDamping ? int.MaxValue : _age == int.MaxValue ? 0 : _age;
         return isFactored;
     }
 
@@ -56,6 +57,7 @@ internal sealed partial class BoundedNewton
 
             if (!(next < before / 3))
                 break;
+            _age += AgePerExtraStep;
         }
 
         _start.CopyTo(_state.Write());

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CurveEngine.Fitting;
 
 /// <summary>The factors of a small symmetric matrix over its free rows, with no allocation.</summary>
@@ -13,6 +15,7 @@ internal sealed class Cholesky(int size)
     public double WeakestShare { get; private set; }
 
     /// <summary>Factors the lower half plus <paramref name="damping"/> times the scales, if that is positive definite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryFactor(double[][] matrix, double[] scales, double damping, bool[] isFree)
     {
         WeakestShare = 1;
@@ -37,6 +40,7 @@ internal sealed class Cholesky(int size)
     }
 
     /// <summary>Solves for the free rows, leaves 0 in the others, and returns the product of both vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Solve(ReadOnlySpan<double> right, double[] solution)
     {
         var (lower, product) = (_lower, 0.0);
@@ -57,6 +61,7 @@ internal sealed class Cholesky(int size)
         return product;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Dot(double[] left, double[] right, int count)
     {
         var sum = 0.0;

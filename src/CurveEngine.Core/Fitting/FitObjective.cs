@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using CurveEngine.Bonds;
 using CurveEngine.Calibration;
 using CurveEngine.Instruments;
@@ -32,7 +32,8 @@ internal sealed class FitObjective
 
     public FitObjective(CurveNode node, CurvePlan plan)
     {
-        (_node, _settings, _penalties, Pricer) = (node, node.Source.Definition.Fit, plan.Form.Penalties, new FitPricer(node, plan.Used));
+        (_node, _settings, _penalties) = (node, node.Source.Definition.Fit, plan.Form.Penalties);
+        Pricer = new FitPricer(node, plan.Used);
         _perRobustBp2 = _settings.RobustBp is { } robustBp ? 1 / (robustBp * robustBp) : 0;
         _ownWeights = [.. Pricer.Members.Select(one => Math.Pow(_settings.WeightsById.GetValueOrDefault(one.Id, 1), 2))];
         double[] Row() => new double[VectorMath.Padded(Count)];
@@ -74,6 +75,7 @@ internal sealed class FitObjective
         return Pulls[row] - before;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate()
     {
         Pricer.Evaluate(_models);
@@ -100,7 +102,7 @@ internal sealed class FitObjective
 
         Value = Vector.Sum(sum);
         foreach (var penalty in _penalties)
-            Value += double.Pow(VectorMath.Dot(penalty, _node.State.Parameters), 2) / 2;
+            Value += Square(VectorMath.Dot(penalty, _node.State.Parameters)) / 2;
         return Value;
     }
 
@@ -116,11 +118,15 @@ internal sealed class FitObjective
     public void Linearise(Span<double> gradient, double[][] hessian, Span<double> scales, bool isFull)
     {
         Gradient(gradient);
-        TotalWeight = TensorPrimitives.Sum<double>(_weights);
-        TensorPrimitives.Multiply(_bpPerLevel, _bpPerLevel, _stiffness);
-        TensorPrimitives.Multiply(_stiffness, _weights, _stiffness);
+        TotalWeight = Sum(_weights);
+        VectorMath.Multiply(_bpPerLevel, _bpPerLevel, _stiffness);
+        VectorMath.Multiply(_stiffness, _weights, _stiffness);
         for (var row = 0; row < Count && _perRobustBp2 > 0; row++)
-            _stiffness[row] /= double.Pow(Softening(_errorsBp[row]), isFull ? 3 : 1);
+        {
+            var softening = Softening(_errorsBp[row]);
+            _stiffness[row] /= isFull ? softening * Square(softening) : softening;
+        }
+
         for (var parameter = 0; parameter < hessian.Length; parameter++)
         {
             Array.Clear(hessian[parameter]);
@@ -139,6 +145,10 @@ internal sealed class FitObjective
             Pricer.AddCurvature(Pulls, hessian);
     }
 
+    /// <summary>At such a price a bond's duration runs away, so its error in basis points can look small.</summary>
+    public bool IsPricedOverTwiceModel(int row) =>
+        _levels[row] > 2 * _models[row] && Pricer.Members[row].Instrument is ResolvedBond;
+
     /// <summary>How a row's pull changes per basis point of its quote, through its error and through its weight.</summary>
     public double PullPerBp(int row)
     {
@@ -148,6 +158,16 @@ internal sealed class FitObjective
         var byError = (1 + (error * durationGrowth)) / (softening * softening * softening);
         var byWeight = (Weight(row, quote).IsOnPrice ? -1 : 1) * durationGrowth * error / softening;
         return _weights[row] * _bpPerLevel[row] * (byError + byWeight);
+    }
+
+    private static double Square(double value) => value * value;
+
+    private static double Sum(double[] padded)
+    {
+        var sum = Vector<double>.Zero;
+        foreach (var block in VectorMath.Blocks(padded))
+            sum += block;
+        return Vector.Sum(sum);
     }
 
     private double Softening(double errorBp) => _perRobustBp2 > 0 ? Math.Sqrt(1 + (errorBp * errorBp * _perRobustBp2)) : 1;
@@ -161,10 +181,10 @@ internal sealed class FitObjective
 
         var isBond = Pricer.Members[row].Instrument is ResolvedBond;
         if (_settings.Weights == FitWeights.Equal)
-            return isBond ? (own * double.Pow(quote.LevelPerBp / UsualPricePerBp, 2), true) : (own, false);
+            return isBond ? (own * Square(quote.LevelPerBp / UsualPricePerBp), true) : (own, false);
 
         var isOnPrice = isBond && quote.Kind == QuoteKind.Price;
         var spreadBp = isOnPrice ? quote.Spread / quote.LevelPerBp : 100.0 * quote.Spread;
-        return (own / double.Pow(Math.Max(spreadBp, LeastSpreadBp), 2), isOnPrice && spreadBp > LeastSpreadBp);
+        return (own / Square(Math.Max(spreadBp, LeastSpreadBp)), isOnPrice && spreadBp > LeastSpreadBp);
     }
 }

@@ -41,7 +41,7 @@ internal static class FitPlanner
     private static CurveForm FormOf(CurveMethod method, FitSettings settings, double[] years)
     {
         double[] Knots(Func<IEnumerable<double>> usual) =>
-            [.. settings.KnotYears ?? (settings.KnotCount is { } count ? Quantiles(years, count) : usual()), years[^1]];
+            [.. settings.KnotYears ?? (settings.KnotCount is { } count ? Quantiles(years, count) : usual()), FarEnd(years[^1])];
         var usualCount = Math.Min((int)Math.Round(Math.Sqrt(years.Length)) - 1, years.Distinct().Count() - settings.Degree - 1);
         return method switch
         {
@@ -57,6 +57,9 @@ internal static class FitPlanner
                 endsAtZero: settings.LongForward),
         };
     }
+
+    // The last piece runs on a little, so that a curve whose longest bond is a 30-year issue still covers 30Y.
+    private static double FarEnd(double lastYears) => lastYears + Math.Min(1.0 / 3, lastYears / 20);
 
     // Each knot lies between two maturities, with about equally many in each piece.
     private static IEnumerable<double> Quantiles(double[] years, int count) =>

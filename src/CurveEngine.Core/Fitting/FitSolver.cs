@@ -17,6 +17,7 @@ internal sealed class FitSolver : CurveSolver
     private readonly FitObjective _objective;
     private readonly ParameterBox _box;
     private readonly BoundedNewton _newton;
+    private readonly HomeBasin _home;
     private readonly OutlierRule _outliers;
     private readonly int[] _rowOfQuote;
     private readonly double[] _multipliers;
@@ -30,14 +31,16 @@ internal sealed class FitSolver : CurveSolver
         (_node, _state, _settings) = (node, node.State, node.Source.Definition.Fit);
         (_objective, _box) = (new FitObjective(node, plan), new ParameterBox(plan.Form, _settings));
         _newton = new BoundedNewton(_state, _objective, _box);
+        _home = new HomeBasin(_state, _objective, _box, _newton);
 
         // With few quotes to a parameter, the errors say nothing of their own spread.
         var hasSpare = _objective.Count >= 2 * Math.Max(FitPlanner.Unknowns(plan.Form, _settings), 4);
-        _outliers = new OutlierRule(_objective, _newton, hasSpare && _settings.OutlierBp is { } limitBp ? limitBp : double.PositiveInfinity);
+        _outliers = new OutlierRule(_objective, _newton, (hasSpare ? _settings.OutlierBp : null) ?? double.PositiveInfinity);
         _rowOfQuote = [.. node.Quotes.Select(_ => -1)];
         for (var row = 0; row < _objective.Count; row++)
             _rowOfQuote[_objective.Pricer.Members[row].Index] = row;
-        (_multipliers, _solution, _byRow) = (new double[_box.Lower.Length], new double[_box.Lower.Length], new double[_objective.Pulls.Length]);
+        (_multipliers, _solution) = (new double[_box.Lower.Length], new double[_box.Lower.Length]);
+        _byRow = new double[_objective.Pulls.Length];
     }
 
     public bool IsPolished { get; private set; }
@@ -49,17 +52,20 @@ internal sealed class FitSolver : CurveSolver
         if (_rowOfQuote[index] is not (>= 0 and var row))
             return;
         _newton.Pull(row, _objective.Load(row));
+        _outliers.Note(row);
         _onlyTickedRow = _onlyTickedRow == -1 || _onlyTickedRow == row ? row : int.MaxValue;
     }
 
     public override void SolveCold()
     {
-        var seed = _node.Seed is { } fit && fit.KnotYears.SequenceEqual(_state.Form.KnotYears) && fit.Curve.Parameters.Length == _solution.Length ? fit : null;
+        var seed = _node.Seed is { } fit && HasThisShape(fit) ? fit : null;
         _node.Seed = null;
-        for (var row = 0; row < _objective.Count; row++)
-            _outliers.Mark(row, seed?.Summary.Outliers.Contains(_objective.Pricer.Members[row].Index) ?? false);
+        if (seed is null)
+            _outliers.Suspect(Rates());
+        for (var row = 0; row < _objective.Count && seed is not null; row++)
+            _outliers.Mark(row, seed.Summary.Outliers.Contains(_objective.Pricer.Members[row].Index));
 
-        for (var round = 0; round == 0 || (round < MostOutlierRounds && _outliers.Review(readmits: round < MostOutlierRounds / 2)); round++)
+        for (var round = 0; round == 0 || (round < MostOutlierRounds && ReviewOutliers(round)); round++)
         {
             UpdateBounds();
             if (seed is null)
@@ -70,6 +76,7 @@ internal sealed class FitSolver : CurveSolver
         }
 
         _onlyTickedRow = -1;
+        _home.Settle();
         if (!IsPolished && seed is not null)
             SolveCold();
         else if (Fault() is { } fault)
@@ -79,7 +86,7 @@ internal sealed class FitSolver : CurveSolver
     public override bool TrySolveWarm(bool upstreamMoved)
     {
         if (_onlyTickedRow == int.MaxValue)
-            _outliers.Review(readmits: true);
+            _outliers.ScreenAll();
         else if (_onlyTickedRow >= 0)
             _outliers.Screen(_onlyTickedRow);
         if (_hasNegativeRates || _onlyTickedRow is < 0 or int.MaxValue || Rate(_onlyTickedRow) < 0)
@@ -88,9 +95,9 @@ internal sealed class FitSolver : CurveSolver
         (_onlyTickedRow, IsPolished) = (-1, false);
         for (var round = 0; round < MostOutlierRounds; round++)
         {
-            if (!_newton.TryTrack(upstreamMoved) && !_newton.TryDescend(BoundedNewton.WarmToleranceBp, MostIterations))
+            if (!_newton.TryTrack(upstreamMoved) && !_home.TryDescend(MostIterations))
                 return false;
-            if (!_outliers.Review(readmits: round < MostOutlierRounds / 2))
+            if (!ReviewOutliers(round))
                 break;
         }
 
@@ -139,6 +146,14 @@ internal sealed class FitSolver : CurveSolver
         return new FitSummary(Math.Sqrt(sum / (errors.Length - outliers.Count)), _objective.Value, [.. outliers], [.. onBounds]);
     }
 
+    private bool HasThisShape(CurveFit fit) =>
+        fit.KnotYears.SequenceEqual(_state.Form.KnotYears) && fit.Curve.Parameters.Length == _solution.Length;
+
+    // The later rounds only drop quotes, so that one on the edge cannot go in and out for ever.
+    private bool ReviewOutliers(int round) => _outliers.Review(readmits: round < MostOutlierRounds / 2);
+
+    private double[] Rates() => [.. Enumerable.Range(0, _objective.Count).Select(Rate)];
+
     private double Rate(int row) => _node.Quotes[_objective.Pricer.Members[row].Index].Rate;
 
     // A spread may have either sign, and so may the long rate of a market with negative yields.
@@ -158,7 +173,7 @@ internal sealed class FitSolver : CurveSolver
 
     private void Start()
     {
-        var rates = Enumerable.Range(0, _objective.Count).Select(Rate).Order().ToArray();
+        var rates = Rates().Order().ToArray();
         var flat = _state.Form.Flat(_node.Base is null ? Math.Clamp(rates[rates.Length / 2], -0.05, 0.5) : 0);
         if (_settings.Start.Count == 0)
         {
@@ -175,18 +190,27 @@ internal sealed class FitSolver : CurveSolver
     {
         var method = Names.Of(_node.Source.Method);
         if (_state.Form.FirstUnusableYears(_state.Parameters) is { } years)
-            return $"{method} gives no positive discount factor on {_state.Date.AddDays((int)(365 * years)):O}; use fewer knots or another method";
+        {
+            var date = _state.Date.AddDays((int)(365 * years));
+            return $"{method} gives no positive discount factor on {date:O}; use fewer knots or another method";
+        }
+
         if (!IsPolished)
         {
-            var worst = _objective.Pricer.Members[Enumerable.Range(0, _objective.Count).MaxBy(row => Math.Abs(_objective.ErrorsBp[row]))];
-            return FormattableString.Invariant($"{method} did not converge in {MostIterations} iterations: the error is {Summary(_node).RmseBp:0.###} bp, and {worst.Id} is furthest off");
+            var worst = Enumerable.Range(0, _objective.Count)
+                .MaxBy(row => _objective.IsOutlier[row] ? 0 : Math.Abs(_objective.ErrorsBp[row]));
+            return $"{method} did not converge in {MostIterations} iterations: "
+                + FormattableString.Invariant($"the error is {Summary(_node).RmseBp:0.###} bp, ")
+                + $"and {_objective.Pricer.Members[worst].Id} is furthest off";
         }
 
         if (_state.Form is SvenssonForm || (_newton.Linear.TryLinearise() && _newton.Linear.Factors.WeakestShare > 1e-13))
             return null;
         var knots = _state.Form.KnotYears;
         var knot = knots[Math.Clamp(_newton.Linear.Factors.WeakestRow - ((_state.Form.Degree ?? 0) / 2), 0, knots.Count - 1)];
-        return FormattableString.Invariant($"{method} is singular near {knot:0.###} years: {Names.Some(_objective.Pricer.Members.Select(one => one.Id))} do not settle it; use fewer knots");
+        var nearest = _objective.Pricer.Members.OrderBy(one => Math.Abs(_state.YearsTo(one.LastDay) - knot));
+        return FormattableString.Invariant($"{method} is singular near the knot at {knot:0.###} years: ")
+            + $"{Names.Some(nearest.Select(one => one.Id))} do not settle it; use fewer knots";
     }
 
     // The mixed second derivative in this curve and those that it reads, as a difference along the multipliers.

@@ -1,24 +1,73 @@
+using MathNet.Numerics.Statistics;
+
 namespace CurveEngine.Fitting;
 
 /// <summary>An outlier is over a limit from the fit, and over ten robust standard deviations: 1.4826 times the median error.</summary>
 internal sealed class OutlierRule(FitObjective objective, BoundedNewton newton, double limitBp)
 {
     private const double MediansOut = 10 * 1.4826;
+    private const double SuspectBp = 200;
+    private const int Neighbours = 7;
 
     public int Count { get; private set; }
+
+    private bool IsCalm => Count == 0 && VectorMath.Largest(objective.ErrorsBp) <= limitBp;
+
+    /// <summary>
+    /// Sets aside the quotes whose rates are far from their neighbours', before there is a curve. A slipped decimal point would
+    /// otherwise drag the first fit so far that it no longer stood out. A review lets back in those that fit after all.
+    /// </summary>
+    public void Suspect(double[] rates)
+    {
+        var width = Math.Min(Neighbours, rates.Length);
+        double Usual(int row) => rates.Skip(Math.Clamp(row - (width / 2), 0, rates.Length - width)).Take(width).Median();
+        double[] gapsBp = [.. rates.Select((rate, row) => 10_000 * Math.Abs(rate - Usual(row)))];
+        var leastBp = Math.Max(Math.Max(limitBp, SuspectBp), MediansOut * gapsBp.Median());
+        for (var row = 0; row < rates.Length; row++)
+            Mark(row, gapsBp[row] > leastBp);
+    }
+
+    /// <summary>Takes note of a new quote, whose error may be too small to show how wrong it is.</summary>
+    public void Note(int row)
+    {
+        if (IsAbsurd(row))
+            Mark(row, isOutlier: true);
+    }
 
     /// <summary>Judges a new quote against the standing curve, so that a wild one never drags the fit away.</summary>
     public void Screen(int row)
     {
-        if (IsOutlying(row) != objective.IsOutlier[row])
-            Mark(row, !objective.IsOutlier[row]);
+        if (IsOutlying(row) == objective.IsOutlier[row])
+            return;
+
+        // Where its neighbours are off the same way the market may have moved, so the fit gets to hear them all first.
+        var (first, last) = (row, row);
+        while (!objective.IsOutlier[row] && AreOffAlike(first - 1, row))
+            first--;
+        while (!objective.IsOutlier[row] && AreOffAlike(last + 1, row))
+            last++;
+        var isOutlier = first == last && !objective.IsOutlier[row];
+        for (var other = first; other <= last; other++)
+        {
+            if (objective.IsOutlier[other] != isOutlier)
+                Mark(other, isOutlier);
+        }
+    }
+
+    /// <summary>The same after several quotes have changed.</summary>
+    public void ScreenAll()
+    {
+        if (IsCalm)
+            return;
+        for (var row = 0; row < objective.Count; row++)
+            Screen(row);
     }
 
     /// <summary>Judges every quote after a solve. Returns whether any changed sides, so that another solve is due.</summary>
     public bool Review(bool readmits)
     {
         var errors = objective.ErrorsBp;
-        if (Count == 0 && VectorMath.Largest(errors) <= limitBp)
+        if (IsCalm)
             return false;
 
         var (worstBp, isChanged) = (0.0, false);
@@ -45,8 +94,16 @@ internal sealed class OutlierRule(FitObjective objective, BoundedNewton newton, 
         newton.Pull(row, objective.Load(row));
     }
 
+    private bool AreOffAlike(int other, int row) =>
+        other >= 0 && other < objective.Count && objective.ErrorsBp[other] * Math.Sign(objective.ErrorsBp[row]) > limitBp;
+
+    private bool IsAbsurd(int row) => double.IsFinite(limitBp) && objective.IsPricedOverTwiceModel(row);
+
     private bool IsOutlying(int row)
     {
+        if (IsAbsurd(row))
+            return true;
+
         var (sizeBp, smaller) = (Math.Abs(objective.ErrorsBp[row]), 0);
         if (!(sizeBp > limitBp))
             return false;

@@ -114,7 +114,7 @@ internal sealed class DiscountSplineForm : CurveForm
     /// <summary><c>u / m</c>, which tends to the time as m tends to 0.</summary>
     public static double Variable(double decay, double years) => decay == 0 ? years : (1 - Math.Exp(-decay * years)) / decay;
 
-    public double Coefficient(ReadOnlySpan<double> parameters, int index) =>
+    private double Coefficient(ReadOnlySpan<double> parameters, int index) =>
         index == 0 ? 1 : index <= CoefficientCount ? parameters[index - 1] : 0;
 
     private (double Value, double Slope) Discount(ReadOnlySpan<double> parameters, ReadOnlySpan<double> breaks, double x)

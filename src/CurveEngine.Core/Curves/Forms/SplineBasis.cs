@@ -11,8 +11,21 @@ internal static class SplineBasis
     /// <param name="slope">Receives the slopes.</param>
     public static int At(ReadOnlySpan<double> breaks, int degree, double x, Span<double> value, Span<double> slope)
     {
+        var piece = Piece(breaks, x);
+        InPiece(breaks, degree, piece, x, value, slope);
+        return piece;
+    }
+
+    /// <summary>The piece that holds x, which is also the index of its first spline.</summary>
+    public static int Piece(ReadOnlySpan<double> breaks, double x)
+    {
         var found = breaks.BinarySearch(x);
-        var piece = Math.Clamp(found >= 0 ? found : ~found - 1, 0, breaks.Length - 2);
+        return Math.Clamp(found >= 0 ? found : ~found - 1, 0, breaks.Length - 2);
+    }
+
+    /// <summary><see cref="At"/>, where the piece is known.</summary>
+    public static void InPiece(ReadOnlySpan<double> breaks, int degree, int piece, double x, Span<double> value, Span<double> slope)
+    {
         value[0] = 1;
         for (var order = 1; order <= degree; order++)
         {
@@ -27,8 +40,6 @@ internal static class SplineBasis
 
             (value[order], slope[order]) = (carried, carriedSlope);
         }
-
-        return piece;
     }
 
     /// <summary>Where a coefficient sits: coefficients taken from a straight line at these places give that line.</summary>

@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace CurveEngine.Curves.Forms;
 
@@ -28,6 +28,7 @@ internal sealed class SvenssonGrid : FormGrid
             (VectorMath.Matrix(humps, padded), VectorMath.Matrix(humps, padded), VectorMath.Matrix(humps, padded));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Evaluate(ReadOnlySpan<double> parameters, Span<double> logDiscounts)
     {
         parameters.CopyTo(_parameters);
@@ -44,7 +45,7 @@ internal sealed class SvenssonGrid : FormGrid
             for (var block = 0; block < times.Length; block++)
             {
                 var (time, x) = (times[block], times[block] * speed);
-                var fade = Vector.Exp(-x);
+                var fade = VectorMath.Exp(-x);
                 var slopeLoad = (Vector<double>.One - fade) * decay;
                 var humpLoad = slopeLoad - (time * fade);
                 (slopeLoads[block], humpLoads[block], squares[block]) = (slopeLoad, humpLoad, x * x * fade);
@@ -91,7 +92,7 @@ internal sealed class SvenssonGrid : FormGrid
         {
             var (decay, row) = (Decay(hump), hessian[2 + _humps + hump]);
             var (humpSum, squareSum) = (VectorMath.Dot(weights, _humpLoads[hump]), VectorMath.Dot(weights, _squares[hump]));
-            TensorPrimitives.Multiply(_squares[hump], _years, _logDiscounts);
+            VectorMath.Multiply(_squares[hump], _years, _logDiscounts);
             var cubeSum = VectorMath.Dot(weights, _logDiscounts) / decay;
             row[1] += hump == 0 ? PerPct * humpSum / decay : 0;
             row[2 + hump] += PerPct * ((humpSum / decay) - squareSum);
