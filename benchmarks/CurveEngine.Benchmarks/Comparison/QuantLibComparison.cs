@@ -1,0 +1,38 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using CurveEngine.Benchmarks.Work;
+
+namespace CurveEngine.Benchmarks.Comparison;
+
+/// <summary>Runs cases against QuantLib, and prints the table.</summary>
+internal static class QuantLibComparison
+{
+    /// <summary>Returns whether the two sides agree in every case. A missed speed target is only printed.</summary>
+    public static bool Run(IEnumerable<Case> cases, BondMarket bonds, int rounds)
+    {
+        var program = QuantLibProgram.Build(Console.Error);
+        Console.WriteLine($"{Processor()}, {Environment.ProcessorCount} cores; {RuntimeInformation.OSDescription}");
+        Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {8 * Vector<byte>.Count}-bit vectors; {program.Description}");
+        Console.WriteLine($"{bonds.Origin}; processor time for one tick, median of {rounds} rounds");
+        Console.WriteLine();
+
+        var (table, allAgree) = (new ResultTable(Console.Out), true);
+        foreach (var one in cases)
+        {
+            var work = one.Create(bonds);
+            var outcome = new Contest(program, work, rounds).Run();
+            table.Add(one, work, outcome);
+            allAgree &= outcome.Agrees;
+        }
+
+        return allAgree;
+    }
+
+    private static string Processor()
+    {
+        const string Facts = "/proc/cpuinfo";
+        var lines = File.Exists(Facts) ? File.ReadLines(Facts) : [];
+        return lines.FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':', 2)[1].Trim()
+            ?? RuntimeInformation.ProcessArchitecture.ToString();
+    }
+}
