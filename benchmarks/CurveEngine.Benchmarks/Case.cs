@@ -21,7 +21,12 @@ internal sealed record Case(string Name, double? LeastRatio, Func<BondMarket, Wo
         new("strip-cubic", 300, _ => new WarmBootstrap(Strip.With(Interpolation.CubicZero))),
         new("sofr", 100, _ => new WarmBootstrap(Sofr)),
         new("two-curve", 100, _ => new WarmBootstrap(Sofr, Strip.DiscountedOn(Sofr))),
+        new("risk", 5000, _ => new PortfolioRisk(1000)),
+        new("risk-100k", null, _ => new PortfolioRisk(100_000)) { Scaling = ("risk", 10) },
     ];
+
+    /// <summary>A smaller case of ours to time it against in place of QuantLib, and how many times that it may cost.</summary>
+    public (string Baseline, double MostRatio)? Scaling { get; private init; }
 
     public static Case Named(string name) => All.Single(one => one.Name == name);
 }

@@ -12,7 +12,7 @@ internal sealed class EngineTimer
     private const int MostWarmUpRounds = 16;
 
     private readonly TickLoop _loop;
-    private int _ticksPerRound = 1;
+    private readonly int _ticksPerRound = 1;
 
     /// <summary>Runs the workload until the JIT has nothing left to improve.</summary>
     public EngineTimer(Workload work)

@@ -20,6 +20,14 @@ internal static class QuantLibComparison
         foreach (var one in cases)
         {
             var work = one.Create(bonds);
+            if (one.Scaling is var (baseline, mostRatio))
+            {
+                var (large, small) = (new EngineTimer(work), new EngineTimer(Case.Named(baseline).Create(bonds)));
+                var pairs = Enumerable.Range(0, rounds).Select(_ => new Round(large.SecondsPerTick(), small.SecondsPerTick()));
+                table.AddScaling(one.Name, [.. pairs], baseline, mostRatio);
+                continue;
+            }
+
             var outcome = new Contest(program, work, rounds).Run();
             table.Add(one, work, outcome);
             allAgree &= outcome.Agrees;

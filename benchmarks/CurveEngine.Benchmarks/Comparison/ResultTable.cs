@@ -21,11 +21,6 @@ internal sealed class ResultTable
         Row([.. Columns.Select(column => new string('-', column.Width))]);
     }
 
-    public static string Duration(IEnumerable<double> seconds) =>
-        seconds.Median() is var median && median < 1e-3 ? $"{Figure(median * 1e6)} µs" : $"{Figure(median * 1e3)} ms";
-
-    public static string Ratio(double[] ratios) => $"{Figure(ratios.Median())}× ({Figure(ratios.Min())}–{Figure(ratios.Max())})";
-
     public void Add(Case one, Workload work, Outcome outcome)
     {
         var (gap, tolerance) = ($"{outcome.Gap:0.0e+0} {work.Agreement.Unit}", $"{outcome.Tolerance:0e+0}");
@@ -47,6 +42,19 @@ internal sealed class ResultTable
             tolerance,
             fitErrors);
     }
+
+    /// <summary>Adds a case whose rounds pair it with a smaller one of ours.</summary>
+    public void AddScaling(string name, Round[] rounds, string baseline, double mostRatio)
+    {
+        double[] ratios = [.. rounds.Select(round => round.Ours / round.Theirs)];
+        var target = $"≤ {mostRatio:N0}× {Verdict(ratios.Median() <= mostRatio)}";
+        Row(name, Duration(rounds.Select(round => round.Ours)), "", $"{Ratio(ratios)} of {baseline}", target, "", "", "");
+    }
+
+    private static string Duration(IEnumerable<double> seconds) =>
+        seconds.Median() is var median && median < 1e-3 ? $"{Figure(median * 1e6)} µs" : $"{Figure(median * 1e3)} ms";
+
+    private static string Ratio(double[] ratios) => $"{Figure(ratios.Median())}× ({Figure(ratios.Min())}–{Figure(ratios.Max())})";
 
     private static string Verdict(bool isMet) => isMet ? "pass" : "MISS";
 

@@ -27,8 +27,9 @@ internal abstract class Workload
 /// <summary>The most by which one tick's results may differ, and how that is measured from ours and then QuantLib's.</summary>
 internal sealed record Agreement(string Unit, double Limit, Func<double[], double[], double> Gap)
 {
-    public static Agreement OfDiscountFactors { get; } =
-        new("DF", 1e-9, (ours, theirs) => Largest(ours.Zip(theirs, (our, their) => our - their)));
+    public static Agreement OfDiscountFactors { get; } = new("DF", 1e-9, LargestGap);
+
+    public static double LargestGap(double[] ours, double[] theirs) => Largest(ours.Zip(theirs, (our, their) => our - their));
 
     /// <summary>The largest size; NaN if any is.</summary>
     public static double Largest(IEnumerable<double> values) => values.Select(Math.Abs).Aggregate(0.0, Math.Max);
