@@ -45,6 +45,12 @@ internal static class App
         new FitCommand(),
         new CompareCommand(),
         new PriceCommand(),
+        new SwapCommand(),
+        new FraCommand(),
+        new DepositCommand(),
+        new StripCommand(),
+        new FutureCommand(),
+        new FixingsCommand(),
         new ArbitrageCommand(),
         new BasisCommand(),
     ];

@@ -75,7 +75,8 @@ public sealed partial class CurveCalibrator
     {
         var node = NodeOf(curve);
         RefitExactly();
-        return Snapshot(node).Fit ?? throw Failed(node);
+        var fit = Snapshot(node).Fit ?? throw Failed(node);
+        return node is { Discounter: null, Base: null } ? fit : fit.Among(Snapshot());
     }
 
     /// <summary>A reader of one curve's discount factors on fixed dates, for use after each refit.</summary>

@@ -65,6 +65,9 @@ public sealed class CurveFit
     /// <summary>Why quotes were refused, by id, where the caller kept going.</summary>
     internal IReadOnlyDictionary<string, string>? Refusals { get; private init; }
 
+    /// <summary>Every curve of its calibrator, where it reads others.</summary>
+    private CurveSnapshot[]? Family { get; init; }
+
     /// <summary>
     /// Builds one curve from quotes by id, or throws a <see cref="CalibrationException"/>. A bad quote is listed in
     /// <see cref="Excluded"/>.
@@ -76,7 +79,13 @@ public sealed class CurveFit
         return calibrator.Fit(definition.Name).With(refusals);
     }
 
-    internal CurveFit With(IReadOnlyDictionary<string, string> refusals) => new(Source, Plan, _quotes, Curve, Summary) { Refusals = refusals };
+    internal CurveFit With(IReadOnlyDictionary<string, string> refusals) =>
+        new(Source, Plan, _quotes, Curve, Summary) { Refusals = refusals, Family = Family };
+
+    internal CurveFit Among(CurveSnapshot[] family) => new(Source, Plan, _quotes, Curve, Summary) { Family = family };
+
+    /// <summary>A calibrator of its own that stands on this fit.</summary>
+    internal CurveCalibrator Fork() => CurveCalibrator.From(Family ?? [new(Source, _quotes, this, null)]);
 
     private string? ReasonOf(int index)
     {

@@ -37,7 +37,8 @@ internal static class FloatingPeriod
             : [Claim.Growth(1, start, end, paid), Claim.Paid(-1, paid)];
     }
 
-    private static DateOnly FirstUnfixed(DateOnly start, DateOnly end, PricingDay day)
+    /// <summary>The first day of the period that no published fixing covers, or its end.</summary>
+    public static DateOnly FirstUnfixed(DateOnly start, DateOnly end, PricingDay day)
     {
         var today = day.Market.FixingCalendar.Following(day.TradeDate);
         return today <= start ? start : today < end ? today : end;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using CurveEngine.Dates;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
 using CurveEngine.Pricing;
@@ -71,10 +70,10 @@ public sealed record FuturesContract
         Require.Finite(contracts, "contracts") * (RatePctOf(fromPrice) - RatePctOf(toPrice)) * 100 * DollarsPerBp;
 
     /// <summary>A SOFR contract's rate over its whole period, not rounded. A missing fixing is named.</summary>
-    public double FinalRatePct(Fixings fixings) => FinalRatePct(fixings, Market.UsdSofr);
+    public double FinalRatePct(Fixings fixings) => Ended(fixings).KnownRatePct;
 
     /// <summary>A SOFR contract's final settlement price, rounded as the exchange does.</summary>
-    public double FinalPrice(Fixings fixings) => FinalPrice(fixings, Market.UsdSofr);
+    public double FinalPrice(Fixings fixings) => Ended(fixings).FinalPrice.GetValueOrDefault();
 
     /// <summary>The SR3 contract that a Eurodollar contract became on 2023-04-14, and the price that it was given.</summary>
     public (FuturesContract Contract, double Price) ToSofr(double price) => BecameSofr
@@ -86,15 +85,6 @@ public sealed record FuturesContract
 
     internal static double RatePctOf(double price) => 100 - Require.Within(price, 0, 150, "futures price");
 
-    internal double FinalRatePct(Fixings fixings, Market market)
-    {
-        if (Kind.FinalDecimals is null)
-            throw new InputException($"{Code} does not settle on overnight fixings");
-        var day = new PricingDay(market, TradingDay.Traded(End)) { Fixings = fixings };
-        return 100 * Kind.Interest(Start, End, day).Sum(claim => claim.Amount) / DateMath.Actual360(Start, End);
-    }
-
-    // Decimal arithmetic, since an average of rates can lie exactly half way.
-    internal double FinalPrice(Fixings fixings, Market market) => (double)(100 - Math.Round(
-        Math.Round((decimal)FinalRatePct(fixings, market), 10), Kind.FinalDecimals ?? 0, MidpointRounding.AwayFromZero));
+    private RunningPeriod Ended(Fixings fixings) =>
+        new(this, new PricingDay(Market.UsdSofr, TradingDay.Traded(End)) { Fixings = fixings });
 }

@@ -13,13 +13,12 @@ public sealed record FuturesHedge(string Id, double DeltaPerBp, double Contracts
     public long WholeContracts => (long)Math.Round(Contracts, MidpointRounding.AwayFromZero);
 
     /// <summary>
-    /// The hedge in each future that a curve uses. It raises each rate by 1 bp in turn, rebuilds the curves and values the trade
-    /// again. The calibrator's quotes are left as they are.
+    /// The hedge in each future that a curve uses. It raises each rate by 1 bp in turn, rebuilds the curve and values the trade
+    /// again.
     /// </summary>
-    public static IReadOnlyList<FuturesHedge> Of(Position trade, CurveCalibrator curves, string curve)
+    public static IReadOnlyList<FuturesHedge> Of(Position trade, CurveFit fit)
     {
-        var fit = curves.Fit(curve);
-        var (before, copy) = (TradeValuation.Of(trade, fit.Curve), CurveCalibrator.From(curves.Snapshot()));
+        var (before, copy, curve) = (TradeValuation.Of(trade, fit.Curve), fit.Fork(), fit.Source.Name);
         FuturesHedge Hedge(StripContract future)
         {
             copy.ShiftQuote(future.Id, 1);

@@ -67,7 +67,8 @@ public sealed class TradeValuation
             : throw new InputException($"fixing {fixingPct} % loses more than everything in {days} days");
     }
 
-    private static double CheckedNotional(double notional) => Require.Within(notional, -LargestNotional, LargestNotional, "notional");
+    internal static double CheckedNotional(double notional) =>
+        Require.Within(notional, -LargestNotional, LargestNotional, "notional");
 
     private TradeCashFlow[] Payments()
     {

@@ -123,7 +123,7 @@ public class TradeValuationTests
     public void F11_a_borrower_sells_98_contracts()
     {
         var trade = Trade(InstrumentType.Fra, "1998-09-16", "1998-12-16", 1e8);
-        var hedges = FuturesHedge.Of(trade, QuoteSet.Calibrator(QuoteSet.Strip1998), "usd-libor");
+        var hedges = FuturesHedge.Of(trade, QuoteSet.Strip1998.Fit());
         var hedge = Assert.Single(hedges, one => one.WholeContracts != 0);
         Assert.Equal(("EDU98", -98), (hedge.Id, hedge.WholeContracts));
         Assert.Equal(-98.01, hedge.Contracts, 0.05);

@@ -1,0 +1,89 @@
+using System.CommandLine;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Cli.Reports;
+using CurveEngine.Dates;
+using CurveEngine.Files;
+using CurveEngine.Markets;
+using CurveEngine.MoneyMarket;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Cli.Commands;
+
+internal sealed class FutureCommand : ReportCommand
+{
+    private readonly Argument<string> _code;
+    private readonly Option<double?> _price;
+    private readonly Option<double?> _tradePrice;
+    private readonly Option<double?> _contracts;
+    private readonly Option<ConvexityModel> _convexity;
+    private readonly Option<string> _fixings;
+    private readonly InputFlags _input;
+
+    public FutureCommand()
+        : base(
+            "future",
+            "One rate future: its dates, value, gain, convexity and final price.",
+            "future EDM98 --date 1998-05-28 --price 94.13 --trade-price 94.12 --contracts 10",
+            "future EDZ23 --date 2023-04-14 --price 95.20 --convexity hull-white:100bp:0.03")
+    {
+        _code = this.AddFile("CODE", "An ED, SR3, SR1 or TB contract, such as SR3H5, or a generic one, such as SR3#2.");
+        _price = this.AddNumber("--price", "P", "Its price.");
+        _tradePrice = this.AddNumber("--trade-price", "P", "Give the gain since this price.");
+        _contracts = this.AddNumber("--contracts", "N", "The position of that gain, negative if short; 1 by default.");
+        _convexity = this.AddFlag("--convexity", "MODEL", "none, ho-lee:100bp or hull-white:100bp:0.03.", ConvexityModel.Parse);
+        _fixings = this.AddText("--fixings", "FILE", "SOFR fixings, for a period that has begun or ended.");
+        _input = new(this);
+    }
+
+    protected override Report Build(Invocation call)
+    {
+        call.RequireFor(_price, _tradePrice);
+        call.RequireFor(_tradePrice, _contracts);
+        var given = _input.GivenDay(call) ?? throw new InputException("a code's year depends on the day, so give --date");
+        var (code, price) = (call.Get(_code), call.Get(_price));
+        var market = Market.Parse(FuturesContract.Of(code, given.TradeDate(Market.UsTreasury)).Kind.MarketName);
+        if (_input.Reading(call).Market is { } named && named.Name != market.Name)
+            throw new InputException($"{code} belongs to market {market}, not {named}");
+
+        var day = new PricingDay(market.WithHolidays(_input.Holidays(call)), given);
+        var contract = FuturesContract.Of(code, day.TradeDate);
+        var convexityBp =
+            call.Get(_convexity)?.AdjustmentBp(day.TradeDate.YearsUntil(contract.Start), day.TradeDate.YearsUntil(contract.End));
+        var report = new Report()
+            .Add("code", contract.Code)
+            .Add("market", market)
+            .Add("start", contract.Start)
+            .Add("end", contract.End)
+            .Add("days", contract.Start.DaysUntil(contract.End))
+            .Add("last_trading_day", contract.LastTradingDay)
+            .Add("expired", contract.LastTradingDay < day.TradeDate)
+            .Add("dollars_per_bp", contract.DollarsPerBp, "F2")
+            .Add("convexity_bp", convexityBp, "F3");
+        if (price is { } quoted)
+            AddPrice(call, report, contract, quoted, convexityBp);
+        if (call.Get(_fixings) is not { } path)
+            return report;
+
+        var table = FixingFile.Read(_input.Open(call, path));
+        _input.Review(call, table.Name, table.Warnings, table.Rejected);
+        var period = new RunningPeriod(contract, day with { Fixings = new(table.RatesPct) });
+        return report
+            .Add("known_days", period.KnownDays)
+            .Add("known_rate_pct", period.KnownRatePct)
+            .Add("days_left", period.DaysLeft)
+            .Add("rate_left_pct", price is { } known ? period.RateLeftPct(known) : null)
+            .Add("final_price", period.FinalPrice, "F4");
+    }
+
+    private void AddPrice(Invocation call, Report report, FuturesContract contract, double price, double? convexityBp)
+    {
+        var ratePct = FuturesContract.RatePctOf(price);
+        var sofr = contract.BecameSofr ? contract.ToSofr(price) : default((FuturesContract Contract, double Price)?);
+        report.Add("rate_pct", ratePct)
+            .Add("forward_pct", ratePct - (convexityBp / 100))
+            .Add("value", contract.ValueAt(price), "N2")
+            .Add("gain", call.Get(_tradePrice) is { } from ? contract.Gain(call.Get(_contracts) ?? 1, from, price) : null, "N2")
+            .Add("sr3_code", sofr?.Contract.Code)
+            .Add("sr3_price", sofr?.Price, "F5");
+    }
+}

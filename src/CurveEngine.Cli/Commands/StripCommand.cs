@@ -1,0 +1,121 @@
+using System.CommandLine;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Cli.Reports;
+using CurveEngine.Curves;
+using CurveEngine.Dates;
+using CurveEngine.Files;
+using CurveEngine.Instruments;
+using CurveEngine.Markets;
+using CurveEngine.MoneyMarket;
+
+namespace CurveEngine.Cli.Commands;
+
+internal sealed class StripCommand : ReportCommand
+{
+    private readonly Argument<string> _file;
+    private readonly Option<ForwardPeriod[]> _periods;
+    private readonly Option<string[]> _packs;
+    private readonly Option<string[]> _bills;
+    private readonly Option<bool> _toSr3;
+    private readonly InputFlags _input;
+    private readonly CurveFlags _curve;
+
+    public StripCommand()
+        : base(
+            "strip",
+            "A strip of rate futures: forwards, packs, bundles, strip rates and hedge ratios.",
+            "strip samples/eurodollar-1998-05-28.csv --market usd-libor --convexity ho-lee:100bp",
+            "strip samples/eurodollar-1998-05-28.csv --market usd-libor --period 1998-06-17:1999-06-16 --pack EDU98",
+            "strip samples/eurodollar-1998-05-28.csv --market usd-libor --bills samples/bills-1998-05-28.csv --table ted")
+    {
+        _file = this.AddFile("FILE", "A quote file with futures, or - for standard input.");
+        _periods = this.AddList(
+            "--period", "START:END", "Give the strip rate of this period, in dates or tenors from spot.", Period);
+        _packs = this.AddList("--pack", "CODE", "Also give the pack that starts with this contract.", text => text);
+        _bills = this.AddList("--bills", "QUOTES", "Give the spread over the bills and bill futures of this file.", text => text);
+        _toSr3 = this.AddSwitch("--to-sr3", "Print the SR3 contracts that these Eurodollars became, as a quote table.");
+        _input = new(this);
+        _curve = new(this, _input);
+    }
+
+    protected override Report Build(Invocation call)
+    {
+        var quotes = _input.ReadDay(call, _input.Open(call, call.Get(_file)));
+        RequireFutures(quotes);
+        var fit = _curve.Fit(call, quotes);
+        var (strip, excluded) = (StripReport.Of(fit), ReportTable.OfExcluded(quotes.Excluded(fit.Excluded)));
+        var report = new Report().Add("curve_date", fit.Curve.Date).Add("market", quotes.Market);
+        if (call.Get(_toSr3))
+        {
+            foreach (var other in new Option[] { _periods, _packs, _bills })
+                call.RequireAtMostOne(_toSr3, other);
+            return report.Add("sr3", StripTables.Converted(strip, call.Terminal));
+        }
+
+        var tradeDate = quotes.Day.TradeDate(quotes.Market);
+        var packs = (call.Get(_packs) ?? []).Select(code => strip.PackFrom(FuturesContract.Of(code, tradeDate))
+            ?? throw new InputException($"--pack: the file lacks four quarterly contracts in a row from {code}"));
+        var rates = call.Has(_periods) ? GivenRates(call, fit.Curve) : StripTables.YearlyRates(strip, fit.Curve);
+        return report
+            .Add("futures", StripTables.Futures(strip, fit.Curve))
+            .Add("packs", StripTables.Runs([.. strip.Packs, .. packs]))
+            .Add("bundles", StripTables.Runs(strip.Bundles))
+            .Add("strip_rates", StripTables.Rates(rates))
+            .Add("ted", TedTable.Of(fit, strip, BillRows(call, quotes, tradeDate), isAsked: call.Has(_bills)))
+            .Add("excluded", excluded);
+    }
+
+    private static ForwardPeriod Period(string text) => text.Split(':') is [var start, var end]
+        ? new(DateOrTenor.Parse(start), DateOrTenor.Parse(end))
+        : throw new InputException($"'{text}' is not a start and an end such as 0D:1Y");
+
+    private static void RequireFutures(DayQuotes quotes)
+    {
+        var reasons = new List<string>();
+        foreach (var row in quotes.Rows.Where(row => row is { Instrument.Type: InstrumentType.Future, Quote: not null }))
+        {
+            try
+            {
+                var contract = FuturesContract.Of(row.Instrument.Id, quotes.Day.TradeDate(quotes.Market));
+                if (contract.Kind.MarketName == quotes.Market.Name)
+                    return;
+                reasons.Add($"{row.Instrument.Id} needs --market {contract.Kind.MarketName}");
+            }
+            catch (InputException error)
+            {
+                reasons.Add($"line {row.Line}: {error.Message}");
+            }
+        }
+
+        throw new InputException(
+            $"{quotes.Table.Name} quotes no rate future of {quotes.Market}{(reasons.Count > 0 ? $" ({reasons[0]})" : "")}");
+    }
+
+    private IEnumerable<StripRate> GivenRates(Invocation call, DiscountCurve curve)
+    {
+        DateOnly Roll(DateOrTenor when) =>
+            when.Tenor is { } tenor ? curve.Market.Calendar.Advance(curve.Day.Spot, tenor) : when.From(curve.Day.Spot);
+        foreach (var (start, end) in call.Get(_periods) ?? [])
+        {
+            var rate = StripRate.Of(curve, Roll(start), Roll(end));
+            if (curve.YearsTo(rate.End) > curve.LastYears)
+                call.Terminal.Warn($"{rate.End:O} is after the curve's last quote, so that rate is extrapolated");
+            yield return rate;
+        }
+    }
+
+    private QuoteRow[] BillRows(Invocation call, DayQuotes quotes, DateOnly date)
+    {
+        if (call.Has(_bills) && quotes.Market.Name != Market.UsdLibor.Name)
+            throw new InputException("--bills needs --market usd-libor");
+        return [.. (call.Get(_bills) ?? []).SelectMany(Rows)];
+
+        IEnumerable<QuoteRow> Rows(string path)
+        {
+            var table = _input.ReadQuotes(call, InputFile.Open(path, _input.Reading(call) with { Market = Market.UsTreasury }));
+            if (table.Date is { } own && own != date)
+                call.Terminal.Warn($"{table.Name} is used for {date:O}, though {table.DateOrigin} gives {own:O}");
+            return table.Rows.Where(row => !table.HasSeveralDays || row.Date == date);
+        }
+    }
+}
