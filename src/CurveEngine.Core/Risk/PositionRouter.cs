@@ -91,12 +91,12 @@ internal sealed class PositionRouter
         && own.Start == listed.Start
         && (own.Maturity ?? listed.Maturity) == listed.Maturity;
 
-    private static (RateFutureKind Kind, DateOnly Month)? RateContract(string id, ResolvedCurve curve)
+    private static FuturesContract? RateContract(string id, ResolvedCurve curve)
     {
         var root = ContractCode.TryParse(id, out var code) ? code.Root : id.Split('#')[0].Trim().ToUpperInvariant();
         try
         {
-            return RateFutureKind.All.Any(kind => kind.Roots.Contains(root)) ? RateFuture.Contract(id, curve.Day.TradeDate) : null;
+            return RateFutureKind.All.Any(kind => kind.Roots.Contains(root)) ? FuturesContract.Of(id, curve.Day.TradeDate) : null;
         }
         catch (InputException)
         {
@@ -121,9 +121,9 @@ internal sealed class PositionRouter
         var listed = byId.GetValueOrDefault(position.Id)
             ?? (position.Terms is null ? byId.GetValueOrDefault(position.Id.ToUpperInvariant()) : null);
         if (listed is null && OwnTerms(position)?.Type == InstrumentType.Future && !TreasuryFuture.IsCode(position.Id)
-            && RateContract(position.Id, curve) is var (kind, month))
+            && RateContract(position.Id, curve) is { } contract)
         {
-            listed = byId.GetValueOrDefault(ContractCode.Format(kind.Roots[0], month));
+            listed = byId.GetValueOrDefault(contract.Code);
         }
 
         return listed is not null && (position.Terms is null || IsSame(position.Terms, listed)) ? listed : null;
