@@ -1,0 +1,66 @@
+using CurveEngine.Curves;
+using CurveEngine.Curves.Forms;
+using CurveEngine.Markets;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Client;
+
+/// <summary>Turns a received curve into one that can be read at any date.</summary>
+public static class CurveModels
+{
+    /// <summary>The curve that the server holds, to the last bit. Null if its form is newer than this library.</summary>
+    public static DiscountCurve? ToCurve(this V1.CurveModel model)
+    {
+        var (form, under, discounting) = (FormOf(model), model.Base?.ToCurve(), model.Discounting?.ToCurve());
+        if (form is null || (model.Base is not null && under is null) || (model.Discounting is not null && discounting is null))
+            return null;
+        if (model.Coefficients.Count != form.Parameters.Count)
+            throw new InputException($"form {model.Form} has {form.Parameters.Count} coefficients, not {model.Coefficients.Count}");
+
+        var day = TradingDay.Traded(Wire.Date(model.TradeDate, "trade_date"), Wire.Date(model.SettlementDate, "settlement_date"));
+        return new(new PricingDay(Wire.Market(model.Market, model.Holidays), day), form, [.. model.Coefficients], model.LastYears, discounting)
+        {
+            Turns = [.. model.Turns.Select(turn => new TurnPeriod(Wire.Date(turn.Start, "start"), Wire.Date(turn.End, "end"), turn.SpreadBp))],
+            Base = under,
+        };
+    }
+
+    internal static V1.CurveModel ToMessage(this DiscountCurve curve)
+    {
+        var model = new V1.CurveModel
+        {
+            Form = curve.Form.Name,
+            Coefficients = { curve.Parameters },
+            KnotYears = { curve.Form.KnotYears },
+            LastYears = curve.LastYears,
+            CurveDate = Wire.Text(curve.Date),
+            Market = curve.Market.Name,
+            Holidays = { curve.Market.AddedHolidays.Select(date => Wire.Text(date)) },
+            TradeDate = Wire.Text(curve.Day.TradeDate),
+            SettlementDate = Wire.Text(curve.Day.Spot),
+            Base = curve.Base?.ToMessage(),
+            Discounting = curve.Discounting == curve ? null : curve.Discounting.ToMessage(),
+        };
+        foreach (var turn in curve.Turns)
+            model.Turns.Add(new V1.Turn { Start = Wire.Text(turn.Start), End = Wire.Text(turn.End), SpreadBp = turn.SpreadBp });
+        if (curve.Form.Degree is { } degree)
+            model.Degree = degree;
+        return model;
+    }
+
+    private static CurveForm? FormOf(V1.CurveModel model)
+    {
+        double[] knots = [.. model.KnotYears];
+        return model.Form switch
+        {
+            "svensson" => SvenssonForm.Svensson,
+            "nelson-siegel" => SvenssonForm.NelsonSiegel,
+            "log-discount-b-spline" => new LogSplineForm(knots, smoothing: 0),
+            "discount-b-spline" => new DiscountSplineForm(knots, model.Degree, isExponential: false, endsAtZero: false),
+            "exponential-b-spline" => new DiscountSplineForm(knots, model.Degree, isExponential: true, endsAtZero: false),
+            "exponential-b-spline-to-zero" => new DiscountSplineForm(knots, model.Degree, isExponential: true, endsAtZero: true),
+            var name when Names.All<Interpolation>().Contains(name) => NodeForm.Of(Names.Parse<Interpolation>(name, "form"), knots),
+            _ => null,
+        };
+    }
+}

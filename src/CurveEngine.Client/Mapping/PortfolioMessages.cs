@@ -1,0 +1,58 @@
+using CurveEngine.Dates;
+using CurveEngine.Instruments;
+using CurveEngine.Risk;
+
+namespace CurveEngine.Client;
+
+/// <summary>Portfolios and scenarios, to and from their messages.</summary>
+internal static class PortfolioMessages
+{
+    public static PortfolioDefinition ToDefinition(this V1.Portfolio message) =>
+        new(message.Name, message.Positions.ToPositions()) { DefaultCurve = Wire.OrNull(message.DefaultCurve) };
+
+    public static Position[] ToPositions(this IEnumerable<V1.Position> messages) => Wire.Each(messages, "positions", message =>
+    {
+        var terms = message.Terms?.ToTerms();
+        var id = Wire.OrNull(message.Id) ?? terms?.Id ?? throw new InputException("id and terms are both missing");
+        return new Position(id, message.HasSize ? message.Size : throw new InputException("size is missing"))
+        {
+            Terms = terms is not null && message.Terms?.Id is "" ? terms with { Id = id } : terms,
+            FixedRatePct = message.HasFixedRatePct ? message.FixedRatePct : null,
+            TradePrice = message.HasTradePrice ? message.TradePrice : null,
+            Curve = Wire.OrNull(message.Curve),
+            Book = Wire.OrNull(message.Book),
+        };
+    });
+
+    public static V1.Position ToMessage(this Position position)
+    {
+        var message = new V1.Position
+        {
+            Id = position.Id,
+            Size = position.Size,
+            Terms = position.Terms?.ToMessage(),
+            Curve = position.Curve ?? "",
+            Book = position.Book ?? "",
+        };
+        Wire.Set(position.FixedRatePct, value => message.FixedRatePct = value);
+        Wire.Set(position.TradePrice, value => message.TradePrice = value);
+        return message;
+    }
+
+    public static Scenario ToScenario(this V1.Scenario message)
+    {
+        var scenario = message.MoveCase switch
+        {
+            V1.Scenario.MoveOneofCase.ParallelBp => Scenario.Parallel(message.ParallelBp),
+            V1.Scenario.MoveOneofCase.TwistBp => Scenario.Twist(message.TwistBp),
+            V1.Scenario.MoveOneofCase.ButterflyBp => Scenario.Butterfly(message.ButterflyBp),
+            V1.Scenario.MoveOneofCase.Moves => new("moves")
+            {
+                Shape = [.. message.Moves.ByMaturityBp.Select(move => new TermShift(DateOrTenor.Parse(move.Key), move.Value))],
+                QuoteShiftsBp = message.Moves.ByQuoteBp.ToDictionary(),
+            },
+            _ => throw new InputException("the scenario has no move"),
+        };
+        return scenario with { Name = Wire.OrNull(message.Name) ?? scenario.Name, Curve = Wire.OrNull(message.Curve) };
+    }
+}

@@ -1,0 +1,109 @@
+using CurveEngine.Calibration;
+using CurveEngine.Instruments;
+using CurveEngine.MoneyMarket;
+using CurveEngine.Risk;
+
+namespace CurveEngine.Live;
+
+/// <summary>A step from one set of definitions to the next. It is taken whole, or refused whole.</summary>
+internal abstract record DefinitionChange
+{
+    public abstract Definitions ApplyTo(Definitions before);
+}
+
+/// <summary>Adds or replaces terms, and lets them join running curves.</summary>
+internal sealed record DefineInstruments(IReadOnlyList<Instrument> Instruments, IReadOnlyList<string> JoinCurves) : DefinitionChange
+{
+    public override Definitions ApplyTo(Definitions before) => JoinCurves.Aggregate(before.With(Instruments), (all, name) =>
+    {
+        var curve = all.Curve(name);
+        Instrument[] joined = [.. curve.Instruments.UnionBy(Instruments, terms => terms.Id)];
+
+        // The default method follows from the instruments, and a newcomer must not change it.
+        return joined.Length == curve.Instruments.Count
+            ? all
+            : all.With(curve with { Instruments = joined, Method = curve.Instruments.Count > 0 ? curve.ChosenMethod : curve.Method });
+    });
+}
+
+/// <summary>A curve that may also name instruments which are defined already.</summary>
+internal sealed record CurveRequest(CurveDefinition Definition, IReadOnlyList<string> InstrumentIds);
+
+/// <summary>Adds or replaces curves. Those that depend on each other come together.</summary>
+internal sealed record DefineCurves(IReadOnlyList<CurveRequest> Curves) : DefinitionChange
+{
+    public DefineCurves(params IEnumerable<CurveDefinition> curves)
+        : this([.. curves.Select(curve => new CurveRequest(curve, []))])
+    {
+    }
+
+    public override Definitions ApplyTo(Definitions before)
+    {
+        if (Curves.CountBy(curve => curve.Definition.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
+            throw new InputException($"two curves are named '{repeated}'");
+
+        var all = before.With([.. Curves.SelectMany(curve => curve.Definition.Instruments)]);
+        foreach (var (curve, ids) in Curves)
+        {
+            var named = ids.Select(id => all.Instruments.GetValueOrDefault(id)
+                ?? throw new InputException($"curve '{curve.Name}': instrument '{id}' is not defined"));
+            var ticked = all.FixingsPct.Where(fixing => fixing.Key.Market == curve.Market.Name)
+                .Select(fixing => KeyValuePair.Create(fixing.Key.Date, fixing.Value));
+            all = all.With(curve with
+            {
+                Instruments = [.. curve.Instruments, .. named.Except(curve.Instruments)],
+                Fixings = new Fixings(curve.Fixings.RatesPct.UnionBy(ticked, fixing => fixing.Key)),
+                WaitsForFixings = true,
+            });
+        }
+
+        return all;
+    }
+}
+
+internal sealed record DeleteCurve(string Name) : DefinitionChange
+{
+    public override Definitions ApplyTo(Definitions before)
+    {
+        if (before.Curves.Find(curve => curve.Dependencies.Contains(Name)) is { } dependent)
+            throw new InputException($"curve '{dependent.Name}' depends on '{Name}'; delete or redefine it first");
+        return before with { Curves = before.Curves.Remove(before.Curve(Name), ReferenceEqualityComparer.Instance) };
+    }
+}
+
+internal sealed record DefinePortfolio(PortfolioDefinition Portfolio) : DefinitionChange
+{
+    public override Definitions ApplyTo(Definitions before) => before.With(Portfolio);
+}
+
+/// <summary>Adds trades to a portfolio. An opposite trade closes a position.</summary>
+internal sealed record AddPositions(string Portfolio, IReadOnlyList<Position> Positions) : DefinitionChange
+{
+    public override Definitions ApplyTo(Definitions before)
+    {
+        var portfolio = before.Portfolio(Portfolio);
+        return before.With(portfolio with { Positions = [.. portfolio.Positions, .. Positions] });
+    }
+}
+
+internal sealed record DeletePortfolio(string Name) : DefinitionChange
+{
+    public override Definitions ApplyTo(Definitions before) =>
+        before with { Portfolios = before.Portfolios.Remove(before.Portfolio(Name), ReferenceEqualityComparer.Instance) };
+}
+
+/// <summary>Adds or corrects a fixing, in every curve of its market.</summary>
+internal sealed record SetFixing(string Market, DateOnly Date, double RatePct) : DefinitionChange
+{
+    public override Definitions ApplyTo(Definitions before)
+    {
+        _ = Fixings.None.With(Date, RatePct);
+        bool Lacks(CurveDefinition curve) =>
+            curve.Market.Name == Market && !(curve.Fixings.RatesPct.TryGetValue(Date, out var known) && known == RatePct);
+        return before with
+        {
+            FixingsPct = before.FixingsPct.SetItem((Market, Date), RatePct),
+            Curves = before.Curves.ConvertAll(curve => Lacks(curve) ? curve with { Fixings = curve.Fixings.With(Date, RatePct) } : curve),
+        };
+    }
+}

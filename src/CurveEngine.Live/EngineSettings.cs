@@ -1,0 +1,24 @@
+using CurveEngine.Markets;
+
+namespace CurveEngine.Live;
+
+/// <summary>What moves the engine's time and its day.</summary>
+internal enum EngineClock
+{
+    /// <summary>This machine's clock moves both.</summary>
+    Wall,
+
+    /// <summary>The ticks' own times move both.</summary>
+    Feed,
+
+    /// <summary>The ticks' own times move the time, and the day stays.</summary>
+    Pinned,
+}
+
+/// <param name="Clock">What moves time.</param>
+/// <param name="FirstDay">The day to start on, which every clock but the wall needs.</param>
+internal sealed record EngineSettings(EngineClock Clock, TradingDay? FirstDay)
+{
+    /// <summary>A curve with no tick for this long, by the engine's clock, is stale.</summary>
+    public TimeSpan StaleAfter { get; init; } = TimeSpan.FromSeconds(60);
+}

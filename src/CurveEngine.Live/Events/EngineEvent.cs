@@ -1,0 +1,43 @@
+using CurveEngine.Calibration;
+
+namespace CurveEngine.Live;
+
+/// <summary>Anything that changes the engine's state.</summary>
+internal abstract record EngineEvent
+{
+    /// <summary>The number of log positions that it takes.</summary>
+    public virtual int Length => 1;
+}
+
+/// <summary>Ticks of one source, in order.</summary>
+internal sealed record TickBatch(Tick[] Ticks, string Source = "") : EngineEvent
+{
+    public override int Length => Ticks.Length;
+
+    public string Session { get; init; } = "";
+
+    /// <summary>The first tick's number in its session. With it, a resent tick is recognised and skipped.</summary>
+    public ulong? FirstSequence { get; init; }
+}
+
+/// <summary>A change of the definitions.</summary>
+internal sealed record Redefinition(DefinitionChange Change) : EngineEvent
+{
+    /// <summary>The result, worked out off the writer. It is used only if the engine still stands on that basis.</summary>
+    public (Catalog Basis, Catalog Result)? Prepared { get; init; }
+}
+
+/// <summary>Lets time pass with no tick, so that days roll and silence is noticed.</summary>
+internal sealed record TimerMark : EngineEvent;
+
+/// <summary>A search off the writer found a clearly better minimum for a curve.</summary>
+internal sealed record BasinFound(CurveFit Fit) : EngineEvent;
+
+/// <summary>Profit counts from here on.</summary>
+internal sealed record PortfolioMarked(string Name) : EngineEvent;
+
+/// <summary>What became of one event.</summary>
+internal sealed record Outcome(IReadOnlyList<TickReject> Rejects, int RepeatedTicks)
+{
+    public static Outcome Clean { get; } = new([], 0);
+}

@@ -1,0 +1,25 @@
+using CurveEngine.Calibration;
+
+namespace CurveEngine.Live;
+
+internal enum CurveStatus
+{
+    WarmingUp,
+    Live,
+    Stale,
+    Failed,
+}
+
+/// <summary>One curve in a frame. It stays the same object until something about the curve changes.</summary>
+/// <param name="Snapshot">Its quotes, and what they gave.</param>
+/// <param name="Status">Whether it can be trusted.</param>
+/// <param name="Reason">Why it is not live.</param>
+/// <param name="Fit">The last good fit.</param>
+/// <param name="FittedUnixNs">When that was made.</param>
+/// <param name="TicksMerged">Its own ticks that the last refit took in.</param>
+/// <param name="TicksTotal">Its own ticks since it was defined.</param>
+internal sealed record CurveView(
+    CurveSnapshot Snapshot, CurveStatus Status, string? Reason, CurveFit? Fit, long? FittedUnixNs, long TicksMerged, long TicksTotal)
+{
+    public string Name => Snapshot.Source.Name;
+}

@@ -1,0 +1,31 @@
+using CurveEngine.Markets;
+
+namespace CurveEngine.Live;
+
+/// <summary>Which trade date a moment belongs to.</summary>
+internal static class MarketHours
+{
+    public static TimeZoneInfo Zone(this Market market) =>
+        TimeZoneInfo.TryFindSystemTimeZoneById(market.TimeZoneIds.Iana, out var zone)
+        || TimeZoneInfo.TryFindSystemTimeZoneById(market.TimeZoneIds.Windows, out zone)
+            ? zone
+            : throw new InputException($"this machine lacks the time zone {market.TimeZoneIds.Iana}; install tzdata");
+
+    public static DateOnly TradeDateAt(this Market market, long unixNs) =>
+        market.FixingCalendar.Following(DateOfNextRoll(market, unixNs));
+
+    public static long NextRollUnixNs(this Market market, long unixNs) =>
+        market.UnixNsAt(DateOfNextRoll(market, unixNs), market.RollTime);
+
+    public static long UnixNsAt(this Market market, DateOnly date, TimeOnly time)
+    {
+        var local = date.ToDateTime(time);
+        return UnixTime.Ns(new DateTimeOffset(local, market.Zone().GetUtcOffset(local)));
+    }
+
+    private static DateOnly DateOfNextRoll(Market market, long unixNs)
+    {
+        var local = TimeZoneInfo.ConvertTime(UnixTime.Moment(unixNs), market.Zone()).DateTime;
+        return DateOnly.FromDateTime(local).AddDays(TimeOnly.FromDateTime(local) >= market.RollTime ? 1 : 0);
+    }
+}

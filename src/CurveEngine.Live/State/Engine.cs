@@ -1,0 +1,155 @@
+using CurveEngine.Calibration;
+using CurveEngine.Markets;
+
+namespace CurveEngine.Live;
+
+/// <summary>The state machine: log entries in, frames out. It reads no clock and starts no thread. One thread drives it.</summary>
+internal sealed class Engine
+{
+    private readonly EngineSettings _settings;
+    private readonly EngineTime _time;
+    private readonly ResendFilter _resends = new();
+    private CurveCalibrator _calibrator = new(Array.Empty<ResolvedCurve>());
+    private LiveCurve[] _curves = [];
+    private LivePortfolio[] _portfolios = [];
+    private Definitions? _withNewFixings;
+    private LogEntry _last;
+
+    /// <param name="settings">The clock and the day.</param>
+    /// <param name="first">The entry that opens the log.</param>
+    public Engine(EngineSettings settings, LogEntry first)
+    {
+        (_settings, _time, _last) = (settings, new(settings, first.WallUnixNs), first);
+        Catalog = new(_time.Today);
+        Book.Bind(Catalog, _curves);
+    }
+
+    public Catalog Catalog { get; private set; }
+
+    public QuoteBook Book { get; } = new();
+
+    /// <summary>Takes an event in, and refits nothing yet. One that is refused throws, and changes nothing.</summary>
+    public Outcome Apply(in LogEntry entry)
+    {
+        _last = entry;
+        _time.AdvanceWall(entry.WallUnixNs);
+        CatchUp();
+        switch (entry.Event)
+        {
+            case TickBatch batch:
+                return Apply(batch);
+            case Redefinition(var change) redefinition:
+                Adopt(redefinition.Prepared is var (basis, result) && basis == Catalog
+                    ? result
+                    : Catalog.With(change.ApplyTo(Catalog.Definitions)));
+                if (change is DefinePortfolio defined)
+                    PortfolioOf(defined.Portfolio.Name).Mark();
+                break;
+            case BasinFound found:
+                Array.Find(_curves, curve => curve.Source == found.Fit.Source)?.Restart(found.Fit);
+                break;
+            case PortfolioMarked marked:
+                PortfolioOf(marked.Name).Mark();
+                break;
+        }
+
+        return Outcome.Clean;
+    }
+
+    /// <summary>Refits each touched curve once, then what depends on it, and gives the results.</summary>
+    public Frame Refit()
+    {
+        _calibrator.Refit();
+        var curves = new CurveView[_curves.Length];
+        for (var k = 0; k < curves.Length; k++)
+            curves[k] = _curves[k].View(_time, _settings.StaleAfter);
+        var portfolios = new PortfolioView[_portfolios.Length];
+        var isStruck = false;
+        for (var k = 0; k < portfolios.Length; k++)
+        {
+            portfolios[k] = _portfolios[k].View(curves);
+            isStruck |= _portfolios[k].Source != Catalog.Portfolios[k];
+        }
+
+        if (isStruck)
+            Catalog = Catalog.WithStruck(_portfolios.Select(portfolio => portfolio.Source));
+        return new(_last.Cursor, _time.NowUnixNs, _last.WallUnixNs, Catalog, curves, portfolios, Book.TreasuryFuturesPrices);
+    }
+
+    private Outcome Apply(TickBatch batch)
+    {
+        var (repeats, rejects) = (_resends.CountRepeats(batch), (List<TickReject>?)null);
+        for (var index = repeats; index < batch.Ticks.Length; index++)
+        {
+            ref readonly var tick = ref batch.Ticks[index];
+            if ((tick.Defect ?? _time.AdvanceFeed(tick.TimeUnixNs) ?? Apply(tick, batch.Source)) is { } reason)
+                (rejects ??= []).Add(new(index, tick.Id, reason));
+        }
+
+        CatchUp();
+        return rejects is null && repeats == 0 ? Outcome.Clean : new(rejects ?? [], repeats);
+    }
+
+    private string? Apply(in Tick tick, string source)
+    {
+        if (tick.FixingDate is not { } date)
+        {
+            CatchUp();
+            return Book.Apply(tick, source, _time.NowUnixNs);
+        }
+
+        try
+        {
+            // A run of fixings is resolved once, at its end.
+            var definitions = _withNewFixings ?? Catalog.Definitions;
+            var ratePct = tick.Quote?.Value ?? throw new InputException("the fixing has no rate");
+            _withNewFixings = new SetFixing(MarketOfIndex(tick.Id).Name, date, ratePct).ApplyTo(definitions);
+            return null;
+        }
+        catch (InputException error)
+        {
+            return error.Message;
+        }
+    }
+
+    private LivePortfolio PortfolioOf(string name) => Array.Find(_portfolios, portfolio => portfolio.Source.Name == name)
+        ?? throw new UnknownNameException("portfolio", name, _portfolios.Select(portfolio => portfolio.Source.Name));
+
+    private Market MarketOfIndex(string id) =>
+        Catalog.Definitions.Curves.Find(curve => curve.Name == id && curve.Market.Swaps is not null)?.Market
+        ?? Market.All.FirstOrDefault(market => market.Swaps is not null
+            && (id.Equals(market.Name, StringComparison.OrdinalIgnoreCase)
+                || id.Equals(market.Name.Split('-')[^1], StringComparison.OrdinalIgnoreCase)))
+        ?? throw new InputException("unknown index: a fixing's id is SOFR, LIBOR, or the name of such a market or curve");
+
+    /// <summary>Resolves everything again if a day has rolled or fixings have come.</summary>
+    private void CatchUp()
+    {
+        if (_withNewFixings is null && ReferenceEquals(Catalog.Today, _time.Today))
+            return;
+        var definitions = _withNewFixings ?? Catalog.Definitions;
+        _withNewFixings = null;
+        Adopt(Catalog.With(definitions, _time.Today));
+    }
+
+    private void Adopt(Catalog next)
+    {
+        if (next.Curves != Catalog.Curves)
+        {
+            var before = _curves.ToDictionary(curve => curve.Source.Name);
+            _calibrator = new(next.Curves);
+            _curves = [.. _calibrator.Nodes.Select(node => new LiveCurve(_calibrator, node, before.GetValueOrDefault(node.Name)))];
+        }
+
+        if (next.Curves != Catalog.Curves || next.Definitions.Instruments != Catalog.Definitions.Instruments || next.Today != Catalog.Today)
+            Book.Bind(next, _curves);
+        var held = _portfolios.ToDictionary(portfolio => portfolio.Source.Name);
+        _portfolios =
+        [
+            .. next.Portfolios.Select(source => held.GetValueOrDefault(source.Name) is var old && old?.Source == source
+                ? old
+                : new LivePortfolio(_calibrator, source, old)),
+        ];
+        Catalog = next;
+    }
+}

@@ -1,0 +1,21 @@
+namespace CurveEngine.Live;
+
+/// <summary>The work that no tick sets off: marking the passing of time, and searching for better minima.</summary>
+internal static class Upkeep
+{
+    private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
+
+    /// <summary>Runs until it is cancelled.</summary>
+    public static async Task RunAsync(LiveEngine engine, EngineClock clock, TimeProvider wall, CancellationToken cancellation)
+    {
+        var basins = new BasinWatch();
+        using var timer = new PeriodicTimer(Period, wall);
+        while (await timer.WaitForNextTickAsync(cancellation))
+        {
+            if (clock == EngineClock.Wall)
+                await engine.SubmitAsync(new TimerMark(), cancellation);
+            foreach (var found in basins.Search(engine.Current))
+                await engine.SubmitAsync(found, cancellation);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using System.Threading.Channels;
+using CurveEngine.Live;
+using Grpc.Core;
+using Grpc.Core.Interceptors;
+using Microsoft.Extensions.Hosting;
+
+namespace CurveEngine.Server;
+
+/// <summary>Gives each kind of refusal its status code, with the cause as the message.</summary>
+internal sealed class CallErrors(IHostApplicationLifetime lifetime) : Interceptor
+{
+    /// <summary>A status travels in a header, and clients refuse long ones.</summary>
+    private const int LongestMessage = 800;
+
+    public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
+        TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
+    {
+        try
+        {
+            return await continuation(request, context);
+        }
+        catch (Exception error) when (StatusOf(error) is { } status)
+        {
+            throw new RpcException(status);
+        }
+    }
+
+    public override Task ServerStreamingServerHandler<TRequest, TResponse>(
+        TRequest request,
+        IServerStreamWriter<TResponse> responseStream,
+        ServerCallContext context,
+        ServerStreamingServerMethod<TRequest, TResponse> continuation) => Guard(() => continuation(request, responseStream, context));
+
+    public override Task DuplexStreamingServerHandler<TRequest, TResponse>(
+        IAsyncStreamReader<TRequest> requestStream,
+        IServerStreamWriter<TResponse> responseStream,
+        ServerCallContext context,
+        DuplexStreamingServerMethod<TRequest, TResponse> continuation) => Guard(() => continuation(requestStream, responseStream, context));
+
+    private async Task Guard(Func<Task> call)
+    {
+        try
+        {
+            await call();
+        }
+        catch (Exception error) when (StatusOf(error) is { } status)
+        {
+            throw new RpcException(status);
+        }
+    }
+
+    private Status? StatusOf(Exception error)
+    {
+        var cause = error.Message.Length > LongestMessage ? $"{error.Message[..LongestMessage]}..." : error.Message;
+        return error switch
+        {
+            InputException => new(StatusCode.InvalidArgument, cause),
+            UnknownNameException => new(StatusCode.NotFound, cause),
+            CalibrationException => new(StatusCode.FailedPrecondition, cause),
+            OperationCanceledException or ChannelClosedException when lifetime.ApplicationStopping.IsCancellationRequested =>
+                new(StatusCode.Unavailable, "the server is stopping"),
+            OperationCanceledException or IOException => new(StatusCode.Cancelled, "the caller went away"),
+            _ => null,
+        };
+    }
+}

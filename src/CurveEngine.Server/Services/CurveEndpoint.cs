@@ -1,0 +1,99 @@
+using CurveEngine.Client;
+using CurveEngine.Curves;
+using CurveEngine.Instruments;
+using CurveEngine.Live;
+using Grpc.Core;
+using Microsoft.Extensions.Hosting;
+
+namespace CurveEngine.Server;
+
+internal sealed class CurveEndpoint(LiveEngine engine, Subscriptions subscriptions, IHostApplicationLifetime lifetime)
+    : V1.CurveService.CurveServiceBase
+{
+    public override async Task<V1.DefineCurvesResponse> DefineCurves(V1.DefineCurvesRequest request, ServerCallContext context)
+    {
+        var curves = Wire.Each(request.Curves, "curves", curve => new CurveRequest(curve.ToDefinition(), [.. curve.InstrumentIds]));
+        return new() { Cursor = (await engine.RedefineAsync(new DefineCurves(curves), context.CancellationToken)).ToMessage() };
+    }
+
+    public override Task<V1.ListCurvesResponse> ListCurves(V1.ListCurvesRequest request, ServerCallContext context) =>
+        Task.FromResult(new V1.ListCurvesResponse
+        {
+            Curves =
+            {
+                engine.Current.Curves.Select(curve => new V1.CurveListing
+                {
+                    Definition = curve.Snapshot.Source.Definition.ToMessage(),
+                    Status = Wire.Write<CurveStatus, V1.CurveStatus>(curve.Status),
+                    Reason = curve.Reason ?? "",
+                    TradeDate = Wire.Text(curve.Snapshot.Source.Day.TradeDate),
+                }),
+            },
+        });
+
+    public override async Task<V1.DeleteCurveResponse> DeleteCurve(V1.DeleteCurveRequest request, ServerCallContext context) =>
+        new() { Cursor = (await engine.RedefineAsync(new DeleteCurve(request.Name), context.CancellationToken)).ToMessage() };
+
+    public override Task<V1.GetCurveResponse> GetCurve(V1.GetCurveRequest request, ServerCallContext context)
+    {
+        var frame = engine.Current;
+        return Task.FromResult(new V1.GetCurveResponse
+        {
+            Cursor = frame.Cursor.ToMessage(),
+            TimeUnixNs = frame.TimeUnixNs,
+            Curve = new CurveRenderer(request.Name, request.Options).Render(frame),
+        });
+    }
+
+    /// <summary><see cref="SharedBytesSubscribe"/> binds this in place of the generated method.</summary>
+    public async Task Subscribe(V1.SubscribeRequest request, IServerStreamWriter<Update> stream, ServerCallContext context)
+    {
+        using var call = lifetime.UntilEnd(context);
+        await subscriptions.ServeAsync(request, stream, call.Token);
+    }
+
+    public override Task<V1.PriceInstrumentsResponse> PriceInstruments(V1.PriceInstrumentsRequest request, ServerCallContext context)
+    {
+        var frame = engine.Current;
+        var view = frame.Curve(request.Curve);
+        var curve = view.Fit?.Curve ?? throw new CalibrationException($"curve '{view.Name}' is not built: {view.Reason}");
+        var response = new V1.PriceInstrumentsResponse
+        {
+            Cursor = frame.Cursor.ToMessage(),
+            Status = Wire.Write<CurveStatus, V1.CurveStatus>(view.Status),
+        };
+        var defined = frame.Catalog.Definitions.Instruments;
+        var given = Wire.Each(request.Instruments, "instruments", message => message.ToTerms()).Select(terms => (terms.Id, (Instrument?)terms));
+        var named = request.InstrumentIds.Select(id =>
+            (id, defined.GetValueOrDefault(id) ?? defined.GetValueOrDefault(view.Snapshot.Source.Aliases.GetValueOrDefault(id, ""))));
+        foreach (var (id, terms) in given.Concat(named))
+        {
+            context.CancellationToken.ThrowIfCancellationRequested();
+            try
+            {
+                response.Prices.Add(Price(terms ?? throw new InputException("no such instrument is defined"), curve));
+            }
+            catch (InputException error)
+            {
+                response.Unpriced.Add(new Exclusion(id, error.Message).ToMessage());
+            }
+        }
+
+        return Task.FromResult(response);
+    }
+
+    private static V1.PricedInstrument Price(Instrument terms, DiscountCurve curve)
+    {
+        var instrument = curve.Day.Resolve(terms);
+        var level = Require.Finite(instrument.LevelOn(curve), "the model price");
+        var price = new V1.PricedInstrument
+        {
+            Id = terms.Id,
+            Start = Wire.Text(instrument.Start),
+            Maturity = Wire.Text(instrument.Maturity),
+            ModelYieldPct = 100 * instrument.RateAt(level),
+        };
+        Wire.Set(instrument.PriceAt(level), value => price.ModelPrice = value);
+        return price;
+    }
+}

@@ -1,0 +1,113 @@
+using CurveEngine.Client;
+using CurveEngine.Live;
+using CurveEngine.Risk;
+using Grpc.Core;
+using Microsoft.Extensions.Hosting;
+
+namespace CurveEngine.Server;
+
+internal sealed class RiskEndpoint(LiveEngine engine, IHostApplicationLifetime lifetime) : V1.RiskService.RiskServiceBase
+{
+    public override async Task<V1.DefinePortfolioResponse> DefinePortfolio(V1.DefinePortfolioRequest request, ServerCallContext context)
+    {
+        var portfolio = (request.Portfolio ?? throw new InputException("portfolio is missing")).ToDefinition();
+        var cursor = await engine.RedefineAsync(new DefinePortfolio(portfolio), context.CancellationToken);
+        return new() { Cursor = cursor.ToMessage(), Unpriced = { Unpriced(engine.Current.Portfolio(portfolio.Name).Totals) } };
+    }
+
+    public override async Task<V1.AddPositionsResponse> AddPositions(V1.AddPositionsRequest request, ServerCallContext context)
+    {
+        var change = new AddPositions(request.Portfolio, request.Positions.ToPositions());
+        var cursor = await engine.RedefineAsync(change, context.CancellationToken);
+        return new() { Cursor = cursor.ToMessage(), Unpriced = { Unpriced(engine.Current.Portfolio(request.Portfolio).Totals) } };
+    }
+
+    public override async Task<V1.MarkPortfolioResponse> MarkPortfolio(V1.MarkPortfolioRequest request, ServerCallContext context) =>
+        new() { Cursor = (await engine.SubmitAsync(new PortfolioMarked(request.Portfolio), context.CancellationToken)).Cursor.ToMessage() };
+
+    public override Task<V1.ListPortfoliosResponse> ListPortfolios(V1.ListPortfoliosRequest request, ServerCallContext context) =>
+        Task.FromResult(new V1.ListPortfoliosResponse
+        {
+            Portfolios =
+            {
+                engine.Current.Catalog.Definitions.Portfolios.Select(portfolio => new V1.Portfolio
+                {
+                    Name = portfolio.Name,
+                    DefaultCurve = portfolio.DefaultCurve ?? "",
+                    Positions = { request.Positions ? portfolio.Positions.Select(position => position.ToMessage()) : [] },
+                }),
+            },
+        });
+
+    public override async Task<V1.DeletePortfolioResponse> DeletePortfolio(V1.DeletePortfolioRequest request, ServerCallContext context) =>
+        new() { Cursor = (await engine.RedefineAsync(new DeletePortfolio(request.Name), context.CancellationToken)).ToMessage() };
+
+    public override Task<V1.GetRiskResponse> GetRisk(V1.GetRiskRequest request, ServerCallContext context) =>
+        OnSnapshot(context, (frame, cancellation) => new V1.GetRiskResponse
+        {
+            Cursor = frame.Cursor.ToMessage(),
+            TimeUnixNs = frame.TimeUnixNs,
+            Risk = new RiskRenderer(request.Portfolio, request.Options ?? new()).Render(frame, cancellation),
+        });
+
+    public override Task<V1.GetCrossGammaResponse> GetCrossGamma(V1.GetCrossGammaRequest request, ServerCallContext context) =>
+        OnSnapshot(context, (frame, cancellation) =>
+        {
+            var risk = Analysis(frame, request.Portfolio);
+            var (quotes, matrix) = risk.CrossGamma(request.Ids.Count > 0 ? request.Ids : null, cancellation);
+            return new V1.GetCrossGammaResponse
+            {
+                Cursor = frame.Cursor.ToMessage(),
+                Unpriced = { Unpriced(risk.Totals) },
+                Rows = { quotes.Zip(matrix, (quote, row) => new V1.CrossGammaRow { Id = quote.Id, Curve = quote.Curve, PerBp2 = { row } }) },
+            };
+        });
+
+    public override Task<V1.RunScenariosResponse> RunScenarios(V1.RunScenariosRequest request, ServerCallContext context) =>
+        OnSnapshot(context, (frame, cancellation) =>
+        {
+            Limits.Require(request.Scenarios.Count, Limits.Scenarios, "scenarios");
+            var risk = Analysis(frame, request.Portfolio);
+            var results = risk.Revalue(Wire.Each(request.Scenarios, "scenarios", message => message.ToScenario()), cancellation);
+            return new V1.RunScenariosResponse
+            {
+                Cursor = frame.Cursor.ToMessage(),
+                Unpriced = { Unpriced(risk.Totals) },
+                Results = { results.Select(result => result.ToMessage()) },
+                ValueAtRisk = request.HasConfidencePct ? ValueAtRisk.Of(results, request.ConfidencePct).ToMessage() : null,
+            };
+        });
+
+    public override Task<V1.FindHedgeResponse> FindHedge(V1.FindHedgeRequest request, ServerCallContext context) =>
+        OnSnapshot(context, (frame, cancellation) =>
+        {
+            var risk = Analysis(frame, request.Portfolio);
+            var hedge = risk.Hedge(request.Ids, cancellation);
+            return new V1.FindHedgeResponse
+            {
+                Cursor = frame.Cursor.ToMessage(),
+                Unpriced = { Unpriced(risk.Totals) },
+                Trades = { hedge.Trades.Select(trade => trade.ToMessage()) },
+                RemainingDeltaPerBp = hedge.RemainingDeltaPerBp,
+                RemainingQuoteDeltas = { hedge.RemainingQuoteDeltas.Select(delta => delta.ToMessage()) },
+            };
+        });
+
+    private static IEnumerable<V1.Exclusion> Unpriced(RiskTotals totals) => totals.Unpriced.Select(one => one.ToMessage());
+
+    private static RiskAnalysis Analysis(Frame frame, string name) => frame.Portfolio(name) switch
+    {
+        { Totals: { PricedCount: 0, Unpriced: [var first, ..] } } =>
+            throw new CalibrationException($"no position of portfolio '{name}' has a price; {first.Id}: {first.Reason}"),
+        var portfolio => portfolio.Analysis(frame.Curves),
+    };
+
+    /// <summary>On a thread of its own, so that a long calculation takes none from the streams.</summary>
+    private async Task<T> OnSnapshot<T>(ServerCallContext context, Func<Frame, CancellationToken, T> work)
+    {
+        using var call = lifetime.UntilEnd(context);
+        var (frame, cancellation) = (engine.Current, call.Token);
+        return await Task.Factory.StartNew(() => work(frame, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            .WaitAsync(cancellation);
+    }
+}

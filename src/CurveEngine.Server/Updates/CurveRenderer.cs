@@ -1,0 +1,103 @@
+using CurveEngine.Calibration;
+using CurveEngine.Client;
+using CurveEngine.Curves;
+using CurveEngine.Dates;
+using CurveEngine.Live;
+
+namespace CurveEngine.Server;
+
+/// <summary>Writes one curve as a request asked for it. It keeps what does not change from tick to tick.</summary>
+internal sealed class CurveRenderer
+{
+    private const string Pillars = "pillars";
+
+    private static readonly string[] UsualGrid = "1M 3M 6M 1Y 2Y 3Y 5Y 7Y 10Y 15Y 20Y 30Y".Split(' ');
+
+    private readonly string _name;
+    private readonly V1.CurveOptions _options;
+    private readonly (string Text, DateOrTenor? At)[] _asked;
+    private (CurvePlan Plan, GridPoint[] Points)? _grid;
+    private (CurveView View, V1.Curve Message)? _last;
+
+    public CurveRenderer(string name, V1.CurveOptions? options)
+    {
+        (_name, _options) = (name, options ?? new());
+        Limits.Require(_options.At.Count, Limits.GridPoints, "grid points");
+        _asked = Wire.Each(_options.At.Count > 0 ? _options.At.AsEnumerable() : UsualGrid, "at", text =>
+            (text, text == Pillars ? (DateOrTenor?)null : DateOrTenor.Parse(text)));
+    }
+
+    /// <summary>The same object for as long as the curve is unchanged.</summary>
+    public V1.Curve Render(Frame frame)
+    {
+        var view = frame.Curve(_name);
+        if (_last is not { } last || !ReferenceEquals(last.View, view))
+            _last = last = (view, Render(view));
+        return last.Message;
+    }
+
+    private V1.Curve Render(CurveView view)
+    {
+        var message = new V1.Curve
+        {
+            Name = _name,
+            Status = Wire.Write<CurveStatus, V1.CurveStatus>(view.Status),
+            Reason = view.Reason ?? "",
+            CurveDate = Wire.Text(view.Fit?.Curve.Date ?? view.Snapshot.Source.Date),
+            Method = Wire.Write<CurveMethod, V1.CurveMethod>(view.Fit?.Method ?? view.Snapshot.Source.Method),
+            TicksMerged = (ulong)view.TicksMerged,
+            TicksTotal = (ulong)view.TicksTotal,
+        };
+        if (view.Fit is not { } fit)
+            return message;
+
+        (message.Used, message.RmseBp, message.Model) = ((uint)fit.Used, fit.RmseBp, fit.Curve.ToMessage());
+        message.FittedTimeUnixNs = view.FittedUnixNs.GetValueOrDefault();
+        foreach (var (name, value) in fit.Curve.Form.Describe(fit.Curve.Parameters))
+            message.Parameters.Add(new V1.Parameter { Name = name, Value = value });
+        if (_grid is not { } grid || !ReferenceEquals(grid.Plan, fit.Plan))
+            _grid = grid = (fit.Plan, [.. GridOf(fit)]);
+        foreach (var point in grid.Points)
+            AddPoint(message, fit.Curve, point);
+        if (fit.Source.Definition.Bootstrap.Meetings.Count > 0)
+            message.Meetings.Add(fit.Meetings.Select(move => move.ToMessage()));
+        if (_options.Instruments)
+        {
+            message.Instruments.Add(fit.Instruments.Select(one => one.ToMessage()));
+            message.Excluded.Add(fit.Excluded.Select(one => one.ToMessage()));
+            message.Warnings.Add(fit.Warnings);
+        }
+
+        return message;
+    }
+
+    private IEnumerable<GridPoint> GridOf(CurveFit fit) =>
+        from asked in _asked
+        from place in asked.At is { } given ? [(asked.Text, given)] : fit.Pillars.Select(date => (Wire.Text(date), new DateOrTenor(date)))
+        let date = place.Item2.From(fit.Curve.Date)
+        where date >= fit.Curve.Date
+        select new GridPoint(place.Item1, place.Item2, Wire.Text(date), fit.Curve.YearsTo(date));
+
+    private void AddPoint(V1.Curve message, DiscountCurve curve, GridPoint at)
+    {
+        // Far past its inputs a curve may overflow. No point is better than a false one.
+        var discountFactor = curve.DiscountFactor(at.Years);
+        if (!double.IsNormal(discountFactor))
+            return;
+
+        var point = new V1.CurvePoint
+        {
+            At = at.Text,
+            Date = at.Date,
+            Years = at.Years,
+            DiscountFactor = discountFactor,
+            ZeroPct = curve.ZeroRate(at.Years).Pct,
+            ForwardPct = curve.InstantaneousForward(at.Years).Pct,
+        };
+        if (_options.ParRates && at.At.From(curve.Day.Spot) > curve.Day.Spot && curve.ParRatePct(at.At) is var par && double.IsFinite(par))
+            point.ParPct = par;
+        message.Points.Add(point);
+    }
+
+    private sealed record GridPoint(string Text, DateOrTenor At, string Date, double Years);
+}

@@ -1,0 +1,109 @@
+using CurveEngine.BondFutures;
+using CurveEngine.Bootstrapping;
+using CurveEngine.Calibration;
+using CurveEngine.Client;
+using CurveEngine.Live;
+using CurveEngine.Risk;
+
+namespace CurveEngine.Server;
+
+/// <summary>The rows of results, as messages.</summary>
+internal static class ResultMessages
+{
+    public static V1.Cursor ToMessage(this Cursor cursor) =>
+        new() { LogId = cursor.LogId, Epoch = cursor.Epoch, Position = cursor.Position };
+
+    public static V1.MeetingMove ToMessage(this MeetingMove move)
+    {
+        var message = new V1.MeetingMove { Date = Wire.Text(move.Date), RatePct = move.RatePct, TotalBp = move.TotalBp };
+        Wire.Set(move.MoveBp, value => message.MoveBp = value);
+        return message;
+    }
+
+    public static V1.FittedInstrument ToMessage(this FittedInstrument fitted)
+    {
+        var message = new V1.FittedInstrument
+        {
+            Id = fitted.Id,
+            Maturity = Wire.Text(fitted.Maturity),
+            YieldPct = fitted.YieldPct,
+            ModelYieldPct = fitted.ModelYieldPct,
+            ErrorBp = fitted.ErrorBp,
+        };
+        Wire.Set(fitted.Price, value => message.Price = value);
+        Wire.Set(fitted.ModelPrice, value => message.ModelPrice = value);
+        return message;
+    }
+
+    public static V1.BondBasis ToMessage(this BondBasis bond)
+    {
+        var message = new V1.BondBasis { Id = bond.Bond.Id, ConversionFactor = bond.Bond.ConversionFactor };
+        Wire.Set(bond.Clean, value => message.Clean = value);
+        Wire.Set(bond.GrossBasis32nds, value => message.GrossBasis32Nds = value);
+        Wire.Set(bond.Carry32nds, value => message.Carry32Nds = value);
+        Wire.Set(bond.NetBasis32nds, value => message.NetBasis32Nds = value);
+        Wire.Set(bond.ImpliedRepoPct, value => message.ImpliedRepoPct = value);
+        return message;
+    }
+
+    public static V1.QuoteDelta ToMessage(this QuoteDelta delta) =>
+        new() { Id = delta.Id, Curve = delta.Curve, DeltaPerBp = delta.DeltaPerBp };
+
+    public static V1.KeyRateDelta ToMessage(this KeyRateDelta key) =>
+        new() { At = $"{key.At}", Date = Wire.Text(key.Date), DeltaPerBp = key.DeltaPerBp };
+
+    public static V1.BenchmarkRisk ToMessage(this BenchmarkRisk risk) =>
+        new() { Id = risk.Id, Maturity = Wire.Text(risk.Maturity), Size = risk.Size, DeltaPerBp = risk.DeltaPerBp };
+
+    public static V1.PositionRisk ToMessage(this PositionRisk risk) => new()
+    {
+        Id = risk.Id,
+        Size = risk.Position.Size,
+        Curve = risk.Curve,
+        Book = risk.Position.Book ?? "",
+        Pv = risk.Pv,
+        DeltaPerBp = risk.DeltaPerBp,
+        GammaPerBp2 = risk.GammaPerBp2,
+        Cheapest = risk.Cheapest ?? "",
+    };
+
+    public static V1.BookRisk ToMessage(this BookRisk risk) => new()
+    {
+        Book = risk.Book ?? "",
+        PricedCount = (uint)risk.PricedCount,
+        UnpricedCount = (uint)risk.UnpricedCount,
+        Pv = risk.Pv,
+        DeltaPerBp = risk.DeltaPerBp,
+        GammaPerBp2 = risk.GammaPerBp2,
+    };
+
+    public static V1.Profit ToMessage(this Profit profit) => new()
+    {
+        MarkDate = Wire.Text(profit.MarkDate),
+        Total = profit.Total,
+        Carry = profit.Carry,
+        CurveMove = profit.CurveMove,
+        Rest = profit.Rest,
+        CashReceived = profit.CashReceived,
+        Unpriced = { profit.Unpriced.Select(one => one.ToMessage()) },
+    };
+
+    public static V1.ScenarioResult ToMessage(this ScenarioResult result)
+    {
+        var message = new V1.ScenarioResult { Name = result.Name, Failure = result.Failure ?? "" };
+        Wire.Set(result.Pv, value => message.Pv = value);
+        Wire.Set(result.Profit, value => message.Profit = value);
+        return message;
+    }
+
+    public static V1.ValueAtRisk ToMessage(this ValueAtRisk tail) => new()
+    {
+        Loss = tail.Loss,
+        ExpectedShortfall = tail.ExpectedShortfall,
+        ScenarioCount = (uint)tail.ScenarioCount,
+        FailedCount = (uint)tail.FailedCount,
+    };
+
+    public static V1.HedgeTrade ToMessage(this HedgeTrade trade) =>
+        new() { Id = trade.Id, Size = trade.Size, ExactSize = trade.ExactSize, DeltaPerBp = trade.DeltaPerBp };
+}

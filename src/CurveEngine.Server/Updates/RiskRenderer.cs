@@ -1,0 +1,83 @@
+using CurveEngine.Client;
+using CurveEngine.Dates;
+using CurveEngine.Live;
+using CurveEngine.Risk;
+
+namespace CurveEngine.Server;
+
+/// <summary>Writes one portfolio as a request asked for it. All but its totals are worked out here, off the writer.</summary>
+internal sealed class RiskRenderer(string name, V1.RiskOptions options)
+{
+    private readonly DateOrTenor[] _keyRates = Wire.Each(options.KeyRatesAt, "key_rates_at", DateOrTenor.Parse);
+    private (PortfolioView View, V1.Risk Message)? _last;
+
+    /// <summary>The same object for as long as the portfolio's risk is unchanged.</summary>
+    public V1.Risk Render(Frame frame, CancellationToken cancellation)
+    {
+        var view = frame.Portfolio(name);
+        if (_last is not { } last || !ReferenceEquals(last.View, view))
+            _last = last = (view, Render(view, frame, cancellation));
+        return last.Message;
+    }
+
+    private V1.Risk Render(PortfolioView view, Frame frame, CancellationToken cancellation)
+    {
+        var totals = view.Totals;
+        var message = new V1.Risk
+        {
+            Portfolio = name,
+            ValuationDate = Wire.Text(totals.ValuationDate),
+            Currency = totals.Currency,
+            Complete = totals.IsComplete,
+            RankDeficient = totals.IsRankDeficient,
+            Unpriced = { totals.Unpriced.Select(one => one.ToMessage()) },
+            Warnings = { totals.Portfolio.Warnings },
+        };
+        if (totals is { PricedCount: 0, IsComplete: false })
+            return message;
+        if (!double.IsFinite(totals.Pv + totals.DeltaPerBp))
+        {
+            message.Complete = false;
+            message.Warnings.Add("the curve gives no finite value so far past its inputs");
+            return message;
+        }
+
+        (message.Pv, message.DeltaPerBp) = (totals.Pv, totals.DeltaPerBp);
+        if (!options.OmitQuoteDeltas)
+            message.QuoteDeltas.Add(totals.QuoteDeltas.Select(delta => delta.ToMessage()));
+        AddChoices(message, view, frame, cancellation);
+        return message;
+    }
+
+    private void AddChoices(V1.Risk message, PortfolioView view, Frame frame, CancellationToken cancellation)
+    {
+        RiskAnalysis? analysis = null;
+
+        // A figure that this market cannot give, such as a benchmark with no quote yet, must not end the stream.
+        void Add(bool isAsked, string figure, Action<RiskAnalysis> add)
+        {
+            try
+            {
+                if (isAsked)
+                    add(analysis ??= view.Analysis(frame.Curves));
+            }
+            catch (Exception error) when (error is InputException or CalibrationException)
+            {
+                message.Warnings.Add($"no {figure}: {error.Message}");
+            }
+        }
+
+        Add(options.Gamma, "gamma", risk => Wire.Set(risk.GammaPerBp2(cancellation), value => message.GammaPerBp2 = value));
+        Add(options.KeyRates || _keyRates.Length > 0, "key rates", risk =>
+            message.KeyRates.Add(risk.KeyRates(_keyRates).Select(key => key.ToMessage())));
+        Add(options.Benchmarks || options.BenchmarkIds.Count > 0, "benchmarks", risk => message.Benchmarks.Add(
+            risk.Benchmarks(options.BenchmarkIds.Count > 0 ? options.BenchmarkIds : null, cancellation).Select(one => one.ToMessage())));
+        Add(options.Positions, "positions", risk =>
+        {
+            message.Positions.Add(risk.Positions(cancellation).Select(position => position.ToMessage()));
+            message.Books.Add(risk.Books(cancellation).Select(book => book.ToMessage()));
+        });
+        if (view.Mark is { } mark)
+            Add(options.Profit, "profit", risk => message.Profit = risk.ProfitSince(mark, cancellation).ToMessage());
+    }
+}
