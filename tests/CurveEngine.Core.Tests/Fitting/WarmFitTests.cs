@@ -1,0 +1,131 @@
+using CurveEngine.Calibration;
+using CurveEngine.Fitting;
+using CurveEngine.Instruments;
+
+namespace CurveEngine.Core.Tests.Fitting;
+
+public class WarmFitTests
+{
+    [SkippableFact]
+    public void After_100000_ticks_of_324_Treasuries_warm_equals_cold() => AssertWarmEqualsCold(BondBook.FedInvest, 100_000);
+
+    [Theory]
+    [ClassData(typeof(EveryFittedMethod))]
+    public void Warm_equals_cold_by_every_method(CurveMethod method)
+    {
+        AssertWarmEqualsCold(BondBook.MadeUp.By(method), 3000);
+        AssertWarmEqualsCold(BondBook.MadeUp.By(method, new() { RobustBp = 2, Weights = FitWeights.Equal }), 1000);
+    }
+
+    [Theory]
+    [ClassData(typeof(EveryFittedMethod))]
+    public void A_tick_allocates_nothing_even_when_it_is_wild(CurveMethod method)
+    {
+        var book = BondBook.MadeUp.By(method);
+        var calibrator = book.Calibrator();
+        var ticks = Ticks(book, 1500);
+        (ticks[700], ticks[900]) = (("B40", Quote.Price(50)), ("B41", book.Shifted("B41", 30)));
+        long Run()
+        {
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            foreach (var (id, quote) in ticks)
+                calibrator.Tick(id, quote);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Run();
+        Assert.Equal(0, Run());
+    }
+
+    [Theory]
+    [ClassData(typeof(EveryFittedMethod))]
+    public void Bonds_join_and_leave_a_running_curve(CurveMethod method)
+    {
+        var book = BondBook.MadeUp.By(method);
+        var calibrator = book.Without("B50", "B119").Calibrator();
+        calibrator.Tick("B119", book.Quotes["B119"]);
+        Assert.Equal(book.Without("B50").Fit().Curve.Parameters, calibrator.Published().Curve.Parameters);
+
+        foreach (var id in book.Quotes.Keys.Skip(1))
+            calibrator.Withdraw(id);
+        Assert.Contains("too few quotes", Assert.Throws<CalibrationException>(() => calibrator.Fit(BondBook.Name)).Message);
+
+        calibrator.SetQuotes(book.Quotes);
+        Assert.Equal(book.Fit().Curve.Parameters, calibrator.Fit(BondBook.Name).Curve.Parameters);
+    }
+
+    [Fact]
+    public void A_curve_follows_its_market_through_zero()
+    {
+        var book = BondBook.MadeUp.By(CurveMethod.NelsonSiegel);
+        var (calibrator, moved) = (book.Calibrator(), book);
+        for (var shiftBp = -20; shiftBp >= -520; shiftBp -= 20)
+        {
+            moved = book with { Quotes = book.Quotes.Keys.ToDictionary(id => id, id => book.Shifted(id, shiftBp)) };
+            calibrator.SetQuotes(moved.Quotes);
+            calibrator.Refit();
+        }
+
+        Assert.True(calibrator.Published().Parameters["b0_pct"] < 0);
+        Assert.InRange(BondBook.GapBp(moved.Fit().Curve, calibrator.Published().Curve), 0, 0.01);
+    }
+
+    [SkippableFact]
+    public void A_search_on_a_fork_finds_a_better_basin_and_the_running_curve_adopts_it()
+    {
+        var book = BondBook.FedInvest;
+        var start = new Dictionary<string, double> { ["theta_years"] = 2, ["nu_years"] = 0.2 };
+        var running = book.Calibrator();
+        running.Restart(running.Nodes[0], book.By(CurveMethod.Svensson, new() { Start = start }).Fit());
+        running.Refit();
+        var stuckBp = running.Published().RmseBp;
+
+        var fork = CurveCalibrator.From(running.Snapshot());
+        Assert.Equal(stuckBp, fork.Published().RmseBp, 1e-6);
+        fork.Restart(fork.Nodes[0], seed: null);
+        var better = fork.Fit(BondBook.Name);
+        Assert.Equal(stuckBp, running.Published().RmseBp);
+
+        // The market has moved on by the time that the search comes back.
+        var id = better.Instruments[100].Id;
+        running.Tick(id, book.Shifted(id, 2));
+        running.Restart(running.Nodes[0], better);
+        running.Refit();
+
+        Assert.InRange(stuckBp, 4.3, 4.6);
+        Assert.InRange(BondBook.GapBp(book.Quoting(id, book.Shifted(id, 2)).Fit().Curve, running.Published().Curve), 0, 0.001);
+    }
+
+    [Fact]
+    public void A_seed_of_another_shape_falls_back_on_the_search()
+    {
+        var calibrator = BondBook.MadeUp.Calibrator();
+        calibrator.Restart(calibrator.Nodes[0], BondBook.MadeUp.By(CurveMethod.BSpline).Fit());
+        Assert.Equal(BondBook.MadeUp.Fit().Curve.Parameters, calibrator.Fit(BondBook.Name).Curve.Parameters);
+    }
+
+    // Each tick is up to 1 bp from the first price, on a level that drifts by 20 bp.
+    private static (string Id, Quote Quote)[] Ticks(BondBook book, int count)
+    {
+        var random = new Random(2);
+        var bonds = book.Fit().Instruments.Select(one => (one.Id, At: book.Bond(one.Id).Measure(book.Quotes[one.Id]))).ToArray();
+        return [.. Enumerable.Range(0, count).Select(tick =>
+        {
+            var (id, at) = bonds[random.Next(bonds.Length)];
+            return (id, Quote.Price(at.Clean + (at.Dv01 * ((2 * random.NextDouble()) - 1 + (20.0 * tick / count)))));
+        })];
+    }
+
+    private static void AssertWarmEqualsCold(BondBook book, int count)
+    {
+        var (calibrator, quotes) = (book.Calibrator(), book.Quotes.ToDictionary());
+        foreach (var stretch in Ticks(book, count).Chunk((count / 4) + 1))
+        {
+            foreach (var (id, quote) in stretch)
+                calibrator.Tick(id, quotes[id] = quote);
+            var (warm, cold) = (calibrator.Published(), (book with { Quotes = quotes }).Fit());
+            Assert.InRange(BondBook.GapBp(cold.Curve, warm.Curve), 0, 0.01);
+            Assert.Equal(cold.RmseBp, warm.RmseBp, 0.001);
+        }
+    }
+}
