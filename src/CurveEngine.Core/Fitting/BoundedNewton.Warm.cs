@@ -50,9 +50,11 @@ internal sealed partial class BoundedNewton
             if (next < WarmToleranceBp && BoundsStillHold())
             {
                 // The last step goes unchecked, so it must be short enough for the model to be linear over it.
-                if (TryMove(mostDecayShare: 1e-4))
+                var isTaken = TryMove(mostDecayShare: 1e-4);
+                if (isTaken)
                     ForgetFreeGradient();
-                return true;
+                if (isTaken || next < WarmToleranceBp / 5)
+                    return true;
             }
 
             if (!(next < before / 3))

@@ -44,8 +44,8 @@ public class FitSettingsTests
     [InlineData(CurveMethod.PolynomialSpline)]
     public void Knots_with_no_payments_between_them_name_the_place_and_its_bonds(CurveMethod method)
     {
-        var error = Assert.Throws<CalibrationException>(Book.By(method, new() { KnotYears = [20.1, 20.11, 20.12, 20.13, 20.14] }).Fit);
-        Assert.Matches(@"singular near the knot at 20\.1\d? years: B104, .*fewer knots", error.Message);
+        var error = Assert.Throws<CalibrationException>(Book.By(method, new() { KnotYears = [20.1, 20.101, 20.102, 20.103, 20.104, 20.105] }).Fit);
+        Assert.Matches(@"singular near the knot at 20\.1\d* years: B104, .*fewer knots", error.Message);
     }
 
     [Fact]

@@ -61,7 +61,7 @@ public class KnownCurveTests
     }
 
     [Theory]
-    [InlineData(0, 2, 2, 1, 2, 2, 1)]
+    [InlineData(0, 2.0, 2.0, 1.0, 2.0, 2.0, 1.0)]
     [InlineData(1, 3.786939, 3.000000, 0.970446, 3.676627, 2.942472, 0.971004)]
     [InlineData(5, 5.164170, 4.468664, 0.799768, 4.829632, 4.260344, 0.808142)]
     [InlineData(10, 5.047166, 4.787872, 0.619534, 4.689035, 4.503580, 0.637400)]
@@ -82,10 +82,11 @@ public class KnownCurveTests
     [InlineData(5, -3, 2, -1, 2, 8)]
     [InlineData(2, -1.9, -3, 1, 3, 0.6)]
     [InlineData(9, 6, -4, 5, 0.7, 5)]
-    public void The_search_finds_the_Svensson_curve_that_priced_the_bonds(params double[] given)
+    public void The_search_finds_the_Svensson_curve_that_priced_the_bonds(
+        double b0, double b1, double b2, double b3, double theta, double nu)
     {
-        var truth = DiscountCurve.Svensson(Market.UsTreasury, Day, given[0], given[1], given[2], given[3], given[4], given[5]);
-        Assert.Equal(given, BondBook.PricedOn(truth, noiseBp: 0).Fit().Curve.Parameters, Within(1e-5));
+        var truth = DiscountCurve.Svensson(Market.UsTreasury, Day, b0, b1, b2, b3, theta, nu);
+        Assert.Equal([b0, b1, b2, b3, theta, nu], BondBook.PricedOn(truth, noiseBp: 0).Fit().Curve.Parameters, Within(1e-5));
     }
 
     [Theory]

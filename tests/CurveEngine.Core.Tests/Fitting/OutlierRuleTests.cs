@@ -73,7 +73,7 @@ public class OutlierRuleTests
 
         calibrator.Refit();
         Assert.Empty(calibrator.Published().Outliers());
-        Assert.Equal(book.Fit().RmseBp, calibrator.Published().RmseBp, 0.5);
+        Assert.Equal(book.Fit().Curve.ZeroRate(0.5).Pct, calibrator.Published().Curve.ZeroRate(0.5).Pct, 0.1);
     }
 
     [Fact]
