@@ -1,6 +1,7 @@
 // FittedBondDiscountCurve, with Svensson's form or a cubic B-spline of the discount factor.
 #pragma once
 
+#include "day_count.hpp"
 #include "job.hpp"
 
 #include <ql/math/optimization/constraint.hpp>
@@ -8,7 +9,6 @@
 #include <ql/quotes/simplequote.hpp>
 #include <ql/termstructures/yield/nonlinearfittingmethods.hpp>
 #include <ql/time/calendars/nullcalendar.hpp>
-#include <ql/time/daycounters/actual365fixed.hpp>
 
 // The curve hands its optimiser squared errors, so Levenberg-Marquardt would minimise their fourth powers. This takes the
 // roots first, and applies weights that a tick can change without a new curve.
@@ -105,7 +105,7 @@ class BondFit : public Job {
     }
 
     void startAfresh() {
-        curve_ = ext::make_shared<FittedBondDiscountCurve>(settlement_, helpers_, Actual365Fixed(), *method_, 1e-12, 2000, guess_);
+        curve_ = ext::make_shared<FittedBondDiscountCurve>(settlement_, helpers_, ActualDays<365>(), *method_, 1e-12, 2000, guess_);
     }
 
     bool isCold_;

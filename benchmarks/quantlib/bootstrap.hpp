@@ -1,6 +1,7 @@
 // PiecewiseYieldCurve on LIBOR and SOFR quotes. QuantLib makes the schedules itself, from tenors.
 #pragma once
 
+#include "day_count.hpp"
 #include "job.hpp"
 
 #include <ql/math/interpolations/cubicinterpolation.hpp>
@@ -13,8 +14,6 @@
 #include <ql/time/calendars/jointcalendar.hpp>
 #include <ql/time/calendars/unitedkingdom.hpp>
 #include <ql/time/calendars/unitedstates.hpp>
-#include <ql/time/daycounters/actual360.hpp>
-#include <ql/time/daycounters/actual365fixed.hpp>
 #include <ql/time/daycounters/thirty360.hpp>
 #include <ql/time/imm.hpp>
 #include <ql/utilities/dataparsers.hpp>
@@ -68,7 +67,7 @@ class Bootstrap : public Job {
     template <class Traits, class Interpolator>
     ext::shared_ptr<YieldTermStructure> piecewise(Date date, const Helpers& helpers, const Interpolator& interpolator) const {
         using Curve = PiecewiseYieldCurve<Traits, Interpolator>;
-        return ext::make_shared<Curve>(date, helpers, Actual365Fixed(), interpolator, typename Curve::bootstrap_type(accuracy_));
+        return ext::make_shared<Curve>(date, helpers, ActualDays<365>(), interpolator, typename Curve::bootstrap_type(accuracy_));
     }
 
     ext::shared_ptr<RateHelper> nextHelper() {
@@ -90,7 +89,7 @@ class Bootstrap : public Job {
                                                     0 * Days, discounting);
 
         QL_REQUIRE(type == "ois", "instrument type " << type << " is unknown");
-        auto sofr = ext::make_shared<OvernightIndex>("SOFR", 0, USDCurrency(), sofrDays_, Actual360());
+        auto sofr = ext::make_shared<OvernightIndex>("SOFR", 0, USDCurrency(), sofrDays_, ActualDays<360>());
         constexpr bool telescopic = true; // each period is one ratio of discount factors, not a product of nights
         return ext::make_shared<OISRateHelper>(2, tenor, quote, sofr, discounting, telescopic, 2);
     }
@@ -101,11 +100,11 @@ class Bootstrap : public Job {
         for (auto place = next<Size>(); place > 0; --place)
             start = IMM::nextDate(start);
         Handle<Quote> convexity(ext::make_shared<SimpleQuote>(next<Real>()));
-        return ext::make_shared<FuturesRateHelper>(price, start, IMM::nextDate(start), Actual360(), convexity);
+        return ext::make_shared<FuturesRateHelper>(price, start, IMM::nextDate(start), ActualDays<360>(), convexity);
     }
 
     ext::shared_ptr<IborIndex> libor(const Period& tenor) const {
-        return ext::make_shared<IborIndex>("LIBOR", tenor, 2, USDCurrency(), liborDays_, ModifiedFollowing, true, Actual360());
+        return ext::make_shared<IborIndex>("LIBOR", tenor, 2, USDCurrency(), liborDays_, ModifiedFollowing, true, ActualDays<360>());
     }
 
     Real accuracy_;

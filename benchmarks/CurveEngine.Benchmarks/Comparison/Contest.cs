@@ -18,7 +18,7 @@ internal sealed class Contest(QuantLibProgram program, Workload work, int roundC
 {
     private const int WarmUpTicks = 2;
 
-    private static readonly double[] Tolerances = [1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12, 1e-13];
+    private static readonly double[] Tolerances = [.. Enumerable.Range(1, 13).Select(digits => Math.Pow(10, -digits))];
 
     private readonly EngineTimer _ours = new(work);
 
