@@ -17,13 +17,20 @@ internal sealed record Outcome(IReadOnlyList<Round> Rounds, double Tolerance, do
 internal sealed class Contest(QuantLibProgram program, Workload work, int roundCount)
 {
     private const int WarmUpTicks = 2;
-
-    private static readonly double[] Tolerances = [.. Enumerable.Range(1, 13).Select(digits => Math.Pow(10, -digits))];
+    private const int MostDigits = 13;
 
     private readonly EngineTimer _ours = new(work);
 
     /// <summary>QuantLib gets the loosest tolerance at which it agrees throughout, since that is its fastest.</summary>
-    public Outcome Run() => Tolerances[..^1].Select(RunAt).FirstOrDefault(outcome => outcome.Agrees) ?? RunAt(Tolerances[^1]);
+    public Outcome Run()
+    {
+        for (var digits = work.FewestDigits; ; digits++)
+        {
+            var outcome = RunAt(Math.Pow(10, -digits));
+            if (outcome.Agrees || digits == MostDigits)
+                return outcome;
+        }
+    }
 
     private Outcome RunAt(double tolerance)
     {

@@ -8,6 +8,9 @@ internal sealed class ColdFit(BondMarket market) : BondWorkload(market)
     // One descent may end in another minimum, so the check is that it finds no better one.
     public override Agreement Agreement { get; } = new("bp worse", 0.001, (ours, theirs) => Math.Max(0, ours[0] - theirs[0]));
 
+    // With fewer, it stops on the way down.
+    public override int FewestDigits => 4;
+
     public override double? FitErrorBp => FitOpening(Market.Definition).RmseBp;
 
     public override TickHandler Start()

@@ -11,6 +11,9 @@ internal abstract class Workload
     /// <summary>Our error on the opening quotes, where the curve is a fit.</summary>
     public virtual double? FitErrorBp => null;
 
+    /// <summary>The loosest tolerance to offer QuantLib's solver, in digits.</summary>
+    public virtual int FewestDigits => 1;
+
     /// <summary>Builds our side on the opening quotes.</summary>
     public abstract TickHandler Start();
 
