@@ -31,7 +31,8 @@ public class ArchitectureTests
     [MemberData(nameof(Projects))]
     public void A_project_uses_only_those_below_it(string project)
     {
-        var used = References(project, "ProjectReference").Select(path => Path.GetFileNameWithoutExtension(path)[Prefix.Length..]);
+        var used = References(project, "ProjectReference")
+            .Select(path => Path.GetFileNameWithoutExtension(path)[Prefix.Length..]);
         Assert.Empty(used.Except(Assert.Contains(project, MayUse)));
     }
 
@@ -52,8 +53,8 @@ public class ArchitectureTests
             "System.IO.", "System.Net.", "System.Console.", "System.TimeProvider.", "System.Diagnostics.Stopwatch.",
             "System.DateTime.get_Now", "System.DateTime.get_UtcNow", "System.DateTime.get_Today", "System.DateTimeOffset.get_Now",
             "System.DateTimeOffset.get_UtcNow", "System.Environment.get_TickCount", "System.Environment.GetEnvironmentVariable",
-            "System.Threading.Thread.", "System.Threading.ThreadPool.", "System.Threading.Tasks.", "System.Linq.ParallelEnumerable.",
-            "System.Random.get_Shared",
+            "System.Threading.Thread.", "System.Threading.ThreadPool.", "System.Threading.Tasks.",
+            "System.Linq.ParallelEnumerable.", "System.Random.get_Shared",
         ];
         var called = MembersCalledBy(typeof(InputException).Assembly.Location);
         Assert.Contains("System.Math.Exp", called);

@@ -67,7 +67,7 @@ internal sealed class ArbitrageCommand : ReportCommand
         catch (InconsistentPricesException error)
         {
             foreach (var trade in error.Portfolio.Trades.Take(TradesInError))
-                call.Terminal.Note($"{ArbitrageTables.SideOf(trade)} {Math.Abs(trade.Units):G6} of {trade.Id} at {trade.Price:F6}");
+                call.Terminal.Note(ArbitrageTables.InWords(trade));
             throw;
         }
 

@@ -22,9 +22,8 @@ internal sealed class ArbitrageMarketFlags(Command command)
     private readonly Option<double?> _halfSpread =
         command.AddNumber("--half-spread", "POINTS", "Put a bid and an ask this far from each single price, such as 1/32.");
 
-    private readonly Option<(string? Id, double Units)[]> _sizes = command.AddList<(string?, double)>(
-        "--size", "[ID=]UNITS", "The most to trade of every bond, or of one; 1 by default. A unit is 100 face, or a matrix's row.",
-        text => text.LastIndexOf('=') is >= 0 and var at ? (text[..at], Flag.Number(text[(at + 1)..])) : (null, Flag.Number(text)));
+    private readonly Option<(string? Id, double Units)[]> _sizes = command.AddList(
+        "--size", "[ID=]UNITS", "The most to trade of every bond, or of one; 1 by default. A unit is 100 face.", Size);
 
     private readonly Option<double?> _period =
         command.AddNumber("--period", "YEARS", "The time between a matrix's columns, if its header gives no dates or years.");
@@ -48,6 +47,9 @@ internal sealed class ArbitrageMarketFlags(Command command)
             throw new InputException($"--size: bond {id} is not in the market");
     }
 
+    private static (string? Id, double Units) Size(string text) =>
+        text.LastIndexOf('=') is >= 0 and var at ? (text[..at], Flag.Number(text[(at + 1)..])) : (null, Flag.Number(text));
+
     private ArbitrageInput ReadQuotes(Invocation call, InputFlags flags, InputFile file)
     {
         if (call.Has(_period))
@@ -56,7 +58,7 @@ internal sealed class ArbitrageMarketFlags(Command command)
         var quotes = OnSide(call, day.Rows.Select(row => row.Quote ?? default));
         var market = QuotedMarket.FromBonds(day.Rows.Select(row => row.Instrument).Zip(quotes), day.Market, day.Settle);
         if (market.Excluded.Count > 0)
-            call.Terminal.Note($"{file.Name}: {market.Excluded.Count} of {day.Rows.Count} rows left out; --table excluded says why");
+            call.Terminal.Note($"{file.Name}: {market.Excluded.Count} rows left out; --table excluded says why");
         return new(market, day.Excluded(market.Excluded), Matrix: null);
     }
 
@@ -67,9 +69,9 @@ internal sealed class ArbitrageMarketFlags(Command command)
         DateOnly Settle() => flags.Day(call, file).SettlementDate(flags.Market(call));
         var payoffs = table.ToMatrix(call.Get(_period), Settle);
         var quotes = OnSide(call, table.Rows.Select(row => new Quote(QuoteKind.Price, row.Price, row.Bid, row.Ask)));
-        TwoWayPrice[] prices =
-            [.. table.Rows.Zip(quotes, (row, quote) => new TwoWayPrice(quote.On(QuoteSide.Bid), quote.On(QuoteSide.Ask), row.Size ?? 1))];
-        return new(new(payoffs, prices), table.Rejected, table) { HasTimes = table.HasTimes || call.Has(_period) };
+        var prices = table.Rows.Zip(
+            quotes, (row, quote) => new TwoWayPrice(quote.On(QuoteSide.Bid), quote.On(QuoteSide.Ask), row.Size ?? 1));
+        return new(new(payoffs, [.. prices]), table.Rejected, table) { HasTimes = table.HasTimes || call.Has(_period) };
     }
 
     private Quote[] OnSide(Invocation call, IEnumerable<Quote> quotes)
@@ -78,7 +80,7 @@ internal sealed class ArbitrageMarketFlags(Command command)
         if (call.Get(_side) is not { } side)
             return all;
         if (all.Any(quote => quote.Bid != quote.Ask))
-            call.Terminal.Warn("--side ignores the spread between bid and ask, so an arbitrage that it shows may not be tradable");
+            call.Terminal.Warn("--side ignores the bid-ask spread, so an arbitrage that it shows may not be tradable");
         return [.. all.Select(quote => new Quote(quote.Kind, quote.On(side)))];
     }
 }

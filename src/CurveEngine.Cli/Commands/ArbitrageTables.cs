@@ -10,7 +10,7 @@ internal sealed class ArbitrageTables(ArbitrageInput input, Compounding compound
 {
     private PayoffMatrix Payoffs => input.Market.Payoffs;
 
-    public static string SideOf(Trade trade) => trade.Units > 0 ? "buy" : "sell";
+    public static string InWords(Trade trade) => $"{SideOf(trade)} {Math.Abs(trade.Units):G6} of {trade.Id} at {trade.Price:F6}";
 
     public static Report Equivalence(MarketDifference? difference) => new Report()
         .Add("equivalent", difference is null)
@@ -34,7 +34,9 @@ internal sealed class ArbitrageTables(ArbitrageInput input, Compounding compound
     public Report Verdict(ArbitrageAnalysis analysis)
     {
         var (found, unfixed, redundant) = (analysis.Portfolio, Payoffs.UnfixedTimes().ToHashSet(), input.Market.Redundancies());
-        var factors = ByTime(analysis.StatePrices.Zip(found is null ? analysis.DiscountFactorBounds() : []), row => row.First.Time)
+        var bounds = found is null ? analysis.DiscountFactorBounds() : [];
+        var parts = from bond in redundant from part in bond.Combination.Trades select (bond.Id, part);
+        var factors = ByTime(analysis.StatePrices.Zip(bounds), row => row.First.Time)
             .Column("low", row => row.Second.Low)
             .Column("high", row => row.Second.High);
         return new Report()
@@ -58,7 +60,7 @@ internal sealed class ArbitrageTables(ArbitrageInput input, Compounding compound
                 .Column("cost", bond => bond.Combination.Cost)
                 .Column("gap", bond => bond.Gap)
                 .Brief())
-            .Add("combinations", ReportTable.Of(from bond in redundant from part in bond.Combination.Trades select (bond.Id, part))
+            .Add("combinations", ReportTable.Of(parts)
                 .Column("id", row => row.Id)
                 .Column("part", row => row.part.Id)
                 .Column("units", row => row.part.Units)
@@ -94,21 +96,27 @@ internal sealed class ArbitrageTables(ArbitrageInput input, Compounding compound
             select (Time: payment.First, Id: bond.First, Units: bond.Second);
         return new Report()
             .Add("factors", WithRates(ByTime(factors, factor => factor.Time), factor => factor))
-            .Add("inverse", ByTime(holdings, row => row.Time).Column("id", row => row.Id).Column("units", row => row.Units, "F8"));
+            .Add("inverse", ByTime(holdings, row => row.Time)
+                .Column("id", row => row.Id)
+                .Column("units", row => row.Units, "F8"));
     }
 
-    private ReportTable<Trade> Trades(Portfolio? portfolio)
-    {
-        var table = ReportTable.Of(portfolio?.Trades ?? []).Column("id", trade => trade.Id).Column("side", SideOf);
-        _ = input.Matrix is null ? table.Column("face", trade => 100 * trade.Units, "F4") : table.Detail("face", trade => trade.Units);
-        return table.Column("units", trade => trade.Units).Column("price", trade => trade.Price);
-    }
+    private static string SideOf(Trade trade) => trade.Units > 0 ? "buy" : "sell";
+
+    private ReportTable<Trade> Trades(Portfolio? portfolio) => ReportTable.Of(portfolio?.Trades ?? [])
+        .Column("id", trade => trade.Id)
+        .Column("side", SideOf)
+        .Add("face", trade => input.Matrix is null ? 100 * trade.Units : trade.Units, "F4", isDetail: input.Matrix is not null)
+        .Column("units", trade => trade.Units)
+        .Column("price", trade => trade.Price);
 
     /// <summary>The dates on which a portfolio receives cash, or into which it carries some.</summary>
     private ReportTable<(PaymentTime Time, double Net, double Kept)> Flows(Portfolio? portfolio, PayoffMatrix payoffs)
     {
-        IEnumerable<(PaymentTime Time, double Net, double Kept)> flows = payoffs.Times.Zip(portfolio?.Flows ?? [], portfolio?.CashKept ?? []);
-        return ByTime(flows.Where(flow => Math.Abs(flow.Net) + flow.Kept > Verification.Rounding * portfolio?.Turnover), flow => flow.Time)
+        IEnumerable<(PaymentTime Time, double Net, double Kept)> flows =
+            payoffs.Times.Zip(portfolio?.Flows ?? [], portfolio?.CashKept ?? []);
+        var rounding = Verification.Rounding * portfolio?.Turnover;
+        return ByTime(flows.Where(flow => Math.Abs(flow.Net) + flow.Kept > rounding), flow => flow.Time)
             .Column("amount", flow => flow.Net)
             .Column("carried_in", flow => flow.Kept)
             .Brief();
@@ -129,5 +137,8 @@ internal sealed class ArbitrageTables(ArbitrageInput input, Compounding compound
     private ReportTable<T> WithRates<T>(ReportTable<T> table, Func<T, StatePrice> price) => table
         .Column("discount_factor", row => price(row).DiscountFactor)
         .Column("return_pct", row => 100 * price(row).WholeTermReturn, "F4")
-        .Column("zero_pct", row => input.HasTimes && price(row).DiscountFactor > 0 ? price(row).ZeroRate(compounding).Pct : null, "F4");
+        .Column("zero_pct", row => ZeroPct(price(row)), "F4");
+
+    private double? ZeroPct(StatePrice price) =>
+        input.HasTimes && price.DiscountFactor > 0 ? price.ZeroRate(compounding).Pct : null;
 }

@@ -45,7 +45,11 @@ internal sealed class BaseCurveFlags(Command command, InputFlags input)
                 Convexity = definition.Convexity,
                 Fixings = market.Name == quotes.Market.Name ? definition.Fixings : MoneyMarket.Fixings.None,
             },
-            definition with { DiscountCurve = discounting is null ? null : BaseName, SpreadOver = under is null ? null : BaseName },
+            definition with
+            {
+                DiscountCurve = discounting is null ? null : BaseName,
+                SpreadOver = under is null ? null : BaseName,
+            },
         ];
         var calibrator = new CurveCalibrator(curves, quotes.Day);
         var refusals = calibrator.SetQuotes(CurveFlags.QuotesOf(rows.Concat(quotes.Rows)));
@@ -66,7 +70,8 @@ internal sealed class BaseCurveFlags(Command command, InputFlags input)
             .. from row in table.Rows
                where !table.HasSeveralDays || row.Date == date
                let terms = row.Instrument
-               select terms.Type == InstrumentType.Future ? row : row with { Instrument = terms with { Id = $"{BaseName} {terms.Id}" } },
+               let id = terms.Type == InstrumentType.Future ? terms.Id : $"{BaseName} {terms.Id}"
+               select row with { Instrument = terms with { Id = id } },
         ];
     }
 }

@@ -41,9 +41,11 @@ internal sealed class BasisCommand : ReportCommand
         _side = this.AddSide();
         _asGiven = this.AddSwitch("--as-given", "Take the file as the basket, whatever the limits on term and remaining life.");
         _deliveryDay = this.AddDate("--delivery-day", "The day that carry runs to; the last delivery day by default.");
-        _positionDv01 = this.AddNumber("--position-dv01", "DOLLARS", "Give the contracts to sell against a position with this DV01.");
+        _positionDv01 =
+            this.AddNumber("--position-dv01", "DOLLARS", "Give the contracts to sell against a position with this DV01.");
         _shifts = this.AddList("--shifts", "BP,...", "The yield shifts at which to find the cheapest bond.", Flag.Number);
-        _volatility = this.AddNumber("--volatility-bp", "BP", "The yearly volatility of yields, for the options; 100 by default.");
+        _volatility =
+            this.AddNumber("--volatility-bp", "BP", "The yearly volatility of yields, for the options; 100 by default.");
         _wildCardShare = this.AddNumber(
             "--wild-card-share", "SHARE", "The share of a day's variance that falls after the futures close; 0.1 by default.");
         _input = new(this);
@@ -65,7 +67,7 @@ internal sealed class BasisCommand : ReportCommand
         var basis = basket.Evaluate(quotes, futuresPrice, call.Get(_repo), call.Get(_side) ?? QuoteSide.Mid);
         var asksForPrices = quotes.Count > 0 || futuresPrice is not null || basis.RepoPct is not null;
         if (asksForPrices && basis.Unpriced.Count > 0)
-            call.Terminal.Warn($"{basis.Unpriced.Count} of the {basis.Bonds.Count} deliverables have no price, and may be cheaper");
+            call.Terminal.Warn($"{basis.Unpriced.Count} of {basis.Bonds.Count} deliverables have no price, and may be cheaper");
 
         var model = new DeliveryOptionModel();
         model = model with

@@ -31,7 +31,7 @@ internal static class BasisTables
         .Column("maturity", row => row.Bond.Maturity)
         .Column("clean", row => row.Clean)
         .Column("invoice", row => row.Invoice, "N2")
-        .Column("chance_cheapest", row => options?.ChanceOfCheapest.TryGetValue(row.Bond.Id, out var chance) is true ? chance : null, "F3")
+        .Column("chance_cheapest", row => ChanceOfCheapest(options, row.Bond.Id), "F3")
         .Detail("forward", row => row.Forward)
         .Detail("converted_forward", row => row.ConvertedForward)
         .Detail("first_delivery_implied_repo_pct", row => row.FirstDeliveryImpliedRepoPct, "F3");
@@ -66,4 +66,7 @@ internal static class BasisTables
             .Column("id", row => row.Id)
             .Column("converted_forward", row => row.Value)
             .Hidden();
+
+    private static double? ChanceOfCheapest(DeliveryOptionValues? options, string id) =>
+        options is not null && options.ChanceOfCheapest.TryGetValue(id, out var chance) ? chance : null;
 }

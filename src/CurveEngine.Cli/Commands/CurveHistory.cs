@@ -15,7 +15,7 @@ internal sealed record HistoryDay(
     IReadOnlyList<FittedInstrument> Instruments, RejectedRow[] Excluded);
 
 /// <summary>A day without a curve, or a file that gave no day.</summary>
-internal sealed record HistoryFailure(DateOnly? TradeDate, string File, string Reason);
+internal sealed record HistoryFailure(DateOnly? TradeDate, string File, string Reason, bool IsBadInput = true);
 
 internal sealed record HistoryResult(
     List<HistoryDay> Days, List<HistoryFailure> Failures, List<(string File, RejectedRow Row)> Rejected);
@@ -47,7 +47,7 @@ internal sealed class CurveHistory(Invocation call, InputFlags input, CurveDefin
                 if (Stopwatch.GetElapsedTime(lastProgress) < ProgressEvery)
                     continue;
                 lastProgress = Stopwatch.GetTimestamp();
-                call.Terminal.Note($"{_result.Days.Count:N0} curves so far, at {outcome.Day?.TradeDate ?? outcome.Failure?.TradeDate:O}");
+                call.Terminal.Note($"{_result.Days.Count:N0} curves so far, at {batch[0].Day.GivenTradeDate:O}");
             }
         }
 
@@ -82,11 +82,12 @@ internal sealed class CurveHistory(Invocation call, InputFlags input, CurveDefin
 
     private IEnumerable<DayQuotes> DaysOf(QuoteTable table)
     {
+        TradingDay Traded(DateOnly date) => TradingDay.Traded(date, table.SettlesOnQuoteDate ? date : null);
         _result.Rejected.AddRange(table.Rejected.Select(row => (table.Name, row)));
         foreach (var rows in table.Rows.GroupBy(row => row.Date ?? table.Date).OrderBy(rows => rows.Key))
         {
             if (rows.Key is { } date)
-                yield return new(table, settings.Market, TradingDay.Traded(date, table.SettlesOnQuoteDate ? date : null), [.. rows]);
+                yield return new(table, settings.Market, Traded(date), [.. rows]);
             else
                 Fail(new(null, table.Name, $"neither the content nor the name gives the date of {rows.Count()} rows"));
         }
@@ -100,14 +101,15 @@ internal sealed class CurveHistory(Invocation call, InputFlags input, CurveDefin
             var definition = settings with { Instruments = [.. quotes.Rows.Select(row => row.Instrument)] };
             var fit = CurveFit.Of(definition, quotes.Day, CurveFlags.QuotesOf(quotes.Rows));
             var points = view.Points(fit);
-            return (new(
+            var day = new HistoryDay(
                 date, file, fit.Curve.Date, fit.Method, fit.Used, fit.RmseBp, fit.Parameters, fit.Warnings, points,
-                view.ForwardRows(fit.Curve, points), KeepsInstruments ? fit.Instruments : [], [.. quotes.WithLines(fit.Excluded)]),
-                null);
+                view.ForwardRows(fit.Curve, points), KeepsInstruments ? fit.Instruments : [],
+                [.. quotes.WithLines(fit.Excluded)]);
+            return (day, null);
         }
         catch (Exception error) when (error is InputException or CalibrationException)
         {
-            return (null, new(date, file, error.Message));
+            return (null, new(date, file, error.Message, IsBadInput: error is InputException));
         }
     }
 
@@ -123,16 +125,16 @@ internal sealed class CurveHistory(Invocation call, InputFlags input, CurveDefin
         var (days, failures) = (_result.Days, _result.Failures);
         if (days.Count == 0)
         {
-            throw failures.Any(failure => failure.TradeDate is not null)
-                ? new CalibrationException($"{path}: no day gives a curve")
-                : new InputException($"{path} has no quotes dated from --from to --to");
+            var message = $"{path}: {(failures.Count > 0 ? "no day gives a curve" : "no quotes are dated from --from to --to")}";
+            throw failures.All(failure => failure.IsBadInput) ? new InputException(message) : new CalibrationException(message);
         }
 
         if (days.CountBy(day => day.TradeDate).FirstOrDefault(date => date.Value > 1) is { Value: > 1 } repeated)
             call.Terminal.Warn($"{repeated.Value} files give a curve for {repeated.Key:O}; --table days names them");
         if (days.Count(day => day.Warnings.Count > 0) is > 0 and var doubtful)
             call.Terminal.Warn($"{doubtful:N0} of the curves have warnings; --table days shows them");
-        call.Terminal.Note($"{days.Count:N0} curves built" + (failures.Count > 0 ? $", and {failures.Count:N0} failed; --table failed says why" : ""));
+        var failed = failures.Count > 0 ? $", and {failures.Count:N0} failed; --table failed says why" : "";
+        call.Terminal.Note($"{days.Count:N0} curves built{failed}");
         if (failures.Count > 0 && input.IsStrict(call))
             throw new CalibrationException($"{path}: {failures.Count:N0} days have no curve, and --strict allows none");
     }

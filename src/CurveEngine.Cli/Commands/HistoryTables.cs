@@ -25,7 +25,8 @@ internal static class HistoryTables
             .Add("excluded", Excluded(history));
     }
 
-    private static ReportTable<(HistoryDay Day, T Item)> ByDay<T>(List<HistoryDay> days, Func<HistoryDay, IEnumerable<T>> items) =>
+    private static ReportTable<(HistoryDay Day, T Item)> ByDay<T>(
+        List<HistoryDay> days, Func<HistoryDay, IEnumerable<T>> items) =>
         ReportTable.Of(from day in days from item in items(day) select (Day: day, Item: item))
             .Column("trade_date", row => row.Day.TradeDate)
             .Detail("curve_date", row => row.Day.CurveDate);

@@ -88,7 +88,7 @@ internal sealed class PriceCommand : ReportCommand
             .Add("market", market)
             .Add("settle", oneSettle);
         if (fit is not null)
-            report.Add("curve_date", fit.Curve.Date).Add("method", fit.Method).Add("used", fit.Used).Add("rmse_bp", fit.RmseBp, "F3");
+            report.AddHeadline(fit);
 
         var ranks = PriceTables.Ranks(priced);
         if (_curve.SortsByRank(call))
@@ -131,7 +131,7 @@ internal sealed class PriceCommand : ReportCommand
         if (row.Quote is not { Kind: QuoteKind.Yield } quote || quote.On(call.Get(_side) ?? QuoteSide.Mid) is not { } yieldPct)
             return row;
         var couponPct = WhenIssued.CouponPct(yieldPct);
-        call.Terminal.Note($"{row.Instrument.Id} is when-issued, so it is priced with the coupon that its yield would set: {couponPct}");
+        call.Terminal.Note($"{row.Instrument.Id} is when-issued, and gets the coupon that its yield would set: {couponPct}");
         return row with { Instrument = row.Instrument with { CouponPct = couponPct } };
     }
 

@@ -83,7 +83,9 @@ internal sealed class PriceCurveFlags
         if (row.Quote is { Kind: not QuoteKind.Price })
             throw new InputException("a floating-rate note is quoted by price");
         var note = new FloatingRateNote(row.Instrument, curve, settle);
-        var clean = row.Quote is { } quote ? quote.On(side) ?? throw new InputException($"the quote has no {Names.Of(side)}") : (double?)null;
+        var clean = row.Quote?.On(side);
+        if (row.Quote is not null && clean is null)
+            throw new InputException($"the quote has no {Names.Of(side)}");
         return new(row, settle)
         {
             Floater = note,

@@ -15,7 +15,7 @@ internal sealed class BootstrapFlags(Command command)
         command.AddChoice<OverlapRule>("--overlap", "What a bootstrap does where futures and swaps cover the same days.");
 
     private readonly Option<string[]> _meetings = command.AddList(
-        "--meetings", "FILE|DATES", "The days on which policy decisions take effect; forwards are flat between them.", text => text);
+        "--meetings", "FILE|DATES", "The days on which policy decisions take effect, with flat forwards between.", text => text);
 
     private readonly Option<(string Name, double Value)[]> _turns =
         command.AddPairs("--turn", "YEAR=BP", "The extra overnight rate over the end of a year.", Flag.Number);

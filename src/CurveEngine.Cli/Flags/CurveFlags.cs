@@ -71,7 +71,8 @@ internal sealed class CurveFlags
     /// <summary>Shows a fit's warnings. A quote that the curve refused counts as a rejected row.</summary>
     public CurveFit Reviewed(Invocation call, DayQuotes quotes, CurveFit fit)
     {
-        var wanted = fit.Source.Terms.Where((_, index) => fit.Source.Reasons[index] is null).Select(terms => terms.Id).ToHashSet();
+        var wanted = fit.Source.Terms.Where((_, index) => fit.Source.Reasons[index] is null)
+            .Select(terms => terms.Id).ToHashSet();
         var refused = fit.Excluded.Where(left => wanted.Contains(left.Id) && fit.Refusals?.ContainsKey(left.Id) is true);
         _input.Review(call, quotes.Table.Name, fit.Warnings, [.. quotes.WithLines(refused)]);
         return fit;

@@ -23,7 +23,8 @@ internal sealed class CurveViewFlags(Command command)
     private readonly Option<DateOrTenor[]> _forwardStarts = command.AddList(
         "--forward-from", "WHEN", "Also give the curve as seen from then: the forward to each later point.", DateOrTenor.Parse);
 
-    private readonly Option<bool> _forwardGrid = command.AddSwitch("--forward-grid", "Also give the forward between every two points.");
+    private readonly Option<bool> _forwardGrid =
+        command.AddSwitch("--forward-grid", "Also give the forward between every two points.");
 
     private readonly Option<Compounding?> _compounding =
         command.AddCompounding("The compounding of zero and forward rates; continuous by default.");

@@ -10,7 +10,8 @@ internal sealed record DayQuotes(QuoteTable Table, Market Market, TradingDay Day
     public DateOnly Settle => Day.SettlementDate(Market);
 
     /// <summary>The file's rejected rows, and those that a calculation left out, each with its line.</summary>
-    public IReadOnlyList<RejectedRow> Excluded(IEnumerable<Exclusion> exclusions) => [.. Table.Rejected, .. WithLines(exclusions)];
+    public IReadOnlyList<RejectedRow> Excluded(IEnumerable<Exclusion> exclusions) =>
+        [.. Table.Rejected, .. WithLines(exclusions)];
 
     public IEnumerable<RejectedRow> WithLines(IEnumerable<Exclusion> exclusions)
     {

@@ -22,7 +22,7 @@ internal sealed class FitFlags(Command command)
 
     private readonly Option<double?> _outlierBp = command.AddFlag<double?>(
         "--outlier-bp", "BP|off", "Leave out a quote over this far, and ten robust deviations, from the fit; 50 by default.",
-        text => IsNone(text) ? null : Flag.Number(text));
+        text => IsNone(text) ? double.PositiveInfinity : Flag.Number(text));
 
     private readonly Option<double?[]> _knots = command.AddList(
         "--knots", "YEARS,...|none", "A spline's inner knots; by default they are placed by the maturities.", KnotYears);
@@ -52,7 +52,7 @@ internal sealed class FitFlags(Command command)
             Weights = call.Get(_weights) ?? usual.Weights,
             WeightsById = call.GetPairs(_weightsById),
             RobustBp = call.Get(_robustBp) ?? (call.Get(_robust) ? UsualRobustBp : null),
-            OutlierBp = call.Has(_outlierBp) ? call.Get(_outlierBp) : usual.OutlierBp,
+            OutlierBp = call.Get(_outlierBp) is double.PositiveInfinity ? null : call.Get(_outlierBp) ?? usual.OutlierBp,
             KnotYears = call.Has(_knots) ? [.. (call.Get(_knots) ?? []).OfType<double>()] : null,
             KnotCount = call.Get(_knotCount),
             Degree = call.Get(_degree) ?? usual.Degree,
@@ -65,8 +65,9 @@ internal sealed class FitFlags(Command command)
 
     private static bool IsNone(string text) => text.Trim().ToLowerInvariant() is "off" or "none";
 
-    private static double? KnotYears(string text) =>
-        IsNone(text) ? null : Tenor.TryParse(text, out var tenor) ? (tenor.Months / 12.0) + (tenor.Days / 365.0) : Flag.Number(text);
+    private static double? KnotYears(string text) => IsNone(text) ? null
+        : Tenor.TryParse(text, out var tenor) ? (tenor.Months / 12.0) + (tenor.Days / 365.0)
+        : Flag.Number(text);
 
     private static (double, double) Range(string text) =>
         text.Split(':') is [var low, var high] ? (Flag.Number(low), Flag.Number(high)) : (Flag.Number(text), Flag.Number(text));

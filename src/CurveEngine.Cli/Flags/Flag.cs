@@ -80,7 +80,8 @@ internal static class Flag
 
     /// <summary>Whether a value that may also be a file's name is dates or numbers instead.</summary>
     public static bool IsLiteral(string text) =>
-        text.Any(char.IsAsciiDigit) && !text.Any(letter => char.IsLetter(letter) && letter is not ('e' or 'E')) && !File.Exists(text);
+        text.Any(char.IsAsciiDigit) && !text.Any(letter => char.IsLetter(letter) && letter is not ('e' or 'E'))
+        && !File.Exists(text);
 
     /// <summary>A decimal with a point, or a fraction such as 1/32.</summary>
     public static double Number(string text)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
 using CurveEngine.Files;
 using CurveEngine.Files.Tables;
 using CurveEngine.Markets;
@@ -6,7 +7,7 @@ using CurveEngine.Markets;
 namespace CurveEngine.Cli.Flags;
 
 /// <summary>The flags of every command that reads files: the market, the day, and how to read.</summary>
-internal sealed class InputFlags(Command command)
+internal sealed partial class InputFlags(Command command)
 {
     private const int RejectedRowsShown = 20;
 
@@ -97,7 +98,11 @@ internal sealed class InputFlags(Command command)
     public QuoteTable ReadQuotes(Invocation call, InputFile file)
     {
         var table = QuoteFile.Read(file);
-        Review(call, table.Name, table.Warnings, table.Rejected);
+        if (table.Rejected.Count(row => row.IsOfAnotherMarket) is > 0 and var others)
+            call.Terminal.Note($"{table.Name}: {others} rows are of other markets, and are left out");
+        Review(call, table.Name, table.Warnings, [.. table.Rejected.Where(row => !row.IsOfAnotherMarket)]);
+        if (!call.Has(_market) && 2 * table.Rows.Count(row => ForeignIsin().IsMatch(row.Instrument.Id)) > table.Rows.Count)
+            call.Terminal.Warn($"{table.Name}: the ids are not US ISINs, but without --market they are read as us-treasury");
         return table.Rows.Count > 0 ? table : throw new InputException($"{table.Name}: every row is rejected");
     }
 
@@ -132,4 +137,7 @@ internal sealed class InputFlags(Command command)
             throw new InputException($"{count}, and --strict allows none");
         call.Terminal.Warn(rejected.Count > RejectedRowsShown ? $"{count}; the first {RejectedRowsShown} are above" : count);
     }
+
+    [GeneratedRegex("^(?!US)[A-Z]{2}[0-9A-Z]{9}[0-9]$")]
+    private static partial Regex ForeignIsin();
 }

@@ -72,9 +72,11 @@ internal static class CurvePlot
         [.. points.Where(point => point.Value is not null).Select(point => new Coordinates(point.Years, point.Value ?? 0))];
 
     private static ScottPlot.Plottables.Scatter Dots(
-        Plot plot, CurveFit fit, IReadOnlyList<FittedInstrument> quotes, Func<FittedInstrument, double?> value, Color color, string name)
+        Plot plot, CurveFit fit, IReadOnlyList<FittedInstrument> quotes, Func<FittedInstrument, double?> value,
+        Color color, string name)
     {
-        var dots = plot.Add.ScatterPoints(Places(quotes.Select(one => (fit.Curve.Date.YearsUntil(one.Maturity), value(one)))), color);
+        var places = Places(quotes.Select(one => (fit.Curve.Date.YearsUntil(one.Maturity), value(one))));
+        var dots = plot.Add.ScatterPoints(places, color);
         (dots.LegendText, dots.MarkerSize) = (quotes.Count > 0 ? name : "", QuoteSize);
         return dots;
     }

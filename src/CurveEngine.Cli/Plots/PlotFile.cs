@@ -28,7 +28,7 @@ internal sealed record PlotFile(string Path, bool IsSvg)
         if (Font() is { } font)
             Fonts.Default = font;
         else
-            terminal.Warn("this machine has no fonts, so the plot has no labels; install one, such as Debian's fonts-dejavu-core");
+            terminal.Warn("this machine has no fonts, so the plot has no labels; install one, such as fonts-dejavu-core");
 
         using Plot rates = CurvePlot.Rates(fit, compounding), errors = CurvePlot.Errors(fit);
         rates.Layout.Fixed(new PixelPadding(left: 80, right: 20, bottom: 30, top: 50));

@@ -11,11 +11,7 @@ internal static class CurveReport
     public static Report AddFit(this Report report, CurveFit fit, CurveView view, IEnumerable<RejectedRow> excluded)
     {
         var (used, priced) = (fit.Instruments, fit.Instruments.Where(one => one.Price is not null).ToArray());
-        report.Add("curve_date", fit.Curve.Date)
-            .Add("market", fit.Curve.Market)
-            .Add("method", fit.Method)
-            .Add("used", fit.Used)
-            .Add("rmse_bp", fit.RmseBp, "F3");
+        report.Add("market", fit.Curve.Market).AddHeadline(fit);
         if (!fit.Source.Definition.IsExact)
         {
             report.Add("price_rmse", Rms(priced.Select(one => one.Price - one.ModelPrice)), "F4")
@@ -36,6 +32,12 @@ internal static class CurveReport
             .Add("knots", ReportTable.Of(fit.KnotYears).Column("years", years => years, "F4").Hidden())
             .Add("pieces", Pieces(fit));
     }
+
+    public static Report AddHeadline(this Report report, CurveFit fit) => report
+        .Add("curve_date", fit.Curve.Date)
+        .Add("method", fit.Method)
+        .Add("used", fit.Used)
+        .Add("rmse_bp", fit.RmseBp, "F3");
 
     /// <summary>Adds <c>points</c> and <c>forwards</c>.</summary>
     public static Report AddCurve(this Report report, DiscountCurve curve, CurveView view) =>

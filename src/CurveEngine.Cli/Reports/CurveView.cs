@@ -13,7 +13,8 @@ internal sealed record CurvePoint(
     bool IsExtrapolated);
 
 internal sealed record ForwardRow(
-    ForwardPeriod Period, DateOnly Start, DateOnly End, double DiscountFactor, double ZeroPct, double? ParPct, bool IsExtrapolated);
+    ForwardPeriod Period, DateOnly Start, DateOnly End, double DiscountFactor, double ZeroPct, double? ParPct,
+    bool IsExtrapolated);
 
 /// <summary>What to read off a curve.</summary>
 internal sealed record CurveView
@@ -99,7 +100,7 @@ internal sealed record CurveView
     {
         var (start, end) = (period.Start.From(curve.Date), period.End.From(curve.Date));
         if (end <= start)
-            throw new InputException($"--forward {period.Start}:{period.End}: the end, {end:O}, is not after the start, {start:O}");
+            throw new InputException($"--forward {period.Start}:{period.End}: its end {end:O} is not after its start {start:O}");
         var (startYears, endYears) = (curve.YearsTo(start), curve.YearsTo(end));
         return new(
             period, start, end, curve.DiscountFactor(endYears) / curve.DiscountFactor(startYears),

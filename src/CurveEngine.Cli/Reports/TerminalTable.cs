@@ -15,7 +15,8 @@ internal static class TerminalTable
     /// <summary>With a name, the table is part of a report, and leaves out what <c>--table NAME</c> would add.</summary>
     public static IRenderable Render(ReportTable table, string? name, int width)
     {
-        var isCut = name is not null && table is { IsBrief: true, RowCount: > 2 * BriefRows } && width < TerminalReport.UnlimitedWidth;
+        var isCut = name is not null && table is { IsBrief: true, RowCount: > 2 * BriefRows }
+            && width < TerminalReport.UnlimitedWidth;
         var rows = isCut ? BriefRows : table.RowCount;
         ShownColumn[] columns =
         [

@@ -12,13 +12,15 @@ internal static class OnTheRun
     private static readonly int[] TermYears = [2, 3, 5, 7, 10, 20, 30];
 
     /// <summary>
-    /// Alias to id. The term comes from the dated date. A US Treasury with none is matched by the days on which each term matures,
-    /// and of equals the last id wins, as CUSIPs rise with time.
+    /// Alias to id. The term comes from the dated date. A US Treasury with none is matched by the days on which each term
+    /// matures, and of equals the last id wins, as CUSIPs rise with time.
     /// </summary>
     public static Dictionary<string, string> Aliases(IEnumerable<Instrument> instruments, DateOnly settle, bool isUsTreasury)
     {
         var bonds = instruments.Where(terms => terms is
-        { IsCouponBond: true, CouponPct: not null, IsInflationLinked: false, IsCallable: false, Maturity.Date: not null }).ToArray();
+        {
+            IsCouponBond: true, CouponPct: not null, IsInflationLinked: false, IsCallable: false, Maturity.Date: not null,
+        }).ToArray();
         var aliases = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         foreach (var years in TermYears)
         {

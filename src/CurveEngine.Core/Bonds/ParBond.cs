@@ -24,7 +24,9 @@ internal sealed class ParBond(Instrument terms, DateOnly start, DateOnly maturit
             : throw new InputException($"matured on {maturity:O}, on or before settlement {start:O}");
     }
 
-    /// <summary>The par coupon between two dates. An odd period comes first; under one period, interest is simple ACT/365.</summary>
+    /// <summary>
+    /// The par coupon between two dates. An odd period comes first; under one period, interest is simple ACT/365.
+    /// </summary>
     public static ClaimRatio Coupon(DateOnly start, DateOnly end, int frequency)
     {
         var months = 12 / frequency;

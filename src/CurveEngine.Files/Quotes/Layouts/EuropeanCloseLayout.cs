@@ -22,13 +22,17 @@ internal static class EuropeanCloseLayout
         var (date, maturity) = (table.Column("Close of Business Date"), table.Column("Maturity"));
         var (coupon, price) =
             (RateColumn.OfCoupons(table, table.Column("Coupon")), new PriceColumn(table.RequiredColumn("Clean Price")));
-        return QuoteCollector.Read(table, id, record =>
+        HashSet<int> otherMarkets = [];
+        var quotes = QuoteCollector.Read(table, id, record =>
         {
             var isin = record.Id(id) ?? throw Record.Missing("ISIN");
             var title = record.Id(name) ?? "";
             if (!isin.StartsWith(country, StringComparison.OrdinalIgnoreCase))
+            {
+                otherMarkets.Add(record.Line);
                 throw new InputException(
                     $"{CellText.Show(title)} is not in the {market} market: its ISIN does not start with {country}");
+            }
 
             // Every euro security is typed Conventional, so only the ticker shows German bills and linkers.
             var kind = TermsColumns.Kind(title.Split(' ')[0].ToUpperInvariant() switch
@@ -45,5 +49,9 @@ internal static class EuropeanCloseLayout
             return new QuoteRow(
                 terms, price.Price(record) is { } clean ? Quote.Price(clean) : null, record.Line, record.Date(date));
         });
+        return quotes with
+        {
+            Rejected = [.. quotes.Rejected.Select(row => row with { IsOfAnotherMarket = otherMarkets.Contains(row.Line) })],
+        };
     }
 }

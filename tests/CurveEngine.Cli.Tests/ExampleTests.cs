@@ -1,0 +1,34 @@
+namespace CurveEngine.Cli.Tests;
+
+/// <summary>The command lines that users will copy.</summary>
+public class ExampleTests
+{
+    private static readonly string[] FileCommands = ["fit", "compare", "price", "arbitrage", "basis"];
+
+    public static TheoryData<string> Examples =>
+    [
+        .. FileCommands.SelectMany(command => Run.Of($"{command} --help").Lines)
+            .Concat(new[] { "docs/commands.md", "docs/bonds.md", "samples/README.md" }
+                .SelectMany(page => File.ReadLines(Path.Combine(TestFiles.Root, page))))
+            .Select(line => line.Trim())
+            .Where(line => line.StartsWith($"{App.Name} ", StringComparison.Ordinal)
+                && line.Contains(" samples/", StringComparison.Ordinal))
+            .Select(line => line[App.Name.Length..].Trim())
+            .Distinct(),
+    ];
+
+    [Theory]
+    [MemberData(nameof(Examples))]
+    public void An_example_runs_with_no_rejected_row(string line)
+    {
+        using var plot = new TempFile("", "curve.png");
+        static bool IsSample(string word) => word.StartsWith("samples/", StringComparison.Ordinal);
+        var words = line.Split(' ');
+        var run = Run.Of(
+            $"{string.Join(' ', words.Select(word => IsSample(word) || word == "curve.png" ? "{}" : word))} --strict",
+            [.. words.Where(word => IsSample(word) || word == "curve.png")
+                .Select(word => IsSample(word) ? Path.Combine(TestFiles.Root, word) : $"{plot}")]);
+        Assert.True(run.Code == 0, run.Error);
+        Assert.NotEmpty(run.Out);
+    }
+}
