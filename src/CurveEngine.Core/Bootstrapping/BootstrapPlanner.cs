@@ -13,8 +13,7 @@ internal static class BootstrapPlanner
     public static CurvePlan Plan(ResolvedCurve curve, List<Candidate> candidates)
     {
         curve.RequireQuotes(candidates, 1, "a bootstrap needs");
-        var (settings, selection) = (curve.Definition.Bootstrap, new Selection(candidates));
-        var isExact = curve.Definition.IsExact;
+        var (settings, isExact, selection) = (curve.Definition.Bootstrap, curve.Definition.IsExact, new Selection(candidates));
         selection.Drop(one => one.LastDay <= curve.Date.DayNumber, "all of its rate is already fixed");
         var strip = new FuturesStrip(curve, selection);
         KeepOnePerDay(selection, refusesEquals: isExact);
@@ -29,16 +28,28 @@ internal static class BootstrapPlanner
                 $"the strip lacks {Names.Some(strip.Missing)}, so the next contract's rate is carried over the gap");
         }
 
-        var form = NodeForm.Of(settings.Interpolation, [.. equations.Select(one => curve.YearsTo(meetings.NodeDay(one.LastDay)))]);
-        List<Candidate> used = isExact ? selection.Kept : [.. candidates.Where(one => one.LastDay > curve.Date.DayNumber)];
+        var nodeDays = NodeDays(curve, equations, meetings);
+        equations = [.. equations.Select(one => one with { LastDay = one.Model.LastDay(curve.DiscountsItself) })];
+        var form = NodeForm.Of(settings.Interpolation, [.. nodeDays.Select(curve.YearsTo)]);
+        var used = isExact ? selection.Kept : candidates.FindAll(one => one.LastDay > curve.Date.DayNumber);
         var listed = curve.Terms.Select(terms => terms.Id).Concat(curve.Instruments.OfType<RateFuture>().Select(one => one.Code));
         return new CurvePlan(form, isExact ? equations : [.. used.Select(one => one.Equation)], used)
         {
             LeftOut = selection.LeftOut.ExceptBy(used.Select(one => one.Index), pair => pair.Key).ToDictionary(),
             Missing = [.. strip.Missing.Except(listed).Select(code => new Exclusion(code, "missing from the strip"))],
             Warnings = selection.Warnings,
+            IsSequential = form.IsLocal && equations.Zip(nodeDays).All(pair => pair.First.LastDay <= pair.Second),
         };
     }
+
+    // A swap that pays late has its node on that day, unless the next instrument ends by then and so could not move its own.
+    private static double[] NodeDays(ResolvedCurve curve, Equation[] equations, MeetingSteps meetings) =>
+    [
+        .. equations.Select((equation, k) => meetings.Next(equation.LastDay)
+            ?? (equation.Model.LastDay(curve.DiscountsItself) is var paid && !(equations.ElementAtOrDefault(k + 1)?.LastDay <= paid)
+                ? paid
+                : equation.LastDay)),
+    ];
 
     // Between kinds the more traded one wins, and between FRAs the shorter. Between equals the user must choose.
     private static void KeepOnePerDay(Selection selection, bool refusesEquals)

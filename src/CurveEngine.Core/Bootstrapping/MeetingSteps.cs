@@ -31,7 +31,8 @@ internal sealed class MeetingSteps
         }
     }
 
-    public double NodeDay(double lastDay) => _curve.MeetingDays.FirstOrDefault(meeting => meeting >= lastDay, lastDay);
+    /// <summary>The first meeting on or after the day.</summary>
+    public double? Next(double day) => Array.Find(_curve.MeetingDays, meeting => meeting >= day) is > 0 and var next ? next : null;
 
     /// <summary>The first equation of each node, in order of date. Warns of each meeting that gets no node.</summary>
     public Equation[] OnePerNode(IEnumerable<Equation> candidates)
@@ -50,6 +51,8 @@ internal sealed class MeetingSteps
 
         return [.. equations];
     }
+
+    private double NodeDay(double lastDay) => Next(lastDay) ?? lastDay;
 
     /// <summary>Where no quote ends before the first meeting, the last overnight fixing holds until then.</summary>
     private Equation? Anchor(Equation first)

@@ -9,8 +9,18 @@ internal readonly record struct MovingTerm(Term Term, double Power, bool IsDenom
 /// One node's equation, <c>numerator - level x denominator = 0</c>, split into what the earlier nodes settle and what moves with
 /// this one. Its slots are the days since the node before.
 /// </summary>
-internal sealed class Pillar(int firstSlot, int endSlot, Term[] numerator, Term[] denominator, MovingTerm[] moving)
+internal sealed class Pillar(
+    bool isSelfContained, int firstSlot, int endSlot, Term[] numerator, Term[] denominator, MovingTerm[] moving)
 {
+    /// <summary>Whether its quote alone sets its flat forward, as a future's does, whatever the earlier nodes are.</summary>
+    public bool IsSelfContained => isSelfContained;
+
+    /// <summary>The level that it was last solved for, if it is self-contained.</summary>
+    public double KeptLevel { get; set; } = double.NaN;
+
+    /// <summary>Its log discount factor less the previous node's, at that level.</summary>
+    public double KeptRise { get; set; }
+
     public int FirstSlot => firstSlot;
 
     public int EndSlot => endSlot;

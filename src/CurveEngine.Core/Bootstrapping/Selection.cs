@@ -2,10 +2,17 @@ using CurveEngine.Calibration;
 
 namespace CurveEngine.Bootstrapping;
 
-/// <summary>The candidates that a bootstrap still holds, by their last day, and why it dropped the others.</summary>
+/// <summary>
+/// The candidates that a bootstrap still holds, and why it dropped the others. Here a last day, which gives the order, is the end
+/// of the interest: a later payment says next to nothing about the days between.
+/// </summary>
 internal sealed class Selection(IEnumerable<Candidate> candidates)
 {
-    public List<Candidate> Kept { get; } = [.. candidates];
+    public List<Candidate> Kept { get; } =
+    [
+        .. candidates.Select(one => one with { LastDay = one.Instrument.Model.LastDay(discountsToo: false) })
+            .OrderBy(one => one.LastDay).ThenBy(one => one.Id, StringComparer.Ordinal),
+    ];
 
     public Dictionary<int, string> LeftOut { get; } = [];
 

@@ -13,6 +13,9 @@ internal sealed class SequentialBootstrap : ExactSolver
     // After a Halley step this small, what is left is of the order of its cube.
     private const double LastStep = 5e-5;
 
+    // Up to this step, five terms of the series give the exponential to the last bit.
+    private const double SmallStep = 1.5e-3;
+
     private readonly CurveState _state;
     private readonly CurvePoints _ownPoints;
     private readonly Pillar[] _pillars;
@@ -22,6 +25,9 @@ internal sealed class SequentialBootstrap : ExactSolver
     private readonly double[] _fixedLogs;
     private readonly (double Before, double Own)[] _shares;
     private readonly double[] _bySlot;
+
+    // By slot of a self-contained pillar: its discount factor over the previous node's.
+    private readonly double[] _relative;
     private int _firstMoved;
 
     public SequentialBootstrap(CurveNode node)
@@ -29,7 +35,8 @@ internal sealed class SequentialBootstrap : ExactSolver
     {
         (_state, _ownPoints) = (node.State, Table.Points.Single(points => points.Curve == node.State));
         var slots = Table.Discounts.Length;
-        (_fixedLogs, _shares, _bySlot) = (new double[slots], new (double, double)[slots], new double[slots]);
+        (_fixedLogs, _shares) = (new double[slots], new (double, double)[slots]);
+        (_bySlot, _relative) = (new double[slots], new double[slots]);
 
         var weights = new BandedGrid((BandedForm)_state.Form, [.. _ownPoints.Days.Select(_state.YearsTo)]).Rows;
         var counts = new int[Rows.Length];
@@ -48,7 +55,8 @@ internal sealed class SequentialBootstrap : ExactSolver
         }
     }
 
-    public override void Requote(CurveNode node, int index) => _firstMoved = Math.Min(_firstMoved, _firstPillarOfQuote[index]);
+    public override void Requote(CurveNode node, int index) =>
+        _firstMoved = Math.Min(_firstMoved, _firstPillarOfQuote[index]);
 
     public override void SolveCold()
     {
@@ -98,7 +106,14 @@ internal sealed class SequentialBootstrap : ExactSolver
         var (numerator, denominator) = (Table.Numerator(row).ToArray(), Table.Denominator(row).ToArray());
         IEnumerable<MovingTerm> Moving(Term[] terms, bool isDenominator) =>
             terms.Where(Moves).Select(term => new MovingTerm(term, Share(term.Pay) + Share(term.From) - Share(term.To), isDenominator));
+
+        // The slot before the first must be the previous node itself.
+        bool IsInside(int slot) => slot == 0 || (slot >= firstSlot - 1 && slot < endSlot);
+        var isSelfContained = _state.Form is LogLinearForm && row > 0
+            && _state.YearsTo(_ownPoints.Days[firstSlot - 1 - _ownPoints.FirstSlot]) == _state.Form.KnotYears[row - 1]
+            && numerator.Concat(denominator).All(term => term.Pay == 0 && IsInside(term.From) && IsInside(term.To));
         return new Pillar(
+            isSelfContained,
             firstSlot,
             endSlot,
             [.. numerator.Where(term => !Moves(term))],
@@ -128,7 +143,10 @@ internal sealed class SequentialBootstrap : ExactSolver
         for (var row = _firstMoved; row < _pillars.Length; row++)
         {
             // The guess keeps this segment's forward as it was.
-            var solved = SolveNode(_pillars[row], Level(row), row == 0 ? 0 : logs[row - 1], logs[row] + drift);
+            var (pillar, level, before) = (_pillars[row], Level(row), row == 0 ? 0 : logs[row - 1]);
+            var solved = pillar.KeptLevel == level && !upstreamMoved
+                ? CarryNode(pillar, before)
+                : SolveNode(pillar, level, before, logs[row] + drift);
             if (double.IsNaN(solved))
                 return row;
             (drift, logs[row]) = (solved - logs[row], solved);
@@ -138,30 +156,47 @@ internal sealed class SequentialBootstrap : ExactSolver
         return null;
     }
 
+    private double CarryNode(Pillar pillar, double before)
+    {
+        var discounts = Table.Discounts;
+        for (var slot = pillar.FirstSlot; slot < pillar.EndSlot; slot++)
+            discounts[slot] = discounts[pillar.FirstSlot - 1] * _relative[slot];
+        return before + pillar.KeptRise;
+    }
+
+    private void Keep(Pillar pillar, double level, double rise)
+    {
+        (pillar.KeptLevel, pillar.KeptRise) = (level, rise);
+        for (var slot = pillar.FirstSlot; slot < pillar.EndSlot; slot++)
+            _relative[slot] = Table.Discounts[slot] / Table.Discounts[pillar.FirstSlot - 1];
+    }
+
     private double SolveNode(Pillar pillar, double level, double before, double log)
     {
         var (discounts, shares) = (Table.Discounts, _shares);
-        var settled = pillar.Settled(discounts, level);
+        var (settled, step) = (pillar.Settled(discounts, level), double.PositiveInfinity);
         for (var iteration = 0; iteration < MostIterations && Math.Abs(log) < FarthestLog; iteration++)
         {
             for (var slot = pillar.FirstSlot; slot < pillar.EndSlot; slot++)
-                discounts[slot] = Math.Exp(_fixedLogs[slot] + (shares[slot].Before * before) + (shares[slot].Own * log));
+            {
+                var x = shares[slot].Own * step;
+                discounts[slot] = Math.Abs(step) < SmallStep
+                    ? discounts[slot] + (discounts[slot] * x * (1 + (x * (0.5 + (x * ((1 / 6.0) + (x * (1 / 24.0))))))))
+                    : Math.Exp(_fixedLogs[slot] + (shares[slot].Before * before) + (shares[slot].Own * log));
+            }
+
+            if (Math.Abs(step) < LastStep)
+            {
+                if (pillar.IsSelfContained)
+                    Keep(pillar, level, log - before);
+                return log;
+            }
 
             var (value, slope, curvature) = pillar.Moving(discounts, level);
             var newton = -(settled + value) / slope;
             var bend = newton * curvature / (2 * slope);
-            var step = Math.Clamp(Math.Abs(bend) < 0.5 ? newton / (1 + bend) : newton, -1, 1);
+            step = Math.Clamp(Math.Abs(bend) < 0.5 ? newton / (1 + bend) : newton, -1, 1);
             log += step;
-            if (Math.Abs(step) < LastStep)
-            {
-                for (var slot = pillar.FirstSlot; slot < pillar.EndSlot; slot++)
-                {
-                    var x = shares[slot].Own * step;
-                    discounts[slot] += discounts[slot] * x * (1 + (x * (0.5 + (x * (1 / 6.0)))));
-                }
-
-                return log;
-            }
         }
 
         return double.NaN;

@@ -1,5 +1,4 @@
 using CurveEngine.Bootstrapping;
-using CurveEngine.Curves.Forms;
 using CurveEngine.Fitting;
 using CurveEngine.Pricing;
 
@@ -144,7 +143,7 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
             _solver = nodes switch
             {
                 [{ Source.Definition.IsExact: false, Plan: { } plan } node] => new FitSolver(node, plan),
-                [{ Plan.Form: NodeForm { IsLocal: true } } node] => new SequentialBootstrap(node),
+                [{ Plan.IsSequential: true } node] => new SequentialBootstrap(node),
                 _ => new NewtonBootstrap(nodes),
             };
         }

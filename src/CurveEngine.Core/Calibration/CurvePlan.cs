@@ -36,4 +36,7 @@ internal sealed record CurvePlan(CurveForm Form, Equation[] Equations, IReadOnly
     public IReadOnlyList<Exclusion> Missing { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Whether no equation reads a node after its own, so that they can be solved one by one.</summary>
+    public bool IsSequential { get; init; }
 }

@@ -54,6 +54,8 @@ internal sealed class ResolvedCurve
 
     public CurveMethod Method { get; }
 
+    public bool DiscountsItself => (Definition.DiscountCurve ?? Name) == Name;
+
     public PricingDay Day { get; }
 
     /// <summary>The date whose discount factor is 1.</summary>
@@ -80,12 +82,11 @@ internal sealed class ResolvedCurve
     /// <summary>The instruments that may be used and have a quote, by the last day that they read this curve on.</summary>
     public List<Candidate> Candidates(QuoteState[] quotes)
     {
-        var discountsItself = (Definition.DiscountCurve ?? Name) == Name;
         List<Candidate> candidates = [];
         for (var i = 0; i < Terms.Length; i++)
         {
             if (Instruments[i] is { } instrument && Reasons[i] is null && quotes[i].IsQuoted)
-                candidates.Add(new Candidate(i, instrument, instrument.Model.LastDay(discountsItself)));
+                candidates.Add(new Candidate(i, instrument, instrument.Model.LastDay(DiscountsItself)));
         }
 
         return [.. candidates.OrderBy(one => one.LastDay).ThenBy(one => one.Id, StringComparer.Ordinal)];

@@ -13,6 +13,8 @@ public class MeetingStepsTests
 
     private static readonly BootstrapSettings Settings = new() { Meetings = [.. Path.Select(meeting => meeting.Date)] };
 
+    private static DateOnly Spot => Date("2024-08-14");
+
     private static Fixings PathFixings =>
         new(Enumerable.Range(0, 100).Select(Date("2024-08-01").AddDays).ToDictionary(day => day, RatePct));
 
@@ -32,18 +34,12 @@ public class MeetingStepsTests
     }
 
     [Fact]
-    public void Swaps_give_each_move()
-    {
-        var spot = Date("2024-08-14");
-        var rows = Enumerable.Range(1, 7).Select(months =>
-        {
-            var end = BusinessCalendar.Sofr.ModifiedFollowing(spot.AddMonths(months));
-            var nights = Fixings.Nights(spot, end, BusinessCalendar.Sofr);
-            var growth = nights.Aggregate(1.0, (grown, night) => grown * (1 + (RatePct(night.Day) * night.Days / 36_000)));
-            return $"{months}M,ois,{months}M,{(growth - 1) * 36_000 / spot.DaysUntil(end)}";
-        });
-        AssertMoves(QuoteSet.Of(Market.UsdSofr, "2024-08-12", rows));
-    }
+    public void Monthly_swaps_give_each_move() =>
+        AssertMoves(Swaps(Enumerable.Range(1, 7).Select(months => BusinessCalendar.Sofr.Following(Spot.AddMonths(months)))));
+
+    [Fact]
+    public void Swaps_that_end_on_a_meeting_and_pay_after_it_give_each_move() =>
+        AssertMoves(Swaps([.. Settings.Meetings, Date("2025-03-20")]));
 
     [Fact]
     public void A_meeting_that_no_quote_reaches_has_no_move()
@@ -63,6 +59,13 @@ public class MeetingStepsTests
     }
 
     private static double RatePct(DateOnly day) => 5.33 + Path.Where(step => step.Date <= day).Sum(step => step.MoveBp / 100);
+
+    private static QuoteSet Swaps(IEnumerable<DateOnly> ends) => QuoteSet.Of(Market.UsdSofr, "2024-08-12", ends.Select(end =>
+    {
+        var nights = Fixings.Nights(Spot, end, BusinessCalendar.Sofr);
+        var growth = nights.Aggregate(1.0, (grown, night) => grown * (1 + (RatePct(night.Day) * night.Days / 36_000)));
+        return $",ois,{end:O},{(growth - 1) * 36_000 / Spot.DaysUntil(end)}";
+    }));
 
     private static void AssertMoves(QuoteSet quotes) => Assert.Equal(
         Path.Select(meeting => meeting.MoveBp),

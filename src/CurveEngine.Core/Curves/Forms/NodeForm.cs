@@ -6,6 +6,7 @@ internal abstract class NodeForm : BandedForm
     protected NodeForm(Interpolation interpolation, IEnumerable<double> nodeYears)
     {
         (Name, Times) = (Names.Of(interpolation), [0, .. nodeYears]);
+        KnotYears = Times[1..];
         Parameters = [.. Enumerable.Range(1, LastNode).Select(node => FormParameter.Free($"node_{node}"))];
     }
 
@@ -13,7 +14,7 @@ internal abstract class NodeForm : BandedForm
 
     public override IReadOnlyList<FormParameter> Parameters { get; }
 
-    public override IReadOnlyList<double> KnotYears => Times[1..];
+    public override IReadOnlyList<double> KnotYears { get; }
 
     public override int Width => 2;
 

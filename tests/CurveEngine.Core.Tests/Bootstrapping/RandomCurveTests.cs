@@ -1,0 +1,44 @@
+using CurveEngine.Curves;
+using CurveEngine.Instruments;
+using CurveEngine.Markets;
+
+namespace CurveEngine.Core.Tests.Bootstrapping;
+
+public class RandomCurveTests
+{
+    /// <summary>Levels from below zero to 12 %, rising or inverted, with noise, on random days, some quotes missing.</summary>
+    [Theory]
+    [MemberData(nameof(MadeUpMarkets.Layouts), MemberType = typeof(MadeUpMarkets))]
+    public void Rough_markets_reprice(string layout, Interpolation interpolation)
+    {
+        var random = new Random(11);
+        var failures = new List<string>();
+        for (var trial = 0; trial < 300; trial++)
+        {
+            var (level, slope) = ((13 * random.NextDouble()) - 1, (3 * random.NextDouble()) - 1.5);
+            var noise = random.GetItems([0, 0.01, 0.1], 1)[0];
+            Quote Moved(string id, Quote quote)
+            {
+                var isFuture = id.StartsWith("ED", StringComparison.Ordinal);
+                var ratePct = isFuture ? 100 - quote.Value : quote.Kind == QuoteKind.Rate ? quote.Value : 3.5;
+                ratePct = level + (slope * (ratePct - 3.5)) + (noise * (random.NextDouble() - 0.5));
+                return isFuture ? quote with { Value = 100 - ratePct } : new(QuoteKind.Yield, ratePct);
+            }
+
+            var day = TradingDay.Traded(Date("2021-01-04").AddDays(random.Next(380)));
+            QuoteSet[] sets =
+            [
+                .. MadeUpMarkets.Layout(layout, interpolation).Select(set => set with
+                {
+                    Day = day,
+                    Quotes = set.Quotes.Where(_ => random.Next(20) > 0).ToDictionary(one => one.Key, one => Moved(one.Key, one.Value)),
+                }),
+            ];
+            var curves = QuoteSet.Calibrator(sets);
+            try {
+            Assert.All(sets.SelectMany(set => curves.Fit(set.Definition.Name).Instruments), one => Assert.Equal(0, one.ErrorBp, 1e-6));
+            } catch (Exception e) { failures.Add($"{trial} {level:F1} {slope:F1} {noise}: {e.Message.Replace('\n', ' ')}"); }
+        }
+        Assert.True(failures.Count == 0, failures.Count + "\n" + string.Join("\n", failures.Take(4)));
+    }
+}
