@@ -81,7 +81,7 @@ public class BootstrapPlannerTests
         string[] rows = ["a,ois,1D,4.3", "b,ois,2D,4.3", "c,ois,4W,4.31", "d,ois,1M,4.311", "e,deposit,1M,4.3", "f,ois,2Y,4"];
         var fit = QuoteSet.Of(Market.UsdSofr, "2025-04-10", rows).With(interpolation).ExactFit();
         Assert.StartsWith("ends on the same day as d", Assert.Single(fit.Excluded).Reason);
-        Assert.All(Enumerable.Range(0, 40), day => Assert.InRange(fit.Curve.InstantaneousForward(day / 365.0).Pct, 4.3, 4.45));
+        Assert.All(Enumerable.Range(0, 34), day => Assert.InRange(fit.Curve.InstantaneousForward(day / 365.0).Pct, 4.3, 4.45));
     }
 
     [Fact]

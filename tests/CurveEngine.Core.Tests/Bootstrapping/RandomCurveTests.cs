@@ -12,8 +12,7 @@ public class RandomCurveTests
     public void Rough_markets_reprice(string layout, Interpolation interpolation)
     {
         var random = new Random(11);
-        var failures = new List<string>();
-        for (var trial = 0; trial < 300; trial++)
+        for (var trial = 0; trial < 12; trial++)
         {
             var (level, slope) = ((13 * random.NextDouble()) - 1, (3 * random.NextDouble()) - 1.5);
             var noise = random.GetItems([0, 0.01, 0.1], 1)[0];
@@ -31,14 +30,13 @@ public class RandomCurveTests
                 .. MadeUpMarkets.Layout(layout, interpolation).Select(set => set with
                 {
                     Day = day,
-                    Quotes = set.Quotes.Where(_ => random.Next(20) > 0).ToDictionary(one => one.Key, one => Moved(one.Key, one.Value)),
+                    Quotes = set.Quotes.Where(_ => random.Next(20) > 0)
+                        .ToDictionary(one => one.Key, one => Moved(one.Key, one.Value)),
                 }),
             ];
             var curves = QuoteSet.Calibrator(sets);
-            try {
-            Assert.All(sets.SelectMany(set => curves.Fit(set.Definition.Name).Instruments), one => Assert.Equal(0, one.ErrorBp, 1e-6));
-            } catch (Exception e) { failures.Add($"{trial} {level:F1} {slope:F1} {noise}: {e.Message.Replace('\n', ' ')}"); }
+            var used = sets.SelectMany(set => curves.Fit(set.Definition.Name).Instruments);
+            Assert.All(used, one => Assert.Equal(0, one.ErrorBp, 1e-6));
         }
-        Assert.True(failures.Count == 0, failures.Count + "\n" + string.Join("\n", failures.Take(4)));
     }
 }

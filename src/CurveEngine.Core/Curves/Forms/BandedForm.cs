@@ -11,9 +11,6 @@ internal abstract class BandedForm : CurveForm
     /// <summary>How many weights can differ from zero: 2 or 4.</summary>
     public abstract int Width { get; }
 
-    /// <summary>Whether the weights depend on the parameters.</summary>
-    public virtual bool WeightsMove => false;
-
     /// <summary>Fills the cleared weights of the value and of its time derivative, and returns their first coefficient.</summary>
     public abstract int Weights(ReadOnlySpan<double> parameters, double years, Span<double> value, Span<double> slope);
 

@@ -4,27 +4,29 @@ namespace CurveEngine.Curves.Forms;
 internal sealed class BandedGrid : FormGrid
 {
     private readonly BandedForm _form;
-    private readonly double[] _years;
+    private readonly Reweigh? _reweigh;
     private readonly Row[] _rows;
     private readonly bool _isWide;
 
     // The coefficients with room on the right, so that a row at the end needs no special case.
     private readonly double[] _padded;
 
-    public BandedGrid(BandedForm form, double[] years)
+    /// <summary>A form whose weights depend on its parameters gives the function that sets them.</summary>
+    public BandedGrid(BandedForm form, double[] years, Reweigh? reweigh = null)
     {
-        (_form, _years, _rows, _isWide) = (form, years, new Row[years.Length], form.Width > 2);
+        (_form, _reweigh, _rows, _isWide) = (form, reweigh, new Row[years.Length], form.Width > 2);
         _padded = new double[form.Parameters.Count + 1 + BandedForm.MostWeights];
-        if (!form.WeightsMove)
-            Weigh([]);
+        if (reweigh is null)
+            Weigh(years);
     }
+
+    public delegate void Reweigh(ReadOnlySpan<double> parameters, Span<Row> rows);
 
     public ReadOnlySpan<Row> Rows => _rows;
 
     public override void Evaluate(ReadOnlySpan<double> parameters, Span<double> logDiscounts)
     {
-        if (_form.WeightsMove)
-            Weigh(parameters);
+        _reweigh?.Invoke(parameters, _rows);
         Array.Clear(_padded);
         parameters.CopyTo(_padded.AsSpan(1));
         Multiply(logDiscounts);
@@ -77,7 +79,7 @@ internal sealed class BandedGrid : FormGrid
         }
     }
 
-    private void Weigh(ReadOnlySpan<double> parameters)
+    private void Weigh(double[] years)
     {
         Span<double> value = stackalloc double[BandedForm.MostWeights];
         Span<double> slope = stackalloc double[BandedForm.MostWeights];
@@ -85,7 +87,7 @@ internal sealed class BandedGrid : FormGrid
         {
             value.Clear();
             slope.Clear();
-            var first = _form.Weights(parameters, _years[i], value, slope);
+            var first = _form.Weights([], years[i], value, slope);
             _rows[i] = new Row(first, value[0], value[1], value[2], value[3]);
         }
     }

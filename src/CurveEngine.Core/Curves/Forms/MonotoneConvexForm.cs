@@ -1,39 +1,47 @@
+using System.Runtime.Intrinsics;
+using Four = System.Runtime.Intrinsics.Vector256<double>;
+
 namespace CurveEngine.Curves.Forms;
 
 /// <summary>
 /// Hagan and West (2006), with no collar on the forwards. Its shape scales with the parameters, so the value's derivatives in them
 /// are also its weights.
 /// </summary>
-internal sealed class MonotoneConvexForm(double[] nodeYears) : NodeForm(Interpolation.MonotoneConvex, nodeYears)
+internal sealed class MonotoneConvexForm : NodeForm
 {
-    public override int Width => MostWeights;
+    private readonly Segment[] _segments;
 
-    public override bool WeightsMove => true;
+    public MonotoneConvexForm(double[] nodeYears)
+        : base(Interpolation.MonotoneConvex, nodeYears) => _segments = [.. Enumerable.Range(0, LastNode).Select(SegmentFrom)];
+
+    public override int Width => MostWeights;
 
     public override bool IsLocal => false;
 
     public override int Weights(ReadOnlySpan<double> parameters, double years, Span<double> value, Span<double> slope)
     {
-        var start = SegmentStart(years);
-        var (first, length) = (Math.Max(start - 1, 0), Length(start));
-        Span<double> left = stackalloc double[MostWeights];
-        Span<double> right = stackalloc double[MostWeights];
-        AddGap(start, start, first, left);
-        AddGap(start + 1, start, first, right);
+        var point = PointAt(years);
+        var (gaps, segment) = (GapsOf(parameters, point.Segment), _segments[point.Segment]);
+        var height = Shape(gaps.Left, gaps.Right, point.Share).Height;
+        ValueWeights(point, gaps).CopyTo(value);
+        (segment.MeanSlope + (height.Left * segment.LeftGap) + (height.Right * segment.RightGap)).CopyTo(slope);
+        return segment.First;
+    }
 
-        var share = Math.Clamp((years - Times[start]) / length, 0, 1);
-        var (area, height) = Shape(Sum(parameters, first, left), Sum(parameters, first, right), share);
-        value[start - first] = 1 - share;
-        value[start + 1 - first] = share;
-        AddMeanSlope(start, 1, first, slope);
-        for (var k = 0; k < MostWeights; k++)
+    public override FormGrid Bind(double[] years)
+    {
+        var points = Array.ConvertAll(years, PointAt);
+        return new BandedGrid(this, years, (parameters, rows) =>
         {
-            slope[k] += (height.Left * left[k]) + (height.Right * right[k]);
-            value[k] += (length * ((area.Left * left[k]) + (area.Right * right[k]))) + (Math.Min(years, 0) * slope[k]);
-        }
-
-        HoldForward(years, value, slope);
-        return first;
+            var (segment, gaps) = (-1, default(Ends));
+            for (var i = 0; i < points.Length; i++)
+            {
+                if (points[i].Segment != segment)
+                    gaps = GapsOf(parameters, segment = points[i].Segment);
+                var weights = ValueWeights(points[i], gaps);
+                rows[i] = new(_segments[segment].First, weights[0], weights[1], weights[2], weights[3]);
+            }
+        });
     }
 
     // The gap from the segment's mean at x, and its integral from 0, each as weights of the gaps at the two ends.
@@ -76,26 +84,63 @@ internal sealed class MonotoneConvexForm(double[] nodeYears) : NodeForm(Interpol
             (own * away2) + (floorWeights * (1 - away2)));
     }
 
+    private static Four Unit(int place) => Four.Zero.WithElement(place, 1);
+
     private double Length(int segment) => Times[segment + 1] - Times[segment];
 
-    private void AddMeanSlope(int segment, double scale, int first, Span<double> weights)
+    private Segment SegmentFrom(int start)
     {
-        weights[segment - first] -= scale / Length(segment);
-        weights[segment + 1 - first] += scale / Length(segment);
+        var first = Math.Max(start - 1, 0);
+        Four MeanSlope(int segment) => (Unit(segment + 1 - first) - Unit(segment - first)) / Length(segment);
+
+        // An outer node's gap is minus half of its neighbour's.
+        Four Gap(int node)
+        {
+            if (LastNode == 1)
+                return default;
+            var inner = Math.Clamp(node, 1, LastNode - 1);
+            var other = inner == start ? start - 1 : start + 1;
+            var scale = (inner == node ? 1 : -0.5) * Length(start) / (Length(start) + Length(other));
+            return scale * (MeanSlope(other) - MeanSlope(start));
+        }
+
+        return new(first, Length(start), MeanSlope(start), Gap(start), Gap(start + 1));
     }
 
-    // The slope at a node less the segment's mean slope. An outer node's gap is minus half of its neighbour's.
-    private void AddGap(int node, int segment, int first, Span<double> weights)
+    private Point PointAt(double years)
     {
-        if (LastNode == 1)
-            return;
+        var start = SegmentStart(years);
+        var (segment, inside) = (_segments[start], Math.Clamp(years, 0, Times[^1]));
+        var share = (inside - Times[start]) / segment.Length;
+        var line = ((1 - share) * Unit(start - segment.First)) + (share * Unit(start + 1 - segment.First));
 
-        var inner = Math.Clamp(node, 1, LastNode - 1);
-        var other = inner == segment ? segment - 1 : segment + 1;
-        var scale = (inner == node ? 1 : -0.5) * Length(segment) / (Length(segment) + Length(other));
-        AddMeanSlope(other, scale, first, weights);
-        AddMeanSlope(segment, -scale, first, weights);
+        // Outside the nodes, the forward at the nearer end is held.
+        return new(start, share, line + ((years - inside) * (segment.MeanSlope + (years < 0 ? segment.LeftGap : segment.RightGap))));
     }
+
+    private Ends GapsOf(ReadOnlySpan<double> parameters, int start)
+    {
+        ref readonly var segment = ref _segments[start];
+        var first = segment.First;
+        var logs = Vector256.Create(
+            Log(parameters, first), Log(parameters, first + 1), Log(parameters, first + 2), Log(parameters, first + 3));
+        return new(Vector256.Dot(logs, segment.LeftGap), Vector256.Dot(logs, segment.RightGap));
+
+        static double Log(ReadOnlySpan<double> nodes, int node) => node > 0 && node <= nodes.Length ? nodes[node - 1] : 0;
+    }
+
+    private Four ValueWeights(in Point point, Ends gaps)
+    {
+        ref readonly var segment = ref _segments[point.Segment];
+        var area = Shape(gaps.Left, gaps.Right, point.Share).Area * segment.Length;
+        return point.Line + (area.Left * segment.LeftGap) + (area.Right * segment.RightGap);
+    }
+
+    /// <summary>Weights of the four nodes from the first: its mean slope, and how far the slope at each end lies from that.</summary>
+    private readonly record struct Segment(int First, double Length, Four MeanSlope, Four LeftGap, Four RightGap);
+
+    /// <summary>A time's place in its segment, and the weights that do not depend on the curve's shape.</summary>
+    private readonly record struct Point(int Segment, double Share, Four Line);
 
     private readonly record struct Ends(double Left, double Right)
     {
