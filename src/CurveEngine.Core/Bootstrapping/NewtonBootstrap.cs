@@ -18,7 +18,7 @@ internal sealed class NewtonBootstrap : ExactSolver
 
     // Row i of its inverse is how the nodes move with equation i's level.
     private readonly DenseInverse _jacobian;
-    private readonly double[] _solvedLevels;
+    private readonly double[] _levels;
     private readonly double[] _gaps;
     private readonly double[] _step;
     private readonly double[] _perLevel;
@@ -28,7 +28,8 @@ internal sealed class NewtonBootstrap : ExactSolver
     {
         var count = Rows.Length;
         (_nodes, _jacobian) = (nodes, new DenseInverse(count));
-        (_solvedLevels, _gaps, _step, _perLevel) = (new double[count], new double[count], new double[count], new double[count]);
+        (_levels, _gaps, _perLevel) = (new double[count], new double[count], new double[count]);
+        _step = new double[VectorMath.Padded(count)];
     }
 
     public override void Requote(CurveNode node, int index)
@@ -56,14 +57,14 @@ internal sealed class NewtonBootstrap : ExactSolver
 
     public override bool TrySolveWarm(bool upstreamMoved)
     {
-        if (upstreamMoved)
-            Measure();
         for (var row = 0; row < Rows.Length; row++)
         {
             var level = Level(row);
-            (_gaps[row], _solvedLevels[row]) = (upstreamMoved ? _gaps[row] : level - _solvedLevels[row], level);
+            (_gaps[row], _levels[row]) = (level - _levels[row], level);
         }
 
+        if (upstreamMoved)
+            Measure();
         var size = Step();
         for (var kept = 0; kept < MostKeptSteps && size < 0.05; kept++)
         {
@@ -121,7 +122,7 @@ internal sealed class NewtonBootstrap : ExactSolver
     private bool TrySolveDamped()
     {
         for (var row = 0; row < Rows.Length; row++)
-            _solvedLevels[row] = Level(row);
+            _levels[row] = Level(row);
         Measure();
         var misfit = Misfit();
         for (var iteration = 0; iteration < MostIterations && TryInvert(out _); iteration++)
@@ -161,12 +162,7 @@ internal sealed class NewtonBootstrap : ExactSolver
         return _jacobian.TryInvert(out dependentRow);
     }
 
-    private void Measure()
-    {
-        var levels = Table.Evaluate();
-        for (var row = 0; row < Rows.Length; row++)
-            _gaps[row] = Level(row) - levels[row];
-    }
+    private void Measure() => TensorPrimitives.Subtract(_levels, Table.Evaluate(), _gaps);
 
     private double GapBp(int row) => ErrorBp(row, Level(row) - _gaps[row]);
 
@@ -180,13 +176,7 @@ internal sealed class NewtonBootstrap : ExactSolver
 
     private double Step()
     {
-        Array.Clear(_step);
-        for (var row = 0; row < Rows.Length; row++)
-        {
-            if (_gaps[row] != 0)
-                VectorMath.AddScaled(_jacobian.Inverse[row], _gaps[row], _step);
-        }
-
+        _jacobian.Combine(_gaps, _step);
         return VectorMath.Largest(_step);
     }
 

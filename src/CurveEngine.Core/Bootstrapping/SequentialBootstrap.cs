@@ -128,6 +128,10 @@ internal sealed class SequentialBootstrap : ExactSolver
         {
             _firstMoved = 0;
             _ownPoints.Evaluate(_fixedLogs.AsSpan(_ownPoints.FirstSlot, _ownPoints.Days.Length), firstLayer: 1);
+
+            // No node moves the curve's own date, so its factor is needed before the first node is solved.
+            for (var slot = _pillars[0].FirstSlot; slot < _pillars[0].EndSlot; slot++)
+                Table.Discounts[slot] = Math.Exp(_fixedLogs[slot]);
             foreach (var points in Table.Points)
             {
                 if (points != _ownPoints)

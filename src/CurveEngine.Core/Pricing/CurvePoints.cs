@@ -16,6 +16,7 @@ internal sealed class CurvePoints
     private readonly Layer[] _layers;
     private readonly double[] _turnLogs;
     private readonly double[] _scratch;
+    private readonly bool _isPlain;
 
     public CurvePoints(CurveState curve, double[] days, int firstSlot)
     {
@@ -25,6 +26,7 @@ internal sealed class CurvePoints
             layers.Add(new Layer(state, [.. days.Select(state.YearsTo)]));
         _layers = [.. layers];
         _turnLogs = [.. days.Select(day => layers.SelectMany(layer => layer.State.Turns).Sum(turn => turn.LogDiscount(day)))];
+        _isPlain = curve is { Base: null, Turns: [] };
     }
 
     public CurveState Curve { get; }
@@ -52,11 +54,16 @@ internal sealed class CurvePoints
     /// <summary>Log discount factors; from layer 1 on, they leave out the curve's own form.</summary>
     public void Evaluate(Span<double> logDiscounts, int firstLayer)
     {
+        if (_isPlain && firstLayer == 0)
+        {
+            _layers[0].Evaluate(logDiscounts);
+            return;
+        }
+
         _turnLogs.CopyTo(logDiscounts);
         foreach (var layer in _layers.AsSpan(firstLayer))
         {
-            layer.Grid.Evaluate(layer.State.Parameters, _scratch);
-            layer.Version = layer.State.Version;
+            layer.Evaluate(_scratch);
             VectorMath.AddScaled(_scratch, 1, logDiscounts);
         }
     }
@@ -87,7 +94,7 @@ internal sealed class CurvePoints
 
         public CurveState State => state;
 
-        public long Version { get; set; } = -1;
+        public long Version { get; private set; } = -1;
 
         public FormGrid Grid
         {
@@ -97,6 +104,12 @@ internal sealed class CurvePoints
                     _bound = (state.Form, state.Form.Bind(years));
                 return _bound.GetValueOrDefault().Grid;
             }
+        }
+
+        public void Evaluate(Span<double> logDiscounts)
+        {
+            Grid.Evaluate(state.Parameters, logDiscounts);
+            Version = state.Version;
         }
     }
 }

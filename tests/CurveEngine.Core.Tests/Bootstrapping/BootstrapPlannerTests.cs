@@ -84,6 +84,14 @@ public class BootstrapPlannerTests
         Assert.All(Enumerable.Range(0, 34), day => Assert.InRange(fit.Curve.InstantaneousForward(day / 365.0).Pct, 4.3, 4.45));
     }
 
+    [Theory]
+    [MemberData(nameof(QuoteSet.Interpolations), MemberType = typeof(QuoteSet))]
+    public void Swaps_alone_make_a_curve(Interpolation interpolation)
+    {
+        var quotes = QuoteSet.Of(Market.UsdLibor, "2019-06-03", "a,swap,6M,2", "b,swap,5Y,4").With(interpolation);
+        Assert.Equal(1 / 1.01, quotes.ExactFit().Curve.DiscountFactor(Date("2019-12-05")), 1e-14);
+    }
+
     [Fact]
     public void An_expired_contract_is_listed()
     {

@@ -15,7 +15,7 @@ public class RandomCurveTests
         for (var trial = 0; trial < 12; trial++)
         {
             var (level, slope) = ((13 * random.NextDouble()) - 1, (3 * random.NextDouble()) - 1.5);
-            var noise = random.GetItems([0, 0.01, 0.1], 1)[0];
+            var (noise, kept) = (random.GetItems([0, 0.01, 0.1], 1)[0], random.GetItems([0.02, 0.3, 0.95], 1)[0]);
             Quote Moved(string id, Quote quote)
             {
                 var isFuture = id.StartsWith("ED", StringComparison.Ordinal);
@@ -30,7 +30,7 @@ public class RandomCurveTests
                 .. MadeUpMarkets.Layout(layout, interpolation).Select(set => set with
                 {
                     Day = day,
-                    Quotes = set.Quotes.Where(_ => random.Next(20) > 0)
+                    Quotes = set.Quotes.Where((_, k) => random.NextDouble() < kept || k == set.Quotes.Count - 1)
                         .ToDictionary(one => one.Key, one => Moved(one.Key, one.Value)),
                 }),
             ];

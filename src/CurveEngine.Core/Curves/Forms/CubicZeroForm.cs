@@ -1,59 +1,79 @@
 namespace CurveEngine.Curves.Forms;
 
-/// <summary>A natural cubic spline of the zero rate: the linear one, plus a bend from the second derivatives at the nodes.</summary>
+/// <summary>A natural cubic spline of the zero rate: the linear one, plus a bend from the nodes' second derivatives.</summary>
 internal sealed class CubicZeroForm : LinearZeroForm
 {
+    private const int MostOnStack = 512;
+
     private readonly Bend _bend;
 
-    // Row k gives node k's second derivative from the parameters; the last row stays 0.
-    private readonly double[][] _secondDerivatives;
+    // By segment and by node, from time zero: the symmetric tridiagonal system of the inner nodes, factorised.
+    private readonly double[] _perLength;
+    private readonly double[] _perTime;
+    private readonly double[] _perPivot;
+    private readonly double[] _upper;
 
     public CubicZeroForm(double[] nodeYears)
         : base(nodeYears, Interpolation.CubicZero)
     {
         _bend = new Bend(nodeYears);
-        _secondDerivatives = VectorMath.Matrix(LastNode, LastNode);
-        SolveTridiagonal();
+        _perLength = [.. Times.Zip(Times[1..], (start, end) => 1 / (end - start))];
+        _perTime = [.. nodeYears.Select(years => 1 / years)];
+        (_perPivot, _upper) = (new double[LastNode], new double[LastNode]);
+        for (var node = 1; node < LastNode; node++)
+        {
+            var (before, after) = (Times[node] - Times[node - 1], Times[node + 1] - Times[node]);
+            _perPivot[node] = 1 / ((2 * (before + after)) - (before * _upper[node - 1]));
+            _upper[node] = after * _perPivot[node];
+        }
     }
 
     public override bool IsLocal => false;
 
     public override CurveValue At(ReadOnlySpan<double> parameters, double years)
     {
-        Span<double> value = stackalloc double[MostWeights];
-        Span<double> slope = stackalloc double[MostWeights];
-        var start = _bend.Weights([], years, value, slope);
-        var left = start == 0 ? 0 : VectorMath.Dot(_secondDerivatives[start - 1], parameters);
-        var right = VectorMath.Dot(_secondDerivatives[start], parameters);
-        var (logDiscount, forward) = base.At(parameters, years);
-        return new(logDiscount + (value[0] * left) + (value[1] * right), forward - (slope[0] * left) - (slope[1] * right));
+        var bends = LastNode <= MostOnStack ? stackalloc double[LastNode] : new double[LastNode];
+        SecondDerivatives(parameters, bends);
+        var (line, bend) = (base.At(parameters, years), _bend.At(bends, years));
+        return new(line.LogDiscount + bend.LogDiscount, line.Forward + bend.Forward);
     }
 
-    public override FormGrid Bind(double[] years) => new Grid(base.Bind(years), _bend.Bind(years), _secondDerivatives, years.Length);
+    public override FormGrid Bind(double[] years) => new Grid(this, base.Bind(years), _bend.Bind(years), years.Length);
 
-    // The Thomas algorithm, with a whole row of the matrix as each right-hand side.
-    private void SolveTridiagonal()
+    private void SecondDerivatives(ReadOnlySpan<double> parameters, Span<double> bends)
     {
-        var upper = new double[LastNode];
-        for (var node = 1; node < LastNode; node++)
+        // The rate is flat from time zero to the first node.
+        var slope = 0.0;
+        for (var node = 1; node < bends.Length; node++)
         {
-            var (before, after) = (Times[node] - Times[node - 1], Times[node + 1] - Times[node]);
-            var row = _secondDerivatives[node - 1];
-            void AddRate(int of, double weight) => row[Math.Max(of, 1) - 1] += 6 * weight / Times[Math.Max(of, 1)];
-            AddRate(node - 1, 1 / before);
-            AddRate(node, (-1 / before) - (1 / after));
-            AddRate(node + 1, 1 / after);
-            if (node > 1)
-                VectorMath.AddScaled(_secondDerivatives[node - 2], -before, row);
-
-            var pivot = (2 * (before + after)) - (before * upper[node - 1]);
-            upper[node] = after / pivot;
-            for (var k = 0; k < row.Length; k++)
-                row[k] /= pivot;
+            var next = ((parameters[node] * _perTime[node]) - (parameters[node - 1] * _perTime[node - 1])) * _perLength[node];
+            (bends[node - 1], slope) = (6 * (next - slope), next);
         }
 
-        for (var node = LastNode - 1; node >= 1; node--)
-            VectorMath.AddScaled(_secondDerivatives[node], -upper[node], _secondDerivatives[node - 1]);
+        Solve(bends);
+    }
+
+    /// <summary>Adds the gradient of the weighted sum of second derivatives, and uses the weights up.</summary>
+    private void PullBack(Span<double> weights, Span<double> gradient)
+    {
+        Solve(weights);
+        for (var node = 1; node < weights.Length; node++)
+        {
+            var perRate = 6 * (weights[node - 1] - weights[node]) * _perLength[node];
+            gradient[node] += perRate * _perTime[node];
+            gradient[node - 1] -= perRate * _perTime[node - 1];
+        }
+    }
+
+    // The Thomas algorithm, in place. The last node's second derivative is 0.
+    private void Solve(Span<double> values)
+    {
+        var carried = 0.0;
+        for (var node = 1; node < values.Length; node++)
+            values[node - 1] = carried = values[node - 1] - (_upper[node - 1] * carried);
+        values[^1] = carried = 0;
+        for (var node = values.Length - 1; node >= 1; node--)
+            values[node - 1] = carried = (values[node - 1] * _perPivot[node]) - (_upper[node] * carried);
     }
 
     /// <summary>What the second derivatives add to the log discount factor.</summary>
@@ -76,17 +96,18 @@ internal sealed class CubicZeroForm : LinearZeroForm
         }
     }
 
-    private sealed class Grid(FormGrid linear, FormGrid bend, double[][] secondDerivatives, int count) : FormGrid
+    private sealed class Grid(CubicZeroForm form, FormGrid linear, FormGrid bend, int count) : FormGrid
     {
-        private readonly double[] _atNodes = new double[secondDerivatives.Length];
+        private readonly double[] _atNodes = new double[form.LastNode];
+        private readonly double[] _unit = new double[form.LastNode];
         private readonly double[] _bends = new double[count];
 
         public override void Evaluate(ReadOnlySpan<double> parameters, Span<double> logDiscounts)
         {
-            for (var node = 0; node < _atNodes.Length; node++)
-                _atNodes[node] = VectorMath.Dot(secondDerivatives[node], parameters);
+            form.SecondDerivatives(parameters, _atNodes);
             linear.Evaluate(parameters, logDiscounts);
-            AddBends(logDiscounts);
+            bend.Evaluate(_atNodes, _bends);
+            VectorMath.AddScaled(_bends, 1, logDiscounts);
         }
 
         public override void PullBack(ReadOnlySpan<double> weights, Span<double> gradient)
@@ -94,22 +115,14 @@ internal sealed class CubicZeroForm : LinearZeroForm
             linear.PullBack(weights, gradient);
             Array.Clear(_atNodes);
             bend.PullBack(weights, _atNodes);
-            for (var node = 0; node < _atNodes.Length; node++)
-                VectorMath.AddScaled(secondDerivatives[node], _atNodes[node], gradient);
+            form.PullBack(_atNodes, gradient);
         }
 
         public override void Slope(int parameter, Span<double> slopes)
         {
-            for (var node = 0; node < _atNodes.Length; node++)
-                _atNodes[node] = secondDerivatives[node][parameter];
-            linear.Slope(parameter, slopes);
-            AddBends(slopes);
-        }
-
-        private void AddBends(Span<double> values)
-        {
-            bend.Evaluate(_atNodes, _bends);
-            VectorMath.AddScaled(_bends, 1, values);
+            Array.Clear(_unit);
+            _unit[parameter] = 1;
+            Evaluate(_unit, slopes);
         }
     }
 }
