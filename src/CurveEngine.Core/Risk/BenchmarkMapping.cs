@@ -1,4 +1,5 @@
 using CurveEngine.Calibration;
+using CurveEngine.MoneyMarket;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace CurveEngine.Risk;
@@ -47,7 +48,7 @@ internal static class BenchmarkMapping
             ? DateOnly.FromDayNumber((int)curve.Days[last])
             : date);
 
-    // The on-the-runs of a curve that has several; or else the own curve's instruments nearest to the usual terms.
+    // The on-the-runs of a curve that has several; or else the own curve's bonds or swaps nearest to the usual terms.
     private static string[] UsualIds(RiskAnalysis analysis)
     {
         var portfolio = analysis.Portfolio;
@@ -55,7 +56,9 @@ internal static class BenchmarkMapping
         if (Array.Find(fits, fit => fit.Source.Aliases.Count > 2) is { Source.Aliases: var aliases })
             return [.. aliases.Values.Distinct()];
 
-        var used = fits.FirstOrDefault()?.Plan.Used.Where(one => one.Instrument.Maturity > portfolio.ValuationDate) ?? [];
+        var used = (fits.FirstOrDefault()?.Plan.Used ?? [])
+            .Where(one => one.Instrument is not (RateFuture or SimpleRatePeriod) && one.Instrument.Maturity > portfolio.ValuationDate)
+            .ToArray();
         return
         [
             .. UsualYears.Select(years => portfolio.ValuationDate.AddYears(years).DayNumber)

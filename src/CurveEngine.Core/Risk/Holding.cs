@@ -5,11 +5,15 @@ namespace CurveEngine.Risk;
 /// <summary><see cref="UnitClaims"/> on a ledger's slots. Positions in the same instrument and curve share one.</summary>
 /// <param name="curve">The place of its curve in the ledger.</param>
 /// <param name="claims">What it was compiled from.</param>
-internal sealed class Holding(int curve, UnitClaims claims)
+/// <param name="terms">The terms that gave those claims.</param>
+internal sealed class Holding(int curve, UnitClaims claims, Instrument terms)
 {
     public int Curve { get; } = curve;
 
     public Instrument Pinned { get; } = claims.Pinned;
+
+    /// <summary>Whether its terms would name another instrument on a later day, as a tenor or a generic contract does.</summary>
+    public bool Rolls { get; } = claims.Pinned != terms;
 
     public DateOnly End { get; } = claims.End;
 

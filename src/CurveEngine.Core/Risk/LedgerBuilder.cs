@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using CurveEngine.Calibration;
+using CurveEngine.Instruments;
 using CurveEngine.Pricing;
 using Term = CurveEngine.Pricing.ClaimTable.Term;
 
@@ -12,7 +13,7 @@ internal sealed class LedgerBuilder(IReadOnlyList<ResolvedCurve> curves, DateOnl
     private readonly List<Holding> _holdings = [];
     private int _slotCount = 1;
 
-    public Holding Add(UnitClaims claims, ResolvedCurve curve)
+    public Holding Add(Instrument given, UnitClaims claims, ResolvedCurve curve)
     {
         var own = PlaceOf(curve.Name);
         var discounter = claims.IsCollateralised ? PlaceOf(curve.Definition.DiscountCurve ?? curve.Name) : own;
@@ -31,7 +32,7 @@ internal sealed class LedgerBuilder(IReadOnlyList<ResolvedCurve> curves, DateOnl
         }
 
         DateOnly? asOf = claims.IsMargined ? null : valuationDate;
-        _holdings.Add(new Holding(own, claims)
+        _holdings.Add(new Holding(own, claims, given)
         {
             Owned = Compile(claims.Owned, asOf),
             PerStrike = Compile(claims.PerStrike, asOf),

@@ -54,6 +54,12 @@ public sealed class PortfolioPricer
         (IsComplete, _isUpdated) = (Portfolio.PricedCount(_ledger.Faults) == Portfolio.Definition.Positions.Count, true);
     }
 
+    /// <summary>
+    /// The definition with the strikes, dates and contracts of the positions valued so far filled in, for a later day or other
+    /// curves. It is the object that was given if there is nothing to fill in.
+    /// </summary>
+    public PortfolioDefinition Struck() => Portfolio.Pinned;
+
     /// <summary>An immutable copy of the figures of the last update, or of a first one.</summary>
     public RiskTotals Totals()
     {

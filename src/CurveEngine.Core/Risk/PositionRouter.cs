@@ -1,4 +1,3 @@
-using CurveEngine.BondFutures;
 using CurveEngine.Calibration;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
@@ -117,14 +116,10 @@ internal sealed class PositionRouter
     /// <summary>The curve's own terms of the position's instrument, if it has that instrument.</summary>
     private Instrument? Listed(Position position, ResolvedCurve curve)
     {
-        var byId = _termsById[curve];
-        var listed = byId.GetValueOrDefault(position.Id)
-            ?? (position.Terms is null ? byId.GetValueOrDefault(position.Id.ToUpperInvariant()) : null);
-        if (listed is null && OwnTerms(position)?.Type == InstrumentType.Future && !TreasuryFuture.IsCode(position.Id)
-            && RateContract(position.Id, curve) is { } contract)
-        {
+        var (byId, id) = (_termsById[curve], position.Terms?.Id ?? position.Id);
+        var listed = byId.GetValueOrDefault(id) ?? (position.Terms is null ? byId.GetValueOrDefault(id.ToUpperInvariant()) : null);
+        if (listed is null && OwnTerms(position)?.Type == InstrumentType.Future && RateContract(id, curve) is { } contract)
             listed = byId.GetValueOrDefault(contract.Code);
-        }
 
         return listed is not null && (position.Terms is null || IsSame(position.Terms, listed)) ? listed : null;
     }

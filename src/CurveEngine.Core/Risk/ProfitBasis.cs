@@ -80,7 +80,7 @@ internal sealed class ProfitBasis
     {
         var positions = marked.Select(lot => lot.Position with
         {
-            Terms = lot.Holding.Pinned,
+            Terms = lot.Holding.Pinned with { ConvexityBp = lot.Position.Terms?.ConvexityBp },
             Curve = mark.Portfolio.Ledger.Curves[lot.Holding.Curve].Name,
         });
         var definition = new PortfolioDefinition(now.Portfolio.Name, [.. positions])
@@ -111,13 +111,16 @@ internal sealed class ProfitBasis
     /// <summary>What has been bought or sold short since the mark at a known cost. All else changed hands at today's value.</summary>
     private static (Lot, double, double)[] Added(RiskAnalysis mark, RiskAnalysis now)
     {
-        static Position Trade(Position position) => position with { Size = 0, Book = null };
-        var before = mark.Portfolio.Definition.Positions.GroupBy(Trade).ToDictionary(same => same.Key, same => same.Sum(one => one.Size));
+        // A trade is known by its terms as they were written, or else as they were resolved.
+        static Position Written(Position position) => position with { Size = 0, Book = null };
+        static object Resolved(Lot lot) => (lot.Holding.Pinned with { ConvexityBp = null }, lot.Strike, lot.Position.TradePrice);
+        var written = mark.Portfolio.Definition.Positions.ToLookup(Written, position => position.Size);
+        var resolved = mark.Portfolio.Lots.ToLookup(Resolved, lot => lot.Size);
         return
         [
-            .. from same in now.PricedLots.GroupBy(lot => Trade(lot.Position))
+            .. from same in now.PricedLots.GroupBy(lot => Written(lot.Position))
                let size = same.Sum(lot => lot.Size)
-               let held = before.GetValueOrDefault(same.Key)
+               let held = (written.Contains(same.Key) ? written[same.Key] : resolved[Resolved(same.First())]).Sum()
                let added = size * held <= 0 ? size : Math.Abs(size) > Math.Abs(held) ? size - held : 0
                let cost = UnitCost(same.First())
                where added != 0 && cost is not null

@@ -23,7 +23,7 @@ internal sealed class ResolvedPortfolio
         if (string.IsNullOrWhiteSpace(definition.Name))
             throw new InputException("a portfolio needs a name");
 
-        definition = definition with { Positions = [.. definition.Positions] };
+        (Given, definition) = (definition, definition with { Positions = [.. definition.Positions] });
         var router = new PositionRouter(definition, curves);
         (Definition, Currency, HomeCurve) = (definition, router.Currency, router.Home.Name);
         ValuationDate = Require.Supported(definition.ValuationDate ?? router.Home.Date, "valuation date");
@@ -41,7 +41,7 @@ internal sealed class ResolvedPortfolio
                 if (!holdings.TryGetValue((terms, curve), out var holding))
                 {
                     var claims = UnitClaims.Of(terms, curve, ValuationDate);
-                    holdings[(terms, curve)] = holding = builder.Add(claims, curve);
+                    holdings[(terms, curve)] = holding = builder.Add(terms, claims, curve);
                     warnings.AddRange(claims.Warnings);
                 }
 
@@ -64,12 +64,21 @@ internal sealed class ResolvedPortfolio
             positions[lot.Place] = lot.Position;
         (Definition, Lots, Ledger, Forks) = (before.Definition with { Positions = positions }, lots, before.Ledger, before.Forks);
         (Currency, HomeCurve, ValuationDate) = (before.Currency, before.HomeCurve, before.ValuationDate);
-        (_refused, Warnings) = (before._refused, before.Warnings);
+        (Given, _refused, Warnings) = (before.Given, before._refused, before.Warnings);
         (_flows, _lotCounts, _awaitsStrike) = Net();
     }
 
     /// <summary>The definition, with the rates and prices that positions have been struck at so far.</summary>
     public PortfolioDefinition Definition { get; }
+
+    /// <summary>
+    /// The definition to resolve on a later day: with strikes, and with the dates and contracts that tenors, aliases and generic
+    /// codes mean today. It is <see cref="Given"/> if there is nothing to fill in.
+    /// </summary>
+    public PortfolioDefinition Pinned => field ??= Pin();
+
+    /// <summary>The very object that it was made from.</summary>
+    public PortfolioDefinition Given { get; }
 
     public string Name => Definition.Name;
 
@@ -164,6 +173,19 @@ internal sealed class ResolvedPortfolio
         if ((lot.Position.FixedRatePct ?? terms.CouponPct) is { } ratePct)
             return lot with { Position = lot.Position with { FixedRatePct = Require.Within(ratePct, -50, 1000, "fixed_rate") } };
         return lot.Holding.NeedsGivenStrike ? throw new InputException("it has begun, so it needs its fixed_rate") : lot;
+    }
+
+    private PortfolioDefinition Pin()
+    {
+        Position[] positions = [.. Definition.Positions];
+        foreach (var (position, place, holding) in Lots.Where(lot => lot.Strike is not null))
+        {
+            var terms = holding.Pinned with { ConvexityBp = position.Terms?.ConvexityBp };
+            if (terms != position.Terms && (holding.Rolls || (position.Terms is null && terms.Id != position.Id)))
+                positions[place] = position with { Terms = terms, Curve = Ledger.Curves[holding.Curve].Name };
+        }
+
+        return positions.SequenceEqual(Given.Positions) ? Given : Definition with { Positions = positions };
     }
 
     private (NetFlows[] Flows, int[] LotCounts, bool[] AwaitsStrike) Net()

@@ -34,7 +34,7 @@ public sealed class RiskAnalysis
     });
 
     /// <summary>Doubts to show the user.</summary>
-    public IReadOnlyList<string> Warnings => field ??= [.. Portfolio.Warnings, .. OwnWarnings()];
+    public IReadOnlyList<string> Warnings => field ??= [.. Portfolio.Warnings, .. Extrapolation.Warnings(this)];
 
     internal ResolvedPortfolio Portfolio => _portfolio.Value;
 
@@ -150,16 +150,4 @@ public sealed class RiskAnalysis
     }
 
     private T OnFork<T>(Func<Fork, T> work) => Portfolio.Forks.Use(Portfolio.Ledger, Curves, work);
-
-    private IEnumerable<string> OwnWarnings()
-    {
-        const int SlackDays = 31;
-        foreach (var lots in PricedLots.GroupBy(lot => Portfolio.Ledger.Curves[lot.Holding.Curve].Name))
-        {
-            var last = Curves.Find(lots.Key) is { } curve ? curve.Date.AddDays((int)Math.Round(365 * curve.LastYears)) : default;
-            string[] beyond = [.. lots.Where(lot => lot.Holding.End > last.AddDays(SlackDays)).Select(lot => lot.Position.Id)];
-            if (beyond.Length > 0)
-                yield return $"curve '{lots.Key}' ends on {last:O}, and is extrapolated for {Names.Some(beyond.Distinct(), 3)}";
-        }
-    }
 }

@@ -2,6 +2,7 @@ using CurveEngine.BondFutures;
 using CurveEngine.Bonds;
 using CurveEngine.Calibration;
 using CurveEngine.Instruments;
+using CurveEngine.Markets;
 using CurveEngine.MoneyMarket;
 using CurveEngine.Pricing;
 
@@ -28,6 +29,8 @@ internal enum StrikeKind
 /// <param name="Owned">The claims that do not depend on the strike.</param>
 internal sealed record UnitClaims(Instrument Pinned, DateOnly End, Claim[] Owned)
 {
+    private const int FloaterResetsPerYear = 4;
+
     public StrikeKind Strike { get; private init; }
 
     public Claim[] PerStrike { get; private init; } = [];
@@ -94,7 +97,7 @@ internal sealed record UnitClaims(Instrument Pinned, DateOnly End, Claim[] Owned
         if (terms.IsInflationLinked || terms.IsCallable || terms.CallDate is not null)
             throw new InputException($"{(terms.IsInflationLinked ? "inflation-linked" : "callable")}, so it is no plain floater");
 
-        var (pinned, frequency) = (Dated(terms, day), terms.Frequency ?? day.Market.CouponsPerYear);
+        var (pinned, frequency) = (Dated(terms, day), terms.Frequency ?? FloaterResetsPerYear);
         var (maturity, settle) = (pinned.RequireMaturity().From(date), SettledBond.SettlementOf(pinned, day.Market, date));
         var schedule = CouponSchedule.Of(pinned, maturity, frequency, day.Market, settle);
         if (terms.CouponPct is null && schedule.AccruedShare != 0)
@@ -116,7 +119,17 @@ internal sealed record UnitClaims(Instrument Pinned, DateOnly End, Claim[] Owned
     private static UnitClaims OfRate(Instrument terms, ResolvedCurve curve, DateOnly date)
     {
         var instrument = curve.Day.Resolve(terms);
-        Claim[] Held(double strike) => [.. instrument.Holding(strike).Where(claim => claim.PayDay > date.DayNumber)];
+
+        // A curve's swap leaves out what is paid up to the curve's date, which an earlier valuation date still counts.
+        var earlier = instrument is Swap && instrument.Start < date && date < curve.Date
+            ? (curve.Day with { Day = TradingDay.Traded(curve.Day.TradeDate, date) })
+                .Resolve(terms with { Settle = terms.Settle ?? curve.Day.Spot })
+            : null;
+        Claim[] Held(double strike) =>
+        [
+            .. (earlier?.Holding(strike).Where(claim => claim.PayDay <= curve.Date.DayNumber) ?? [])
+                .Concat(instrument.Holding(strike)).Where(claim => claim.PayDay > date.DayNumber),
+        ];
         var (owned, isBond) = (Held(0), instrument is ParBond);
         if (owned.Length == 0)
             throw new InputException($"ends on {instrument.Maturity:O}, on or before the valuation date {date:O}");

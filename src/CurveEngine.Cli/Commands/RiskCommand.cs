@@ -1,0 +1,165 @@
+using System.CommandLine;
+using CurveEngine.Calibration;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Cli.Reports;
+using CurveEngine.Dates;
+using CurveEngine.Files;
+using CurveEngine.Instruments;
+using CurveEngine.Markets;
+using CurveEngine.Risk;
+
+namespace CurveEngine.Cli.Commands;
+
+internal sealed class RiskCommand : ReportCommand
+{
+    private const string AllQuotes = "all";
+
+    private readonly Argument<string> _positions;
+    private readonly Option<string> _quotes;
+    private readonly Option<DateOnly?> _valuationDate;
+    private readonly Option<DateOrTenor[]> _keyRates;
+    private readonly Option<string[]> _benchmarks;
+    private readonly Option<string[]> _crossGamma;
+    private readonly Option<string[]> _hedge;
+    private readonly Option<string> _mark;
+    private readonly Option<DateOnly?> _markDate;
+    private readonly Option<string> _markPositions;
+    private readonly InputFlags _input;
+    private readonly ScenarioFlags _scenarios;
+    private readonly CurveFlags _curve;
+
+    public RiskCommand()
+        : base(
+            "risk",
+            "Value, deltas and gamma of a portfolio; on request its hedge, scenarios, value at risk and profit.",
+            "risk samples/swaps-1998-05-28.csv --curve samples/eurodollar-1998-05-28.csv --market usd-libor --parallel -100,100",
+            "risk samples/positions-1998-05-28.csv --curve samples/treasury-1998-05-28.csv --hedge ZBU98")
+    {
+        _positions = this.AddFile("POSITIONS", "A table of ids or terms, with a signed face, contracts or notional.");
+        _quotes = this.AddText("--curve", "QUOTES", "The quote table that the curve is built from.");
+        _valuationDate = this.AddDate("--valuation-date", "The date to discount to; by default the curve's.");
+        _keyRates = this.AddList("--key-rates", "WHEN,...", "The key rates; by default ten from 3M to 30Y.", DateOrTenor.Parse);
+        _benchmarks = this.AddList("--benchmarks", "ID,...", "Restate the risk in these; by default the on-the-runs.", id => id);
+        _crossGamma = this.AddList("--cross-gamma", "ID,...", $"Give the cross-gamma of these quotes, or '{AllQuotes}'.", id => id);
+        _hedge = this.AddList("--hedge", "ID,...", "Find the hedge in these ids, aliases such as 10Y, or contracts.", id => id);
+        _mark = this.AddText("--mark", "QUOTES", "Give the profit since these earlier quotes.");
+        _markDate = this.AddDate("--mark-date", "Their trade date; by default the one in their file's content or name.");
+        _markPositions = this.AddText("--mark-positions", "FILE", "The positions at the mark, if they were others.");
+        _input = new InputFlags(this);
+        _scenarios = new ScenarioFlags(this, _input);
+        _curve = new CurveFlags(this, _input);
+    }
+
+    protected override Report Build(Invocation call)
+    {
+        call.RequireFor(_mark, _markDate, _markPositions);
+        var table = PositionFile.Read(_input.Open(call, call.Get(_positions)));
+        var curves = Curves(call);
+        var tradeDate = curves.Nodes.Max(node => node.Source.Day.TradeDate);
+        if (call.Get(_valuationDate) is { } date && date < tradeDate)
+            throw new InputException($"--valuation-date {date:O} is before the trade date {tradeDate:O}");
+
+        var (analysis, unpriced) = Analyse(call, table, curves, call.Get(_valuationDate));
+        var (totals, cancellation) = (analysis.Totals, call.Cancellation);
+        if (totals.IsRankDeficient)
+            call.Terminal.Warn("the quotes do not settle every parameter of the fit, so the deltas to single quotes are doubtful");
+
+        double? IfPriced(double total) => totals.PricedCount > 0 ? total : null;
+        var report = new RiskReport(totals.ValuationDate, IfPriced(totals.Pv), IfPriced(totals.DeltaPerBp), unpriced)
+        {
+            Currency = totals.Currency,
+            IsRankDeficient = totals.IsRankDeficient,
+            GammaPerBp2 = analysis.GammaPerBp2(cancellation),
+            QuoteDeltas = totals.QuoteDeltas,
+            KeyRates = analysis.KeyRates(call.Get(_keyRates)) is var keys && totals.PricedCount > 0 ? keys : [],
+            Benchmarks = totals.PricedCount > 0 ? Benchmarks(call, analysis) : [],
+            Positions = analysis.Positions(cancellation),
+            Books = Books(analysis.Books(cancellation), table),
+        };
+        if (totals.PricedCount == 0)
+            return report.Build();
+
+        report = report with
+        {
+            CrossGamma = call.Get(_crossGamma) is [_, ..] ids ? analysis.CrossGamma(ids is [AllQuotes] ? null : ids, cancellation) : null,
+            Hedge = call.Get(_hedge) is [_, ..] hedges ? analysis.Hedge(hedges, cancellation) : null,
+            Profit = call.Get(_mark) is { } mark ? ProfitSince(call, mark, analysis, table, curves) : null,
+        };
+        return _scenarios.AddTo(report, call, analysis).Build();
+    }
+
+    // A rejected row's book is not known, so it is counted among the positions that have none.
+    private static IReadOnlyList<BookRisk> Books(IReadOnlyList<BookRisk> books, PositionTable table)
+    {
+        var loose = books.FirstOrDefault(book => book.Book is null) ?? new BookRisk(null, 0, 0, 0, 0, 0);
+        return table.Rejected.Count == 0
+            ? books
+            : [.. books.Where(book => book.Book is not null), loose with { UnpricedCount = loose.UnpricedCount + table.Rejected.Count }];
+    }
+
+    /// <summary>Today's curves, with their quotes set.</summary>
+    private CurveCalibrator Curves(Invocation call)
+    {
+        var path = call.Get(_quotes) ?? throw new InputException("risk needs --curve QUOTES");
+        return Calibrated(call, _input.ReadDay(call, _input.Open(call, path)));
+    }
+
+    private CurveCalibrator Calibrated(Invocation call, DayQuotes quotes)
+    {
+        var definition = _curve.Definition(call, quotes);
+        var calibrator = new CurveCalibrator([definition], quotes.Day);
+        var refusals = calibrator.SetQuotes(CurveFlags.QuotesOf(quotes.Rows));
+        _curve.Reviewed(call, quotes, calibrator.Fit(definition.Name).With(refusals));
+        return calibrator;
+    }
+
+    /// <summary>A row that cannot be read is as unpriced as one that cannot be valued, and both fail a strict run.</summary>
+    private (RiskAnalysis Analysis, Exclusion[] Unpriced) Analyse(
+        Invocation call, PositionTable table, CurveCalibrator curves, DateOnly? valuationDate)
+    {
+        var definition = new PortfolioDefinition(table.Name, [.. table.Rows.Select(row => row.Position)]) { ValuationDate = valuationDate };
+        var analysis = new PortfolioPricer(definition, curves).Analyse();
+        RejectedRow[] left =
+        [
+            .. analysis.Portfolio.UnpricedWith(analysis.Faults)
+                .Select(one => new RejectedRow(one.Exclusion.Id, table.Rows[one.Place].Line, one.Exclusion.Reason))
+                .Concat(table.Rejected)
+                .OrderBy(row => row.Line),
+        ];
+        _input.Review(call, table.Name, table.Warnings.Concat(analysis.Warnings), left);
+        return (analysis, [.. left.Select(Unpriced)]);
+    }
+
+    private static Exclusion Unpriced(RejectedRow row) => new(row.Id.Length > 0 ? row.Id : $"line {row.Line}", row.Reason);
+
+    private IReadOnlyList<BenchmarkRisk> Benchmarks(Invocation call, RiskAnalysis analysis)
+    {
+        try
+        {
+            return analysis.Benchmarks(call.Get(_benchmarks), call.Cancellation);
+        }
+        catch (InputException error) when (!call.Has(_benchmarks))
+        {
+            call.Terminal.Note($"no benchmarks are given, as {error.Message}; choose them with --benchmarks");
+            return [];
+        }
+    }
+
+    private Profit ProfitSince(Invocation call, string path, RiskAnalysis now, PositionTable positions, CurveCalibrator curves)
+    {
+        if (curves.Nodes is not [{ Source.Day: var today }])
+            throw new InputException("--mark takes the quotes of one curve, and there are several");
+
+        var table = _input.ReadQuotes(call, _input.Open(call, path));
+        var date = call.Get(_markDate) ?? table.Date ?? throw new InputException($"{table.Name}: give its date with --mark-date");
+        var day = date == today.TradeDate ? today.Day : TradingDay.Traded(date, table.SettlesOnQuoteDate ? date : null);
+        var rows = table.HasSeveralDays ? [.. table.Rows.Where(row => row.Date == date)] : table.Rows;
+        if (rows.Count == 0)
+            throw new InputException($"{table.Name} has no rows of {date:O}");
+
+        var held = call.Get(_markPositions) is { } file ? PositionFile.Read(_input.Open(call, file)) : positions;
+        var (mark, _) = Analyse(call, held, Calibrated(call, new DayQuotes(table, today.Market, day, rows)), valuationDate: null);
+        var profit = now.ProfitSince(mark, call.Cancellation);
+        return profit with { Unpriced = [.. profit.Unpriced, .. held.Rejected.Union(positions.Rejected).Select(Unpriced)] };
+    }
+}
