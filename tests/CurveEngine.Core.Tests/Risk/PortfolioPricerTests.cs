@@ -171,7 +171,7 @@ public class PortfolioPricerTests
 
     [Fact]
     public void An_unknown_default_curve_is_refused() => Assert.Throws<InputException>(() =>
-        new PortfolioPricer(new("desk", []) { DefaultCurve = "other" }, Desk.Curves(Desk.Treasuries)));
+        new PortfolioPricer(new PortfolioDefinition("desk", []) { DefaultCurve = "other" }, Desk.Curves(Desk.Treasuries)));
 
     [Fact]
     public void Analyses_share_threads_and_ignore_later_ticks()

@@ -51,7 +51,7 @@ public class SensitivityTests
         foreach (var (curve, used) in curves.Nodes.SelectMany(node => curves.Fit(node.Name).Plan.Used.Select(used => (node, used))))
         {
             var position = new Position(used.Id, 1e6);
-            var totals = new PortfolioPricer(new("one", [position]) { DefaultCurve = curve.Name }, curves).Totals();
+            var totals = new PortfolioPricer(new PortfolioDefinition("one", [position]) { DefaultCurve = curve.Name }, curves).Totals();
             var own = totals.QuoteDeltas.Single(delta => delta.Id == used.Id).DeltaPerBp;
             Assert.True(own < 0, $"{used.Id}: {own}");
             Assert.All(totals.QuoteDeltas.Where(delta => delta.Id != used.Id), delta => Assert.Equal(0, delta.DeltaPerBp / own, 1e-7));

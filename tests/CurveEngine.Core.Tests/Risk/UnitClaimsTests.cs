@@ -39,7 +39,7 @@ public class UnitClaimsTests
     {
         var (curves, bond) = (Desk.Curves(Desk.Flat(0)), Desk.Bond("bond", 4, "2022-11-03", 100));
         Assert.Equal(104, Desk.Pricer(curves, bond).Totals().Pv, 1e-9);
-        Assert.Equal(106, new PortfolioPricer(new("early", [bond]) { ValuationDate = Date("2021-11-02") }, curves).Totals().Pv, 1e-9);
+        Assert.Equal(106, new PortfolioPricer(new PortfolioDefinition("early", [bond]) { ValuationDate = Date("2021-11-02") }, curves).Totals().Pv, 1e-9);
     }
 
     [Fact]
@@ -47,7 +47,7 @@ public class UnitClaimsTests
     {
         var (curves, swap) = (Desk.Curves(MadeUpMarkets.Strip), Desk.Swap("swap", "2020-11-04", "5Y", 1e6, 5));
         var onSpot = Desk.Pricer(curves, swap).Totals().Pv;
-        var dayBefore = new PortfolioPricer(new("early", [swap]) { ValuationDate = Settle }, curves).Totals().Pv;
+        var dayBefore = new PortfolioPricer(new PortfolioDefinition("early", [swap]) { ValuationDate = Settle }, curves).Totals().Pv;
         Assert.Equal(onSpot + (1e6 * ((0.05 / 2) - (0.03 * 92 / 360))), dayBefore * (1 + (0.0295 / 360)), 0.05);
     }
 
