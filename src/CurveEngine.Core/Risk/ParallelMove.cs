@@ -4,7 +4,7 @@ namespace CurveEngine.Risk;
 internal sealed class ParallelMove
 {
     /// <summary>Small enough that higher derivatives do not show, and large enough that a fit's tolerance does not.</summary>
-    public const double StepBp = 0.5;
+    public const double StepBp = 0.1;
 
     private readonly double[] _down;
     private readonly double[] _middle;

@@ -17,7 +17,7 @@ internal sealed class ProfitBasis
     private readonly double _valueOnMarkCurves;
     private readonly double _carry;
     private readonly double _cash;
-    private readonly (Lot Lot, double Size, double UnitCost)[] _added;
+    private readonly (Lot Lot, double Size)[] _added;
     private readonly Exclusion[] _unpriced;
 
     public ProfitBasis(RiskAnalysis mark, RiskAnalysis now, CancellationToken cancellation)
@@ -68,7 +68,8 @@ internal sealed class ProfitBasis
     {
         var ledger = _held.Ledger;
         var value = _held.Expose(ledger.Discounts(now.Curves), now.Curves.Faults(ledger), new double[ledger.SlotCount]);
-        var rest = _added.Sum(added => added.Size * (added.Lot.UnitValue(now.Discounts) - added.UnitCost));
+        var rest = _added.Sum(added =>
+            added.Size * (added.Lot.UnitValue(now.Discounts) - UnitCost(added.Lot, now.Discounts).GetValueOrDefault()));
         return new Profit(_markDate, _carry, value - _valueOnMarkCurves, rest, _cash, _unpriced);
     }
 
@@ -109,7 +110,7 @@ internal sealed class ProfitBasis
     }
 
     /// <summary>What has been bought or sold short since the mark at a known cost. All else changed hands at today's value.</summary>
-    private static (Lot, double, double)[] Added(RiskAnalysis mark, RiskAnalysis now)
+    private static (Lot, double)[] Added(RiskAnalysis mark, RiskAnalysis now)
     {
         // A trade is known by its terms as they were written, or else as they were resolved.
         static Position Written(Position position) => position with { Size = 0, Book = null };
@@ -122,15 +123,17 @@ internal sealed class ProfitBasis
                let size = same.Sum(lot => lot.Size)
                let held = (written.Contains(same.Key) ? written[same.Key] : resolved[Resolved(same.First())]).Sum()
                let added = size * held <= 0 ? size : Math.Abs(size) > Math.Abs(held) ? size - held : 0
-               let cost = UnitCost(same.First())
-               where added != 0 && cost is not null
-               select (same.First(), added, cost.GetValueOrDefault()),
+               where added != 0 && UnitCost(same.First(), now.Discounts) is not null
+               select (same.First(), added),
         ];
     }
 
-    private static double? UnitCost(Lot lot) => lot.Holding.Strike == StrikeKind.None
-        ? (lot.Position.TradePrice / 100) + lot.Holding.Accrued
-        : lot.Holding.Principal.Terms.Sum(term => term.Amount);
+    private static double? UnitCost(Lot lot, double[] discounts) => lot.Holding switch
+    {
+        { Strike: StrikeKind.None } => (lot.Position.TradePrice / 100) + lot.Holding.Accrued,
+        { Principal: { Terms: [var paid] } line } when paid.Pay <= line.AsOfSlot => paid.Amount,
+        _ => lot.Holding.Principal.Value(discounts),
+    };
 
     private UnitClaims Today(Lot lot) =>
         UnitClaims.Of(lot.Holding.Pinned, _held.Ledger.Curves[lot.Holding.Curve].Source, _held.ValuationDate);
