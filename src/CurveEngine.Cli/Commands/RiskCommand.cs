@@ -59,13 +59,13 @@ internal sealed class RiskCommand : ReportCommand
         if (call.Get(_valuationDate) is { } date && date < tradeDate)
             throw new InputException($"--valuation-date {date:O} is before the trade date {tradeDate:O}");
 
-        var (analysis, unpriced) = Analyse(call, table, curves, call.Get(_valuationDate));
+        var analysis = Analyse(call, table, curves, call.Get(_valuationDate));
         var (totals, cancellation) = (analysis.Totals, call.Cancellation);
         if (totals.IsRankDeficient)
             call.Terminal.Warn("the quotes do not settle every parameter of the fit, so the deltas to single quotes are doubtful");
 
         double? IfPriced(double total) => totals.PricedCount > 0 ? total : null;
-        var report = new RiskReport(totals.ValuationDate, IfPriced(totals.Pv), IfPriced(totals.DeltaPerBp), unpriced)
+        var report = new RiskReport(totals.ValuationDate, IfPriced(totals.Pv), IfPriced(totals.DeltaPerBp), totals.Unpriced)
         {
             Currency = totals.Currency,
             IsRankDeficient = totals.IsRankDeficient,
@@ -74,7 +74,7 @@ internal sealed class RiskCommand : ReportCommand
             KeyRates = analysis.KeyRates(call.Get(_keyRates)) is var keys && totals.PricedCount > 0 ? keys : [],
             Benchmarks = totals.PricedCount > 0 ? Benchmarks(call, analysis) : [],
             Positions = analysis.Positions(cancellation),
-            Books = Books(analysis.Books(cancellation), table),
+            Books = analysis.Books(cancellation),
         };
         if (totals.PricedCount == 0)
             return report.Build();
@@ -86,15 +86,6 @@ internal sealed class RiskCommand : ReportCommand
             Profit = call.Get(_mark) is { } mark ? ProfitSince(call, mark, analysis, table, curves) : null,
         };
         return _scenarios.AddTo(report, call, analysis).Build();
-    }
-
-    // A rejected row's book is not known, so it is counted among the positions that have none.
-    private static IReadOnlyList<BookRisk> Books(IReadOnlyList<BookRisk> books, PositionTable table)
-    {
-        var loose = books.FirstOrDefault(book => book.Book is null) ?? new BookRisk(null, 0, 0, 0, 0, 0);
-        return table.Rejected.Count == 0
-            ? books
-            : [.. books.Where(book => book.Book is not null), loose with { UnpricedCount = loose.UnpricedCount + table.Rejected.Count }];
     }
 
     /// <summary>Today's curves, with their quotes set.</summary>
@@ -114,23 +105,20 @@ internal sealed class RiskCommand : ReportCommand
     }
 
     /// <summary>A row that cannot be read is as unpriced as one that cannot be valued, and both fail a strict run.</summary>
-    private (RiskAnalysis Analysis, Exclusion[] Unpriced) Analyse(
-        Invocation call, PositionTable table, CurveCalibrator curves, DateOnly? valuationDate)
+    private RiskAnalysis Analyse(Invocation call, PositionTable table, CurveCalibrator curves, DateOnly? valuationDate)
     {
-        var definition = new PortfolioDefinition(table.Name, [.. table.Rows.Select(row => row.Position)]) { ValuationDate = valuationDate };
+        var definition = new PortfolioDefinition(table.Name, [.. table.Rows.Select(row => row.Position)])
+        {
+            ValuationDate = valuationDate,
+            Unread = [.. table.Rejected.Select(row => new Exclusion(row.Id.Length > 0 ? row.Id : $"line {row.Line}", row.Reason))],
+        };
         var analysis = new PortfolioPricer(definition, curves).Analyse();
-        RejectedRow[] left =
-        [
-            .. analysis.Portfolio.UnpricedWith(analysis.Faults)
-                .Select(one => new RejectedRow(one.Exclusion.Id, table.Rows[one.Place].Line, one.Exclusion.Reason))
-                .Concat(table.Rejected)
-                .OrderBy(row => row.Line),
-        ];
-        _input.Review(call, table.Name, table.Warnings.Concat(analysis.Warnings), left);
-        return (analysis, [.. left.Select(Unpriced)]);
+        var unpriced = analysis.Portfolio.UnpricedWith(analysis.Faults).Where(one => one.Place < table.Rows.Count)
+            .Select(one => new RejectedRow(one.Exclusion.Id, table.Rows[one.Place].Line, one.Exclusion.Reason));
+        _input.Review(
+            call, table.Name, table.Warnings.Concat(analysis.Warnings), [.. unpriced.Concat(table.Rejected).OrderBy(row => row.Line)]);
+        return analysis;
     }
-
-    private static Exclusion Unpriced(RejectedRow row) => new(row.Id.Length > 0 ? row.Id : $"line {row.Line}", row.Reason);
 
     private IReadOnlyList<BenchmarkRisk> Benchmarks(Invocation call, RiskAnalysis analysis)
     {
@@ -158,8 +146,7 @@ internal sealed class RiskCommand : ReportCommand
             throw new InputException($"{table.Name} has no rows of {date:O}");
 
         var held = call.Get(_markPositions) is { } file ? PositionFile.Read(_input.Open(call, file)) : positions;
-        var (mark, _) = Analyse(call, held, Calibrated(call, new DayQuotes(table, today.Market, day, rows)), valuationDate: null);
-        var profit = now.ProfitSince(mark, call.Cancellation);
-        return profit with { Unpriced = [.. profit.Unpriced, .. held.Rejected.Union(positions.Rejected).Select(Unpriced)] };
+        var mark = Analyse(call, held, Calibrated(call, new DayQuotes(table, today.Market, day, rows)), valuationDate: null);
+        return now.ProfitSince(mark, call.Cancellation);
     }
 }

@@ -6,12 +6,17 @@ namespace CurveEngine.Risk;
 /// <summary>A private calibrator with a ledger bound to it, for asking what other quotes would give.</summary>
 internal sealed class Fork
 {
+    private const double LargestStepBp = 5;
+    private const int MostSteps = 40;
+
     private readonly CurveCalibrator _calibrator;
+    private readonly double[][] _shiftsBp;
 
     public Fork(Ledger ledger, CurveSet curves)
     {
         _calibrator = new CurveCalibrator([.. curves.Solved.Select(snapshot => snapshot.Source)]);
         Ledger = new BoundLedger(ledger, _calibrator);
+        _shiftsBp = [.. _calibrator.Nodes.Select(node => new double[node.Quotes.Length])];
     }
 
     public BoundLedger Ledger { get; }
@@ -32,32 +37,31 @@ internal sealed class Fork
 
     /// <summary>
     /// Refits to the snapshots' quotes, each raised by its shift, or throws a <see cref="CalibrationException"/>. A fit starts
-    /// from the snapshot's, so that it stays in the same minimum whatever was asked before.
+    /// from the snapshot's, whatever was asked before, and takes a large move in steps, so that it stays in the same minimum.
     /// </summary>
     public void Move(CurveSet from, Func<ResolvedCurve, int, double>? shiftBp = null)
     {
-        foreach (var (node, snapshot) in _calibrator.Nodes.Zip(from.Solved))
+        var (nodes, largestBp) = (_calibrator.Nodes, 0.0);
+        foreach (var (k, node) in nodes.Index())
         {
-            var block = _calibrator.BlockOf(node);
-            for (var index = 0; index < node.Quotes.Length; index++)
-            {
-                var quote = snapshot.Quotes[index];
-                if (quote.IsQuoted && node.Source.Instruments[index] is { } instrument && node.Source.Reasons[index] is null
-                    && shiftBp?.Invoke(node.Source, index) is { } shift and not 0)
-                {
-                    quote = Shifted(instrument, quote, shift);
-                }
-
-                if (quote != node.Quotes[index])
-                    block.Set(node, index, quote);
-            }
-
-            if (!node.Source.Definition.IsExact)
-                _calibrator.Restart(node, snapshot.Fit);
+            var (source, quotes, shifts) = (node.Source, from.Solved[k].Quotes, _shiftsBp[k]);
+            for (var index = 0; index < shifts.Length; index++)
+                shifts[index] = quotes[index].IsQuoted && source.Reasons[index] is null ? shiftBp?.Invoke(source, index) ?? 0 : 0;
+            if (source.Definition.IsExact)
+                continue;
+            largestBp = Math.Max(largestBp, VectorMath.Largest(shifts));
+            _calibrator.Restart(node, from.Solved[k].Fit);
         }
 
-        _calibrator.RefitExactly();
-        if (_calibrator.Nodes.FirstOrDefault(node => _calibrator.BlockOf(node).Failure is not null) is { } failed)
+        var steps = Math.Clamp(Math.Ceiling(largestBp / LargestStepBp), 1, MostSteps);
+        for (var step = 1; step <= steps; step++)
+        {
+            for (var k = 0; k < nodes.Count; k++)
+                Requote(nodes[k], from.Solved[k].Quotes, _shiftsBp[k], step / steps);
+            _calibrator.RefitExactly();
+        }
+
+        if (nodes.FirstOrDefault(node => _calibrator.BlockOf(node).Failure is not null) is { } failed)
             throw _calibrator.Failed(failed);
         Ledger.Refresh();
     }
@@ -73,15 +77,23 @@ internal sealed class Fork
         return new RiskTotals(portfolio, value, Ledger);
     }
 
-    private static QuoteState Shifted(ResolvedInstrument instrument, QuoteState quote, double shiftBp)
+    private void Requote(CurveNode node, QuoteState[] quotes, double[] shiftsBp, double share)
     {
-        try
+        var block = _calibrator.BlockOf(node);
+        for (var index = 0; index < quotes.Length; index++)
         {
-            return instrument.Shift(quote, shiftBp);
-        }
-        catch (InputException error)
-        {
-            throw new CalibrationException($"{instrument.Terms.Id}: {error.Message}");
+            try
+            {
+                var quote = shiftsBp[index] != 0 && node.Source.Instruments[index] is { } instrument
+                    ? instrument.Shift(quotes[index], share * shiftsBp[index])
+                    : quotes[index];
+                if (quote != node.Quotes[index])
+                    block.Set(node, index, quote);
+            }
+            catch (InputException error)
+            {
+                throw new CalibrationException($"{node.Source.Terms[index].Id}: {error.Message}");
+            }
         }
     }
 }

@@ -23,12 +23,12 @@ internal sealed record Ledger(LedgerCurve[] Curves, int SlotCount)
     }
 
     /// <summary>The discount factors of those curves that are there, each slid from its own date to the ledger's.</summary>
-    public double[] Discounts(CurveSet curves)
+    public double[] Discounts(CurveSet curves, CurveSet? fallback = null)
     {
         var discounts = NewDiscounts();
         foreach (var (source, days, firstSlot) in Curves)
         {
-            if (curves.Find(source.Name) is not { } curve)
+            if ((curves.Find(source.Name) ?? fallback?.Find(source.Name)) is not { } curve)
                 continue;
             var slideDays = source.Date.DayNumber - curve.Date.DayNumber;
             for (var i = 0; i < days.Length; i++)

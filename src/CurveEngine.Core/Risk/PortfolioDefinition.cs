@@ -15,4 +15,7 @@ public sealed record PortfolioDefinition(string Name, IReadOnlyList<Position> Po
 
     /// <summary>The date that values are discounted to. If absent, the date of the portfolio's own curve.</summary>
     public DateOnly? ValuationDate { get; init; }
+
+    /// <summary>Rows of a file that could not be read as positions. They count as unpriced, after all the others.</summary>
+    internal IReadOnlyList<Exclusion> Unread { get; init; } = [];
 }

@@ -51,7 +51,7 @@ public sealed class PortfolioPricer
 
         Pv = Portfolio.Expose(_ledger.Discounts, _ledger.Faults, _ledger.BySlot);
         _ledger.SolveDeltas();
-        (IsComplete, _isUpdated) = (Portfolio.PricedCount(_ledger.Faults) == Portfolio.Definition.Positions.Count, true);
+        (IsComplete, _isUpdated) = (Portfolio.IsComplete(_ledger.Faults), true);
     }
 
     /// <summary>

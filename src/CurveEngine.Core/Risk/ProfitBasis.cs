@@ -52,7 +52,9 @@ internal sealed class ProfitBasis
                 _cash += lot.Size * PaidSince(mark, source, lot, hasEnded ? null : Today(today[place]));
         }
 
-        _valueOnMarkCurves = _held.Expose(_held.Ledger.Discounts(mark.Curves), faults, new double[_held.Ledger.SlotCount]);
+        // A discounting curve that has been brought in since the mark has not moved.
+        var unmoved = _held.Ledger.Discounts(mark.Curves, fallback: now.Curves);
+        _valueOnMarkCurves = _held.Expose(unmoved, faults, new double[unmoved.Length]);
         _carry = _valueOnMarkCurves + _cash - valueAtMark;
         _added = Added(mark, now);
 

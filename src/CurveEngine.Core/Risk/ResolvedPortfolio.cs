@@ -53,6 +53,7 @@ internal sealed class ResolvedPortfolio
             }
         }
 
+        refused.AddRange(definition.Unread.Select((row, k) => (definition.Positions.Count + k, row)));
         (Ledger, Lots, _refused, Warnings, Forks) = (builder.Build(), [.. lots], [.. refused], [.. warnings.Distinct()], new());
         (_flows, _lotCounts, _awaitsStrike) = Net();
     }
@@ -143,6 +144,8 @@ internal sealed class ResolvedPortfolio
             value += faults[curve] is null ? _flows[curve].Expose(discounts, chosenOn ?? discounts, bySlot) : 0;
         return value;
     }
+
+    public bool IsComplete(string?[] faults) => _refused.Length == 0 && PricedCount(faults) == Lots.Length;
 
     public int PricedCount(string?[] faults)
     {

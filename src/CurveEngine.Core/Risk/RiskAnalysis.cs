@@ -77,10 +77,13 @@ public sealed class RiskAnalysis
     /// <summary>The sums for each book, in the order in which the books first appear.</summary>
     public IReadOnlyList<BookRisk> Books(CancellationToken cancellation = default)
     {
-        var priced = Positions(cancellation).ToLookup(risk => risk.Position.Book);
+        var (priced, definition) = (Positions(cancellation).ToLookup(risk => risk.Position.Book), Portfolio.Definition);
+
+        // An unread row's book is not known, so it counts among the positions that have none.
+        var labels = definition.Positions.Select(position => position.Book).Concat(definition.Unread.Select(_ => default(string)));
         return
         [
-            .. from book in Portfolio.Definition.Positions.GroupBy(position => position.Book)
+            .. from book in labels.GroupBy(label => label)
                let rows = priced[book.Key]
                select new BookRisk(
                    book.Key,

@@ -32,7 +32,7 @@ public sealed class RiskTotals
     public string Currency => Portfolio.Currency;
 
     /// <summary>Whether every position has a price. If not, each figure covers the priced ones alone.</summary>
-    public bool IsComplete => PricedCount == Portfolio.Definition.Positions.Count;
+    public bool IsComplete => Portfolio.IsComplete(_faults);
 
     /// <summary>The number of positions that the figures cover.</summary>
     public int PricedCount => Portfolio.PricedCount(_faults);

@@ -32,6 +32,20 @@ public class SensitivityTests
         Desk.Curves(Desk.Fitted(method).With(curve => curve with { SpreadOver = "sofr" }), MadeUpMarkets.Sofr),
         [.. Desk.Securities, .. Desk.Derivatives]);
 
+    [Theory]
+    [InlineData(CurveMethod.Bootstrap, Interpolation.LogLinear)]
+    [InlineData(CurveMethod.Bootstrap, Interpolation.LinearZero)]
+    [InlineData(CurveMethod.Bootstrap, Interpolation.CubicZero)]
+    [InlineData(CurveMethod.BSpline, Interpolation.LogLinear)]
+    public void So_they_do_with_a_payment_on_most_days(CurveMethod method, Interpolation interpolation)
+    {
+        var set = method == CurveMethod.Bootstrap ? MadeUpMarkets.Sofr.With(interpolation) : Desk.Fitted(method);
+        CashFlow[] flows = [.. Enumerable.Range(1, 4000).Select(k => new CashFlow(Date("2021-11-03").AddDays(3 * k), 1e4 * (k % 7)))];
+        Position[] positions = [.. flows.Select(flow => Desk.Flow($"{flow.Date:O}", flow.Amount))];
+        Assert.Equal(set.Fit().Curve.PresentValue(flows), Desk.Analyse(set, positions).Totals.Pv, 1e-5);
+        Compare(Desk.Curves(set), positions);
+    }
+
     [SkippableTheory]
     [InlineData(CurveMethod.Svensson)]
     [InlineData(CurveMethod.SmoothingSpline)]

@@ -22,7 +22,8 @@ internal abstract class BandedForm : CurveForm
         return new CurveValue(Sum(parameters, first, value), -Sum(parameters, first, slope));
     }
 
-    public override FormGrid Bind(double[] years) => new BandedGrid(this, years);
+    public override FormGrid Bind(double[] years) =>
+        LongBandedGrid.Suits(this, years) ? new LongBandedGrid(this, years) : new BandedGrid(this, years);
 
     protected static double Sum(ReadOnlySpan<double> parameters, int first, ReadOnlySpan<double> weights)
     {
