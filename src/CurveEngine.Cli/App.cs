@@ -45,16 +45,13 @@ internal static class App
         new FitCommand(),
         new CompareCommand(),
         new PriceCommand(),
-<<<<<<< HEAD
         new SwapCommand(),
         new FraCommand(),
         new DepositCommand(),
         new StripCommand(),
         new FutureCommand(),
         new FixingsCommand(),
-=======
         new RiskCommand(),
->>>>>>> 20f68f4 (Add the risk command, and test portfolio risk)
         new ArbitrageCommand(),
         new BasisCommand(),
     ];
