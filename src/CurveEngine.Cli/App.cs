@@ -44,7 +44,10 @@ internal static class App
     [
         new FitCommand(),
         new CompareCommand(),
+        new GivenCurveCommand(),
         new PriceCommand(),
+        new YieldCommand(),
+        new RateCommand(),
         new SwapCommand(),
         new FraCommand(),
         new DepositCommand(),

@@ -3,7 +3,7 @@ namespace CurveEngine.Cli.Tests;
 /// <summary>The command lines that users will copy.</summary>
 public class ExampleTests
 {
-    private static readonly string[] FileCommands = ["fit", "compare", "price", "arbitrage", "basis"];
+    private static readonly string[] FileCommands = ["fit", "compare", "curve", "price", "yield", "arbitrage", "basis"];
 
     public static TheoryData<string> Examples =>
     [

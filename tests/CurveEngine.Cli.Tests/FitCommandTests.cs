@@ -44,7 +44,8 @@ public class FitCommandTests
     [SkippableFact]
     public void A_SOFR_curve_gives_its_swap_quotes_back_as_par_rates()
     {
-        var fit = Run.Json("fit {} --market usd-sofr --at 2026-07-22,1Y,10Y", Shared("data/money-market/sofr-ois-2026-07-21.csv"));
+        var fit = Run.Json(
+            "fit {} --market usd-sofr --at 2026-07-22,1Y,10Y", Shared("data/money-market/sofr-ois-2026-07-21.csv"));
         double Quoted(string maturity) =>
             fit.Rows("instruments").Single(row => row.Text("maturity") == maturity).Number("yield_pct");
         var points = fit.Rows("points");
@@ -145,6 +146,10 @@ public class FitCommandTests
         Assert.Equal(["3Y", "5Y", "7Y", "10Y"], Run.Json(Notes, NotesFile).Rows("points").Select(point => point.Text("at")));
     }
 
+    [SkippableFact]
+    public void Unmarked_callable_and_linked_bonds_draw_a_warning() => Assert.Contains(
+        "look for callable", Run.Of(Notes, Shared("spec/tables/treasury-2003-08-28-mixed.csv")).Error, StringComparison.Ordinal);
+
     [Fact]
     public void Fixings_price_a_running_future_and_a_gap_is_named()
     {
@@ -174,7 +179,8 @@ public class FitCommandTests
         using TempFile swaps = new("id,type,maturity,rate\n2Y,swap,2Y,2\n5Y,swap,5Y,4\n");
         using TempFile low = new("id,type,maturity,rate\n2Y,ois,2Y,0\n5Y,ois,5Y,0\n");
         static double ZeroPct(JsonElement fit) => fit.Rows("points")[0].Number("zero_pct");
-        var (alone, onLow) = (Run.Json(Line, swaps), Run.Json($"{Line} --discount-curve {{}} --base-market usd-sofr", swaps, low));
+        var alone = Run.Json(Line, swaps);
+        var onLow = Run.Json($"{Line} --discount-curve {{}} --base-market usd-sofr", swaps, low);
         Assert.Equal(ZeroPct(alone), ZeroPct(Run.Json($"{Line} --discount-curve {{}}", swaps, swaps)), 1e-8);
 
         // With no discounting, a swap's rate is the plain mean of its forwards, which compound quarterly.

@@ -65,7 +65,7 @@ public class PriceCommandTests
         var path = Shared("data/treasury/auctions-2025-2026.csv");
         var rows = File.ReadLines(path).Select(line => line.Split(';')).ToArray();
         var official = rows[1..].Where(row => row[Array.IndexOf(rows[0], "Type")] is not ("TIPS" or "FRN"))
-            .Select(row => double.Parse(row[Array.IndexOf(rows[0], "PricePer100")], CultureInfo.InvariantCulture)).ToArray();
+            .Select(row => Parsed(row[Array.IndexOf(rows[0], "PricePer100")])).ToArray();
         Assert.Equal(91 + 123, official.Length);
         Run.Json("price {}", path).AssertColumn("instruments", "clean", official, 1e-9);
     }
@@ -73,14 +73,14 @@ public class PriceCommandTests
     [SkippableTheory]
     [InlineData("uk-gilt", "UKT", 66, 60)]
     [InlineData("de-bund", "DBR OBL BKO", 75, 54)]
-    public void European_closes_match_their_published_accrued_yield_and_duration(string market, string tickers, int all, int match)
+    public void European_closes_match_their_published_figures(string market, string tickers, int all, int match)
     {
         var path = Shared("data/europe/closing-prices-2025-08-20.csv");
         var priced = Run.Json($"price {{}} --market {market} --strict", path);
         var rows = File.ReadLines(path).Select(line => line.Trim('"').Split("\",\""))
             .Where(row => tickers.Split(' ').Contains(row[0].Split(' ')[0]) && row[3] == "Conventional").ToArray();
         bool IsClose(string[] row, int cell, string column, double tolerance) => Math.Abs(
-            (row[cell] == "N/A" ? 0 : double.Parse(row[cell], CultureInfo.InvariantCulture))
+            (row[cell] == "N/A" ? 0 : Parsed(row[cell]))
             - priced.Row("instruments", row[2]).Number(column)) <= tolerance;
         var matching = rows.Count(row =>
             IsClose(row, 8, "yield_pct", 0.001) && IsClose(row, 9, "modified_duration", 1e-5)
@@ -99,8 +99,10 @@ public class PriceCommandTests
         var published = File.ReadLines(Shared("data/published-curves/fed-svensson-zeros.csv"))
             .Single(line => line.StartsWith(date, StringComparison.Ordinal)).Split(',')[1..21];
         Run.Json($"fit {{}} --at {string.Join(',', Enumerable.Range(1, 20).Select(years => $"{years}Y"))}", path)
-            .AssertColumn("points", "zero_pct", [.. published.Select(pct => double.Parse(pct, CultureInfo.InvariantCulture))], 0.1);
+            .AssertColumn("points", "zero_pct", [.. published.Select(pct => Parsed(pct))], 0.1);
     }
+
+    private static double Parsed(string number) => double.Parse(number, CultureInfo.InvariantCulture);
 
     private static JsonElement Priced(string content, string flags)
     {

@@ -47,7 +47,7 @@ internal sealed class CurveHistory(Invocation call, InputFlags input, CurveDefin
                 if (Stopwatch.GetElapsedTime(lastProgress) < ProgressEvery)
                     continue;
                 lastProgress = Stopwatch.GetTimestamp();
-                call.Terminal.Note($"{_result.Days.Count:N0} curves so far, at {batch[0].Day.GivenTradeDate:O}");
+                call.Terminal.Note($"{_result.Days.Count:N0} curves so far, around {batch[0].Day.GivenTradeDate:O}");
             }
         }
 

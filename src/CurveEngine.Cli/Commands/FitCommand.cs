@@ -10,6 +10,7 @@ internal sealed class FitCommand : ReportCommand
 {
     private readonly Argument<string> _file;
     private readonly CurveViewFlags _view;
+    private readonly FlowValueFlag _flows;
     private readonly Option<PlotFile> _plot;
     private readonly Option<DateOnly?> _from;
     private readonly Option<DateOnly?> _to;
@@ -28,6 +29,7 @@ internal sealed class FitCommand : ReportCommand
     {
         _file = this.AddFile("FILE", "A quote file, a folder of them, or - for standard input.");
         _view = new(this);
+        _flows = new(this);
         _plot = this.AddFlag("--plot", "FILE", "Draw the curves, the quotes and their errors, as .png or .svg.", PlotFile.Parse);
         _from = this.AddDate("--from", "Build a curve for each trade date from this one on.");
         _to = this.AddDate("--to", "Build a curve for each trade date up to this one.");
@@ -46,6 +48,7 @@ internal sealed class FitCommand : ReportCommand
         var fit = _curve.Reviewed(call, quotes, _base.Fit(call, _curve.Definition(call, quotes), quotes));
         var excluded = quotes.Excluded(fit.Excluded);
         var report = new Report().AddFit(fit, view, excluded);
+        _flows.AddTo(report, call, _input, fit.Curve);
         if (excluded.Count > 0 && Output.Format(call) == OutputFormat.Csv && !Output.Picks(call, "excluded"))
             call.Terminal.Note($"{fit.Used} quotes used and {excluded.Count} left out; --table excluded says why");
         WarnOfReach(call, fit, view);
@@ -68,7 +71,8 @@ internal sealed class FitCommand : ReportCommand
         var (from, to) = (call.Get(_from) ?? DateOnly.MinValue, call.Get(_to) ?? DateOnly.MaxValue);
         if (to < from)
             throw new InputException($"--to {to:O} is before --from {from:O}");
-        if (_input.DayFlags.Concat(_base.All).Append(_plot).FirstOrDefault(call.Has) is { } flag)
+        Option[] oneDayFlags = [.. _input.DayFlags, .. _base.All, _plot, _flows.Option];
+        if (oneDayFlags.FirstOrDefault(call.Has) is { } flag)
             throw new InputException($"{flag.Name} is for one day's file, and not for a history");
 
         var settings = _curve.Definition(call, _input.Market(call), []);

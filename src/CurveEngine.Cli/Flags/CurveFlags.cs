@@ -10,6 +10,9 @@ namespace CurveEngine.Cli.Flags;
 /// <summary>The flags of every command that builds a curve from a quote table.</summary>
 internal sealed class CurveFlags
 {
+    /// <summary>Sound government bond quotes fit within about 10 bp.</summary>
+    private const double PoorFitBp = 25;
+
     private readonly InputFlags _input;
     private readonly Option<string> _fixings;
     private readonly Option<ConvexityModel> _convexity;
@@ -75,6 +78,12 @@ internal sealed class CurveFlags
             .Select(terms => terms.Id).ToHashSet();
         var refused = fit.Excluded.Where(left => wanted.Contains(left.Id) && fit.Refusals?.ContainsKey(left.Id) is true);
         _input.Review(call, quotes.Table.Name, fit.Warnings, [.. quotes.WithLines(refused)]);
+        if (fit.RmseBp > PoorFitBp)
+        {
+            call.Terminal.Warn($"the fit is {fit.RmseBp:F0} bp from its quotes: check the market and the date, "
+                + "and look for callable or inflation-linked bonds that are not marked as such");
+        }
+
         return fit;
     }
 

@@ -1,0 +1,74 @@
+using System.CommandLine;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Cli.Reports;
+using CurveEngine.Curves;
+using CurveEngine.Files;
+using CurveEngine.Rates;
+
+namespace CurveEngine.Cli.Commands;
+
+internal sealed class GivenCurveCommand : ReportCommand
+{
+    private readonly Argument<string> _file;
+    private readonly Option<double[]> _parameters;
+    private readonly Option<Interpolation?> _interpolation;
+    private readonly Option<Compounding?> _zeroCompounding;
+    private readonly CurveViewFlags _view;
+    private readonly FlowValueFlag _flows;
+    private readonly InputFlags _input;
+
+    public GivenCurveCommand()
+        : base(
+            "curve",
+            "Reads off a curve that is given by discount factors, zero rates, or Nelson-Siegel or Svensson parameters.",
+            "curve samples/zeros.csv --settle 2003-08-28 --forward 1Y:2Y --value samples/debts.csv",
+            "curve --parameters 5,-3,2,-1,2,8 --settle 2025-01-06 --at 1Y,5Y,10Y")
+    {
+        _file = this.AddFile("FILE", "A table of date, tenor or years, and discount_factor or zero_pct.");
+        _file.Arity = ArgumentArity.ZeroOrOne;
+        _parameters = this.AddList(
+            "--parameters", "B0,...", "Or else b0,b1,b2,theta or b0,b1,b2,b3,theta,nu, in percent and years.", Flag.Number);
+        _interpolation = this.AddChoice<Interpolation>("--interpolation", "Between the file's points; log-linear by default.");
+        _zeroCompounding = this.AddChoice<Compounding>("--zero-compounding", "Of the file's zero rates; continuous by default.");
+        (_view, _flows, _input) = (new(this), new(this), new(this));
+    }
+
+    protected override Report Build(Invocation call)
+    {
+        var curve = (call.Parsed.GetValue(_file), call.Has(_parameters)) switch
+        {
+            ({ } path, false) => OfNodes(call, _input.Open(call, path)),
+            (null, true) => OfParameters(call),
+            _ => throw new InputException($"give either FILE or {_parameters.Name}"),
+        };
+        var report = new Report()
+            .Add("market", curve.Market)
+            .Add("curve_date", curve.Date)
+            .Add("method", curve.Form.Name)
+            .Add("parameters", CurveReport.Parameters(curve.Form.Describe(curve.Parameters)))
+            .AddCurve(curve, _view.Read(call));
+        return _flows.AddTo(report, call, _input, curve);
+    }
+
+    private DiscountCurve OfNodes(Invocation call, InputFile file)
+    {
+        var (market, day) = (_input.Market(call), _input.Day(call, file));
+        var compounding = call.Get(_zeroCompounding) ?? Compounding.Continuous;
+        var (nodes, warnings) = CurveNodeFile.Read(file, day.CurveDate(market), compounding);
+        _input.Review(call, file.Name, warnings, []);
+        return DiscountCurve.FromDiscountFactors(market, day, nodes, call.Get(_interpolation) ?? Interpolation.LogLinear);
+    }
+
+    private DiscountCurve OfParameters(Invocation call)
+    {
+        call.RequireAtMostOne(_parameters, _interpolation, _zeroCompounding);
+        var market = _input.Market(call);
+        var day = _input.GivenDay(call) ?? throw new InputException($"{_parameters.Name} needs --date or --settle");
+        return call.Get(_parameters) switch
+        {
+            [var b0, var b1, var b2, var theta] => DiscountCurve.NelsonSiegel(market, day, b0, b1, b2, theta),
+            [var b0, var b1, var b2, var b3, var theta, var nu] => DiscountCurve.Svensson(market, day, b0, b1, b2, b3, theta, nu),
+            _ => throw new InputException($"{_parameters.Name} takes four numbers for Nelson-Siegel, or six for Svensson"),
+        };
+    }
+}
