@@ -42,6 +42,7 @@ internal static class CurveNodeFile
         if (rejected is [var first, ..])
             throw file.Fault(first.Line, first.Reason);
         return nodes.Count > 0
-            ? ([.. nodes.Select(node => (node.Key, node.Value.Factor))], table.Warnings) : throw table.NoRows();
+            ? ([.. nodes.Select(node => (node.Key, node.Value.Factor))], table.Warnings)
+            : throw table.NoRows();
     }
 }
