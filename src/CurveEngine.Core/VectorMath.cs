@@ -36,7 +36,7 @@ internal static class VectorMath
     }
 
     /// <summary>Adds the weighted product of each pair of columns, on and below the diagonal.</summary>
-    public static void AddWeightedProducts(double[][] columns, double[] weights, double[] scratch, double[][] total)
+    public static void AddWeightedProducts(ReadOnlySpan<double[]> columns, double[] weights, double[] scratch, double[][] total)
     {
         for (var row = 0; row < columns.Length; row++)
         {

@@ -21,11 +21,11 @@ internal sealed class BasinSearch(CurveState state, FitObjective objective, Para
         IEnumerable<int[]> places = [[]];
         foreach (var values in trials)
             places = places.SelectMany(place => values.Select((_, step) => (int[])[.. place, step]));
-        var cells = places.Select(place => (Place: place, Point: Solve(flat, [.. place.Select((step, axis) => trials[axis][step])]))).ToArray();
+        double[] DecaysAt(int[] place) => [.. place.Select((step, axis) => trials[axis][step])];
+        var cells = places.Select(place => (Place: place, Point: Solve(flat, DecaysAt(place)))).ToArray();
         if (cells.Length == 1)
             return;
 
-        static bool Touch(int[] a, int[] b) => a.Select((step, axis) => Math.Abs(step - b[axis])).Sum() == 1;
         var ranked = cells.OrderBy(cell => cell.Point.Value).ToArray();
         var hollows = ranked.Where((cell, rank) => !ranked.Take(rank).Any(lower => Touch(lower.Place, cell.Place)));
         var best = hollows.Take(MostStarts).Select(cell => Descend(cell.Point)).OrderBy(point => point.Value).First();
@@ -41,8 +41,19 @@ internal sealed class BasinSearch(CurveState state, FitObjective objective, Para
         best.Parameters.CopyTo(state.Write());
     }
 
-    private double[] Trials(int k) =>
-        [.. (state.Form.Parameters[k].DecayTrials ?? []).Append(box.Lower[k]).Append(box.Upper[k]).Select(value => box.Clamp(k, value)).Distinct().Order()];
+    private static bool Touch(int[] place, int[] other)
+    {
+        var steps = 0;
+        for (var axis = 0; axis < place.Length; axis++)
+            steps += Math.Abs(place[axis] - other[axis]);
+        return steps == 1;
+    }
+
+    private double[] Trials(int k)
+    {
+        double[] trials = [box.Lower[k], .. state.Form.Parameters[k].DecayTrials ?? [], box.Upper[k]];
+        return [.. trials.Select(value => box.Clamp(k, value)).Distinct().Order()];
+    }
 
     private Point Solve(double[] flat, double[] decays)
     {
@@ -60,7 +71,8 @@ internal sealed class BasinSearch(CurveState state, FitObjective objective, Para
         return Here();
     }
 
-    private Point Here() => new(double.IsNaN(objective.Value) ? double.PositiveInfinity : objective.Value, state.Parameters.ToArray());
+    private Point Here() =>
+        new(double.IsNaN(objective.Value) ? double.PositiveInfinity : objective.Value, state.Parameters.ToArray());
 
     private sealed record Point(double Value, double[] Parameters);
 }

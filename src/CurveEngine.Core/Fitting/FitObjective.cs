@@ -20,6 +20,7 @@ internal sealed class FitObjective
     private readonly CurveNode _node;
     private readonly FitSettings _settings;
     private readonly double[][] _penalties;
+    private readonly int _linearCount;
     private readonly double _perRobustBp2;
     private readonly double[] _ownWeights;
     private readonly double[] _levels;
@@ -34,6 +35,7 @@ internal sealed class FitObjective
     {
         (_node, _settings, _penalties) = (node, node.Source.Definition.Fit, plan.Form.Penalties);
         Pricer = new FitPricer(node, plan.Used);
+        _linearCount = plan.Form.Parameters.Count(parameter => parameter.DecayTrials is null);
         _perRobustBp2 = _settings.RobustBp is { } robustBp ? 1 / (robustBp * robustBp) : 0;
         _ownWeights = [.. Pricer.Members.Select(one => Math.Pow(_settings.WeightsById.GetValueOrDefault(one.Id, 1), 2))];
         double[] Row() => new double[VectorMath.Padded(Count)];
@@ -114,7 +116,10 @@ internal sealed class FitObjective
             VectorMath.AddScaled(penalty, VectorMath.Dot(penalty, _node.State.Parameters), gradient);
     }
 
-    /// <summary>The gradient and the lower half of the Hessian: the full one, or Gauss-Newton's, which is never indefinite.</summary>
+    /// <summary>
+    /// The gradient and the lower half of the Hessian: the full one, or else Gauss-Newton's, which is never indefinite, over the
+    /// parameters before the decays.
+    /// </summary>
     public void Linearise(Span<double> gradient, double[][] hessian, Span<double> scales, bool isFull)
     {
         Gradient(gradient);
@@ -127,14 +132,15 @@ internal sealed class FitObjective
             _stiffness[row] /= isFull ? softening * Square(softening) : softening;
         }
 
-        for (var parameter = 0; parameter < hessian.Length; parameter++)
+        var count = isFull ? hessian.Length : _linearCount;
+        for (var parameter = 0; parameter < count; parameter++)
         {
             Array.Clear(hessian[parameter]);
             Pricer.Slope(parameter, Slopes[parameter]);
         }
 
-        VectorMath.AddWeightedProducts(Slopes, _stiffness, _scratch, hessian);
-        for (var parameter = 0; parameter < hessian.Length; parameter++)
+        VectorMath.AddWeightedProducts(Slopes.AsSpan(0, count), _stiffness, _scratch, hessian);
+        for (var parameter = 0; parameter < count; parameter++)
         {
             foreach (var penalty in _penalties)
                 VectorMath.AddScaled(penalty, penalty[parameter], hessian[parameter]);

@@ -21,6 +21,7 @@ internal abstract class CurveForm
     /// <summary>The name that a client evaluates it by.</summary>
     public abstract string Name { get; }
 
+    /// <summary>Decay parameters come last.</summary>
     public abstract IReadOnlyList<FormParameter> Parameters { get; }
 
     /// <summary>The nodes of an interpolation, or a spline's knots with its far end.</summary>
