@@ -87,7 +87,7 @@ internal static class VectorMath
             rest = Math.Exp(rest);
     }
 
-    /// <summary>Right to rounding from -690 to 690, and tiny or huge beyond. Unlike the runtime's, it inlines with no branch.</summary>
+    /// <summary>Right to rounding within 690 of 0, and tiny or huge beyond. Unlike the runtime's, it has no branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Exp(Vector<double> x)
     {

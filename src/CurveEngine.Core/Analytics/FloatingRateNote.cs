@@ -49,7 +49,7 @@ public sealed class FloatingRateNote
 
         Accrued = (terms.CouponPct ?? 0) * schedule.AccruedShare / frequency;
         ModelDirty = DirtyAt(marginBp: 0);
-        CashFlows = [.. _periods.Select((period, k) => new CashFlow(period.End, period.Coupon + (k == _periods.Length - 1 ? 100 : 0)))];
+        CashFlows = [.. _periods.Select(period => new CashFlow(period.End, period.Coupon + (period == _periods[^1] ? 100 : 0)))];
 
         // The index's part of the later coupons and the principal are together worth 100 on the next reset.
         var known = _periods.Select((period, k) => new CashFlow(

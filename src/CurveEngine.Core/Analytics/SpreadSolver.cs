@@ -26,8 +26,8 @@ internal static class SpreadSolver
 
         for (var reachBp = 100.0; reachBp <= WidestBp; reachBp *= 10)
         {
-            if (Gap(-reachBp) >= 0 && Gap(reachBp) <= 0 && Brent.TryFindRoot(Gap, -reachBp, reachBp, 1e-12, 500, out var spreadBp))
-                return spreadBp;
+            if (Gap(-reachBp) >= 0 && Gap(reachBp) <= 0 && Brent.TryFindRoot(Gap, -reachBp, reachBp, 1e-12, 500, out var root))
+                return root;
         }
 
         throw new InputException($"no spread gives the dirty price {dirty}");

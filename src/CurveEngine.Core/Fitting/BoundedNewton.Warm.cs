@@ -8,9 +8,15 @@ internal sealed partial class BoundedNewton
     private const int MostAge = 512;
     private const int AgePerExtraStep = 64;
     private const int MostKeptSteps = 5;
+    private const double CoastingErrorBp = WarmToleranceBp / 2;
+    private const double MostCoastingShare = 0.01;
 
     // Ticks since the last descent, with slow ones counted many times; the largest value if the factors must not be used.
     private int _age = int.MaxValue;
+
+    // The sizes of the steps taken since the bonds were last priced, and the share of such steps that lately proved wrong.
+    private double _coastedBp;
+    private double _wrongShare = 1;
 
     /// <summary>Whether the last factors needed damping, or came close to it.</summary>
     public bool IsRankDeficient => _damping > LeastDamping || _factors.WeakestShare < 1e-11;
@@ -22,6 +28,9 @@ internal sealed partial class BoundedNewton
         for (var k = 0; k < _gradient.Length; k++)
             _gradient[k] += change * slopes[k][row];
     }
+
+    /// <summary>Makes the next step a checked one.</summary>
+    public void StopCoasting() => _wrongShare = double.PositiveInfinity;
 
     /// <summary>Linearises where the curve stands, as risk needs, and keeps the factors for the ticks to come.</summary>
     public bool TryRefresh()
@@ -43,10 +52,16 @@ internal sealed partial class BoundedNewton
         if (upstreamMoved)
             Measure();
         var size = Direction();
+        if (!upstreamMoved && TryCoast(size))
+            return true;
+
         for (var kept = 0; kept < MostKeptSteps && TryMove(mostDecayShare: 0.2); kept++)
         {
+            var steppedBp = _coastedBp + size;
             Measure();
-            var (before, next) = (size, size = Direction());
+            var (before, next) = (steppedBp, size = Direction());
+            if (kept == 0)
+                _wrongShare = Math.Max(next < before ? next / before : 1, 0.8 * Math.Min(_wrongShare, 1));
             if (next < WarmToleranceBp && BoundsStillHold())
             {
                 // The last step goes unchecked, so it must be short enough for the model to be linear over it.
@@ -66,8 +81,23 @@ internal sealed partial class BoundedNewton
         return false;
     }
 
+    // One small tick among many bonds moves the curve so little that its step needs no check, until several have added up.
+    // Steps are also kept far below the fit's error, which goes stale meanwhile.
+    private bool TryCoast(double sizeBp)
+    {
+        var coastedBp = _coastedBp + sizeBp;
+        var isSmall = _wrongShare * coastedBp < CoastingErrorBp && coastedBp < MostCoastingShare * SizeBp(2 * _objective.Value);
+        if (!isSmall || !BoundsStillHold() || !TryMove(mostDecayShare: 2e-3))
+            return false;
+
+        _coastedBp = coastedBp;
+        ForgetFreeGradient();
+        return true;
+    }
+
     private void Measure()
     {
+        _coastedBp = 0;
         _objective.Evaluate();
         _objective.Gradient(_gradient);
     }

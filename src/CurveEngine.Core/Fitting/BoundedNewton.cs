@@ -86,9 +86,10 @@ internal sealed partial class BoundedNewton
         return double.IsFinite(value) && !_holdsDecays && TryLinearise() && IsStationary();
     }
 
-    /// <summary>Takes the derivatives at the point last evaluated, and factors them with the least damping that will do.</summary>
+    /// <summary>Takes the derivatives where last evaluated, and factors them with the least damping that will do.</summary>
     public bool TryLinearise()
     {
+        _coastedBp = 0;
         _objective.Linearise(_gradient, _hessian, _scales, isFull: !_holdsDecays);
         _state.Parameters.CopyTo(_start);
         var floor = 1e-16 * VectorMath.Largest(_scales);

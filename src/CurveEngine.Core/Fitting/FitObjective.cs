@@ -64,16 +64,18 @@ internal sealed class FitObjective
     /// <summary>The sum of the weights where it was last linearised, which turns the objective into a mean.</summary>
     public double TotalWeight { get; private set; } = 1;
 
-    /// <summary>The result of the last <see cref="Evaluate"/>.</summary>
+    /// <summary>The result of the last <see cref="Evaluate"/>, with the quotes that were loaded since.</summary>
     public double Value { get; private set; }
 
     /// <summary>Reads a row's quote again, against the model as last evaluated. Returns how its pull changed.</summary>
     public double Load(int row)
     {
         ref readonly var quote = ref _node.Quotes[Pricer.Members[row].Index];
+        Value -= Loss(row);
         (_levels[row], _bpPerLevel[row], _weights[row]) = (quote.Level, 1 / quote.LevelPerBp, Weight(row, quote).Value);
         var (error, before) = (_errorsBp[row] = (quote.Level - _models[row]) * _bpPerLevel[row], Pulls[row]);
         Pulls[row] = -_weights[row] * error * _bpPerLevel[row] / Softening(error);
+        Value += Loss(row);
         return Pulls[row] - before;
     }
 
@@ -175,6 +177,8 @@ internal sealed class FitObjective
             sum += block;
         return Vector.Sum(sum);
     }
+
+    private double Loss(int row) => _weights[row] * Square(_errorsBp[row]) / (1 + Softening(_errorsBp[row]));
 
     private double Softening(double errorBp) => _perRobustBp2 > 0 ? Math.Sqrt(1 + (errorBp * errorBp * _perRobustBp2)) : 1;
 

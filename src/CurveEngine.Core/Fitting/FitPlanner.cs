@@ -12,15 +12,20 @@ internal static class FitPlanner
     private const int LeastMaturitiesPerPiece = 3;
 
     private static readonly double[] BenchmarkKnots = [1, 2, 3, 5, 7, 10, 15, 20, 30];
-    private static readonly double[] DenseKnots = [0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8.5, 10, 12, 14, 16, 18, 20, 22, 24, 27, 30, 35, 40, 50];
+    private static readonly double[] DenseKnots =
+        [0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8.5, 10, 12, 14, 16, 18, 20, 22, 24, 27, 30, 35, 40, 50];
 
     public static CurvePlan Plan(ResolvedCurve curve, List<Candidate> candidates)
     {
         var (method, settings) = (curve.Method, curve.Definition.Fit);
-        curve.RequireQuotes(candidates, Math.Max(1, Unknowns(FormOf(method, settings with { KnotYears = [] }, [1]), settings)), Purpose(method));
+        var plainest = FormOf(method, settings with { KnotYears = [] }, [1]);
+        curve.RequireQuotes(candidates, Math.Max(1, Unknowns(plainest, settings)), Purpose(method));
         double[] years = [.. candidates.Select(one => curve.YearsTo(one.LastDay))];
         if (settings.KnotYears?.FirstOrDefault(knot => knot >= years[^1]) is > 0 and var outside)
-            throw new CalibrationException(FormattableString.Invariant($"knot {outside} is not before the last maturity, {years[^1]:0.###} years"));
+        {
+            throw new CalibrationException(
+                FormattableString.Invariant($"knot {outside} is not before the last maturity, {years[^1]:0.###} years"));
+        }
 
         var form = FormOf(method, settings, years);
         curve.RequireQuotes(candidates, Unknowns(form, settings), Purpose(method));

@@ -26,7 +26,7 @@ public sealed record FitSettings
     /// <summary>A further factor on the error of single instruments.</summary>
     public IReadOnlyDictionary<string, double> WeightsById { get; init; } = new Dictionary<string, double>();
 
-    /// <summary>Turns on a robust (pseudo-Huber) loss: beyond about this size an error counts in proportion, not squared.</summary>
+    /// <summary>Turns on a robust (pseudo-Huber) loss: an error beyond about this counts in proportion, not squared.</summary>
     public double? RobustBp { get; init; }
 
     /// <summary>A quote is left out when it is over this and over ten robust standard deviations off. Null keeps all.</summary>

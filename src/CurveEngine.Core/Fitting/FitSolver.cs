@@ -8,6 +8,7 @@ namespace CurveEngine.Fitting;
 internal sealed class FitSolver : CurveSolver
 {
     private const double ColdToleranceBp = 1e-6;
+    private const double WildBp = 1000;
     private const int MostIterations = 200;
     private const int MostOutlierRounds = 24;
 
@@ -51,8 +52,13 @@ internal sealed class FitSolver : CurveSolver
     {
         if (_rowOfQuote[index] is not (>= 0 and var row))
             return;
+        var wasOutlier = _objective.IsOutlier[row];
         _newton.Pull(row, _objective.Load(row));
         _outliers.Note(row);
+
+        // So large a term leaves its rounding in the running sums, even once it is taken out again.
+        if (!(Math.Abs(_objective.ErrorsBp[row]) < WildBp) && !wasOutlier)
+            _newton.StopCoasting();
         _onlyTickedRow = _onlyTickedRow == -1 || _onlyTickedRow == row ? row : int.MaxValue;
     }
 

@@ -11,6 +11,9 @@ internal sealed class HomeBasin(CurveState state, FitObjective objective, Parame
     private const double AwayShare = 0.1;
     private const int LongestWait = 64;
 
+    // Hopping between basins that are about as deep would only make the curve jump.
+    private const double ClearlyLower = 0.95;
+
     private readonly double[] _home = new double[box.Lower.Length];
     private readonly double[] _away = new double[box.Lower.Length];
     private double _homeValue;
@@ -45,7 +48,7 @@ internal sealed class HomeBasin(CurveState state, FitObjective objective, Parame
             state.Write()[k] = box.Clamp(k, _home[k]);
         newton.Linear.TryDescend(toleranceBp: 1, mostIterations: 20);
         _peakValue = Descend(mostIterations);
-        if (_peakValue > value)
+        if (_peakValue > ClearlyLower * value)
         {
             _away.CopyTo(state.Write());
             _peakValue = Descend(mostIterations);

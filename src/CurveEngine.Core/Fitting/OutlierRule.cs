@@ -2,7 +2,7 @@ using MathNet.Numerics.Statistics;
 
 namespace CurveEngine.Fitting;
 
-/// <summary>An outlier is over a limit from the fit, and over ten robust standard deviations: 1.4826 times the median error.</summary>
+/// <summary>An outlier is over a limit from the fit, and over ten robust standard deviations (1.4826 median errors).</summary>
 internal sealed class OutlierRule(FitObjective objective, BoundedNewton newton, double limitBp)
 {
     private const double MediansOut = 10 * 1.4826;

@@ -35,6 +35,6 @@ internal sealed class ParameterBox
 
     public double Clamp(int k, double value) => Math.Clamp(value, Lower[k], Upper[k]);
 
-    /// <summary>Whether a parameter is on a bound that stops it from falling (a positive push) or rising (a negative one).</summary>
+    /// <summary>Whether a parameter is on a bound that stops it falling (a positive push) or rising (a negative one).</summary>
     public bool Holds(int k, double value, double push) => (value <= Lower[k] && push >= 0) || (value >= Upper[k] && push <= 0);
 }

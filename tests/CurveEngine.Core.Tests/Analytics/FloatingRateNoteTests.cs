@@ -53,7 +53,8 @@ public class FloatingRateNoteTests
 
     [Fact]
     public void Between_resets_the_current_rate_is_needed() =>
-        Assert.Contains("coupon is missing", Assert.Throws<InputException>(() => new FloatingRateNote(Floater, Curve("2001-03-01"))).Message);
+        Assert.Contains(
+            "coupon is missing", Assert.Throws<InputException>(() => new FloatingRateNote(Floater, Curve("2001-03-01"))).Message);
 
     private static DiscountCurve Curve(string settle, double shiftBp = 0) =>
         DiscountCurve.NelsonSiegel(Market.UsTreasury, TradingDay.Settled(Date(settle)), 5 + (shiftBp / 100), -3, 2, 2);

@@ -28,7 +28,8 @@ public class MethodScoreTests
     public void Few_quotes_are_left_out_one_at_a_time()
     {
         var book = Book.Without([.. Book.Quotes.Keys.Where((_, k) => k % 13 != 0)]).By(CurveMethod.NelsonSiegel);
-        var errorsBp = book.Quotes.Keys.Skip(1).SkipLast(1).Select(id => book.Filtered(new() { Exclude = [id] }).Fit().Unused[0].ErrorBp);
+        var errorsBp =
+            book.Quotes.Keys.Skip(1).SkipLast(1).Select(id => book.Filtered(new() { Exclude = [id] }).Fit().Unused[0].ErrorBp);
         Assert.Equal(
             Math.Sqrt(errorsBp.Average(error => error * error)),
             MethodScore.Of(book.Definition, book.Day, book.Quotes).LeaveOutRmseBp.GetValueOrDefault(),
@@ -38,7 +39,8 @@ public class MethodScoreTests
     [Fact]
     public void Each_method_takes_its_own_settings_and_one_that_fails_says_why()
     {
-        var book = Book.Without([.. Book.Quotes.Keys.Where((_, k) => k % 29 != 0)]).By(CurveMethod.Svensson, new() { KnotYears = [5] });
+        var book =
+            Book.Without([.. Book.Quotes.Keys.Where((_, k) => k % 29 != 0)]).By(CurveMethod.Svensson, new() { KnotYears = [5] });
         var scores = MethodScore.Compare(book.Definition, book.Day, book.Quotes).ToDictionary(score => score.Method);
 
         Assert.Equal(5, scores[CurveMethod.BSpline].Fit?.KnotYears[0]);

@@ -36,7 +36,8 @@ public class RelativeValueTests
     {
         var curve = DiscountCurve.FromDiscountFactors(Market.UsTreasury, Day, [(1, 0.9494), (2, 0.8982), (3, 0.8470)]);
         Assert.Equal(
-            [5.3297, 5.5099, 5.6780], new[] { 1, 2, 3 }.Select(years => curve.ParRatePct(0, years, 1)), KnownCurveTests.Within(1e-4));
+            [5.3297, 5.5099, 5.6780],
+                new[] { 1, 2, 3 }.Select(years => curve.ParRatePct(0, years, 1)), KnownCurveTests.Within(1e-4));
     }
 
     [Fact]
@@ -57,12 +58,14 @@ public class RelativeValueTests
         double[] factors = [0.9748, 0.9494, 0.9238, 0.8982, 0.8725, 0.8470, 0.8216, 0.7965, 0.7717, 0.7472];
         var bond = Undated(10, 2, 60);
         var model = new RelativeValue(bond, OnCouponDates(bond, factors)).Model;
-        var curve = DiscountCurve.FromDiscountFactors(Market.UsTreasury, Day, factors.Select((factor, k) => ((k + 1) / 2.0, factor)));
+        var curve =
+            DiscountCurve.FromDiscountFactors(Market.UsTreasury, Day, factors.Select((factor, k) => ((k + 1) / 2.0, factor)));
 
         Assert.Equal(117.7335, model.Dirty, 1e-4);
         Assert.Equal(
             [5.85731, 4.02093, 5.82845, 6.45260, 5.87722],
-            [model.YieldPct, model.ModifiedDuration, curve.ZeroRate(5).Pct, curve.ForwardRate(4.5, 5).Pct, curve.ParRatePct(0, 5, 2)],
+            [model.YieldPct,
+                model.ModifiedDuration, curve.ZeroRate(5).Pct, curve.ForwardRate(4.5, 5).Pct, curve.ParRatePct(0, 5, 2)],
             KnownCurveTests.Within(1e-5));
     }
 
@@ -76,7 +79,8 @@ public class RelativeValueTests
     {
         var bond = Undated(6, 2, 120);
         var dirty = bond.CashFlows.Select(flow => (flow.Amount, Years: Rising.YearsTo(flow.Date))).Sum(flow =>
-            flow.Amount / new InterestRate(Rising.ZeroRate(flow.Years, compounding).Pct + (spreadBp / 100), compounding).Growth(flow.Years));
+            flow.Amount / new InterestRate(Rising.ZeroRate(flow.Years, compounding).Pct + (spreadBp / 100), compounding)
+                .Growth(flow.Years));
         Assert.Equal(spreadBp, new RelativeValue(bond, Rising, Quote.Price(dirty)).ZSpreadBp(compounding), 1e-7);
     }
 
@@ -97,10 +101,12 @@ public class RelativeValueTests
         var plain = BondBook.MadeUp;
         var book = plain.Quoting("B20", plain.Shifted("B20", -15)).Quoting("B80", plain.Shifted("B80", 15));
         var fit = book.Fit();
-        var ranked = RelativeValue.Rank(book.Quotes.Select(pair => new RelativeValue(book.Bond(pair.Key), fit.Curve, pair.Value)));
+        var ranked =
+            RelativeValue.Rank(book.Quotes.Select(pair => new RelativeValue(book.Bond(pair.Key), fit.Curve, pair.Value)));
 
         Assert.Equal(("B20", "B80"), (ranked[0].Bond.Terms.Id, ranked[^1].Bond.Terms.Id));
-        Assert.Equal(fit.Instruments.Select(one => one.ErrorBp).OrderDescending(), ranked.Select(one => one.ErrorBp), KnownCurveTests.Within(1e-6));
+        Assert.Equal(fit.Instruments.Select(one => one.ErrorBp).OrderDescending(),
+            ranked.Select(one => one.ErrorBp), KnownCurveTests.Within(1e-6));
         Assert.DoesNotContain(ranked, one => one.IsExtrapolated);
     }
 
@@ -108,7 +114,8 @@ public class RelativeValueTests
     public void Carry_at_a_repo_rate_is_coupon_less_financing()
     {
         // A 6 % par bond, held for its first period of 181 days and financed at 4 %.
-        var carry = Assert.IsType<Carry>(new RelativeValue(Undated(6, 2, 60), Rising, Quote.Price(100)).CarryTo(DateOrTenor.Parse("6M"), 4));
+        var carry = Assert.IsType<Carry>(
+            new RelativeValue(Undated(6, 2, 60), Rising, Quote.Price(100)).CarryTo(DateOrTenor.Parse("6M"), 4));
         Assert.Equal(3 - (4 * 181 / 360.0), carry.CarryPer100, 1e-9);
         Assert.Equal(100 - carry.CarryPer100, carry.ForwardClean, 1e-9);
         Assert.True(carry is { CarryBp: > 0, RollDownBp: > 0 });
@@ -135,7 +142,8 @@ public class RelativeValueTests
     public void On_a_flat_curve_a_gilt_earns_its_financing_through_an_ex_dividend_period(string horizon)
     {
         var flat = DiscountCurve.NelsonSiegel(Market.UkGilt, TradingDay.Settled(Date("2025-08-21")), 4, 0, 0, 1);
-        var carry = Assert.IsType<Carry>(new RelativeValue(Gilt(Terms(4.5, "2034-09-07"), "2025-08-21"), flat).CarryTo(Date(horizon)));
+        var carry =
+            Assert.IsType<Carry>(new RelativeValue(Gilt(Terms(4.5, "2034-09-07"), "2025-08-21"), flat).CarryTo(Date(horizon)));
         Assert.Equal(0, carry.CarryPer100 + carry.RollDownPer100, 1e-9);
     }
 
@@ -145,7 +153,8 @@ public class RelativeValueTests
         var value = new RelativeValue(Undated(6, 2, 12), Rising);
         Assert.Null(value.CarryTo(DateOrTenor.Parse("1Y")));
         Assert.Contains("not after settlement", Assert.Throws<InputException>(() => value.CarryTo(Date("2001-01-15"))).Message);
-        Assert.Contains("GBP", Assert.Throws<InputException>(() => new RelativeValue(Gilt(Terms(4, "2005-03-07"), "2001-01-15"), Rising)).Message);
+        Assert.Contains("GBP",
+            Assert.Throws<InputException>(() => new RelativeValue(Gilt(Terms(4, "2005-03-07"), "2001-01-15"), Rising)).Message);
     }
 
     private static DiscountCurve OnCouponDates(SettledBond bond, params double[] factors) => DiscountCurve.FromDiscountFactors(

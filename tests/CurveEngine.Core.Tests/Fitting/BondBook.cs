@@ -61,14 +61,16 @@ internal sealed record BondBook(CurveDefinition Definition, TradingDay Day, IRea
 
     /// <summary>The widest gap between two curves' zero rates.</summary>
     public static double GapBp(DiscountCurve one, DiscountCurve other, double fromYears = 0) =>
-        CheckedYears.Where(years => years >= fromYears).Max(years => 100 * Math.Abs(one.ZeroRate(years).Pct - other.ZeroRate(years).Pct));
+        CheckedYears.Where(years => years >= fromYears)
+            .Max(years => 100 * Math.Abs(one.ZeroRate(years).Pct - other.ZeroRate(years).Pct));
 
     public BondBook By(CurveMethod method, FitSettings? settings = null) =>
         this with { Definition = Definition with { Method = method, Fit = settings ?? new() } };
 
     public BondBook Filtered(InstrumentFilter filter) => this with { Definition = Definition with { Filter = filter } };
 
-    public BondBook Quoting(string id, Quote quote) => this with { Quotes = new Dictionary<string, Quote>(Quotes) { [id] = quote } };
+    public BondBook Quoting(string id, Quote quote) =>
+        this with { Quotes = new Dictionary<string, Quote>(Quotes) { [id] = quote } };
 
     public BondBook Adding(Instrument terms, Quote quote) =>
         Quoting(terms.Id, quote) with { Definition = Definition with { Instruments = [.. Definition.Instruments, terms] } };

@@ -1,4 +1,5 @@
 using CurveEngine.Calibration;
+using CurveEngine.Curves;
 using CurveEngine.Fitting;
 using CurveEngine.Instruments;
 using CurveEngine.Pricing;
@@ -48,19 +49,43 @@ public class FitDeltaTests
         Assert.Equal(0, calibrator.Nodes[0].Deltas[30]);
     }
 
+    [Theory]
+    [InlineData(CurveMethod.NelsonSiegel)]
+    [InlineData(CurveMethod.BSpline)]
+    public void Deltas_pass_through_a_fitted_spread_to_the_fitted_curve_under_it(CurveMethod method)
+    {
+        var book = BondBook.MadeUp;
+        var credits = book.Definition.Instruments.Where((_, k) => k % 4 == 3).ToArray();
+        var spread =
+            new CurveDefinition("credit", book.Definition.Market, [.. credits.Select(one => one with { Id = $"C{one.Id}" })])
+        {
+            Method = method,
+            SpreadOver = BondBook.Name,
+        };
+        var calibrator = new CurveCalibrator([spread, book.By(CurveMethod.SmoothingSpline).Definition], book.Day);
+        calibrator.SetQuotes(book.Quotes);
+        foreach (var (k, terms) in credits.Index())
+            calibrator.SetQuote($"C{terms.Id}", book.Shifted(terms.Id, 40 + (2 * k) + (k % 3)));
+        calibrator.Refit();
+
+        AssertDeltas(calibrator);
+        AssertDeltas(calibrator, curve: 1);
+    }
+
     [SkippableFact]
     public void Deltas_match_on_324_Treasuries_where_the_first_hump_vanishes() => AssertDeltas(BondBook.FedInvest.Calibrator());
 
     [Fact]
     public void A_curve_that_does_not_settle_its_parameters_flags_its_deltas()
     {
-        var flat = CurveEngine.Curves.DiscountCurve.NelsonSiegel(BondBook.Truth.Market, BondBook.MadeUp.Day, 4, 0, 0, 2);
+        var flat = DiscountCurve.NelsonSiegel(BondBook.Truth.Market, BondBook.MadeUp.Day, 4, 0, 0, 2);
         var calibrator = BondBook.PricedOn(flat, noiseBp: 0).Calibrator();
         var portfolio = Portfolio(calibrator);
         portfolio.Evaluate();
 
         // Continuous rates move by 1 bp over 1 + y/2 when every semiannual yield moves by 1 bp.
-        var parallel = -Flows.Sum(flow => flow.Amount * flow.Days / 365 * Math.Exp(-0.04 * flow.Days / 365)) / 10_000 / Math.Exp(0.02);
+        var duration = Flows.Sum(flow => flow.Amount * flow.Days / 365 * Math.Exp(-0.04 * flow.Days / 365));
+        var parallel = -duration / 10_000 / Math.Exp(0.02);
         Assert.True(calibrator.SolveDeltas(portfolio, [1]));
         Assert.Equal(parallel, calibrator.Nodes[0].Deltas.Sum(), 0.002 * Math.Abs(parallel));
     }
@@ -70,18 +95,19 @@ public class FitDeltaTests
     internal static ClaimTable Portfolio(CurveCalibrator calibrator)
     {
         var (node, date) = (calibrator.Nodes[0], calibrator.Nodes[0].Source.Date);
-        return new([node.Row(ClaimRatio.ValueOn(date, [.. Flows.Select(flow => Claim.Paid(flow.Amount, date.AddDays(flow.Days)))]))]);
+        Claim[] claims = [.. Flows.Select(flow => Claim.Paid(flow.Amount, date.AddDays(flow.Days)))];
+        return new([node.Row(ClaimRatio.ValueOn(date, claims))]);
     }
 
     /// <summary>Checks the largest deltas, and a spread of the others.</summary>
-    internal static void AssertDeltas(CurveCalibrator calibrator)
+    internal static void AssertDeltas(CurveCalibrator calibrator, int curve = 0)
     {
-        var (node, portfolio) = (calibrator.Nodes[0], Portfolio(calibrator));
+        var (node, portfolio) = (calibrator.Nodes[curve], Portfolio(calibrator));
         portfolio.Evaluate();
         Assert.False(calibrator.SolveDeltas(portfolio, [1]));
         double[] deltas = [.. node.Deltas];
 
-        var used = calibrator.Published().Plan.Used;
+        var used = calibrator.Fit(node.Name).Plan.Used;
         foreach (var one in used.OrderBy(one => -Math.Abs(deltas[one.Index])).Take(7).Union(used.Where((_, k) => k % 12 == 0)))
         {
             double ValueAfter(double shiftBp)

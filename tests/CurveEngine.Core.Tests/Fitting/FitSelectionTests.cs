@@ -82,7 +82,8 @@ public class FitSelectionTests
         var filter = new InstrumentFilter { MinDays = 365, MaxMaturity = DateOrTenor.Parse("10Y"), Exclude = ["B30"] };
         var fit = Book.Filtered(filter).Fit();
         var kept = Book.Definition.Instruments
-            .Where(terms => terms.Id != "B30" && terms.Maturity?.Date > Date("2025-02-07") && terms.Maturity?.Date <= Date("2034-02-08"));
+            .Where(terms => terms.Id != "B30"
+                && terms.Maturity?.Date > Date("2025-02-07") && terms.Maturity?.Date <= Date("2034-02-08"));
 
         Assert.Equal(kept.Select(terms => terms.Id), fit.Instruments.Select(one => one.Id));
         Assert.Equal(Book.Without([.. fit.Excluded.Select(one => one.Id)]).Fit().Curve.Parameters, fit.Curve.Parameters);
@@ -111,11 +112,13 @@ public class FitSelectionTests
     public void A_when_issued_bond_is_fitted_by_yield_on_its_own_settlement_date(double? couponPct)
     {
         var (truth, issue) = (BondBook.Truth, Date("2024-02-15"));
-        var terms = new Instrument("WI", InstrumentType.Note) { Maturity = Date("2034-02-15"), Dated = issue, CouponPct = couponPct };
+        var terms =
+            new Instrument("WI", InstrumentType.Note) { Maturity = Date("2034-02-15"), Dated = issue, CouponPct = couponPct };
         var annuity = Enumerable.Range(1, 20).Sum(half => truth.DiscountFactor(issue.AddMonths(6 * half))) / 2;
         var (start, end) = (truth.DiscountFactor(issue), truth.DiscountFactor(Date("2034-02-15")));
         var fairPct = couponPct is { } coupon
-            ? new SettledBond(terms, Market.UsTreasury, issue).Measure(Quote.Price(((coupon * annuity) + (100 * end)) / start)).YieldPct
+            ? new SettledBond(terms, Market.UsTreasury, issue)
+                .Measure(Quote.Price(((coupon * annuity) + (100 * end)) / start)).YieldPct
             : 100 * (start - end) / annuity;
         var book = BondBook.PricedOn(truth, noiseBp: 0).Adding(terms, Quote.Yield(fairPct));
 
@@ -139,7 +142,8 @@ public class FitSelectionTests
     [ClassData(typeof(EveryFittedMethod))]
     public void The_order_of_the_input_changes_nothing(CurveMethod method)
     {
-        var reversed = Book with { Definition = Book.Definition with { Instruments = [.. Book.Definition.Instruments.Reverse()] } };
+        var reversed =
+            Book with { Definition = Book.Definition with { Instruments = [.. Book.Definition.Instruments.Reverse()] } };
         Assert.Equal(Book.By(method).Fit().Curve.Parameters, reversed.By(method).Fit().Curve.Parameters);
     }
 }

@@ -1,4 +1,5 @@
 using CurveEngine.Calibration;
+using CurveEngine.Curves;
 using CurveEngine.Fitting;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
@@ -32,7 +33,8 @@ public class FitSettingsTests
     [Theory]
     [MemberData(nameof(Messages))]
     public void A_wrong_setting_is_named(string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(Book.By(Refused[message].Method, Refused[message].Settings).Fit).Message);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(Book.By(Refused[message].Method, Refused[message].Settings).Fit).Message);
 
     [Fact]
     public void A_knot_past_the_last_maturity_is_named() => Assert.Contains(
@@ -44,7 +46,8 @@ public class FitSettingsTests
     [InlineData(CurveMethod.PolynomialSpline)]
     public void Knots_with_no_payments_between_them_name_the_place_and_its_bonds(CurveMethod method)
     {
-        var error = Assert.Throws<CalibrationException>(Book.By(method, new() { KnotYears = [20.1, 20.101, 20.102, 20.103, 20.104, 20.105] }).Fit);
+        var error = Assert.Throws<CalibrationException>(
+            Book.By(method, new() { KnotYears = [20.1, 20.101, 20.102, 20.103, 20.104, 20.105] }).Fit);
         Assert.Matches(@"singular near the knot at 20\.1\d* years: B104, .*fewer knots", error.Message);
     }
 
@@ -54,7 +57,8 @@ public class FitSettingsTests
         var strips = new[] { (1, 40.0), (2, 16), (3, 6), (30, 0.01) }.Select(zero =>
             (new Instrument($"S{zero.Item1}", InstrumentType.Strip) { Maturity = Date("2024-02-15").AddYears(zero.Item1) },
                 Quote.Price(zero.Item2)));
-        var book = BondBook.Of(Market.UsTreasury, "2024-02-15", strips).By(CurveMethod.PolynomialSpline, new() { KnotYears = [] });
+        var book =
+            BondBook.Of(Market.UsTreasury, "2024-02-15", strips).By(CurveMethod.PolynomialSpline, new() { KnotYears = [] });
         Assert.Matches(@"no positive discount factor on 20\d\d-", Assert.Throws<CalibrationException>(book.Fit).Message);
     }
 
@@ -79,11 +83,12 @@ public class FitSettingsTests
         var bonds = Book.Quotes.Select(pair => (Bond: Book.Bond(pair.Key), Quote: pair.Value)).ToArray();
         double Loss(double[] given)
         {
-            var curve = CurveEngine.Curves.DiscountCurve.NelsonSiegel(Market.UsTreasury, Book.Day, given[0], given[1], given[2], given[3]);
+            var curve = DiscountCurve.NelsonSiegel(Market.UsTreasury, Book.Day, given[0], given[1], given[2], given[3]);
             return bonds.Sum(one =>
             {
                 var at = one.Bond.Measure(one.Quote);
-                var scale = weights == FitWeights.Duration ? at.Dv01 : weights == FitWeights.Equal ? 1 : one.Quote.Ask - one.Quote.Bid;
+                var scale =
+                    weights == FitWeights.Duration ? at.Dv01 : weights == FitWeights.Equal ? 1 : one.Quote.Ask - one.Quote.Bid;
                 var error = (at.Dirty - curve.PresentValue(one.Bond.CashFlows)) / scale.GetValueOrDefault();
                 return robustBp is null ? error * error : Math.Sqrt(1 + (error * error));
             });

@@ -41,7 +41,8 @@ public class KnownCurveTests
         var fit = TenBondsOn(t => Cubic(U(t), U(4), -0.7, -0.5, 0.3, -0.2))
             .By(CurveMethod.ExponentialSpline, isGiven ? settings with { Bounds = Fixed(("m", 0.05)) } : settings).Fit();
 
-        AssertRecovers(fit, [("m", 0.05), ("b1", -0.7), ("b2", -0.5), ("b3", 0.3), ("e1", -0.2)], [100.329436, 100.272329, 98.749903]);
+        AssertRecovers(
+            fit, [("m", 0.05), ("b1", -0.7), ("b2", -0.5), ("b3", 0.3), ("e1", -0.2)], [100.329436, 100.272329, 98.749903]);
         Assert.Equal([0.911331, 0.757107, 0.663526], new[] { 2.5, 7, 10 }.Select(fit.Curve.DiscountFactor), Within(1e-6));
     }
 
@@ -50,7 +51,8 @@ public class KnownCurveTests
     {
         var book = TenBondsOn(DiscountCurve.NelsonSiegel(Market.UsTreasury, Day, 5, -3, 2, 2).DiscountFactor);
         var fit = book.By(CurveMethod.NelsonSiegel).Fit();
-        var stuck = book.By(CurveMethod.NelsonSiegel, new() { Start = new Dictionary<string, double> { ["theta_years"] = 0.5 } }).Fit();
+        var stuck =
+            book.By(CurveMethod.NelsonSiegel, new() { Start = new Dictionary<string, double> { ["theta_years"] = 0.5 } }).Fit();
 
         AssertRecovers(
             fit,
@@ -182,7 +184,8 @@ public class KnownCurveTests
         Market.UsTreasury,
         "2024-02-15",
         zeros.Select(zero =>
-            (new Instrument($"S{zero.Year}", InstrumentType.Strip) { Maturity = new DateOnly(zero.Year, 2, 15) }, Quote.Price(zero.Price))));
+            (new Instrument($"S{zero.Year}", InstrumentType.Strip) { Maturity = new DateOnly(zero.Year, 2, 15) },
+                Quote.Price(zero.Price))));
 
     private static BondBook TenBondsOn(Func<double, double> discount) =>
         BondBook.Of(Market.UsTreasury, "2024-02-15", Enumerable.Range(1, 10).Select(years =>
@@ -190,13 +193,15 @@ public class KnownCurveTests
             var settle = Date("2024-02-15");
             var terms = Instrument.Bond($"{years}", 4, settle.AddYears(years)) with { Frequency = 1 };
             var flows = new SettledBond(terms, Market.UsTreasury, settle).CashFlows;
-            return (terms, Quote.Price(flows.Sum(flow => flow.Amount * discount((flow.Date.DayNumber - settle.DayNumber) / 365.0))));
+            return (terms,
+                Quote.Price(flows.Sum(flow => flow.Amount * discount((flow.Date.DayNumber - settle.DayNumber) / 365.0))));
         }));
 
     private static void AssertRecovers(CurveFit fit, (string Name, double Value)[] parameters, double[] wholeYearPrices)
     {
         double Price(int years) =>
-            (4 * Enumerable.Range(1, years).Sum(year => fit.Curve.DiscountFactor(year))) + (100 * fit.Curve.DiscountFactor(years));
+            (4 * Enumerable.Range(1, years)
+                .Sum(year => fit.Curve.DiscountFactor(year))) + (100 * fit.Curve.DiscountFactor(years));
         Assert.All(parameters, parameter => Assert.Equal(parameter.Value, fit.Parameters[parameter.Name], 1e-6));
         Assert.All(fit.Instruments, one => Assert.Equal(one.Price.GetValueOrDefault(), one.ModelPrice.GetValueOrDefault(), 1e-6));
         Assert.Equal(wholeYearPrices, new[] { 1, 5, 10 }.Select(Price), Within(1e-6));

@@ -38,7 +38,8 @@ public class Treasury2003Tests
         var dearest = fit.Instruments.OrderBy(one => Math.Abs(PriceError(one))).Last();
 
         Assert.Equal(priceRmse, PriceRmse(fit), 0.001);
-        Assert.Equal(yieldRmseBp, 100 * Math.Sqrt(fit.Instruments.Average(one => Math.Pow(one.YieldPct - one.ModelYieldPct, 2))), 0.05);
+        Assert.Equal(
+            yieldRmseBp, 100 * Math.Sqrt(fit.Instruments.Average(one => Math.Pow(one.YieldPct - one.ModelYieldPct, 2))), 0.05);
         Assert.Equal(zerosPct, new[] { 3.0, 5, 7, 10, 13 }.Select(years => fit.Curve.ZeroRate(years).Pct), Within(0.002));
         Assert.Equal(name != "linear", dearest.Id == "T-3.625-2013-05");
         if (name == "cubic")

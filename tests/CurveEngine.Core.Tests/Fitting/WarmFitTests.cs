@@ -14,7 +14,33 @@ public class WarmFitTests
     public void Warm_equals_cold_by_every_method(CurveMethod method)
     {
         AssertWarmEqualsCold(BondBook.MadeUp.By(method), 3000);
-        AssertWarmEqualsCold(BondBook.MadeUp.By(method, new() { RobustBp = 2, Weights = FitWeights.Equal }), 1000, searches: false);
+        var robust = new FitSettings { RobustBp = 2, Weights = FitWeights.Equal };
+        AssertWarmEqualsCold(BondBook.MadeUp.By(method, robust), 1000, searches: false);
+    }
+
+    [Theory]
+    [InlineData(CurveMethod.Svensson)]
+    [InlineData(CurveMethod.ExponentialSpline)]
+    [InlineData(CurveMethod.BSpline)]
+    public void Every_small_tick_is_as_good_as_an_exact_solve_even_after_an_absurd_one(CurveMethod method)
+    {
+        var (book, random) = (BondBook.MadeUp.By(method), new Random(3));
+        var (warm, exact) = (book.Calibrator(), book.Calibrator());
+        var quotes = book.Quotes.Keys.Select(id => (Id: id, Pct: book.Shifted(id, 0).Value.GetValueOrDefault())).ToArray();
+        for (var tick = 0; tick < 800; tick++)
+        {
+            var (id, yieldPct) = quotes[random.Next(quotes.Length)];
+            var quote = Quote.Yield(yieldPct + (0.003 * random.NextDouble()));
+            if (tick % 100 == 99)
+                warm.SetQuote(id, Quote.Yield(1e6));
+            warm.Tick(id, quote);
+            exact.SetQuote(id, quote);
+
+            var (ours, theirs) = (warm.Published(), exact.Fit(BondBook.Name));
+            Assert.InRange(BondBook.GapBp(theirs.Curve, ours.Curve), 0, 0.005);
+            Assert.Equal(theirs.RmseBp, ours.RmseBp, 0.001);
+            Assert.Equal(1, ours.Summary.Objective / theirs.Summary.Objective, 0.001);
+        }
     }
 
     [Theory]

@@ -54,7 +54,8 @@ internal sealed class DiscountSplineForm : CurveForm
     {
         double[] breaks = [0, .. _knotYears];
         double[] decay = IsExponential ? [0.05] : [];
-        return [.. Enumerable.Range(1, CoefficientCount).Select(k => Math.Exp(-rate * SplineBasis.Place(breaks, _degree, k))), .. decay];
+        var places = Enumerable.Range(1, CoefficientCount).Select(k => SplineBasis.Place(breaks, _degree, k));
+        return [.. places.Select(years => Math.Exp(-rate * years)), .. decay];
     }
 
     public override double? FirstUnusableYears(ReadOnlySpan<double> parameters)
@@ -72,7 +73,7 @@ internal sealed class DiscountSplineForm : CurveForm
         return null;
     }
 
-    /// <summary>The truncated-power form: <c>b</c> for each power of the first piece, and <c>e</c> for the step at each knot.</summary>
+    /// <summary>Truncated powers: <c>b</c> for each power of the first piece, and <c>e</c> for the step at each knot.</summary>
     public override IEnumerable<KeyValuePair<string, double>> Describe(double[] parameters)
     {
         var pieces = Pieces(parameters);
@@ -93,7 +94,7 @@ internal sealed class DiscountSplineForm : CurveForm
             double[] places = [.. Generate.LinearSpaced(_degree + 1, start, end)];
             var powers = Fit.Polynomial(places, [.. places.Select(x => Discount(parameters, breaks, x).Value)], _degree,
                 DirectRegressionMethod.QR);
-            return powers.Select((coefficient, power) => IsExponential ? coefficient / Math.Pow(decay, power) : coefficient).ToArray();
+            return powers.Select((coefficient, power) => coefficient / (IsExponential ? Math.Pow(decay, power) : 1)).ToArray();
         })];
     }
 

@@ -24,7 +24,8 @@ internal static class SplineBasis
     }
 
     /// <summary><see cref="At"/>, where the piece is known.</summary>
-    public static void InPiece(ReadOnlySpan<double> breaks, int degree, int piece, double x, Span<double> value, Span<double> slope)
+    public static void InPiece(
+        ReadOnlySpan<double> breaks, int degree, int piece, double x, Span<double> value, Span<double> slope)
     {
         value[0] = 1;
         for (var order = 1; order <= degree; order++)
