@@ -28,7 +28,10 @@ command.SetAction(parsed =>
         var cases = parsed.GetValue(names) is [_, ..] chosen ? chosen.Distinct().Select(Case.Named) : Case.All;
         var path = parsed.GetValue(bondFile) ?? (File.Exists(UsualBonds) ? UsualBonds : "generated");
         var bonds = path == "generated" ? BondMarket.Generate() : BondMarket.Read(path);
-        return (parsed.GetValue(alone) ? TickBenchmarks.Run(cases, bonds) : QuantLibComparison.Run(cases, bonds, roundCount)) ? 0 : 1;
+        var isSound = parsed.GetValue(alone)
+            ? TickBenchmarks.Run(cases, bonds)
+            : QuantLibComparison.Run(cases, bonds, roundCount);
+        return isSound ? 0 : 1;
     }
     catch (Exception error) when (error is InputException or CalibrationException or QuantLibException)
     {
@@ -36,4 +39,6 @@ command.SetAction(parsed =>
         return 2;
     }
 });
-return command.Parse(args).Invoke();
+var call = command.Parse(args);
+var exitCode = call.Invoke();
+return call.Errors.Count > 0 ? 2 : exitCode;

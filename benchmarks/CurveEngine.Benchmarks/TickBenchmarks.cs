@@ -4,6 +4,7 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using CurveEngine.Benchmarks.Work;
+using Perfolizer.Horology;
 
 namespace CurveEngine.Benchmarks;
 
@@ -35,7 +36,8 @@ public class TickBenchmarks
     internal static bool Run(IEnumerable<Case> cases, BondMarket bonds)
     {
         _workloads = cases.ToDictionary(one => one.Name, one => one.Create(bonds));
-        var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithMaxIterationCount(20).WithMaxWarmupCount(10);
+        var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
+            .WithIterationTime(TimeInterval.FromMilliseconds(200)).WithWarmupCount(10).WithIterationCount(15);
         var summary = BenchmarkRunner.Run<TickBenchmarks>(DefaultConfig.Instance.AddJob(job));
         return summary.Reports.Count(report => report.Success) == _workloads.Count;
     }

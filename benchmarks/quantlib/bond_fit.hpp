@@ -105,7 +105,9 @@ class BondFit : public Job {
     }
 
     void startAfresh() {
-        curve_ = ext::make_shared<FittedBondDiscountCurve>(settlement_, helpers_, ActualDays<365>(), *method_, 1e-12, 2000, guess_);
+        // The optimiser has its own limits, so the two given here are not used.
+        curve_ = ext::make_shared<FittedBondDiscountCurve>(settlement_, helpers_, ActualDays<365>(), *method_, 1e-12, 2000,
+                                                           guess_);
     }
 
     bool isCold_;

@@ -4,8 +4,8 @@
 #include "day_count.hpp"
 #include "job.hpp"
 
-#include <ql/math/interpolations/cubicinterpolation.hpp>
 #include <ql/currencies/america.hpp>
+#include <ql/math/interpolations/cubicinterpolation.hpp>
 #include <ql/quotes/simplequote.hpp>
 #include <ql/termstructures/yield/oisratehelper.hpp>
 #include <ql/termstructures/yield/piecewiseyieldcurve.hpp>
@@ -104,7 +104,8 @@ class Bootstrap : public Job {
     }
 
     ext::shared_ptr<IborIndex> libor(const Period& tenor) const {
-        return ext::make_shared<IborIndex>("LIBOR", tenor, 2, USDCurrency(), liborDays_, ModifiedFollowing, true, ActualDays<360>());
+        return ext::make_shared<IborIndex>("LIBOR", tenor, 2, USDCurrency(), liborDays_, ModifiedFollowing, true,
+                                           ActualDays<360>());
     }
 
     Real accuracy_;

@@ -22,7 +22,7 @@ class BumpedRisk : public Bootstrap {
 
   private:
     // Small enough for a one-sided difference, which halves the work.
-    static constexpr Real bumpBp = 0.1;
+    static constexpr Real bumpBp = 0.01;
 
     // With no instruments or engines, a bump has no observers to tell.
     Real value() const {

@@ -2,7 +2,7 @@ using CurveEngine.Benchmarks.Work;
 
 namespace CurveEngine.Benchmarks.Comparison;
 
-/// <summary>Both sides' seconds for a tick in one round.</summary>
+/// <summary>The seconds for a tick in one round: ours, and those of what we are compared with.</summary>
 internal readonly record struct Round(double Ours, double Theirs);
 
 /// <summary>The outcome of one workload.</summary>

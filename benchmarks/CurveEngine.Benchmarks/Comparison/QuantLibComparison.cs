@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.InteropServices;
 using CurveEngine.Benchmarks.Work;
 
@@ -12,7 +11,7 @@ internal static class QuantLibComparison
     {
         var program = QuantLibProgram.Build(Console.Error);
         Console.WriteLine($"{Processor()}, {Environment.ProcessorCount} cores; {RuntimeInformation.OSDescription}");
-        Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {8 * Vector<byte>.Count}-bit vectors; {program.Description}");
+        Console.WriteLine($"{RuntimeInformation.FrameworkDescription}; {program.Description}");
         Console.WriteLine($"{bonds.Origin}; processor time for one tick, median of {rounds} rounds");
         Console.WriteLine();
 

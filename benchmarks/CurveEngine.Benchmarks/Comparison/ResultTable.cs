@@ -54,7 +54,8 @@ internal sealed class ResultTable
     private static string Duration(IEnumerable<double> seconds) =>
         seconds.Median() is var median && median < 1e-3 ? $"{Figure(median * 1e6)} µs" : $"{Figure(median * 1e3)} ms";
 
-    private static string Ratio(double[] ratios) => $"{Figure(ratios.Median())}× ({Figure(ratios.Min())}–{Figure(ratios.Max())})";
+    private static string Ratio(double[] ratios) =>
+        $"{Figure(ratios.Median())}× ({Figure(ratios.Min())}–{Figure(ratios.Max())})";
 
     private static string Verdict(bool isMet) => isMet ? "pass" : "MISS";
 

@@ -48,7 +48,8 @@ internal sealed class BondMarket
     {
         var table = QuoteFile.Read(path);
         var date = table.Date ?? throw new InputException($"{path}: no trade date; put it in the name, as in x-2024-02-07.csv");
-        var quoted = table.Rows.Where(row => row.Quote is not null).Select(row => (row.Instrument, row.Quote.GetValueOrDefault()));
+        var quoted = table.Rows.Where(row => row.Quote is not null)
+            .Select(row => (row.Instrument, row.Quote.GetValueOrDefault()));
         return new($"Treasuries of {Path.GetFileName(path)}", date, [.. quoted]);
     }
 
@@ -59,7 +60,8 @@ internal sealed class BondMarket
         (Instrument, Quote) Bond(int k)
         {
             var years = 0.4 * Math.Pow(29.7 / 0.4, (double)k / (GeneratedCount - 1));
-            var yieldPct = 4.3 + (1.1 * Math.Exp(-years)) - (0.9 * years / 4 * Math.Exp(-years / 4)) + (0.1 * random.NextDouble());
+            var smoothPct = 4.3 + (1.1 * Math.Exp(-years)) - (0.9 * years / 4 * Math.Exp(-years / 4));
+            var yieldPct = smoothPct + (0.1 * random.NextDouble());
             return (RandomBond($"T{k}", tradeDate.AddDays((int)(365.25 * years)), random), Quote.Yield(yieldPct));
         }
 
