@@ -3,7 +3,8 @@ namespace CurveEngine.Cli.Tests;
 /// <summary>The command lines that users will copy.</summary>
 public class ExampleTests
 {
-    private static readonly string[] FileCommands = ["fit", "compare", "curve", "price", "yield", "arbitrage", "basis"];
+    private static readonly string[] FileCommands =
+        ["fit", "compare", "curve", "price", "yield", "arbitrage", "basis", "risk", "swap", "fra", "strip", "fixings"];
 
     public static TheoryData<string> Examples =>
     [

@@ -16,7 +16,10 @@ internal sealed class FixingsCommand : ReportCommand
     private readonly InputFlags _input;
 
     public FixingsCommand()
-        : base("fixings", "Compounds and averages SOFR between two dates.", "fixings sofr.csv --from 2023-04-05 --to 2023-04-12")
+        : base(
+            "fixings",
+            "Compounds and averages SOFR between two dates.",
+            "fixings samples/sofr-fixings.csv --from 2023-04-05 --to 2023-04-12")
     {
         _file = this.AddFile("FILE", "A file of daily rates, or - for standard input.");
         _from = this.AddDate("--from", "The first day of interest; by default the file's first.");
