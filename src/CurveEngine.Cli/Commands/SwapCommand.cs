@@ -17,7 +17,7 @@ internal sealed class SwapCommand : TradeCommand
             "Par rate, value, PV01 and cash flows of a swap: spot, forward or running.",
             "Its length from its start, such as 10Y, or its last date.",
             "swap 5Y --curve samples/eurodollar-1998-05-28.csv --market usd-libor",
-            "swap 2Y --start 1Y --fixed-rate 6 --notional -1e8 --hedge --curve samples/eurodollar-1998-05-28.csv --market usd-libor") =>
+            "swap 2Y --start 1Y --fixed-rate 6 --hedge --curve samples/eurodollar-1998-05-28.csv --market usd-libor") =>
         _frequency = this.AddCount("--frequency", "Fixed payments a year, if not the market's.", most: 12);
 
     protected override Instrument Terms(Invocation call, string term, DateOrTenor? start) =>

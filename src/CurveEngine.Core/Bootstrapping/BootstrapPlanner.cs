@@ -45,10 +45,10 @@ internal static class BootstrapPlanner
     // A swap that pays late has its node on that day, unless the next instrument ends by then and so could not move its own.
     private static double[] NodeDays(ResolvedCurve curve, Equation[] equations, MeetingSteps meetings) =>
     [
-        .. equations.Select((equation, k) => meetings.Next(equation.LastDay)
-            ?? (equation.Model.LastDay(curve.DiscountsItself) is var paid && !(equations.ElementAtOrDefault(k + 1)?.LastDay <= paid)
-                ? paid
-                : equation.LastDay)),
+        .. from k in Enumerable.Range(0, equations.Length)
+           let end = equations[k].LastDay
+           let paid = equations[k].Model.LastDay(curve.DiscountsItself)
+           select meetings.Next(end) ?? (k + 1 < equations.Length && equations[k + 1].LastDay <= paid ? end : paid),
     ];
 
     // Between kinds the more traded one wins, and between FRAs the shorter. Between equals the user must choose.
@@ -71,7 +71,8 @@ internal static class BootstrapPlanner
         {
             throw new CalibrationException(
                 $"a bootstrap takes one instrument for each maturity, but {string.Join("; ", clashes.Take(4))}"
-                + $"{(clashes.Length > 4 ? $"; {clashes.Length - 4} more dates are shared" : "")}: keep one of each, or use a fit");
+                + (clashes.Length > 4 ? $"; {clashes.Length - 4} more dates are shared" : "")
+                + ": keep one of each, or use a fit");
         }
 
         foreach (var day in days)

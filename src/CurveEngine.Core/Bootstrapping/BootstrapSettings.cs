@@ -57,6 +57,7 @@ public sealed record BootstrapSettings
            let yearEnd = new DateOnly((int)Require.Within(turn.Key, 1900, 2199, "the year of a turn"), 12, 31)
            let end = market.FixingCalendar.Following(yearEnd.AddDays(1))
            where end > curveDate
-           select new TurnPeriod(market.FixingCalendar.Preceding(yearEnd), end, Require.Within(turn.Value, -1e4, 1e4, "a turn in bp")),
+           let spreadBp = Require.Within(turn.Value, -1e4, 1e4, "a turn in bp")
+           select new TurnPeriod(market.FixingCalendar.Preceding(yearEnd), end, spreadBp),
     ];
 }

@@ -43,7 +43,7 @@ internal abstract class ExactSolver : CurveSolver
     protected string Describe(int row)
     {
         var (node, equation) = Rows[row];
-        return FormattableString.Invariant(
-            $"{node.Source.Terms[equation.OtherQuote].Id} at {node.Quotes[equation.OtherQuote].Quoted} on {DateOnly.FromDayNumber((int)equation.LastDay):O}");
+        var (index, date) = (equation.OtherQuote, DateOnly.FromDayNumber((int)equation.LastDay));
+        return FormattableString.Invariant($"{node.Source.Terms[index].Id} at {node.Quotes[index].Quoted} on {date:O}");
     }
 }

@@ -27,7 +27,8 @@ public sealed record MeetingMove
         double OvernightPct(DateOnly date)
         {
             var turns = curve.Turns.Sum(turn => turn.LogDiscount(date.DayNumber) - turn.LogDiscount(date.DayNumber + 1));
-            return 100 * 360 * (Math.Exp(curve.LogDiscountOnDay(date.DayNumber) - curve.LogDiscountOnDay(date.DayNumber + 1) - turns) - 1);
+            var logGrowth = curve.LogDiscountOnDay(date.DayNumber) - curve.LogDiscountOnDay(date.DayNumber + 1);
+            return 100 * 360 * (Math.Exp(logGrowth - turns) - 1);
         }
 
         return
@@ -36,7 +37,8 @@ public sealed record MeetingMove
                let years = curve.Date.YearsUntil(date)
                where years > 0 && years < curve.LastYears
                let ratePct = OvernightPct(date)
-               let moveBp = curve.Form.KnotYears.Contains(years) ? 100 * (ratePct - OvernightPct(date.AddDays(-1))) : (double?)null
+               let isNode = curve.Form.KnotYears.Contains(years)
+               let moveBp = isNode ? 100 * (ratePct - OvernightPct(date.AddDays(-1))) : (double?)null
                select new MeetingMove(date, ratePct, moveBp, 100 * (ratePct - OvernightPct(curve.Date))),
         ];
     }

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using CurveEngine.Calibration;
+using CurveEngine.Curves.Forms;
 using CurveEngine.Pricing;
 
 namespace CurveEngine.Bootstrapping;
@@ -13,6 +14,9 @@ internal sealed class NewtonBootstrap : ExactSolver
     private const int MostIterations = 60;
     private const int MostKeptSteps = 5;
     private const double Tolerance = 4e-14;
+
+    // In squared basis points.
+    private const double RoundingMisfit = 1e-16;
 
     private readonly CurveNode[] _nodes;
 
@@ -38,21 +42,14 @@ internal sealed class NewtonBootstrap : ExactSolver
 
     public override void SolveCold()
     {
-        foreach (var node in _nodes)
-        {
-            var rates = Rows.Where(row => row.Node == node).Select(row => node.Quotes[row.Equation.Quote].Rate).Order().ToArray();
-            node.State.Form.Flat(node.Base is null ? Math.Clamp(rates[rates.Length / 2], -0.05, 0.5) : 0).CopyTo(node.State.Write());
-        }
-
-        if (TrySolveDamped())
+        if (TrySolveFromFlat() || TrySolveFromLogLinear())
             return;
         if (!TryInvert(out var dependent))
-            throw new CalibrationException($"the system is singular: no curve near the other quotes gives back {Describe(dependent)}");
+            throw new CalibrationException($"no curve near the other quotes gives back {Describe(dependent)}");
 
-        Measure();
         var worst = Enumerable.Range(0, Rows.Length).MaxBy(row => Math.Abs(GapBp(row)));
         throw new CalibrationException(FormattableString.Invariant(
-            $"the bootstrap did not converge in {MostIterations} iterations: {Describe(worst)} is still {GapBp(worst):0.###} bp off"));
+            $"no convergence in {MostIterations} iterations: {Describe(worst)} is still {GapBp(worst):G3} bp off"));
     }
 
     public override bool TrySolveWarm(bool upstreamMoved)
@@ -119,6 +116,42 @@ internal sealed class NewtonBootstrap : ExactSolver
         return VectorMath.Largest(_step);
     }
 
+    private bool TrySolveFromFlat()
+    {
+        foreach (var node in _nodes)
+        {
+            var rates = Rows.Where(row => row.Node == node).Select(row => node.Quotes[row.Equation.Quote].Rate).Order().ToArray();
+            var rate = node.Base is null ? Math.Clamp(rates[rates.Length / 2], -0.05, 0.5) : 0;
+            node.State.Form.Flat(rate).CopyTo(node.State.Write());
+        }
+
+        return TrySolveDamped();
+    }
+
+    // Newton can stall on a kink of the monotone convex form. The log-linear Jacobian has none, so its steps carry on over them.
+    private bool TrySolveFromLogLinear()
+    {
+        var forms = Array.ConvertAll(_nodes, node => node.State.Form);
+        foreach (var node in _nodes)
+            node.State.Reshape(new LogLinearForm([.. node.State.Form.KnotYears]));
+        var hasStart = TrySolveFromFlat();
+        foreach (var (node, form) in _nodes.Zip(forms))
+        {
+            var logs = node.State.Parameters.ToArray();
+            node.State.Reshape(form);
+            logs.CopyTo(node.State.Write());
+        }
+
+        Measure();
+        for (var step = 0; hasStart && step < 5 * MostIterations; step++)
+        {
+            Move(Math.Min(0.25, 0.1 / Step()));
+            Measure();
+        }
+
+        return hasStart && TrySolveDamped();
+    }
+
     private bool TrySolveDamped()
     {
         for (var row = 0; row < Rows.Length; row++)
@@ -128,7 +161,7 @@ internal sealed class NewtonBootstrap : ExactSolver
         for (var iteration = 0; iteration < MostIterations && TryInvert(out _); iteration++)
         {
             var size = Step();
-            if (size < Tolerance || (misfit < 1e-16 && size < 1e-12))
+            if (size < Tolerance)
             {
                 Move(1);
                 return true;
@@ -144,7 +177,10 @@ internal sealed class NewtonBootstrap : ExactSolver
                 Measure();
             }
 
-            misfit = Misfit();
+            // Where nodes are very unevenly spaced, rounding alone keeps the step above the tolerance.
+            var (before, after) = (misfit, misfit = Misfit());
+            if (after < RoundingMisfit && after > before / 4)
+                return true;
         }
 
         return false;

@@ -26,8 +26,8 @@ public sealed partial class CurveCalibrator
         _blocks = CurveGraph.Blocks(Nodes);
         _curves = _blocks.SelectMany(block => block.Nodes.Select(node => (node, block))).ToDictionary(pair => pair.node.Name);
         _routes = Nodes
-            .SelectMany(node => node.Source.Terms.Select((terms, index) => (terms.Id, Route: new QuoteRoute(BlockOf(node), node, index))))
-            .GroupBy(pair => pair.Id, pair => pair.Route)
+            .SelectMany(node => node.Source.Terms.Select((_, index) => new QuoteRoute(BlockOf(node), node, index)))
+            .GroupBy(route => route.Node.Source.Terms[route.Index].Id)
             .ToDictionary(group => group.Key, group => group.ToArray());
         foreach (var (alias, id) in curves.SelectMany(source => source.Aliases))
             _routes.TryAdd(alias, _routes[id]);
@@ -113,8 +113,8 @@ public sealed partial class CurveCalibrator
     /// <summary>A fresh copy of a curve's failure, fit to throw.</summary>
     internal CalibrationException Failed(CurveNode node)
     {
-        var cause = BlockOf(node).Failure;
-        return new($"{(Nodes.Count > 1 ? $"curve '{node.Name}': " : "")}{cause?.Message}") { HasTooFewQuotes = cause?.HasTooFewQuotes ?? false };
+        var (cause, prefix) = (BlockOf(node).Failure, Nodes.Count > 1 ? $"curve '{node.Name}': " : "");
+        return new(prefix + cause?.Message) { HasTooFewQuotes = cause?.HasTooFewQuotes ?? false };
     }
 
     /// <summary>Refits to the accuracy of a cold solve, which differences between two solutions need.</summary>

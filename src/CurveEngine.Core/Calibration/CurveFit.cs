@@ -38,7 +38,8 @@ public sealed class CurveFit
     /// <summary>Every other instrument, and each contract that a strip lacks, with the reason.</summary>
     public IReadOnlyList<Exclusion> Excluded => field ??=
     [
-        .. Source.Terms.SelectMany((terms, index) => ReasonOf(index) is { } reason ? [new Exclusion(terms.Id, reason)] : Array.Empty<Exclusion>()),
+        .. Source.Terms.Select((terms, index) => ReasonOf(index) is { } reason ? new Exclusion(terms.Id, reason) : null)
+            .OfType<Exclusion>(),
         .. Plan.Missing,
     ];
 

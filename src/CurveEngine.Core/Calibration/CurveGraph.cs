@@ -21,7 +21,8 @@ internal static class CurveGraph
                     + $"which only exact bootstraps can, and '{fitted.Name}' is a least-squares fit");
             }
 
-            blocks.Add(new CurveBlock(cycle, [.. nodes.Intersect(reach[node]).Except(cycle).Select(read => blockOf[read]).Distinct()]));
+            var upstream = nodes.Intersect(reach[node]).Except(cycle).Select(read => blockOf[read]).Distinct();
+            blocks.Add(new CurveBlock(cycle, [.. upstream]));
             foreach (var member in cycle)
                 blockOf[member] = blocks[^1];
         }
@@ -57,7 +58,11 @@ internal static class CurveGraph
             for (var under = node.Base; under is not null; under = under.Base)
             {
                 if (chain.Contains(under.Name))
-                    throw new InputException($"spreads run in a circle, {string.Join(" over ", chain)} over {under.Name}, so nothing sets their level");
+                {
+                    throw new InputException(
+                        $"spreads run in a circle, {string.Join(" over ", chain)} over {under.Name}, so none has a level");
+                }
+
                 chain.Add(under.Name);
             }
         }

@@ -64,7 +64,8 @@ public sealed record ConvexityModel
 
         double Reach(double years) => (1 - Math.Exp(-speed * years)) / speed;
         var period = Reach(endYears - startYears);
-        return period / (endYears - startYears) * ((period * Reach(2 * startYears)) + (2 * Math.Pow(Reach(startYears), 2))) * varianceBp / 4;
+        var spread = (period * Reach(2 * startYears)) + (2 * Math.Pow(Reach(startYears), 2));
+        return period / (endYears - startYears) * spread * varianceBp / 4;
     }
 
     /// <summary>The spelling that <see cref="Parse"/> reads back.</summary>

@@ -37,6 +37,7 @@ internal sealed class RunningPeriod
     public double? RateLeftPct(double price)
     {
         var rest = (FuturesContract.RatePctOf(price) * (KnownDays + DaysLeft) / 36_000) - _interest;
-        return DaysLeft == 0 ? null : 36_000 * (_contract.Kind == RateFutureKind.OneMonthSofr ? rest : rest / (1 + _interest)) / DaysLeft;
+        var grown = _contract.Kind == RateFutureKind.OneMonthSofr ? 1 : 1 + _interest;
+        return DaysLeft == 0 ? null : 36_000 * rest / grown / DaysLeft;
     }
 }

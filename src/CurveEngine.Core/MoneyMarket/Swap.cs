@@ -36,21 +36,26 @@ internal sealed class Swap : ResolvedInstrument
         if (terms.Type == InstrumentType.Ois && !legs.IsOvernight)
             throw new InputException($"an overnight swap does not belong to market {market}; use usd-sofr");
 
-        var spot = terms.Settle ?? day.Spot;
-        var anchor = terms.Start is { Tenor: not null } wait ? market.Calendar.ModifiedFollowing(wait.From(spot)) : terms.Start?.From(spot) ?? spot;
-        var (start, maturity) = (market.Calendar.ModifiedFollowing(anchor), terms.RequireMaturity());
-        var end = maturity.Tenor is { Months: 0 } days ? market.Calendar.Advance(start, days) : market.Calendar.ModifiedFollowing(maturity.From(anchor));
+        var (spot, calendar) = (terms.Settle ?? day.Spot, market.Calendar);
+        var asked = terms.Start?.From(spot) ?? spot;
+        var (start, maturity) = (calendar.ModifiedFollowing(asked), terms.RequireMaturity());
+
+        // A given start date keeps its day of the month, holiday or not.
+        var anchor = terms.Start?.Tenor is null ? asked : start;
+        var plainEnd = maturity.From(anchor);
+        var end = maturity.Tenor is { Months: 0 } days ? calendar.Advance(start, days) : calendar.ModifiedFollowing(plainEnd);
         if (end <= start)
             throw new InputException($"it ends on {end:O}, on or before its start {start:O}");
 
         // Regular dates run back from the end, so an odd period comes first.
-        var wholeMonths = anchor.MonthsUntil(maturity.From(anchor));
-        var isOnAnchorDay = anchor.AddMonths(wholeMonths) == maturity.From(anchor);
+        var wholeMonths = anchor.MonthsUntil(plainEnd);
+        var isOnAnchorDay = anchor.AddMonths(wholeMonths) == plainEnd;
         DateOnly Back(int months) =>
-            market.Calendar.ModifiedFollowing(isOnAnchorDay ? anchor.AddMonths(wholeMonths - months) : maturity.From(anchor).AddMonths(-months));
+            calendar.ModifiedFollowing(isOnAnchorDay ? anchor.AddMonths(wholeMonths - months) : plainEnd.AddMonths(-months));
         SwapPeriod[] Leg(int months, Func<DateOnly, DateOnly, double> yearFraction)
         {
-            DateOnly[] dates = [start, .. Enumerable.Range(1, wholeMonths).Select(k => Back(k * months)).TakeWhile(date => date > start).Reverse(), end];
+            var inner = Enumerable.Range(1, wholeMonths).Select(k => Back(k * months)).TakeWhile(date => date > start);
+            DateOnly[] dates = [start, .. inner.Reverse(), end];
             return [.. dates.Zip(dates[1..], (from, to) => Period(from, to, yearFraction(from, to), market, legs))
                 .Where(period => period.Paid > day.Day.CurveDate(market))];
         }

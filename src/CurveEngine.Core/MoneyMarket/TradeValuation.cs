@@ -52,7 +52,7 @@ public sealed class TradeValuation
     /// Values a position that has its terms. The curve projects, and its definition's discounting curve, if any, discounts.
     /// </summary>
     public static TradeValuation Of(Position position, DiscountCurve curve) =>
-        position.Terms is { Type: InstrumentType.Deposit or InstrumentType.Fra or InstrumentType.Swap or InstrumentType.Ois } terms
+        position.Terms is { IsQuotedAsRate: true, Type: not InstrumentType.Par } terms
             ? new(curve.Day.Resolve(terms), position, curve)
             : throw new InputException($"{position.Id} needs the terms of a deposit, FRA or swap");
 
@@ -73,7 +73,7 @@ public sealed class TradeValuation
     private TradeCashFlow[] Payments()
     {
         if (Trade is Swap swap)
-            return [.. swap.FixedLeg.Select(Fixed), .. swap.FloatingLeg.Select(period => Floating(period, swap.Interest(period)))];
+            return [.. swap.FixedLeg.Select(Fixed), .. swap.FloatingLeg.Select(one => Floating(one, swap.Interest(one)))];
 
         var whole = new SwapPeriod(Start, Maturity, Maturity, ((SimpleRatePeriod)Trade).Years);
         if (Trade.Terms.Type == InstrumentType.Fra)

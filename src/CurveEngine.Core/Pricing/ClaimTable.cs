@@ -50,7 +50,10 @@ internal sealed class ClaimTable
         int Slot(CurveState curve, double? day) =>
             day is { } given ? points[curve].FirstSlot + Array.BinarySearch(points[curve].Days, given) : 0;
         _terms = [.. sums.SelectMany(sum => sum.Claims.Select(claim => new Term(
-            claim.Amount, Slot(sum.Discounting, claim.PayDay), Slot(sum.Projecting, claim.FromDay), Slot(sum.Projecting, claim.ToDay))))];
+            claim.Amount,
+            Slot(sum.Discounting, claim.PayDay),
+            Slot(sum.Projecting, claim.FromDay),
+            Slot(sum.Projecting, claim.ToDay))))];
         _starts = new int[sums.Length + 1];
         for (var sum = 0; sum < sums.Length; sum++)
             _starts[sum + 1] = _starts[sum] + sums[sum].Claims.Length;

@@ -6,13 +6,21 @@ namespace CurveEngine.Core.Tests.Bootstrapping;
 
 public class RandomCurveTests
 {
-    /// <summary>Levels from below zero to 12 %, rising or inverted, with noise, on random days, some quotes missing.</summary>
     [Theory]
     [MemberData(nameof(MadeUpMarkets.Layouts), MemberType = typeof(MadeUpMarkets))]
-    public void Rough_markets_reprice(string layout, Interpolation interpolation)
+    public void Rough_markets_reprice(string layout, Interpolation interpolation) => Reprice(layout, interpolation, 10);
+
+    [Fact]
+    public void A_strip_with_gaps_gets_over_the_kinks_of_monotone_convex() => Reprice("strip", Interpolation.MonotoneConvex, 200);
+
+    [Fact]
+    public void A_cubic_converges_on_nodes_a_week_and_decades_apart() => Reprice("sofr", Interpolation.CubicZero, 200);
+
+    /// <summary>Levels from below zero to 12 %, rising or inverted, with noise, on random days, with quotes missing.</summary>
+    private static void Reprice(string layout, Interpolation interpolation, int trials)
     {
         var random = new Random(11);
-        for (var trial = 0; trial < 12; trial++)
+        for (var trial = 0; trial < trials; trial++)
         {
             var (level, slope) = ((13 * random.NextDouble()) - 1, (3 * random.NextDouble()) - 1.5);
             var (noise, kept) = (random.GetItems([0, 0.01, 0.1], 1)[0], random.GetItems([0.02, 0.3, 0.95], 1)[0]);

@@ -115,7 +115,8 @@ internal sealed class MonotoneConvexForm : NodeForm
         var line = ((1 - share) * Unit(start - segment.First)) + (share * Unit(start + 1 - segment.First));
 
         // Outside the nodes, the forward at the nearer end is held.
-        return new(start, share, line + ((years - inside) * (segment.MeanSlope + (years < 0 ? segment.LeftGap : segment.RightGap))));
+        var endSlope = segment.MeanSlope + (years < 0 ? segment.LeftGap : segment.RightGap);
+        return new(start, share, line + ((years - inside) * endSlope));
     }
 
     private Ends GapsOf(ReadOnlySpan<double> parameters, int start)
