@@ -73,7 +73,8 @@ public class MoneyMarketCommandTests
     [Fact]
     public void F6_the_spread_over_bills()
     {
-        using var bills = new TempFile("id,type,maturity,rate,price\nB,bill,1998-08-27,4.91,\nTBM98,future,,,94.99\nUSU98,future,,,121");
+        using var bills =
+            new TempFile("id,type,maturity,rate,price\nB,bill,1998-08-27,4.91,\nTBM98,future,,,94.99\nUSU98,future,,,121");
         Run.Json($"strip {{}} {Libor} --bills {{}}", Strip, bills).AssertColumn("ted", "spread_bp", [71.6, 68], 0.1);
     }
 

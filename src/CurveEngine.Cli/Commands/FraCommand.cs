@@ -33,9 +33,9 @@ internal sealed class FraCommand : TradeCommand
 
     protected override void AddDetails(Invocation call, Report report, PricedTrade trade)
     {
-        var fixingPct = call.Get(_fixing) ?? trade.Valuation?.ParRatePct ?? throw new InputException("fra needs --curve or --fixes-at");
-        report.Add("days", trade.Days)
-            .Add("fixing_pct", fixingPct)
-            .Add("settlement_amount", TradeValuation.FraSettlement(trade.Notional, trade.FixedRatePct, fixingPct, trade.Days), Money);
+        var fixingPct = call.Get(_fixing) ?? trade.Valuation?.ParRatePct
+            ?? throw new InputException("fra needs --curve or --fixes-at");
+        var amount = TradeValuation.FraSettlement(trade.Notional, trade.FixedRatePct, fixingPct, trade.Days);
+        report.Add("days", trade.Days).Add("fixing_pct", fixingPct).Add("settlement_amount", amount, Money);
     }
 }

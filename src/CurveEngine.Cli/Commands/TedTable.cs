@@ -18,8 +18,8 @@ internal static class TedTable
 
     public static ReportTable Of(CurveFit fit, StripReport strip, QuoteRow[] bills, bool isAsked)
     {
-        var (day, side) = (new PricingDay(Market.UsTreasury, TradingDay.Traded(fit.Source.Day.TradeDate)), fit.Source.Definition.Side);
-        var quoted = bills.SelectMany(row => Quoted(row, day, side)).ToArray();
+        var day = new PricingDay(Market.UsTreasury, TradingDay.Traded(fit.Source.Day.TradeDate));
+        var quoted = bills.SelectMany(row => Quoted(row, day, fit.Source.Definition.Side)).ToArray();
         Spread[] spreads = [.. Cash(fit, quoted), .. Futures(strip, quoted)];
         if (isAsked && spreads.Length == 0)
         {

@@ -82,7 +82,10 @@ internal static class BootstrapPlanner
     private static List<Equation> ParGrid(ResolvedCurve curve, List<Candidate> kept)
     {
         if (kept.FirstOrDefault(one => one.Instrument is not ParBond || one.Instrument.Start != curve.Day.Spot) is { } other)
-            throw new CalibrationException($"only par yields from spot can be interpolated as par rates, and {other.Id} is not one");
+        {
+            throw new CalibrationException(
+                $"only par yields from spot can be interpolated as par rates, and {other.Id} is not one");
+        }
 
         var (spot, frequency, grid) = (curve.Day.Spot, curve.Day.Market.CouponsPerYear, new List<Equation>());
         for (var months = 12 / frequency; spot.AddMonths(months).DayNumber < kept[^1].LastDay; months += 12 / frequency)

@@ -44,7 +44,11 @@ public sealed record BootstrapSettings
         if (given is not null && method != CurveMethod.Bootstrap)
             throw new InputException($"{given} applies to method bootstrap, not {Names.Of(method)}");
         if (Meetings.Count > 0 && Interpolation != Interpolation.LogLinear)
-            throw new InputException($"flat forwards between meetings need log-linear interpolation, not {Names.Of(Interpolation)}");
+        {
+            throw new InputException(
+                $"flat forwards between meetings need log-linear interpolation, not {Names.Of(Interpolation)}");
+        }
+
         if (InterpolateParRates && Overlap == OverlapRule.LeastSquares)
             throw new InputException("interpolated par rates are bootstrapped exactly, not by least squares");
     }

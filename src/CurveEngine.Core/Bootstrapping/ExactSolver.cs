@@ -37,7 +37,8 @@ internal abstract class ExactSolver : CurveSolver
     protected double ErrorBp(int row, double modelLevel) =>
         (Level(row) - modelLevel) / Rows[row].Node.Quotes[Rows[row].Equation.Quote].LevelPerBp;
 
-    protected void AddDeltas(int row, double perLevel) => Rows[row].Equation.AddDeltas(perLevel, Rows[row].Node.Quotes, Rows[row].Node.Deltas);
+    protected void AddDeltas(int row, double perLevel) =>
+        Rows[row].Equation.AddDeltas(perLevel, Rows[row].Node.Quotes, Rows[row].Node.Deltas);
 
     /// <summary>A row's instrument, quote and date, for a message.</summary>
     protected string Describe(int row)

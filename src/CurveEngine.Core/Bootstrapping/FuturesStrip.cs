@@ -21,7 +21,7 @@ internal sealed class FuturesStrip
         if (Chain() is not [var first, ..] chain)
             return;
 
-        Missing = [.. chain.Zip(chain[1..], (earlier, later) => Between(earlier.Contract, later.Contract)).SelectMany(codes => codes)];
+        Missing = [.. chain.Zip(chain[1..]).SelectMany(pair => Between(pair.First.Contract, pair.Second.Contract))];
         Stub = StubTo(first.Start);
 
         // Where no future ends before the first meeting, only another quote can say what the rate is until then.
@@ -32,7 +32,10 @@ internal sealed class FuturesStrip
                 && one.Instrument.Maturity <= chain[^1].Maturity.AddDays(LeastGapDays),
             $"overlaps the futures, which end with {chain[^1].Terms.Id} on {chain[^1].Maturity:O}");
         if (Stub is null && first.Start > curve.Day.Spot && selection.Kept[0].Instrument == first)
-            selection.Warnings.Add($"no quote covers the days before {first.Terms.Id} starts, so its rate is carried back to them");
+        {
+            selection.Warnings.Add(
+                $"no quote covers the days before {first.Terms.Id} starts, so its rate is carried back to them");
+        }
     }
 
     /// <summary>A deposit to the first contract's start, at a rate interpolated in days.</summary>
@@ -98,7 +101,8 @@ internal sealed class FuturesStrip
         var before = deposits.LastOrDefault(one => one.LastDay < start.DayNumber) ?? after;
         var share = before == after ? 0 : (start.DayNumber - before.LastDay) / (after.LastDay - before.LastDay);
         _selection.Drop(
-            one => one == after, $"overlaps the futures, and only sets the rate of the {spot.DaysUntil(start)}-day stub to {start:O}");
+            one => one == after,
+            $"overlaps the futures, and only sets the rate of the {spot.DaysUntil(start)}-day stub to {start:O}");
         var model = new SimpleRatePeriod(after.Instrument.Terms, spot, start, _curve.Date).Model;
         return new Equation(model, start.DayNumber, before.Index, after.Index, share);
     }

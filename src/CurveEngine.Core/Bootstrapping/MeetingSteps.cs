@@ -32,7 +32,8 @@ internal sealed class MeetingSteps
     }
 
     /// <summary>The first meeting on or after the day.</summary>
-    public double? Next(double day) => Array.Find(_curve.MeetingDays, meeting => meeting >= day) is > 0 and var next ? next : null;
+    public double? Next(double day) =>
+        Array.Find(_curve.MeetingDays, meeting => meeting >= day) is > 0 and var next ? next : null;
 
     /// <summary>The first equation of each node, in order of date. Warns of each meeting that gets no node.</summary>
     public Equation[] OnePerNode(IEnumerable<Equation> candidates)
@@ -42,7 +43,8 @@ internal sealed class MeetingSteps
             equations.Insert(0, anchor);
 
         var skipped = _curve.MeetingDays.Where(meeting => meeting < equations[^1].LastDay)
-            .Except(equations.Select(one => NodeDay(one.LastDay))).Select(day => $"{DateOnly.FromDayNumber((int)day):O}").ToArray();
+            .Except(equations.Select(one => NodeDay(one.LastDay)))
+            .Select(day => $"{DateOnly.FromDayNumber((int)day):O}").ToArray();
         if (skipped.Length > 0)
         {
             _selection.Warnings.Add(

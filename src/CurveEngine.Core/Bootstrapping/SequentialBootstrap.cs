@@ -105,7 +105,8 @@ internal sealed class SequentialBootstrap : ExactSolver
         bool Moves(Term term) => Share(term.Pay) != 0 || Share(term.From) != 0 || Share(term.To) != 0;
         var (numerator, denominator) = (Table.Numerator(row).ToArray(), Table.Denominator(row).ToArray());
         IEnumerable<MovingTerm> Moving(Term[] terms, bool isDenominator) =>
-            terms.Where(Moves).Select(term => new MovingTerm(term, Share(term.Pay) + Share(term.From) - Share(term.To), isDenominator));
+            terms.Where(Moves)
+                .Select(term => new MovingTerm(term, Share(term.Pay) + Share(term.From) - Share(term.To), isDenominator));
 
         // The slot before the first must be the previous node itself.
         bool IsInside(int slot) => slot == 0 || (slot >= firstSlot - 1 && slot < endSlot);

@@ -82,7 +82,9 @@ public sealed partial class CurveCalibrator
     /// <summary>A reader of one curve's discount factors on fixed dates, for use after each refit.</summary>
     public DiscountGrid Grid(string curve, IEnumerable<DateOnly> dates) => new(this, NodeOf(curve), [.. dates]);
 
-    /// <summary>Sets many quotes, and returns why each refused one was. An unknown id is the caller's fault, and throws.</summary>
+    /// <summary>
+    /// Sets many quotes, and returns why each refused one was. An unknown id is the caller's fault, and throws.
+    /// </summary>
     internal Dictionary<string, string> SetQuotes(IEnumerable<KeyValuePair<string, Quote>> quotes)
     {
         var refusals = new Dictionary<string, string>();

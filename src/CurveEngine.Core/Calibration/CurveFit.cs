@@ -113,10 +113,14 @@ public sealed class CurveFit
     private IEnumerable<string> OwnWarnings()
     {
         foreach (var k in Summary.OnBounds)
-            yield return FormattableString.Invariant($"parameter {Curve.Form.Parameters[k].Name} sits on its bound, {Curve.Parameters[k]}");
+        {
+            yield return FormattableString.Invariant(
+                $"parameter {Curve.Form.Parameters[k].Name} sits on its bound, {Curve.Parameters[k]}");
+        }
 
         DateOnly[] dates = [Curve.Date, .. Pillars];
-        var rise = dates.Zip(dates[1..]).FirstOrDefault(pair => Curve.DiscountFactor(pair.Second) > Curve.DiscountFactor(pair.First) + 1e-14);
+        var rise = dates.Zip(dates[1..])
+            .FirstOrDefault(pair => Curve.DiscountFactor(pair.Second) > Curve.DiscountFactor(pair.First) + 1e-14);
         if (rise != default)
             yield return $"the forward rate is negative between {rise.First:O} and {rise.Second:O}";
     }

@@ -43,7 +43,9 @@ internal static class CurveGraph
                 var found = byName.GetValueOrDefault(name)
                     ?? throw new InputException($"curve '{node.Name}' {role} '{name}', which is not defined");
                 var (own, other) = (node.Source.Day.Market.Currency, found.Source.Day.Market.Currency);
-                return own == other ? found : throw new InputException($"curve '{node.Name}' in {own} {role} '{name}' in {other}");
+                return own == other
+                    ? found
+                    : throw new InputException($"curve '{node.Name}' in {own} {role} '{name}' in {other}");
             }
 
             var definition = node.Source.Definition;

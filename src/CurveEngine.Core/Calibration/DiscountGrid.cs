@@ -20,7 +20,8 @@ public sealed class DiscountGrid
             throw new InputException($"{dates.Min():O} is before the curve's date {curveDate:O}");
 
         double[] days = [.. dates.Append(curveDate).Select(date => (double)date.DayNumber).Distinct().Order()];
-        (_calibrator, _node, _block, _points) = (calibrator, node, calibrator.BlockOf(node), new CurvePoints(node.State, days, 0));
+        (_calibrator, _node, _block, _points) =
+            (calibrator, node, calibrator.BlockOf(node), new CurvePoints(node.State, days, 0));
         _places = [.. dates.Select(date => Array.BinarySearch<double>(days, date.DayNumber))];
         (_sorted, _discountFactors) = (new double[days.Length], new double[dates.Length]);
     }

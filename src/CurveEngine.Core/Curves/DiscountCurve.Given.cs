@@ -23,8 +23,10 @@ public sealed partial class DiscountCurve
                 throw new InputException($"time {given[k].Years} is not positive and after the one before it");
         }
 
-        double[] logs = [.. given.Select(node => Math.Log(Require.Positive(node.DiscountFactor, $"at {node.Years} years, discount factor")))];
-        return new(new PricingDay(market, day), NodeForm.Of(interpolation, [.. given.Select(node => node.Years)]), logs, given[^1].Years);
+        double[] logs =
+            [.. given.Select(node => Math.Log(Require.Positive(node.DiscountFactor, $"at {node.Years} years, discount factor")))];
+        var form = NodeForm.Of(interpolation, [.. given.Select(node => node.Years)]);
+        return new(new PricingDay(market, day), form, logs, given[^1].Years);
     }
 
     /// <summary>A curve through given zero rates, at rising times after its date.</summary>
@@ -36,12 +38,14 @@ public sealed partial class DiscountCurve
         FromDiscountFactors(market, day, nodes.Select(node => (node.Years, 1 / node.Rate.Growth(node.Years))), interpolation);
 
     /// <summary>A Nelson-Siegel curve of continuous rates: level, slope, hump, and the hump's decay time.</summary>
-    public static DiscountCurve NelsonSiegel(Market market, TradingDay day, double b0Pct, double b1Pct, double b2Pct, double thetaYears) =>
+    public static DiscountCurve NelsonSiegel(
+        Market market, TradingDay day, double b0Pct, double b1Pct, double b2Pct, double thetaYears) =>
         Parametric(new PricingDay(market, day), SvenssonForm.NelsonSiegel, [b0Pct, b1Pct, b2Pct, thetaYears]);
 
     /// <summary>A Svensson curve: Nelson-Siegel with a second hump.</summary>
     public static DiscountCurve Svensson(
-        Market market, TradingDay day, double b0Pct, double b1Pct, double b2Pct, double b3Pct, double thetaYears, double nuYears) =>
+        Market market, TradingDay day, double b0Pct, double b1Pct, double b2Pct, double b3Pct,
+        double thetaYears, double nuYears) =>
         Parametric(new PricingDay(market, day), SvenssonForm.Svensson, [b0Pct, b1Pct, b2Pct, b3Pct, thetaYears, nuYears]);
 
     private static DiscountCurve Parametric(PricingDay day, CurveForm form, double[] parameters)

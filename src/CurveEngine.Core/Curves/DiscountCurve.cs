@@ -8,15 +8,19 @@ using CurveEngine.Rates;
 
 namespace CurveEngine.Curves;
 
-/// <summary>The price of 1 paid at any later time, and the rates that follow. Years are ACT/365F. Immutable and thread-safe.</summary>
+/// <summary>
+/// The price of 1 paid at any later time, and the rates that follow. Years are ACT/365F. Immutable and thread-safe.
+/// </summary>
 public sealed partial class DiscountCurve
 {
     private const double MostYears = 200;
 
     private readonly DiscountCurve? _discounting;
 
-    internal DiscountCurve(PricingDay day, CurveForm form, double[] parameters, double lastYears, DiscountCurve? discounting = null) =>
-        (Day, Date, Form, Parameters, LastYears, _discounting) = (day, day.Day.CurveDate(day.Market), form, parameters, lastYears, discounting);
+    internal DiscountCurve(
+        PricingDay day, CurveForm form, double[] parameters, double lastYears, DiscountCurve? discounting = null) =>
+        (Day, Date, Form, Parameters, LastYears, _discounting) =
+            (day, day.Day.CurveDate(day.Market), form, parameters, lastYears, discounting);
 
     /// <summary>The date whose discount factor is 1.</summary>
     public DateOnly Date { get; }
@@ -69,13 +73,18 @@ public sealed partial class DiscountCurve
         InterestRate.FromContinuous(At(Checked(years)).Forward, 0, compounding);
 
     /// <summary>
-    /// The market's par rate: its standard swap's, or else the coupon of a bond priced at 100. Tenors of both ends count from spot.
+    /// The market's par rate: its standard swap's, or else the coupon of a bond priced at 100. Tenors of both ends count from
+    /// spot.
     /// </summary>
     public double ParRatePct(DateOrTenor end, DateOrTenor? start = null)
     {
         var (from, to) = (start?.From(Day.Spot) ?? Day.Spot, end.From(Day.Spot));
         if (from < Date || to <= from)
-            throw new InputException($"a par rate from {from:O} to {to:O} must start on or after {Date:O}, and end after its start");
+        {
+            throw new InputException(
+                $"a par rate from {from:O} to {to:O} must start on or after {Date:O}, and end after its start");
+        }
+
         if (Market.Swaps is null)
             return 100 * ParBond.Coupon(from, to, Market.CouponsPerYear).On(this, this);
 
@@ -96,7 +105,9 @@ public sealed partial class DiscountCurve
     /// <summary>The value of cash flows on the curve's date.</summary>
     public double PresentValue(IEnumerable<CashFlow> flows) => flows.Sum(flow => flow.Amount * DiscountFactor(flow.Date));
 
-    /// <summary>The log discount factor on a day number, which may lie a little before the curve's date; 0 if there is none.</summary>
+    /// <summary>
+    /// The log discount factor on a day number, which may lie a little before the curve's date; 0 if there is none.
+    /// </summary>
     internal double LogDiscountOnDay(double? day) => day is { } given ? At((given - Date.DayNumber) / 365).LogDiscount : 0;
 
     private static double Checked(double years) => Require.Within(years, 0, MostYears, "time in years");

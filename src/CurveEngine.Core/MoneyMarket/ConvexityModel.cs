@@ -28,8 +28,8 @@ public sealed record ConvexityModel
     public static ConvexityModel HullWhite(double volatilityBp, double meanReversion) => new(volatilityBp, meanReversion);
 
     /// <summary>
-    /// Reads <c>none</c>, <c>ho-lee[:VOL]</c> or <c>hull-white[:VOL[:A]]</c>. The volatility is a decimal such as <c>0.01</c>, or has
-    /// its unit: <c>100bp</c> or <c>1%</c>. The defaults are 100 bp and 0.03.
+    /// Reads <c>none</c>, <c>ho-lee[:VOL]</c> or <c>hull-white[:VOL[:A]]</c>. The volatility is a decimal such as <c>0.01</c>, or
+    /// has its unit: <c>100bp</c> or <c>1%</c>. The defaults are 100 bp and 0.03.
     /// </summary>
     public static ConvexityModel Parse(string text)
     {
@@ -45,7 +45,8 @@ public sealed record ConvexityModel
         {
             ["NONE"] => None,
             ["HO-LEE", ..] and { Length: <= 2 } => HoLee(Volatility()),
-            ["HULL-WHITE", ..] and { Length: <= 3 } => HullWhite(Volatility(), parts.Length < 3 ? UsualMeanReversion : Number(parts[2])),
+            ["HULL-WHITE", ..] and { Length: <= 3 } =>
+                HullWhite(Volatility(), parts.Length < 3 ? UsualMeanReversion : Number(parts[2])),
             _ => throw new InputException($"convexity '{text}' is not none, ho-lee:100bp or hull-white:100bp:0.03"),
         };
     }

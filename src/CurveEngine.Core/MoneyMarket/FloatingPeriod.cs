@@ -28,7 +28,9 @@ internal static class FloatingPeriod
         }
     }
 
-    /// <summary>A term rate, fixed the settlement lag before the start. On its fixing day it still comes from the curve.</summary>
+    /// <summary>
+    /// A term rate, fixed the settlement lag before the start. On its fixing day it still comes from the curve.
+    /// </summary>
     public static Claim[] Term(DateOnly start, DateOnly end, DateOnly paid, PricingDay day)
     {
         var fixedOn = day.Market.FixingCalendar.AddBusinessDays(start, -day.Market.SettlementDays);

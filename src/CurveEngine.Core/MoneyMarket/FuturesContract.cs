@@ -53,7 +53,8 @@ public sealed record FuturesContract
             return new(named, parsed.ContractMonth(tradeDate, named.LastTradingDay));
         }
 
-        if (!int.TryParse(place, NumberStyles.None, CultureInfo.InvariantCulture, out var number) || number is < 1 or > MostGenerics)
+        if (!int.TryParse(place, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            || number is < 1 or > MostGenerics)
             throw new InputException($"'{code}' is not a generic contract, from {root}#1 to {root}#{MostGenerics}");
 
         var (kind, month) = (RateFutureKind.OfRoot(root), new DateOnly(tradeDate.Year - 1, 9, 1));
@@ -78,7 +79,8 @@ public sealed record FuturesContract
     /// <summary>The SR3 contract that a Eurodollar contract became on 2023-04-14, and the price that it was given.</summary>
     public (FuturesContract Contract, double Price) ToSofr(double price) => BecameSofr
         ? (new(RateFutureKind.ThreeMonthSofr, Month), Math.Round(100 - RatePctOf(price) + SofrBelowLiborPct, 10))
-        : throw new InputException($"{Code} was not converted: only Eurodollar contracts that expired after {LastLiborFixing:O} were");
+        : throw new InputException(
+            $"{Code} was not converted: only Eurodollar contracts that expired after {LastLiborFixing:O} were");
 
     /// <summary>The code.</summary>
     public override string ToString() => Code;

@@ -34,7 +34,11 @@ internal sealed class RateFuture : ResolvedInstrument
     {
         var contract = FuturesContract.Of(terms.Id, day.TradeDate);
         if (contract.Kind.MarketName != day.Market.Name)
-            throw new InputException($"{contract.Kind.Roots[0]} futures belong to market {contract.Kind.MarketName}, not {day.Market}");
+        {
+            throw new InputException(
+                $"{contract.Kind.Roots[0]} futures belong to market {contract.Kind.MarketName}, not {day.Market}");
+        }
+
         return contract.LastTradingDay >= day.TradeDate
             ? new RateFuture(terms, contract, day)
             : throw new InputException($"expired on {contract.LastTradingDay:O}");

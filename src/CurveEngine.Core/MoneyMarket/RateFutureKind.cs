@@ -66,7 +66,8 @@ internal sealed record RateFutureKind(
 
     public static RateFutureKind OfRoot(string root) =>
         All.FirstOrDefault(kind => kind.Roots.Contains(root, StringComparer.OrdinalIgnoreCase))
-        ?? throw new InputException($"'{root}' is not the root of a rate future: {Names.Some(All.Select(kind => kind.Roots[0]))}");
+        ?? throw new InputException(
+            $"'{root}' is not the root of a rate future: {Names.Some(All.Select(kind => kind.Roots[0]))}");
 
     private static DateOnly Imm(DateOnly month) => DateMath.ImmDate(month.Year, month.Month);
 

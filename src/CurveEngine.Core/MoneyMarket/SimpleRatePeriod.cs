@@ -28,7 +28,9 @@ internal sealed class SimpleRatePeriod(Instrument terms, DateOnly start, DateOnl
         return new SimpleRatePeriod(terms, start, end, curveDate);
     }
 
-    /// <summary>A lender has the repayment, less the principal if that is yet to be paid. A FRA exchanges the interest alone.</summary>
+    /// <summary>
+    /// A lender has the repayment, less the principal if that is yet to be paid. A FRA exchanges the interest alone.
+    /// </summary>
     public override IEnumerable<Claim> Holding(double strikeLevel)
     {
         yield return Claim.Paid(1 + (strikeLevel * Years), Maturity);

@@ -71,7 +71,8 @@ public sealed class StripReport
         var front = FuturesContract.Of($"{_quarterlies[0].Contract.Kind.Roots[0]}#1", tradeDate);
         var month = front.Month.AddMonths(front.Start < tradeDate ? 3 : 0);
         Packs = [.. Colours.Select((colour, year) => Run(colour, month.AddYears(year), 1)).OfType<ContractRun>()];
-        Bundles = [.. Enumerable.Range(2, Colours.Length - 1).Select(years => Run($"{years}Y", month, years)).OfType<ContractRun>()];
+        Bundles =
+            [.. Enumerable.Range(2, Colours.Length - 1).Select(years => Run($"{years}Y", month, years)).OfType<ContractRun>()];
     }
 
     /// <summary>Every future that has a quote, serials too, by the end of its period.</summary>
@@ -93,6 +94,8 @@ public sealed class StripReport
     private ContractRun? Run(string name, DateOnly month, int years)
     {
         var run = Array.FindAll(_quarterlies, one => one.Contract.Month >= month && one.Contract.Month < month.AddYears(years));
-        return run.Length == PackSize * years ? new(name, run[0].Contract, run[^1].Contract, run.Average(one => one.Price)) : null;
+        return run.Length == PackSize * years
+            ? new(name, run[0].Contract, run[^1].Contract, run.Average(one => one.Price))
+            : null;
     }
 }

@@ -14,7 +14,8 @@ internal sealed class Swap : ResolvedInstrument
     private readonly PricingDay _day;
     private readonly bool _isOvernight;
 
-    private Swap(Instrument terms, DateOnly start, SwapPeriod[] fixedLeg, SwapPeriod[] floatingLeg, PricingDay day, bool isOvernight)
+    private Swap(
+        Instrument terms, DateOnly start, SwapPeriod[] fixedLeg, SwapPeriod[] floatingLeg, PricingDay day, bool isOvernight)
         : base(terms, start, fixedLeg[^1].End)
     {
         (FixedLeg, FloatingLeg, _day, _isOvernight) = (fixedLeg, floatingLeg, day, isOvernight);

@@ -80,7 +80,9 @@ public sealed class TradeValuation
             return [Fixed(whole), Floating(whole, Trade.Model.Numerator)];
 
         TradeCashFlow[] repaid = [Fixed(whole), Flow(TradeLeg.Principal, whole, _notional, null)];
-        return Start <= _curve.Date ? repaid : [Flow(TradeLeg.Principal, whole with { Paid = Start }, -_notional, null), .. repaid];
+        return Start <= _curve.Date
+            ? repaid
+            : [Flow(TradeLeg.Principal, whole with { Paid = Start }, -_notional, null), .. repaid];
     }
 
     private TradeCashFlow Fixed(SwapPeriod period) =>
@@ -92,6 +94,9 @@ public sealed class TradeValuation
         return Flow(TradeLeg.Floating, period, -_notional * interest, 100 * interest / period.Years);
     }
 
-    private TradeCashFlow Flow(TradeLeg leg, SwapPeriod period, double amount, double? ratePct) => new(
-        leg, period, amount, ratePct, ClaimRatio.ValueOn(_curve.Date, [Claim.Paid(1, period.Paid)]).On(_curve, _curve.Discounting));
+    private TradeCashFlow Flow(TradeLeg leg, SwapPeriod period, double amount, double? ratePct)
+    {
+        var unit = ClaimRatio.ValueOn(_curve.Date, [Claim.Paid(1, period.Paid)]);
+        return new(leg, period, amount, ratePct, unit.On(_curve, _curve.Discounting));
+    }
 }

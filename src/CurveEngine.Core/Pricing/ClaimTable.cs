@@ -22,7 +22,8 @@ internal sealed class ClaimTable
         var sums = rows.SelectMany(row => new[] { row.Ratio.Numerator, row.Ratio.Denominator }.Select(claims => (
             row.Projecting,
             row.Discounting,
-            Claims: Claim.Net(row.Projecting == row.Discounting ? claims.Select(claim => claim.OnOneCurve()) : claims)))).ToArray();
+            Claims: Claim.Net(row.Projecting == row.Discounting ? claims.Select(claim => claim.OnOneCurve()) : claims))))
+            .ToArray();
         var days = new Dictionary<CurveState, HashSet<double>>();
         void Note(CurveState curve, double? day)
         {

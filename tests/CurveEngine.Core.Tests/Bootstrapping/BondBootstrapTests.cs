@@ -28,10 +28,10 @@ public class BondBootstrapTests
         var quotes = Bonds("a,bond,6M,,100,6.2", "b,bond,1Y,,100,7.2", "c,bond,18M,,100,8.2", "d,bond,2Y,,100,9.2");
         quotes = quotes with { Quotes = quotes.Quotes.Keys.ToDictionary(id => id, id => Quote.Yield(6 + id[0] - 'a')) };
         AssertHalfYears(quotes, 0.970874, 0.933348, 0.888282, 0.836647);
-        Assert.Equal([100.097087, 100.189969, 100.277509, 100.358753], quotes.Fit().Instruments.Select(one => Math.Round(one.Price ?? 0, 6)));
+        Near([100.097087, 100.189969, 100.277509, 100.358753], quotes.Fit().Instruments.Select(one => one.Price ?? 0));
     }
 
-    // The example's half years are equal and a calendar's are not, so it is solved here on a curve with no dates.
+    // The example's half years are equal and a calendar's are not, so its inner factors are read on a curve with no dates.
     [Fact]
     public void C6_flows_between_maturities()
     {
@@ -48,7 +48,8 @@ public class BondBootstrapTests
     public void C7_par_to_zero_to_forward()
     {
         var day = TradingDay.Settled(Date("2024-03-01"));
-        var curve = QuoteSet.Of(Market.DeBund, day, "a,par,1Y,2.0", "b,par,2Y,2.6", "c,par,3Y,3.1", "d,par,4Y,3.4").ExactFit().Curve;
+        var curve =
+            QuoteSet.Of(Market.DeBund, day, "a,par,1Y,2.0", "b,par,2Y,2.6", "c,par,3Y,3.1", "d,par,4Y,3.4").ExactFit().Curve;
         double[] factors = [.. Enumerable.Range(1, 4).Select(years => curve.DiscountFactor(curve.Date.AddYears(years)))];
         Near([0.980392, 0.949815, 0.911895, 0.873664], factors);
         Near([2, 2.6, 3.1, 3.4], Enumerable.Range(1, 4).Select(years => curve.ParRatePct(Tenor.FromYears(years))));
@@ -129,7 +130,8 @@ public class BondBootstrapTests
     {
         string[] rows = [.. Bunds, "old,bond,2021-01-04,,100,2.5", "today,bond,2021-03-01,,100,1"];
         var fit = QuoteSet.Of(Market.DeBund, TradingDay.Settled(Date("2021-03-01")), rows).With(interpolation).ExactFit();
-        Near([1.0064383562, 1.0132795735, 1.0199765790], fit.Instruments.Select(one => fit.Curve.DiscountFactor(one.Maturity)), 1e-9);
+        var factors = fit.Instruments.Select(one => fit.Curve.DiscountFactor(one.Maturity));
+        Near([1.0064383562, 1.0132795735, 1.0199765790], factors, 1e-9);
         Assert.Equal(-0.665685, fit.Instruments[^1].YieldPct, 1e-6);
         Assert.Equal(["old", "today"], fit.Excluded.Where(one => one.Reason.Contains("matured")).Select(one => one.Id));
     }
@@ -137,7 +139,8 @@ public class BondBootstrapTests
     private static double SemiannualPct(DiscountCurve curve, int years) =>
         200 * (Math.Pow(curve.DiscountFactor(curve.Date.AddYears(years)), -0.5 / years) - 1);
 
-    private static QuoteSet Bonds(params string[] rows) => QuoteSet.Of(Market.UsTreasury, TradingDay.Settled(Date("2021-03-01")), rows);
+    private static QuoteSet Bonds(params string[] rows) =>
+        QuoteSet.Of(Market.UsTreasury, TradingDay.Settled(Date("2021-03-01")), rows);
 
     private static void AssertHalfYears(QuoteSet quotes, params double[] factors)
     {

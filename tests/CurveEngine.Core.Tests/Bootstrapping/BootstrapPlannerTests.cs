@@ -11,7 +11,8 @@ public class BootstrapPlannerTests
         Market.UsdLibor,
         "2011-12-13",
         [
-            "1W,deposit,1W,0.2", "3M,deposit,3M,0.55", .. Enumerable.Range(1, 12).Select(k => $"ED#{k},future,,,{99.5 - (0.03 * k)}"),
+            "1W,deposit,1W,0.2", "3M,deposit,3M,0.55",
+            .. Enumerable.Range(1, 12).Select(k => $"ED#{k},future,,,{99.5 - (0.03 * k)}"),
             "2Y,swap,2Y,0.68", "3Y,swap,3Y,0.72", "5Y,swap,5Y,1.2",
         ]);
 
@@ -37,7 +38,8 @@ public class BootstrapPlannerTests
     [Fact]
     public void The_stub_is_interpolated_in_days()
     {
-        var fit = QuoteSet.Of(Market.UsdLibor, "1998-04-01", "1M,deposit,1M,5", "3M,deposit,3M,6", "EDM98,future,,,94").ExactFit();
+        var fit =
+            QuoteSet.Of(Market.UsdLibor, "1998-04-01", "1M,deposit,1M,5", "3M,deposit,3M,6", "EDM98,future,,,94").ExactFit();
         var rate = 0.05 + (0.01 * (75 - 32) / (91 - 32));
         Assert.Equal(1 / (1 + (rate * 75 / 360)), fit.Curve.DiscountFactor(Date("1998-06-17")), 1e-14);
     }
@@ -70,7 +72,7 @@ public class BootstrapPlannerTests
         {
             var fit = (MadeUpMarkets.Strip.With(interpolation) with { Day = TradingDay.Traded(day) }).ExactFit();
             Assert.InRange(fit.Used, 45, 47);
-            Assert.InRange((MadeUpMarkets.Sofr.With(interpolation) with { Day = TradingDay.Traded(day) }).ExactFit().Used, 15, 15);
+            Assert.Equal(15, (MadeUpMarkets.Sofr.With(interpolation) with { Day = TradingDay.Traded(day) }).ExactFit().Used);
         }
     }
 
@@ -95,7 +97,8 @@ public class BootstrapPlannerTests
     [Fact]
     public void An_expired_contract_is_listed()
     {
-        var fit = QuoteSet.Of(Market.UsdLibor, "1998-06-16", "d,deposit,3M,5.7", "EDM98,future,,,94.3", "EDU98,future,,,94.2").Fit();
+        var fit =
+            QuoteSet.Of(Market.UsdLibor, "1998-06-16", "d,deposit,3M,5.7", "EDM98,future,,,94.3", "EDU98,future,,,94.2").Fit();
         Assert.Contains(new("EDM98", "expired on 1998-06-15"), fit.Excluded);
     }
 
@@ -111,13 +114,15 @@ public class BootstrapPlannerTests
             MadeUpMarkets.Strip.Definition with { DiscountCurve = "sofr", SpreadOver = liborOver },
             MadeUpMarkets.Sofr.Definition with { SpreadOver = sofrOver, Method = method },
         ];
-        Assert.Contains(message, Assert.Throws<InputException>(() => new CurveCalibrator(curves, MadeUpMarkets.Sofr.Day)).Message);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => new CurveCalibrator(curves, MadeUpMarkets.Sofr.Day)).Message);
     }
 
     [Fact]
     public void A_spread_curve_keeps_the_shape_of_its_base()
     {
-        var one = QuoteSet.Of(Market.UsTreasury, "2021-11-02", "s,strip,2031-11-15,,70").With(curve => curve with { SpreadOver = "sofr" });
+        var one = QuoteSet.Of(Market.UsTreasury, "2021-11-02", "s,strip,2031-11-15,,70")
+            .With(curve => curve with { SpreadOver = "sofr" });
         var curves = QuoteSet.Calibrator(one, MadeUpMarkets.Sofr);
         var (upper, lower) = (curves.Fit("us-treasury").Curve, curves.Fit("sofr").Curve);
         double SpreadPct(DateOnly day) =>

@@ -44,7 +44,8 @@ public class MeetingStepsTests
     [Fact]
     public void A_meeting_that_no_quote_reaches_has_no_move()
     {
-        var fit = QuoteSet.Of(Market.UsdSofr, "2024-08-12", "a,ois,1M,5.3", "b,ois,4M,5", "c,ois,1Y,4.6").With(Settings).ExactFit();
+        var fit =
+            QuoteSet.Of(Market.UsdSofr, "2024-08-12", "a,ois,1M,5.3", "b,ois,4M,5", "c,ois,1Y,4.6").With(Settings).ExactFit();
         Assert.Equal([true, false, true, false], fit.Meetings.Select(meeting => meeting.MoveBp is not null));
         Assert.Contains("2024-11-08, 2025-01-30", Assert.Single(fit.Warnings));
     }

@@ -16,7 +16,8 @@ public class PublishedCurveTests
         var fit = quotes.With(interpolation).ExactFit();
         Assert.Equal(["LIBOR3M", "SWAP2Y"], fit.Excluded.Select(one => one.Id));
         Assert.Equal(18, fit.Used);
-        Assert.All(Enumerable.Range(0, 3 * 365), day => Assert.InRange(fit.Curve.InstantaneousForward(day / 365.0).Pct, 0.5, 1.5));
+        Assert.All(
+            Enumerable.Range(0, 3 * 365), day => Assert.InRange(fit.Curve.InstantaneousForward(day / 365.0).Pct, 0.5, 1.5));
     }
 
     [SkippableTheory]

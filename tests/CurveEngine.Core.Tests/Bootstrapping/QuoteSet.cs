@@ -30,7 +30,8 @@ internal sealed record QuoteSet(CurveDefinition Definition, TradingDay Day, IRea
     {
         var lines = rows.Select(row => row + new string(',', 5 - row.Count(',')));
         var text = string.Join('\n', lines.Prepend("id,type,maturity,rate,price,coupon"));
-        var table = QuoteFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "quotes", new() { RateUnit = RateUnit.Percent });
+        var table =
+            QuoteFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "quotes", new() { RateUnit = RateUnit.Percent });
         Assert.Empty(table.Rejected);
         return Of(table.Rows, market, day);
     }

@@ -39,7 +39,8 @@ public class FuturesContractTests
     {
         var contract = Contract(id, traded);
         Assert.Equal(
-            (code, Date(start), Date(end), Date(lastTrade)), (contract.Code, contract.Start, contract.End, contract.LastTradingDay));
+            (code, Date(start), Date(end), Date(lastTrade)),
+            (contract.Code, contract.Start, contract.End, contract.LastTradingDay));
     }
 
     [Fact]
@@ -68,7 +69,8 @@ public class FuturesContractTests
     [InlineData("ho-lee:1")]
     [InlineData("ho-lee:NaN")]
     [InlineData("vasicek")]
-    public void A_wrong_convexity_model_is_refused(string text) => Assert.Throws<InputException>(() => ConvexityModel.Parse(text));
+    public void A_wrong_convexity_model_is_refused(string text) =>
+        Assert.Throws<InputException>(() => ConvexityModel.Parse(text));
 
     [SkippableTheory]
     [InlineData("SR3Z23", 5.353306, 94.6467)]
@@ -102,8 +104,8 @@ public class FuturesContractTests
         var known = Fixings.Nights(Date("2024-09-01"), curve.Date, calendar);
         var left = Fixings.Nights(curve.Date, Date("2024-10-01"), calendar);
         Assert.Equal(80.01, known.Sum(night => fixings.RatesPct[night.Day] * night.Days), 1e-9);
-        Assert.Equal(
-            4.9660, left.Sum(night => StripRate.Of(curve, night.Day, night.Day.AddDays(night.Days)).SimplePct * night.Days) / 15, 1e-4);
+        var sum = left.Sum(night => StripRate.Of(curve, night.Day, night.Day.AddDays(night.Days)).SimplePct * night.Days);
+        Assert.Equal(4.9660, sum / 15, 1e-4);
     }
 
     [Fact]
@@ -115,14 +117,17 @@ public class FuturesContractTests
         var fixings = gapped.With(Date("2024-06-24"), 5.31);
         Assert.Equal(1.001034281802, fixings.Growth(Date("2024-06-19"), Date("2024-06-26"), Market.UsdSofr), 1e-12);
         Assert.Equal(0.9876773179, quotes.With(fixings).ExactFit().Curve.DiscountFactor(Date("2024-09-18")), 1e-9);
-        Assert.Equal("SR3M4: the fixing of 2024-06-24 is missing", Assert.Throws<InputException>(quotes.With(gapped).Fit).Message);
+        Assert.Equal(
+            "SR3M4: the fixing of 2024-06-24 is missing", Assert.Throws<InputException>(quotes.With(gapped).Fit).Message);
     }
 
     [Fact]
     public void A_bill_futures_rate_is_a_discount_rate()
     {
-        var curve = QuoteSet.Of(Market.UsTreasury, "1998-05-28", "b,bill,1998-06-18,4.8", "TBM98,future,,,94.99").ExactFit().Curve;
-        Assert.Equal(1 - (0.0501 / 4), curve.DiscountFactor(Date("1998-09-16")) / curve.DiscountFactor(Date("1998-06-18")), 1e-14);
+        var curve =
+            QuoteSet.Of(Market.UsTreasury, "1998-05-28", "b,bill,1998-06-18,4.8", "TBM98,future,,,94.99").ExactFit().Curve;
+        Assert.Equal(
+            1 - (0.0501 / 4), curve.DiscountFactor(Date("1998-09-16")) / curve.DiscountFactor(Date("1998-06-18")), 1e-14);
     }
 
     private static FuturesContract Contract(string code, string traded) => FuturesContract.Of(code, Date(traded));

@@ -129,10 +129,12 @@ public class TradeValuationTests
         Assert.Equal(-98.01, hedge.Contracts, 0.05);
     }
 
-    private static Position Trade(InstrumentType type, string? start, string end, double notional = 1e6, double? ratePct = null) =>
+    private static Position Trade(
+        InstrumentType type, string? start, string end, double notional = 1e6, double? ratePct = null) =>
         new("trade", notional)
         {
-            Terms = new("trade", type) { Start = start is null ? null : DateOrTenor.Parse(start), Maturity = DateOrTenor.Parse(end) },
+            Terms =
+                new("trade", type) { Start = start is null ? null : DateOrTenor.Parse(start), Maturity = DateOrTenor.Parse(end) },
             FixedRatePct = ratePct,
         };
 }

@@ -20,7 +20,8 @@ internal sealed class LongBandedGrid : FormGrid
     public LongBandedGrid(BandedForm form, double[] years)
     {
         var rows = new BandedGrid(form, years).Rows.ToArray();
-        int[] starts = [.. Enumerable.Range(0, rows.Length).Where(i => i == 0 || rows[i].First != rows[i - 1].First), rows.Length];
+        int[] starts =
+            [.. Enumerable.Range(0, rows.Length).Where(i => i == 0 || rows[i].First != rows[i - 1].First), rows.Length];
         _runs = [.. starts.Zip(starts[1..], (start, end) => (start, end - start, rows[start].First))];
         Func<BandedGrid.Row, double>[] columns = [row => row.A, row => row.B, row => row.C, row => row.D];
         _weights = [.. columns.Take(form.Width).Select(column => rows.Select(column).ToArray())];

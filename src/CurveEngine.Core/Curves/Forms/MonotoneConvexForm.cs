@@ -4,8 +4,8 @@ using Four = System.Runtime.Intrinsics.Vector256<double>;
 namespace CurveEngine.Curves.Forms;
 
 /// <summary>
-/// Hagan and West (2006), with no collar on the forwards. Its shape scales with the parameters, so the value's derivatives in them
-/// are also its weights.
+/// Hagan and West (2006), with no collar on the forwards. Its shape scales with the parameters, so the value's derivatives in
+/// them are also its weights.
 /// </summary>
 internal sealed class MonotoneConvexForm : NodeForm
 {
@@ -137,7 +137,9 @@ internal sealed class MonotoneConvexForm : NodeForm
         return point.Line + (area.Left * segment.LeftGap) + (area.Right * segment.RightGap);
     }
 
-    /// <summary>Weights of the four nodes from the first: its mean slope, and how far the slope at each end lies from that.</summary>
+    /// <summary>
+    /// Weights of the four nodes from the first: its mean slope, and how far the slope at each end lies from that.
+    /// </summary>
     private readonly record struct Segment(int First, double Length, Four MeanSlope, Four LeftGap, Four RightGap);
 
     /// <summary>A time's place in its segment, and the weights that do not depend on the curve's shape.</summary>
