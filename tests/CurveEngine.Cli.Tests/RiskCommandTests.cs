@@ -91,13 +91,15 @@ public class RiskCommandTests
         var risk = Run.Json($"{OnStrip} --history {{}} --confidence 90", positions, Strip, history).GetProperty("value_at_risk");
         Assert.Equal(250 * 9, risk.Number("loss"), 1e-6);
         Assert.Equal(250 * 9.5, risk.Number("expected_shortfall"), 1e-6);
-        Assert.Contains("too few for 99 %", Run.Of($"{OnStrip} --history {{}}", positions, Strip, history).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "too few for 99 %", Run.Of($"{OnStrip} --history {{}}", positions, Strip, history).Error, StringComparison.Ordinal);
     }
 
     [Fact]
     public void Profit_since_a_mark_is_the_change_in_price_with_the_coupon()
     {
-        using TempFile quotes = new(B33), mark = new(B33.Replace("104-05", "103", StringComparison.Ordinal), "quotes-1998-05-13.csv");
+        using TempFile quotes = new(B33);
+        using TempFile mark = new(B33.Replace("104-05", "103", StringComparison.Ordinal), "quotes-1998-05-13.csv");
         using TempFile positions = new("id,face,trade_price\nB33,100,\nB33,100,104\n"), held = new("id,face\nB33,100\n");
         var profit = Run.Json($"{OnB33} --mark {{}} --mark-positions {{}}", positions, quotes, mark, held).GetProperty("profit");
         Assert.Equal(3.0625, profit.Number("cash_received"), 1e-9);

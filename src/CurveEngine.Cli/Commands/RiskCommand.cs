@@ -40,7 +40,7 @@ internal sealed class RiskCommand : ReportCommand
         _valuationDate = this.AddDate("--valuation-date", "The date to discount to; by default the curve's.");
         _keyRates = this.AddList("--key-rates", "WHEN,...", "The key rates; by default ten from 3M to 30Y.", DateOrTenor.Parse);
         _benchmarks = this.AddList("--benchmarks", "ID,...", "Restate the risk in these; by default the on-the-runs.", id => id);
-        _crossGamma = this.AddList("--cross-gamma", "ID,...", $"Give the cross-gamma of these quotes, or '{AllQuotes}'.", id => id);
+        _crossGamma = this.AddList("--cross-gamma", "ID,...", $"Give these quotes' cross-gamma, or '{AllQuotes}'.", id => id);
         _hedge = this.AddList("--hedge", "ID,...", "Find the hedge in these ids, aliases such as 10Y, or contracts.", id => id);
         _mark = this.AddText("--mark", "QUOTES", "Give the profit since these earlier quotes.");
         _markDate = this.AddDate("--mark-date", "Their trade date; by default the one in their file's content or name.");
@@ -62,7 +62,7 @@ internal sealed class RiskCommand : ReportCommand
         var analysis = Analyse(call, table, curves, call.Get(_valuationDate));
         var (totals, cancellation) = (analysis.Totals, call.Cancellation);
         if (totals.IsRankDeficient)
-            call.Terminal.Warn("the quotes do not settle every parameter of the fit, so the deltas to single quotes are doubtful");
+            call.Terminal.Warn("the quotes do not settle every parameter of the fit, so single quotes' deltas are doubtful");
 
         double? IfPriced(double total) => totals.PricedCount > 0 ? total : null;
         var report = new RiskReport(totals.ValuationDate, IfPriced(totals.Pv), IfPriced(totals.DeltaPerBp), totals.Unpriced)
@@ -81,7 +81,9 @@ internal sealed class RiskCommand : ReportCommand
 
         report = report with
         {
-            CrossGamma = call.Get(_crossGamma) is [_, ..] ids ? analysis.CrossGamma(ids is [AllQuotes] ? null : ids, cancellation) : null,
+            CrossGamma = call.Get(_crossGamma) is [_, ..] ids
+                ? analysis.CrossGamma(ids is [AllQuotes] ? null : ids, cancellation)
+                : null,
             Hedge = call.Get(_hedge) is [_, ..] hedges ? analysis.Hedge(hedges, cancellation) : null,
             Profit = call.Get(_mark) is { } mark ? ProfitSince(call, mark, analysis, table, curves) : null,
         };
@@ -110,13 +112,13 @@ internal sealed class RiskCommand : ReportCommand
         var definition = new PortfolioDefinition(table.Name, [.. table.Rows.Select(row => row.Position)])
         {
             ValuationDate = valuationDate,
-            Unread = [.. table.Rejected.Select(row => new Exclusion(row.Id.Length > 0 ? row.Id : $"line {row.Line}", row.Reason))],
+            Unread = [.. table.Rejected.Select(row => new Exclusion(row.Id is "" ? $"line {row.Line}" : row.Id, row.Reason))],
         };
         var analysis = new PortfolioPricer(definition, curves).Analyse();
         var unpriced = analysis.Portfolio.UnpricedWith(analysis.Faults).Where(one => one.Place < table.Rows.Count)
             .Select(one => new RejectedRow(one.Exclusion.Id, table.Rows[one.Place].Line, one.Exclusion.Reason));
-        _input.Review(
-            call, table.Name, table.Warnings.Concat(analysis.Warnings), [.. unpriced.Concat(table.Rejected).OrderBy(row => row.Line)]);
+        var warnings = table.Warnings.Concat(analysis.Warnings);
+        _input.Review(call, table.Name, warnings, [.. unpriced.Concat(table.Rejected).OrderBy(row => row.Line)]);
         return analysis;
     }
 

@@ -80,7 +80,8 @@ internal sealed record RiskReport(DateOnly ValuationDate, double? Pv, double? De
         return report;
     }
 
-    private static ReportTable<T> Shown<T>(ReportTable<T> table, bool isShown, string name, Func<T, object?> cell, string? format = null) =>
+    private static ReportTable<T> Shown<T>(
+        ReportTable<T> table, bool isShown, string name, Func<T, object?> cell, string? format = null) =>
         isShown ? table.Column(name, cell, format) : table.Detail(name, cell, format);
 
     private static ReportTable DeltaTable(IReadOnlyList<QuoteDelta> deltas)

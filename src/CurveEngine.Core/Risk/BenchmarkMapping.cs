@@ -1,10 +1,11 @@
+using CurveEngine.Bonds;
 using CurveEngine.Calibration;
 using CurveEngine.MoneyMarket;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace CurveEngine.Risk;
 
-/// <summary>Restates a portfolio as holdings of benchmarks with the same key-rate deltas, at the benchmarks' maturities.</summary>
+/// <summary>Restates a portfolio as holdings of benchmarks with the same key-rate deltas at their maturities.</summary>
 internal static class BenchmarkMapping
 {
     private static readonly int[] UsualYears = [2, 3, 5, 7, 10, 20, 30];
@@ -53,11 +54,15 @@ internal static class BenchmarkMapping
     {
         var portfolio = analysis.Portfolio;
         CurveFit[] fits = [.. portfolio.CurveNames.Prepend(portfolio.HomeCurve).Select(analysis.Curves.FitOf).OfType<CurveFit>()];
-        if (Array.Find(fits, fit => fit.Source.Aliases.Count > 2) is { Source.Aliases: var aliases })
-            return [.. aliases.Values.Distinct()];
+        if (Array.Find(fits, fit => fit.Source.Aliases.Count > 2) is { Source: var source })
+        {
+            var issues = source.Instruments.OfType<ResolvedBond>().Where(bond => source.Aliases.Values.Contains(bond.Terms.Id));
+            return [.. issues.OrderBy(bond => bond.Maturity).DistinctBy(bond => bond.Maturity).Select(bond => bond.Terms.Id)];
+        }
 
         var used = (fits.FirstOrDefault()?.Plan.Used ?? [])
-            .Where(one => one.Instrument is not (RateFuture or SimpleRatePeriod) && one.Instrument.Maturity > portfolio.ValuationDate)
+            .Where(one => one.Instrument is not (RateFuture or SimpleRatePeriod))
+            .Where(one => one.Instrument.Maturity > portfolio.ValuationDate)
             .ToArray();
         return
         [

@@ -3,7 +3,9 @@ using CurveEngine.Pricing;
 
 namespace CurveEngine.Risk;
 
-/// <summary>A ledger that reads a calibrator's working curves, and turns exposure by slot into deltas with no allocation.</summary>
+/// <summary>
+/// A ledger that reads a calibrator's working curves, and turns exposure by slot into deltas with no allocation.
+/// </summary>
 internal sealed class BoundLedger
 {
     private readonly CurveCalibrator _calibrator;
@@ -90,8 +92,9 @@ internal sealed class BoundLedger
                    .OrderBy(index => node.Source.Instruments[index]?.Maturity)
                select (node, index),
         ];
-        Quotes = [.. _places.Select(place => new CurveQuote(
-            place.Node.Source.Terms[place.Index].Id, place.Node.Name, place.Node.Source.Instruments[place.Index]?.Maturity ?? default))];
+        static CurveQuote Label(ResolvedCurve curve, int index) =>
+            new(curve.Terms[index].Id, curve.Name, curve.Instruments[index]?.Maturity ?? default);
+        Quotes = [.. _places.Select(place => Label(place.Node.Source, place.Index))];
         Deltas = new double[_places.Length];
     }
 }

@@ -24,7 +24,8 @@ internal static class Extrapolation
                     + "floaters and futures' carry; add short quotes or use a bootstrap";
             }
 
-            string[] beyond = [.. lots.Where(lot => lot.Holding.End > last.AddDays(SlackAfterDays)).Select(lot => lot.Position.Id)];
+            string[] beyond =
+                [.. lots.Where(lot => lot.Holding.End > last.AddDays(SlackAfterDays)).Select(lot => lot.Position.Id)];
             if (beyond.Length > 0)
                 yield return $"curve '{lots.Key}' ends on {last:O}, and is extrapolated for {Names.Some(beyond.Distinct(), 3)}";
         }

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace CurveEngine.Risk;
 
-/// <summary>Keeps one ledger's forks between analyses, as planning a curve costs far more than refitting it. Thread-safe.</summary>
+/// <summary>
+/// Keeps one ledger's forks between analyses, as planning a curve costs far more than refitting it. Thread-safe.
+/// </summary>
 internal sealed class ForkPool
 {
     private const int MostKept = 4;

@@ -53,7 +53,8 @@ internal static class Hedger
         fork.Value(analysis.Portfolio);
         var (book, hedges) = (Read(fork.Ledger, analysis.Portfolio.Ledger), units.Lots.Select(OfUnit).ToArray());
         var isPerfect = new Problem([.. hedges.Select(one => one.Deltas)], book.Deltas).LeftShare() < PerfectShare;
-        double[] Rows(Exposure one) => isPerfect ? [.. one.Deltas.Select(delta => PerfectWeight * delta), .. one.Moves[1..]] : one.Moves;
+        double[] Rows(Exposure one) =>
+            isPerfect ? [.. one.Deltas.Select(delta => PerfectWeight * delta), .. one.Moves[1..]] : one.Moves;
         var (exact, whole) = new Problem([.. hedges.Select(Rows)], Rows(book)).Solve(cancellation);
 
         var remaining = book.Deltas;

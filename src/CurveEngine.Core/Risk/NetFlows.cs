@@ -4,7 +4,9 @@ using Term = CurveEngine.Pricing.ClaimTable.Term;
 
 namespace CurveEngine.Risk;
 
-/// <summary>The positions of one curve, netted: known amounts by day, floating ones by period, bond futures by contract.</summary>
+/// <summary>
+/// The positions of one curve, netted: known amounts by day, floating ones by period, bond futures by contract.
+/// </summary>
 internal sealed class NetFlows
 {
     private readonly (int FirstSlot, double[] Amounts, int AsOfSlot)[] _known;

@@ -107,7 +107,8 @@ internal sealed class PositionRouter
     private static bool Suits(Instrument terms, ResolvedCurve curve) => terms.Type switch
     {
         InstrumentType.CashFlow => false,
-        InstrumentType.Future => curve.Day.Market.Name == (RateContract(terms.Id, curve)?.Kind.MarketName ?? Market.UsTreasury.Name),
+        InstrumentType.Future =>
+            curve.Day.Market.Name == (RateContract(terms.Id, curve)?.Kind.MarketName ?? Market.UsTreasury.Name),
         InstrumentType.Ois => curve.Day.Market.Swaps is { IsOvernight: true },
         InstrumentType.Swap or InstrumentType.Fra or InstrumentType.Deposit => curve.Day.Market.Swaps is not null,
         _ => curve.Day.Market.Swaps is null,
@@ -117,7 +118,8 @@ internal sealed class PositionRouter
     private Instrument? Listed(Position position, ResolvedCurve curve)
     {
         var (byId, id) = (_termsById[curve], position.Terms?.Id ?? position.Id);
-        var listed = byId.GetValueOrDefault(id) ?? (position.Terms is null ? byId.GetValueOrDefault(id.ToUpperInvariant()) : null);
+        var listed =
+            byId.GetValueOrDefault(id) ?? (position.Terms is null ? byId.GetValueOrDefault(id.ToUpperInvariant()) : null);
         if (listed is null && OwnTerms(position)?.Type == InstrumentType.Future && RateContract(id, curve) is { } contract)
             listed = byId.GetValueOrDefault(contract.Code);
 

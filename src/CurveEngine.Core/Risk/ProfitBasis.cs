@@ -11,7 +11,7 @@ namespace CurveEngine.Risk;
 internal sealed class ProfitBasis
 {
     private readonly ResolvedPortfolio _current;
-    private readonly CurveSnapshotKey[] _curves;
+    private readonly CurveStatus[] _curves;
     private readonly DateOnly _markDate;
     private readonly ResolvedPortfolio _held;
     private readonly double _valueOnMarkCurves;
@@ -75,8 +75,8 @@ internal sealed class ProfitBasis
         return new Profit(_markDate, _carry, value - _valueOnMarkCurves, rest, _cash, _unpriced);
     }
 
-    private static CurveSnapshotKey[] KeysOf(RiskAnalysis now) =>
-        [.. now.Curves.Snapshots.Select(snapshot => new CurveSnapshotKey(snapshot.Source, snapshot.Fit is not null))];
+    private static CurveStatus[] KeysOf(RiskAnalysis now) =>
+        [.. now.Curves.Snapshots.Select(snapshot => new CurveStatus(snapshot.Source, snapshot.Fit is not null))];
 
     // The same trades, with the dates and strikes that they had at the mark.
     private static ResolvedPortfolio Aged(Lot[] marked, RiskAnalysis mark, RiskAnalysis now, CancellationToken cancellation)
@@ -94,7 +94,9 @@ internal sealed class ProfitBasis
         return new ResolvedPortfolio(definition, now.Curves.Sources, cancellation);
     }
 
-    /// <summary>What one unit had at the mark and has no longer. Floating amounts are as the mark's curve projected them.</summary>
+    /// <summary>
+    /// What one unit had at the mark and has no longer. Floating amounts are as the mark's curve projected them.
+    /// </summary>
     private static double PaidSince(RiskAnalysis mark, ResolvedCurve source, Lot lot, UnitClaims? today)
     {
         if (lot.Holding.Pinned.Type == InstrumentType.Future || mark.Curves.Find(source.Name) is not { } curve)
@@ -108,10 +110,13 @@ internal sealed class ProfitBasis
         if (then.Strike == StrikeKind.None && then.Pinned.Type != InstrumentType.Frn)
             return Sum(then.Owned) - Sum(today?.Owned ?? []);
         var nextDay = today?.Owned.Concat(today.PerStrike).Min(claim => claim.PayDay) ?? double.PositiveInfinity;
-        return Sum(then.Owned.Concat(then.PerStrike.Select(claim => claim.Times(lot.Strike ?? 0))).Where(c => c.PayDay < nextDay));
+        var claims = then.Owned.Concat(then.PerStrike.Select(claim => claim.Times(lot.Strike ?? 0)));
+        return Sum(claims.Where(claim => claim.PayDay < nextDay));
     }
 
-    /// <summary>What has been bought or sold short since the mark at a known cost. All else changed hands at today's value.</summary>
+    /// <summary>
+    /// What has been bought or sold short since the mark at a known cost. All else changed hands at today's value.
+    /// </summary>
     private static (Lot, double)[] Added(RiskAnalysis mark, RiskAnalysis now)
     {
         // A trade is known by its terms as they were written, or else as they were resolved.
@@ -140,5 +145,5 @@ internal sealed class ProfitBasis
     private UnitClaims Today(Lot lot) =>
         UnitClaims.Of(lot.Holding.Pinned, _held.Ledger.Curves[lot.Holding.Curve].Source, _held.ValuationDate);
 
-    private readonly record struct CurveSnapshotKey(ResolvedCurve Source, bool IsSolved);
+    private readonly record struct CurveStatus(ResolvedCurve Source, bool IsSolved);
 }

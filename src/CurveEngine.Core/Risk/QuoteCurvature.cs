@@ -17,7 +17,8 @@ internal static class QuoteCurvature
         double[] DeltasAt(CurveQuote moved, double shiftBp)
         {
             cancellation.ThrowIfCancellationRequested();
-            fork.Move(analysis.Curves, (curve, index) => curve.Terms[index].Id == moved.Id && curve.Name == moved.Curve ? shiftBp : 0);
+            fork.Move(analysis.Curves, (curve, index) =>
+                curve.Terms[index].Id == moved.Id && curve.Name == moved.Curve ? shiftBp : 0);
             return fork.Totals(analysis.Portfolio, analysis.Discounts).Deltas;
         }
 

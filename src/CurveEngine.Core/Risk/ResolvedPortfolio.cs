@@ -28,7 +28,8 @@ internal sealed class ResolvedPortfolio
         (Definition, Currency, HomeCurve) = (definition, router.Currency, router.Home.Name);
         ValuationDate = Require.Supported(definition.ValuationDate ?? router.Home.Date, "valuation date");
 
-        var (builder, holdings) = (new LedgerBuilder(curves, ValuationDate), new Dictionary<(Instrument, ResolvedCurve), Holding>());
+        var builder = new LedgerBuilder(curves, ValuationDate);
+        var holdings = new Dictionary<(Instrument, ResolvedCurve), Holding>();
         var (lots, refused, warnings) = (new List<Lot>(), new List<(int, Exclusion)>(), new List<string>());
         foreach (var (place, position) in definition.Positions.Index())
         {
@@ -36,8 +37,8 @@ internal sealed class ResolvedPortfolio
             try
             {
                 var (terms, curve) = router.Route(position);
-                if (ValuationDate < curve.Day.TradeDate)
-                    throw new InputException($"valuation date {ValuationDate:O} is before the trade date {curve.Day.TradeDate:O}");
+                if (curve.Day.TradeDate is var traded && ValuationDate < traded)
+                    throw new InputException($"valuation date {ValuationDate:O} is before the trade date {traded:O}");
                 if (!holdings.TryGetValue((terms, curve), out var holding))
                 {
                     var claims = UnitClaims.Of(terms, curve, ValuationDate);
@@ -128,7 +129,8 @@ internal sealed class ResolvedPortfolio
     public ResolvedPortfolio Struck(double[] discounts, string?[] faults)
     {
         var fair = new Dictionary<Holding, double>();
-        double Fair(Holding holding) => fair.TryGetValue(holding, out var known) ? known : fair[holding] = holding.FairStrike(discounts);
+        double Fair(Holding holding) =>
+            fair.TryGetValue(holding, out var known) ? known : fair[holding] = holding.FairStrike(discounts);
         return new(this, [.. Lots.Select(lot =>
             lot.Strike is null && faults[lot.Holding.Curve] is null ? lot.StruckAt(Fair(lot.Holding)) : lot)]);
     }
@@ -161,7 +163,8 @@ internal sealed class ResolvedPortfolio
         : (from lot in Lots
            let curve = lot.Holding.Curve
            where faults[curve] is not null
-           select (lot.Place, new Exclusion(lot.Position.Id, $"there is no curve '{Ledger.Curves[curve].Name}': {faults[curve]}")))
+           let reason = $"there is no curve '{Ledger.Curves[curve].Name}': {faults[curve]}"
+           select (lot.Place, new Exclusion(lot.Position.Id, reason)))
         .Concat(_refused).OrderBy(one => one.Item1);
 
     private static Lot Checked(Lot lot, Instrument terms)

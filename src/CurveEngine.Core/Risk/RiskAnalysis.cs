@@ -80,7 +80,8 @@ public sealed class RiskAnalysis
         var (priced, definition) = (Positions(cancellation).ToLookup(risk => risk.Position.Book), Portfolio.Definition);
 
         // An unread row's book is not known, so it counts among the positions that have none.
-        var labels = definition.Positions.Select(position => position.Book).Concat(definition.Unread.Select(_ => default(string)));
+        var labels = definition.Positions.Select(position => position.Book)
+            .Concat(definition.Unread.Select(_ => default(string)));
         return
         [
             .. from book in labels.GroupBy(label => label)
@@ -119,7 +120,9 @@ public sealed class RiskAnalysis
         IEnumerable<Scenario> history, double confidencePct = 99, CancellationToken cancellation = default) =>
         Risk.ValueAtRisk.Of(Revalue(history, cancellation), confidencePct);
 
-    /// <summary>The trades in those instruments that take the total delta away and leave the least risk along the curve.</summary>
+    /// <summary>
+    /// The trades in those instruments that take the total delta away and leave the least risk along the curve.
+    /// </summary>
     /// <param name="ids">Ids, aliases or contract codes.</param>
     /// <param name="cancellation">Stops the work.</param>
     public Hedge Hedge(IReadOnlyList<string> ids, CancellationToken cancellation = default) =>

@@ -14,7 +14,9 @@ public sealed record CurveQuote(string Id, string Curve, DateOnly Maturity);
 /// <param name="DeltaPerBp">The signed derivative.</param>
 public readonly record struct QuoteDelta(string Id, string Curve, double DeltaPerBp);
 
-/// <summary>A portfolio's value and deltas at one moment. Immutable and thread-safe; its lists are made when first read.</summary>
+/// <summary>
+/// A portfolio's value and deltas at one moment. Immutable and thread-safe; its lists are made when first read.
+/// </summary>
 public sealed class RiskTotals
 {
     private readonly string?[] _faults;

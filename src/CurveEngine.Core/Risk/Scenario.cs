@@ -24,7 +24,9 @@ public sealed record Scenario(string Name)
     /// <summary>Every quote rises by that much.</summary>
     public static Scenario Parallel(double shiftBp) => Shaped("parallel", shiftBp, (0, 1));
 
-    /// <summary>The slope from 2 to 10 years steepens by that much: the short end falls by half, and the long end rises.</summary>
+    /// <summary>
+    /// The slope from 2 to 10 years steepens by that much: the short end falls by half, and the long end rises.
+    /// </summary>
     public static Scenario Twist(double shiftBp) => Shaped("twist", shiftBp, (2, -0.5), (10, 0.5));
 
     /// <summary>5 years rise by that much against 2 and 10: the belly rises by half, and the wings fall.</summary>
@@ -40,7 +42,8 @@ public sealed record Scenario(string Name)
             Shape = [.. points.Select(point => new TermShift(Tenor.FromYears(point.Years), point.Share * shiftBp))],
         };
 
-    private static string Label(string kind, double shiftBp) => FormattableString.Invariant($"{kind} {shiftBp:+0.####;-0.####;0} bp");
+    private static string Label(string kind, double shiftBp) =>
+        FormattableString.Invariant($"{kind} {shiftBp:+0.####;-0.####;0} bp");
 }
 
 /// <summary>What a scenario does to a portfolio.</summary>

@@ -38,7 +38,8 @@ internal static class ScenarioRunner
 
     public static Scenario Interpret(string name, KeyValuePair<string, double>[] movesBp, CurveSet curves)
     {
-        var (areAllIds, shape, byId) = (movesBp.All(move => curves.HasId(move.Key)), new List<TermShift>(), new Dictionary<string, double>());
+        var areAllIds = movesBp.All(move => curves.HasId(move.Key));
+        var (shape, byId) = (new List<TermShift>(), new Dictionary<string, double>());
         foreach (var (key, shiftBp) in movesBp)
         {
             if (!areAllIds && TermOf(key) is { } term)
@@ -52,10 +53,12 @@ internal static class ScenarioRunner
         return new Scenario(name) { Shape = shape, QuoteShiftsBp = byId };
     }
 
-    private static DateOrTenor? TermOf(string key) =>
-        Tenor.TryParse(key, out var tenor) ? tenor
-        : DateOnly.TryParseExact(key, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? new DateOrTenor(date)
-        : null;
+    private static DateOrTenor? TermOf(string key)
+    {
+        if (DateOnly.TryParseExact(key, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date))
+            return date;
+        return Tenor.TryParse(key, out var tenor) ? new DateOrTenor(tenor) : null;
+    }
 
     private static Func<ResolvedCurve, int, double> ShiftsOf(Scenario scenario, RiskAnalysis analysis)
     {

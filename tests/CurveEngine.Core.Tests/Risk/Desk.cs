@@ -46,12 +46,14 @@ internal static class Desk
     public static Position Bond(string id, double couponPct, string maturity, double face) =>
         Of(Instrument.Bond(id, couponPct, Date(maturity)), face);
 
-    public static Position Flow(string date, double amount) => Of(new("flow", InstrumentType.CashFlow) { Maturity = Date(date) }, amount);
+    public static Position Flow(string date, double amount) =>
+        Of(new("flow", InstrumentType.CashFlow) { Maturity = Date(date) }, amount);
 
     public static Position Swap(string id, string? start, string maturity, double notional, double? ratePct)
     {
         var terms = new Instrument(id, InstrumentType.Swap) { Maturity = DateOrTenor.Parse(maturity) };
-        return Of(start is null ? terms : terms with { Start = DateOrTenor.Parse(start) }, notional) with { FixedRatePct = ratePct };
+        terms = start is null ? terms : terms with { Start = DateOrTenor.Parse(start) };
+        return Of(terms, notional) with { FixedRatePct = ratePct };
     }
 
     public static QuoteSet Fitted(CurveMethod method) => Treasuries.With(curve => curve with { Method = method });
@@ -68,7 +70,8 @@ internal static class Desk
             new Dictionary<string, Quote> { ["zero"] = Quote.Price(price) });
     }
 
-    public static CurveCalibrator Curves(params QuoteSet[] sets) => QuoteSet.Calibrator([.. sets.Select(set => set.With(Fixings))]);
+    public static CurveCalibrator Curves(params QuoteSet[] sets) =>
+        QuoteSet.Calibrator([.. sets.Select(set => set.With(Fixings))]);
 
     public static PortfolioPricer Pricer(CurveCalibrator curves, params IEnumerable<Position> positions) =>
         new(new PortfolioDefinition("desk", [.. positions]), curves);
@@ -98,8 +101,10 @@ internal static class Desk
             var maturity = Date("2022-02-15").AddMonths(3 * (int)(k + (k * k / 62.0)));
             var terms = Instrument.Bond($"T{k}", 2 + (k % 7 * 0.5), maturity);
             var years = settle.YearsUntil(maturity);
-            var yieldPct = 3.8 - (1.2 * Math.Exp(-years / 2.5)) + (0.1 * years * Math.Exp(-years / 9)) + (0.04 * random.NextDouble());
-            return (Terms: terms, Quote: Quote.Price(new SettledBond(terms, Market.UsTreasury, settle).Measure(Quote.Yield(yieldPct)).Clean));
+            var yieldPct =
+                3.8 - (1.2 * Math.Exp(-years / 2.5)) + (0.1 * years * Math.Exp(-years / 9)) + (0.04 * random.NextDouble());
+            var bond = new SettledBond(terms, Market.UsTreasury, settle);
+            return (Terms: terms, Quote: Quote.Price(bond.Measure(Quote.Yield(yieldPct)).Clean));
         }).ToArray();
         return new(
             new("treasury", Market.UsTreasury, [.. bonds.Select(bond => bond.Terms)]) { Method = CurveMethod.Bootstrap },

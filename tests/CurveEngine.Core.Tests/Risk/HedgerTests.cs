@@ -32,7 +32,8 @@ public class HedgerTests
     public void Nor_has_one_on_dependent_curves(Interpolation interpolation)
     {
         var sets = MadeUpMarkets.Layout("spread", interpolation);
-        AssertVanishes(Desk.Curves(sets), [.. Desk.Securities, .. Desk.Derivatives], [.. sets.SelectMany(set => set.Quotes.Keys)]);
+        AssertVanishes(
+            Desk.Curves(sets), [.. Desk.Securities, .. Desk.Derivatives], [.. sets.SelectMany(set => set.Quotes.Keys)]);
     }
 
     [Fact]
@@ -42,16 +43,19 @@ public class HedgerTests
         var swap = Desk.Swap("swap", null, "3Y", 50e6, 3.3);
         var hedge = Desk.Analyse(curves, swap).Hedge([.. Enumerable.Range(1, 12).Select(k => $"ED#{k}")]);
         var hedged = Desk.Analyse(curves, [swap, .. hedge.Trades.Select(trade => new Position(trade.Id, trade.Size))]).Totals;
-        Assert.All(hedge.Trades, trade => Assert.True(double.IsInteger(trade.Size) && Math.Abs(trade.Size - trade.ExactSize) <= 1));
+        Assert.All(hedge.Trades, trade =>
+            Assert.True(double.IsInteger(trade.Size) && Math.Abs(trade.Size - trade.ExactSize) <= 1));
         Assert.InRange(hedged.DeltaPerBp, -12.5, 12.5);
         Assert.Equal(hedged.DeltaPerBp, hedge.RemainingDeltaPerBp, 1e-6);
-        Assert.All(hedged.QuoteDeltas, (delta, k) => Assert.Equal(delta.DeltaPerBp, hedge.RemainingQuoteDeltas[k].DeltaPerBp, 1e-6));
+        Assert.All(hedged.QuoteDeltas, (delta, k) =>
+            Assert.Equal(delta.DeltaPerBp, hedge.RemainingQuoteDeltas[k].DeltaPerBp, 1e-6));
     }
 
     [Fact]
     public void One_instrument_takes_the_total_delta_even_from_another_curve()
     {
-        var analysis = Desk.Analyse(Desk.Curves(Desk.Fitted(CurveMethod.Svensson), MadeUpMarkets.Sofr), new Position("S7Y", 80e6));
+        var analysis =
+            Desk.Analyse(Desk.Curves(Desk.Fitted(CurveMethod.Svensson), MadeUpMarkets.Sofr), new Position("S7Y", 80e6));
         var perContract = Desk.Analyse(Desk.Fitted(CurveMethod.Svensson), new Position("ZNH2", 1)).Totals.DeltaPerBp;
         Assert.Equal(-analysis.Totals.DeltaPerBp / perContract, analysis.Hedge(["ZNH2"]).Trades[0].ExactSize, 0.01);
     }
@@ -88,8 +92,10 @@ public class HedgerTests
     {
         var analysis = Desk.Analyse(curves, positions);
         var trades = analysis.Hedge(ids).Trades.Select(trade => new Position(trade.Id, trade.Size));
-        var definition = new PortfolioDefinition("hedged", [.. positions, .. trades]) { ValuationDate = analysis.Totals.ValuationDate };
+        var definition =
+            new PortfolioDefinition("hedged", [.. positions, .. trades]) { ValuationDate = analysis.Totals.ValuationDate };
         var largest = analysis.Totals.QuoteDeltas.Max(delta => Math.Abs(delta.DeltaPerBp));
-        Assert.All(new PortfolioPricer(definition, curves).Totals().QuoteDeltas, delta => Assert.Equal(0, delta.DeltaPerBp / largest, 1e-5));
+        Assert.All(new PortfolioPricer(definition, curves).Totals().QuoteDeltas, delta =>
+            Assert.Equal(0, delta.DeltaPerBp / largest, 1e-5));
     }
 }

@@ -3,6 +3,7 @@ using CurveEngine.Core.Tests.Bootstrapping;
 using CurveEngine.Dates;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
+using CurveEngine.Risk;
 
 namespace CurveEngine.Core.Tests.Risk;
 
@@ -26,7 +27,7 @@ public class KeyRateTests
     public void Key_rates_add_up_to_a_parallel_shift_of_the_zero_curve()
     {
         Position[] positions = [.. Desk.Securities, .. Desk.Derivatives.Select(one => one with { FixedRatePct = 3 })];
-        CurveEngine.Risk.RiskAnalysis At(double ratePct) => Desk.Analyse(Desk.Flat(ratePct, market: Market.UsdLibor), positions);
+        RiskAnalysis At(double ratePct) => Desk.Analyse(Desk.Flat(ratePct, market: Market.UsdLibor), positions);
         Assert.Empty(At(4).Totals.Unpriced);
         Assert.Equal((At(4.0001).Totals.Pv - At(3.9999).Totals.Pv) / 0.02, At(4).KeyRates().Sum(key => key.DeltaPerBp), 1e-3);
     }
@@ -36,7 +37,8 @@ public class KeyRateTests
     [InlineData("2020-01-01", "before the valuation date")]
     public void Senseless_key_rates_are_refused(string keys, string message) => Assert.Contains(
         message,
-        Assert.Throws<InputException>(() => Desk.Analyse(Desk.Flat(4)).KeyRates([.. keys.Split(',').Select(DateOrTenor.Parse)])).Message,
+        Assert.Throws<InputException>(() =>
+            Desk.Analyse(Desk.Flat(4)).KeyRates([.. keys.Split(',').Select(DateOrTenor.Parse)])).Message,
         StringComparison.Ordinal);
 
     [Theory]
@@ -59,7 +61,8 @@ public class KeyRateTests
         var benchmarks = analysis.Benchmarks();
         var hedged = Desk.Analyse(curves, [.. positions, .. benchmarks.Select(one => new Position(one.Id, -one.Size))]);
         Assert.True(benchmarks.Count > 2);
-        Assert.All(hedged.KeyRates([.. benchmarks.Select(one => new DateOrTenor(one.Maturity))]), key => Assert.Equal(0, key.DeltaPerBp, 1e-6));
+        Assert.All(hedged.KeyRates([.. benchmarks.Select(one => new DateOrTenor(one.Maturity))]), key =>
+            Assert.Equal(0, key.DeltaPerBp, 1e-6));
         Assert.Equal(1, benchmarks.Sum(one => one.DeltaPerBp) / analysis.Totals.DeltaPerBp, 0.02);
     }
 

@@ -64,7 +64,8 @@ public class PortfolioPricerTests
     {
         var linker = Instrument.Bond("linker", 1, Date("2030-01-15")) with { IsInflationLinked = true };
         var gilts = Desk.Flat(4, market: Market.UkGilt);
-        var curves = Desk.Curves(Desk.Treasuries.With(curve => curve with { Instruments = [.. curve.Instruments, linker] }), gilts);
+        var curves =
+            Desk.Curves(Desk.Treasuries.With(curve => curve with { Instruments = [.. curve.Instruments, linker] }), gilts);
         (Position Position, string Reason)[] bad =
         [
             (new("nobody", 1), "not an instrument of any curve"),
@@ -124,8 +125,10 @@ public class PortfolioPricerTests
         var pricer = Desk.Pricer(curves, new("ED#3", 10), new("L15Y", 1e6));
         Assert.Equal(0, pricer.Totals().Pv, 1e-6);
         var struck = pricer.Struck().Positions;
-        Assert.Equal(MadeUpMarkets.Strip.Quotes["ED#3"].Value.GetValueOrDefault(), struck[0].TradePrice.GetValueOrDefault(), 1e-9);
-        Assert.Equal(MadeUpMarkets.Strip.Quotes["L15Y"].Value.GetValueOrDefault(), struck[1].FixedRatePct.GetValueOrDefault(), 1e-9);
+        Assert.Equal(
+            MadeUpMarkets.Strip.Quotes["ED#3"].Value.GetValueOrDefault(), struck[0].TradePrice.GetValueOrDefault(), 1e-9);
+        Assert.Equal(
+            MadeUpMarkets.Strip.Quotes["L15Y"].Value.GetValueOrDefault(), struck[1].FixedRatePct.GetValueOrDefault(), 1e-9);
 
         curves.ShiftQuote("ED#3", -4);
         Assert.Equal(10 * 25 * 4, pricer.Analyse().Positions()[0].Pv, 1e-6);
@@ -136,7 +139,8 @@ public class PortfolioPricerTests
     {
         var pricer = Desk.Pricer(Desk.Curves(MadeUpMarkets.Strip), new("ED#3", 10), new("L15Y", 1e6));
         pricer.Update();
-        var later = new PortfolioPricer(pricer.Struck(), Desk.Curves(MadeUpMarkets.Strip with { Day = TradingDay.Traded(Date("2022-01-10")) }));
+        var later = new PortfolioPricer(
+            pricer.Struck(), Desk.Curves(MadeUpMarkets.Strip with { Day = TradingDay.Traded(Date("2022-01-10")) }));
         var deltas = later.Totals().QuoteDeltas.ToDictionary(delta => delta.Id, delta => delta.DeltaPerBp);
         Assert.Equal(-250, deltas["ED#2"], 1.0);
         Assert.Equal(Date("2036-11-04"), later.Portfolio.Lots[1].Holding.End);
@@ -153,13 +157,15 @@ public class PortfolioPricerTests
         Position[] positions =
         [
             .. Enumerable.Range(0, 60).Select(k => k % 2 == 0
-                ? Desk.Bond($"B{k}", random.Next(0, 9), $"{Date("2022-01-01").AddDays(random.Next(9000)):O}", random.Next(-9, 9) * 1e6)
+                ? Desk.Bond(
+                    $"B{k}", random.Next(0, 9), $"{Date("2022-01-01").AddDays(random.Next(9000)):O}", random.Next(-9, 9) * 1e6)
                 : Desk.Swap("S", $"{random.Next(3)}Y", $"{random.Next(1, 5)}Y", random.Next(-9, 9) * 1e6, random.Next(2, 5))),
         ];
         RiskTotals[] alone = [.. positions.Select(position => Desk.Pricer(curves, position).Totals())];
         var together = Desk.Pricer(curves, positions).Totals();
         Assert.Equal(alone.Sum(one => one.Pv), together.Pv, 1e-5);
-        Assert.All(together.QuoteDeltas, (delta, k) => Assert.Equal(alone.Sum(one => one.QuoteDeltas[k].DeltaPerBp), delta.DeltaPerBp, 1e-6));
+        Assert.All(together.QuoteDeltas, (delta, k) =>
+            Assert.Equal(alone.Sum(one => one.QuoteDeltas[k].DeltaPerBp), delta.DeltaPerBp, 1e-6));
     }
 
     [Fact]
@@ -183,7 +189,8 @@ public class PortfolioPricerTests
             curves.ShiftQuote("T40", 2);
             return pricer.Analyse();
         }).ToArray();
-        var unmoved = analyses.AsParallel().AsOrdered().Select(analysis => analysis.Revalue([Scenario.Parallel(30), new("none")])[1].Pv);
+        var unmoved = analyses.AsParallel().AsOrdered().Select(analysis =>
+            analysis.Revalue([Scenario.Parallel(30), new("none")])[1].Pv);
         Assert.All(unmoved.ToArray(), (pv, k) => Assert.Equal(analyses[k].Totals.Pv, pv.GetValueOrDefault(), 0.05));
     }
 }

@@ -54,7 +54,8 @@ public class ProfitTests
     public void Nor_are_the_payments_of_swaps_deposits_and_expired_futures(string market, string future)
     {
         var fixings = new Fixings(Desk.Fixings.RatesPct.Select(pair => KeyValuePair.Create(pair.Key, 0.0)));
-        Position[] positions = [.. Desk.Derivatives.Select(one => one with { FixedRatePct = 3 }), new(future, 5) { TradePrice = 99 }];
+        Position[] positions =
+            [.. Desk.Derivatives.Select(one => one with { FixedRatePct = 3 }), new(future, 5) { TradePrice = 99 }];
         RiskAnalysis On(string traded) =>
             Desk.Analyse(QuoteSet.Calibrator(Desk.Flat(0, traded, Market.Parse(market)).With(fixings)), positions);
         var profit = On("2022-06-13").ProfitSince(On("2021-11-02"));
@@ -66,7 +67,8 @@ public class ProfitTests
     public void A_generic_future_stays_the_contract_that_it_was_at_the_mark()
     {
         var (set, future) = (MadeUpMarkets.Strip, new Position("ED#3", 4));
-        var profit = Desk.Analyse(set with { Day = TradingDay.Traded(Date("2022-01-10")) }, future).ProfitSince(Desk.Analyse(set, future));
+        var profit =
+            Desk.Analyse(set with { Day = TradingDay.Traded(Date("2022-01-10")) }, future).ProfitSince(Desk.Analyse(set, future));
         var change = set.Quotes["ED#2"].Value - set.Quotes["ED#3"].Value;
         Assert.Equal(4 * 2500 * change.GetValueOrDefault(), profit.Total, 1e-6);
     }
@@ -79,7 +81,11 @@ public class ProfitTests
         var held = new Position("ED#2", 3) { TradePrice = future - 0.5 };
         var mark = Desk.Analyse(curves, new("T5", 1e6), held, Desk.Swap("closed", null, "9Y", 5e6, 5));
         var now = Desk.Analyse(
-            curves, new("T5", 3e6), held with { Size = 4, Book = "moved" }, new("T9", 2e6) { TradePrice = bond - 0.25 }, new("L3M", 9e6));
+            curves,
+            new("T5", 3e6),
+            held with { Size = 4, Book = "moved" },
+            new("T9", 2e6) { TradePrice = bond - 0.25 },
+            new("L3M", 9e6));
         AssertProfit(now.ProfitSince(mark), carry: 0, curveMove: 0, rest: (0.5 * 2500) + (2e6 * 0.0025));
     }
 
@@ -99,7 +105,8 @@ public class ProfitTests
     {
         var swap = new Position("S5Y", 1e6);
         var mark = Desk.Analyse(QuoteSet.Calibrator(MadeUpMarkets.Sofr), swap);
-        var now = Desk.Analyse(QuoteSet.Calibrator(MadeUpMarkets.Sofr with { Day = TradingDay.Traded(Date("2021-11-09")) }), swap);
+        var now =
+            Desk.Analyse(QuoteSet.Calibrator(MadeUpMarkets.Sofr with { Day = TradingDay.Traded(Date("2021-11-09")) }), swap);
         Assert.Equal(new Exclusion("S5Y", "the fixing of 2021-11-04 is missing"), Assert.Single(now.ProfitSince(mark).Unpriced));
         Assert.Throws<InputException>(() => mark.ProfitSince(now));
     }

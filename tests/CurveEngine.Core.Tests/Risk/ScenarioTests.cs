@@ -9,8 +9,8 @@ namespace CurveEngine.Core.Tests.Risk;
 
 public class ScenarioTests
 {
-    private static readonly QuoteSet Pars =
-        QuoteSet.Of(Market.UsTreasury, "2021-11-02", "1Y,par,1Y,3", "2Y,par,2Y,3.1", "5Y,par,5Y,3.3", "10Y,par,10Y,3.5", "30Y,par,30Y,3.6");
+    private static readonly QuoteSet Pars = QuoteSet.Of(
+        Market.UsTreasury, "2021-11-02", "1Y,par,1Y,3", "2Y,par,2Y,3.1", "5Y,par,5Y,3.3", "10Y,par,10Y,3.5", "30Y,par,30Y,3.6");
 
     [Fact]
     public void A_large_move_is_revalued_in_full()
@@ -60,7 +60,8 @@ public class ScenarioTests
     public void A_shape_can_move_one_curve_alone()
     {
         var analysis = Desk.Analyse(Desk.Curves(MadeUpMarkets.Layout("discounted")), new("ED#5", 10), new("S5Y", 1e6));
-        Assert.Equal(-2500, analysis.Revalue([Scenario.Parallel(10) with { Curve = "libor" }])[0].Profit.GetValueOrDefault(), 1e-6);
+        Assert.Equal(
+            -2500, analysis.Revalue([Scenario.Parallel(10) with { Curve = "libor" }])[0].Profit.GetValueOrDefault(), 1e-6);
     }
 
     [Fact]
@@ -90,7 +91,8 @@ public class ScenarioTests
     [InlineData(100, 95, 96, 98)]
     [InlineData(250, 99, 248, (250 + 249 + (0.5 * 248)) / 2.5)]
     [InlineData(10, 99, 10, 10)]
-    public void Value_at_risk_is_the_edge_of_the_tail_and_shortfall_its_mean(int days, double confidencePct, double lossBp, double meanBp)
+    public void Value_at_risk_is_the_edge_of_the_tail_and_shortfall_its_mean(
+        int days, double confidencePct, double lossBp, double meanBp)
     {
         var history = Enumerable.Range(0, days).Select(day => Scenario.Parallel(1 + (day * 7 % days)));
         var risk = Desk.Analyse(MadeUpMarkets.Strip, new Position("ED#4", 1)).ValueAtRisk(history, confidencePct);

@@ -40,7 +40,8 @@ public class SensitivityTests
     public void So_they_do_with_a_payment_on_most_days(CurveMethod method, Interpolation interpolation)
     {
         var set = method == CurveMethod.Bootstrap ? MadeUpMarkets.Sofr.With(interpolation) : Desk.Fitted(method);
-        CashFlow[] flows = [.. Enumerable.Range(1, 4000).Select(k => new CashFlow(Date("2021-11-03").AddDays(3 * k), 1e4 * (k % 7)))];
+        CashFlow[] flows =
+            [.. Enumerable.Range(1, 4000).Select(k => new CashFlow(Date("2021-11-03").AddDays(3 * k), 1e4 * (k % 7)))];
         Position[] positions = [.. flows.Select(flow => Desk.Flow($"{flow.Date:O}", flow.Amount))];
         Assert.Equal(set.Fit().Curve.PresentValue(flows), Desk.Analyse(set, positions).Totals.Pv, 1e-5);
         Compare(Desk.Curves(set), positions);
@@ -62,13 +63,16 @@ public class SensitivityTests
     public void An_instrument_of_an_exact_curve_has_risk_to_its_own_quote_alone(string layout, Interpolation interpolation)
     {
         var curves = Desk.Curves(MadeUpMarkets.Layout(layout, interpolation));
-        foreach (var (curve, used) in curves.Nodes.SelectMany(node => curves.Fit(node.Name).Plan.Used.Select(used => (node, used))))
+        var instruments = curves.Nodes.SelectMany(node => curves.Fit(node.Name).Plan.Used.Select(used => (node, used)));
+        foreach (var (curve, used) in instruments)
         {
             var position = new Position(used.Id, 1e6);
-            var totals = new PortfolioPricer(new PortfolioDefinition("one", [position]) { DefaultCurve = curve.Name }, curves).Totals();
+            var totals =
+                new PortfolioPricer(new PortfolioDefinition("one", [position]) { DefaultCurve = curve.Name }, curves).Totals();
             var own = totals.QuoteDeltas.Single(delta => delta.Id == used.Id).DeltaPerBp;
             Assert.True(own < 0, $"{used.Id}: {own}");
-            Assert.All(totals.QuoteDeltas.Where(delta => delta.Id != used.Id), delta => Assert.Equal(0, delta.DeltaPerBp / own, 1e-7));
+            Assert.All(totals.QuoteDeltas.Where(delta => delta.Id != used.Id), delta =>
+                Assert.Equal(0, delta.DeltaPerBp / own, 1e-7));
         }
     }
 
@@ -88,7 +92,8 @@ public class SensitivityTests
         var (own, cross) = ((At(1, 0) + At(-1, 0) - (2 * At(0, 0))), (At(1, 1) + At(-1, -1) - At(1, -1) - At(-1, 1)) / 4);
         Assert.Equal(1, gamma[0][0] * StepBp * StepBp / own, 0.01);
         Assert.Equal(1, gamma[0][1] * StepBp * StepBp / cross, 0.01);
-        Assert.Contains("'T99'", Assert.Throws<InputException>(() => analysis.CrossGamma(["T99"])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "'T99'", Assert.Throws<InputException>(() => analysis.CrossGamma(["T99"])).Message, StringComparison.Ordinal);
     }
 
     private static void Compare(CurveCalibrator curves, Position[] positions)

@@ -29,7 +29,8 @@ public class UnitClaimsTests
     [InlineData("2023-01-01")]
     public void A_cash_flow_is_discounted_to_the_valuation_date(string date)
     {
-        var definition = new PortfolioDefinition("flows", [Desk.Flow("2030-03-01", 1e6), Desk.Flow(date, 5)]) { ValuationDate = Date(date) };
+        var definition =
+            new PortfolioDefinition("flows", [Desk.Flow("2030-03-01", 1e6), Desk.Flow(date, 5)]) { ValuationDate = Date(date) };
         var totals = new PortfolioPricer(definition, Desk.Curves(Desk.Flat(4))).Totals();
         Assert.Equal(5 + (1e6 * Math.Exp(-0.04 * Date(date).YearsUntil(Date("2030-03-01")))), totals.Pv, 1e-6);
     }
@@ -39,7 +40,8 @@ public class UnitClaimsTests
     {
         var (curves, bond) = (Desk.Curves(Desk.Flat(0)), Desk.Bond("bond", 4, "2022-11-03", 100));
         Assert.Equal(104, Desk.Pricer(curves, bond).Totals().Pv, 1e-9);
-        Assert.Equal(106, new PortfolioPricer(new PortfolioDefinition("early", [bond]) { ValuationDate = Date("2021-11-02") }, curves).Totals().Pv, 1e-9);
+        var early = new PortfolioDefinition("early", [bond]) { ValuationDate = Date("2021-11-02") };
+        Assert.Equal(106, new PortfolioPricer(early, curves).Totals().Pv, 1e-9);
     }
 
     [Fact]
@@ -47,14 +49,16 @@ public class UnitClaimsTests
     {
         var (curves, swap) = (Desk.Curves(MadeUpMarkets.Strip), Desk.Swap("swap", "2020-11-04", "5Y", 1e6, 5));
         var onSpot = Desk.Pricer(curves, swap).Totals().Pv;
-        var dayBefore = new PortfolioPricer(new PortfolioDefinition("early", [swap]) { ValuationDate = Settle }, curves).Totals().Pv;
+        var dayBefore =
+            new PortfolioPricer(new PortfolioDefinition("early", [swap]) { ValuationDate = Settle }, curves).Totals().Pv;
         Assert.Equal(onSpot + (1e6 * ((0.05 / 2) - (0.03 * 92 / 360))), dayBefore * (1 + (0.0295 / 360)), 0.05);
     }
 
     [Fact]
     public void A_floater_is_worth_its_fixed_coupon_and_principal_on_the_next_reset()
     {
-        var set = QuoteSet.Of(Market.UsTreasury, "2021-11-02", FormattableString.Invariant($"zero,strip,2022-02-03,,{100 / 1.0135}"));
+        var set =
+            QuoteSet.Of(Market.UsTreasury, "2021-11-02", FormattableString.Invariant($"zero,strip,2022-02-03,,{100 / 1.0135}"));
         var terms = new Instrument("B28", InstrumentType.Frn) { Maturity = Date("2022-08-03"), CouponPct = 5.25, Frequency = 2 };
         Assert.Equal(101.258017, Desk.Analyse(set, Desk.Of(terms, 100)).Totals.Pv, 1e-6);
     }
@@ -65,8 +69,8 @@ public class UnitClaimsTests
     public void A_floater_with_a_margin_has_the_price_of_its_projected_coupons(string maturity, double? couponPct)
     {
         var terms = new Instrument("frn", InstrumentType.Frn) { Maturity = Date(maturity), CouponPct = couponPct, MarginBp = 40 };
-        var (note, analysis) = (new FloatingRateNote(terms, Desk.Treasuries.Fit().Curve), Desk.Analyse(Desk.Treasuries, Desk.Of(terms, 100)));
-        Assert.Equal(note.ModelDirty, analysis.Totals.Pv, 1e-9);
+        var note = new FloatingRateNote(terms, Desk.Treasuries.Fit().Curve);
+        Assert.Equal(note.ModelDirty, Desk.Analyse(Desk.Treasuries, Desk.Of(terms, 100)).Totals.Pv, 1e-9);
     }
 
     [Fact]
@@ -82,7 +86,8 @@ public class UnitClaimsTests
     [Fact]
     public void A_deposit_is_worth_its_principal_once_that_is_paid()
     {
-        var deposit = new Instrument("loan", InstrumentType.Deposit) { Start = Date("2021-10-04"), Maturity = Date("2022-01-04") };
+        var deposit =
+            new Instrument("loan", InstrumentType.Deposit) { Start = Date("2021-10-04"), Maturity = Date("2022-01-04") };
         var analysis = Desk.Analyse(
             MadeUpMarkets.Strip,
             new("L3M", 1e6),
@@ -97,7 +102,8 @@ public class UnitClaimsTests
     [Fact]
     public void A_par_instrument_is_a_bond_at_100_whose_coupon_is_the_quote()
     {
-        var analysis = Desk.Analyse(QuoteSet.Of(Market.UsTreasury, "2021-11-02", "P1,par,1Y,4", "P2,par,2Y,4"), new Position("P2", 100));
+        var analysis =
+            Desk.Analyse(QuoteSet.Of(Market.UsTreasury, "2021-11-02", "P1,par,1Y,4", "P2,par,2Y,4"), new Position("P2", 100));
         Assert.Equal(100, analysis.Totals.Pv, 1e-9);
         Assert.Equal(-(1 - Math.Pow(1.02, -4)) / 0.04 / 100, analysis.Totals.DeltaPerBp, 2e-6);
     }
@@ -138,8 +144,9 @@ public class UnitClaimsTests
     {
         var longEnd = Desk.Fitted(CurveMethod.NelsonSiegel).With(curve => curve with { Filter = new() { MinDays = 2000 } });
         Assert.Empty(Desk.Analyse(Desk.Treasuries, Desk.Securities).Warnings);
-        Assert.Contains("no quote before", Assert.Single(Desk.Analyse(longEnd, Desk.Securities).Warnings), StringComparison.Ordinal);
-        Assert.EndsWith(
-            "extrapolated for flow", Assert.Single(Desk.Analyse(Desk.Treasuries, Desk.Flow("2070-01-01", 1)).Warnings), StringComparison.Ordinal);
+        Assert.Contains(
+            "no quote before", Assert.Single(Desk.Analyse(longEnd, Desk.Securities).Warnings), StringComparison.Ordinal);
+        var far = Desk.Analyse(Desk.Treasuries, Desk.Flow("2070-01-01", 1));
+        Assert.EndsWith("extrapolated for flow", Assert.Single(far.Warnings), StringComparison.Ordinal);
     }
 }
