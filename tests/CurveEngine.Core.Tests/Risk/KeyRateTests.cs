@@ -66,6 +66,20 @@ public class KeyRateTests
         Assert.Equal(1, benchmarks.Sum(one => one.DeltaPerBp) / analysis.Totals.DeltaPerBp, 0.02);
     }
 
+    [Fact]
+    public void An_on_the_run_with_wrong_terms_is_no_usual_benchmark()
+    {
+        var wrong = Instrument.Bond("wrong", 3, Date("2041-11-15"))
+            with { Dated = Date("2021-10-15"), FirstCoupon = Date("2022-03-01") };
+        var set = Desk.Treasuries.With(curve => curve with { Instruments = [.. curve.Instruments, wrong] });
+        var curves = Desk.Curves(set.With(curve => curve with { Instruments = [.. curve.Instruments, .. Issues(2, 3, 5)] }));
+        Assert.Equal("wrong", curves.Nodes[0].Source.Aliases["20Y"]);
+        Assert.DoesNotContain(Desk.Analyse(curves, Desk.Securities).Benchmarks(), one => one.Id == "wrong");
+
+        static IEnumerable<Instrument> Issues(params int[] terms) => terms.Select(years =>
+            Instrument.Bond($"new{years}", 3, Date("2021-10-31").AddYears(years)) with { Dated = Date("2021-10-31") });
+    }
+
     [SkippableFact]
     public void The_usual_benchmarks_are_the_on_the_runs()
     {
