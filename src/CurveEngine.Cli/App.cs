@@ -42,6 +42,12 @@ internal static class App
     /// <summary>Every command, in the order of the help.</summary>
     private static Command[] Commands() =>
     [
+        new DemoCommand(),
+        new ServeCommand(),
+        new PublishCommand(),
+        new WatchCommand(),
+        new PortfolioCommand(),
+        new ReplayCommand(),
         new FitCommand(),
         new CompareCommand(),
         new GivenCurveCommand(),

@@ -3,9 +3,9 @@ using CurveEngine.Calibration;
 namespace CurveEngine.Live;
 
 /// <summary>A warm fit stays in its local minimum. This repeats the search of many starts on a frame, off the writer.</summary>
-internal sealed class BasinWatch
+/// <param name="takesAnyGain">For a last curve. Two minima of about equal depth must not make a running one jump to and fro.</param>
+internal sealed class BasinWatch(bool takesAnyGain = false)
 {
-    // Two minima of about equal depth must not make the curve jump to and fro.
     private const double ClearlyBetter = 0.98;
     private const double NegligibleRmseBp = 1e-3;
 
@@ -22,7 +22,7 @@ internal sealed class BasinWatch
             var node = fork.NodeOf(fit.Source.Name);
             fork.Restart(node, seed: null);
             fork.RefitExactly();
-            if (fork.Snapshot(node).Fit is { } best && best.Summary.Objective < ClearlyBetter * fit.Summary.Objective)
+            if (fork.Snapshot(node).Fit is { } best && best.Summary.Objective < (takesAnyGain ? 1 : ClearlyBetter) * fit.Summary.Objective)
                 found.Add(new(best));
         }
 

@@ -1,0 +1,88 @@
+using System.CommandLine;
+using System.Net;
+using CurveEngine.Cli.Demo;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Cli.Serving;
+using CurveEngine.Live;
+using CurveEngine.Markets;
+using CurveEngine.Server;
+using Grpc.Core;
+
+namespace CurveEngine.Cli.Commands;
+
+internal sealed class DemoCommand : CliCommand
+{
+    private const int TicksPerStep = 20;
+
+    private static readonly TimeSpan StepTime = TimeSpan.FromMilliseconds(10);
+
+    private readonly Option<double?> _seconds;
+    private readonly Option<int?> _seed;
+    private readonly Option<int?> _port;
+    private readonly OutputFlags _output;
+
+    public DemoCommand()
+        : base("demo", "Serves a simulated market, and shows its curves and a portfolio's risk live.", "demo", "demo --seconds 5")
+    {
+        _seconds = this.AddFlag<double?>(
+            "--seconds", "N", "Stop after this long; by default at Ctrl-C.", text => Require.Within(Flag.Number(text), 0, 1e6, "the value"));
+        _seed = this.AddCount("--seed", "The simulator's seed; 1 by default.", least: 0);
+        _port = this.AddCount("--port", $"The gRPC port; by default {ServerSettings.UsualPort}, or a free one if that is taken.", 0, IPEndPoint.MaxPort);
+        _output = new(this);
+    }
+
+    public override async Task RunAsync(Invocation call)
+    {
+        var (curves, portfolio, day) = (DemoDesk.Curves(), DemoDesk.Portfolio(), TradingDay.Traded(DemoDesk.TradeDate));
+        var (market, openUnixNs) = (new SimulatedMarket(curves, day, call.Get(_seed) ?? 1), Market.UsTreasury.UnixNsAt(DemoDesk.TradeDate, new(9, 0)));
+        await using var engine = new LiveEngine(new(EngineClock.Pinned, day), TimeProvider.System);
+        await engine.RedefineAsync(new DefineCurves(curves), call.Cancellation);
+        await engine.SubmitAsync(new TickBatch(market.QuoteAll(openUnixNs), "simulator"), call.Cancellation);
+        await engine.RedefineAsync(new DefinePortfolio(portfolio), call.Cancellation);
+
+        await using var server = await StartAsync(call, engine);
+        var screen = new LiveScreen(call, _output);
+        var request = DemoReport.Request(curves.Select(curve => curve.Name), portfolio.Name, screen.IsRedrawn ? 10 : 1);
+        await Together.RunAsync(
+            call.Cancellation,
+            stop => FeedAsync(engine, market, openUnixNs, stop),
+            stop => Upkeep.RunAsync(engine, EngineClock.Pinned, TimeProvider.System, stop),
+            stop => ServerLink.UseAsync(server.GrpcUrl, link => ShowAsync(link, request, screen, server.GrpcUrl, call.Get(_seconds), stop), stop));
+    }
+
+    private static async Task FeedAsync(LiveEngine engine, SimulatedMarket market, long timeUnixNs, CancellationToken stop)
+    {
+        using var timer = new PeriodicTimer(StepTime);
+        while (await timer.WaitForNextTickAsync(stop))
+        {
+            timeUnixNs += (long)StepTime.TotalNanoseconds;
+            await engine.SubmitAsync(new TickBatch(market.Step(TicksPerStep, timeUnixNs), "simulator"), stop);
+        }
+    }
+
+    /// <summary>The screen is an ordinary subscriber, over gRPC.</summary>
+    private static async Task ShowAsync(ServerLink link, V1.SubscribeRequest request, LiveScreen screen, Uri url, double? seconds, CancellationToken stop)
+    {
+        var start = TimeProvider.System.GetTimestamp();
+        using var stream = link.Curves.Subscribe(request, cancellationToken: stop);
+        await foreach (var update in stream.ResponseStream.ReadAllAsync(stop))
+        {
+            screen.Show(DemoReport.Of(update, url));
+            if (TimeProvider.System.GetElapsedTime(start).TotalSeconds >= seconds)
+                return;
+        }
+    }
+
+    private async Task<EngineServer> StartAsync(Invocation call, LiveEngine engine)
+    {
+        using var log = new TerminalLog(call.Terminal);
+        try
+        {
+            return await EngineServer.StartAsync(engine, new() { Port = call.Get(_port) ?? ServerSettings.UsualPort }, log, call.Cancellation);
+        }
+        catch (InputException) when (!call.Has(_port))
+        {
+            return await EngineServer.StartAsync(engine, new() { Port = 0 }, log, call.Cancellation);
+        }
+    }
+}

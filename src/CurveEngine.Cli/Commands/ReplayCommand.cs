@@ -1,0 +1,166 @@
+using System.CommandLine;
+using System.Globalization;
+using CurveEngine.Cli.Config;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Cli.Reports;
+using CurveEngine.Cli.Serving;
+using CurveEngine.Files;
+using CurveEngine.Instruments;
+using CurveEngine.Live;
+using CurveEngine.Markets;
+using CurveEngine.Server;
+
+namespace CurveEngine.Cli.Commands;
+
+internal sealed class ReplayCommand : CliCommand
+{
+    private readonly Argument<string> _file;
+    private readonly Option<TickTime?> _until;
+    private readonly Option<string> _curve;
+    private readonly Option<string> _portfolio;
+    private readonly LiveRiskFlags _risk;
+    private readonly CurveViewFlags _view;
+    private readonly OutputFlags _output;
+    private readonly SetupFlags _setup;
+
+    public ReplayCommand()
+        : base(
+            "replay",
+            "Runs ticks through the engine with no server, and prints the last curve.",
+            "replay samples/desk-ticks.csv --config samples/desk.jsonc --curve usd-sofr --until 09:30")
+    {
+        _file = this.AddFile("FILE", "A tick file, a quote file, or - for standard input.");
+        _until = this.AddFlag<TickTime?>("--until", "TIME", "Leave out ticks after this, such as 15:30 or 2024-12-02T15:30:00.", text => Time(text));
+        _curve = this.AddText("--curve", "NAME", "The curve to print; by default the first.");
+        _portfolio = this.AddText("--portfolio", "NAME", "The portfolio to print; by default the first.");
+        (_risk, _view, _output, _setup) = (new(this), new(this), new(this), new(this));
+    }
+
+    public override async Task RunAsync(Invocation call)
+    {
+        var file = _setup.Input.Open(call, call.Get(_file));
+        var setup = _setup.Read(call, _setup.DefinesCurves(call) ? null : OwnTerms(file));
+        var printed = call.Get(_curve) is { } name
+            ? setup.Curves.FirstOrDefault(curve => curve.Definition.Name == name) ?? throw Unknown(_curve, name, setup.Curves.Select(curve => curve.Definition.Name))
+            : setup.Curves.Count > 0 ? setup.Curves[0] : throw new InputException("the config defines no curve");
+        if (call.Get(_portfolio) is { } chosen && setup.Portfolios.All(portfolio => portfolio.Name != chosen))
+            throw Unknown(_portfolio, chosen, setup.Portfolios.Select(portfolio => portfolio.Name));
+
+        var terms = setup.Curves.SelectMany(curve => curve.Definition.Instruments).DistinctBy(one => one.Id).ToDictionary(one => one.Id);
+        var feed = new TickFeed(file, id => terms.GetValueOrDefault(id));
+        var day = setup.GivenDay ?? FirstDay(call, setup, feed);
+        await using var engine = new LiveEngine(new(setup.GivenDay is null ? EngineClock.Feed : EngineClock.Pinned, day), TimeProvider.System);
+        await engine.LoadAsync(setup, call, _setup.Input);
+
+        var market = printed.Definition.Market;
+        var date = setup.GivenDay?.TradeDate(market) ?? feed.FirstDay?.Date ?? day.TradeDate(market);
+        if (feed.FirstDay is var (own, origin) && own != date)
+            call.Terminal.Warn($"{feed.Name}: its ticks are used for {date:O}, though {origin} gives {own:O}");
+        await RunAsync(engine, Until(call, feed, market, date), feed, call.Cancellation);
+        _setup.Input.Review(call, feed.Name, feed.Warnings, feed.Rejected);
+        _output.Print(call, Report(call, engine.Current, printed, feed));
+    }
+
+    private static InputException Unknown(Option flag, string name, IEnumerable<string> known) =>
+        new($"{flag.Name} '{name}' is not defined; there is {(known.Any() ? Names.Some(known) : "none")}");
+
+    private static TickTime Time(string text)
+    {
+        if (TimeOnly.TryParseExact(text, ["H:mm", "H:mm:ss.FFFFFFF"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time))
+            return new(null, time, null);
+        if (DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date))
+            return new(date, TimeOnly.MaxValue, null);
+
+        string[] forms = ["yyyy-MM-dd'T'H:mmK", "yyyy-MM-dd'T'H:mm:ss.FFFFFFFK"];
+        return DateTime.TryParseExact(text.Replace(' ', 'T'), forms, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var moment)
+            ? new(DateOnly.FromDateTime(moment), TimeOnly.FromDateTime(moment), moment.Kind == DateTimeKind.Utc ? TimeSpan.Zero : null)
+            : throw new InputException($"'{text}' is not a time such as 15:30, 2024-12-02T15:30:00 or 2024-12-02T20:30:00Z");
+    }
+
+    /// <summary>The instruments of a file that has terms on its rows, or whose ids are all contract codes.</summary>
+    private static QuoteTable OwnTerms(InputFile file)
+    {
+        var feed = new TickFeed(file, _ => null);
+        var rows = feed.Quotes?.Rows ?? Contracts(feed) ?? RowsWithTerms(file)
+            ?? throw new InputException($"{file.Name} gives no terms for its ids; give them with --quotes or --config");
+        return new() { Name = file.Name, Rows = [.. rows.DistinctBy(row => row.Instrument.Id).Select(row => row with { Quote = null, Date = null })] };
+    }
+
+    private static QuoteRow[]? Contracts(TickFeed feed)
+    {
+        var firsts = feed.Read(Market.UsTreasury, DateOnly.FromDateTime(DateTime.UnixEpoch)).Where(one => one.Tick.FixingDate is null).DistinctBy(one => one.Tick.Id);
+        return firsts.Any() && firsts.All(one => ContractCode.TryParse(one.Tick.Id, out _))
+            ? [.. firsts.Select(one => new QuoteRow(new(one.Tick.Id, InstrumentType.Future), null, one.Line))]
+            : null;
+    }
+
+    private static IReadOnlyList<QuoteRow>? RowsWithTerms(InputFile file)
+    {
+        try
+        {
+            return QuoteFile.Read(file).Rows is [_, ..] rows ? rows : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Dated prices set the first day, and the ticks' times roll it on from there.</summary>
+    private static TradingDay FirstDay(Invocation call, Setup setup, TickFeed feed)
+    {
+        var hasPrices = setup.Curves.Any(curve => curve.Table.Rows.Any(row => row.Quote is not null));
+        if ((hasPrices || feed.FirstDay is null) && setup.DayOfFiles(call.Terminal) is { } day)
+            return day;
+        var (date, origin) = feed.FirstDay
+            ?? throw new InputException($"{feed.Name}: neither the content nor the name gives the date of the ticks; give --date or --settle");
+        call.Terminal.Note($"trade date {date:O}, taken from {origin}");
+        return TradingDay.Traded(date, feed.Quotes is { SettlesOnQuoteDate: true } ? date : null);
+    }
+
+    /// <summary>One batch at a time, so that every run refits at the same places and gives the same bits.</summary>
+    private static async Task RunAsync(LiveEngine engine, IEnumerable<FileTick> ticks, TickFeed feed, CancellationToken cancellation)
+    {
+        await foreach (var batch in ticks.Batches(speed: null, cancellation))
+        {
+            var receipt = await engine.SubmitAsync(new TickBatch([.. batch.Select(one => one.Tick)], batch[0].Source), cancellation);
+            foreach (var reject in receipt.Outcome.Rejects)
+                feed.Reject(new(reject.Id, batch[reject.Index].Line, reject.Reason));
+        }
+
+        foreach (var found in new BasinWatch(takesAnyGain: true).Search(engine.Current))
+            await engine.SubmitAsync(found, cancellation);
+    }
+
+    private IEnumerable<FileTick> Until(Invocation call, TickFeed feed, Market market, DateOnly date)
+    {
+        var ticks = feed.Read(market, date);
+        if (call.Get(_until) is not { } until)
+            return ticks;
+        var lastUnixNs = UnixTime.Ns(until.ToInstant(market.Zone(), feed.FirstDay?.Date ?? date));
+        return ticks.Where(one => (one.Tick.TimeUnixNs ?? throw new InputException($"{feed.Name} has no times, so --until cannot apply")) <= lastUnixNs);
+    }
+
+    private Report Report(Invocation call, Frame frame, CurveSource printed, TickFeed feed)
+    {
+        var curve = frame.Curve(printed.Definition.Name);
+        var fit = curve.Fit ?? throw new CalibrationException($"curve '{curve.Name}': {curve.Reason}");
+        _setup.Input.Review(call, feed.Name, curve.Status == CurveStatus.Failed ? [$"this is the last good curve: {curve.Reason}", .. fit.Warnings] : fit.Warnings, []);
+
+        var quotes = new DayQuotes(printed.Table, printed.Definition.Market, fit.Source.Day.Day, printed.Table.Rows);
+        var rejected = feed.Rejected.Select(row => row with { Reason = $"a tick: {row.Reason}" });
+        var report = new Report()
+            .Add("curve", curve.Name)
+            .AddState(curve.Status, curve.Reason, frame.TimeUnixNs, frame.Cursor.Epoch, frame.Cursor.Position)
+            .Add("ticks_total", curve.TicksTotal)
+            .AddFit(fit, _view.Read(call), [.. quotes.Excluded(fit.Excluded), .. rejected])
+            .Add("held_back", ReportTable.OfExcluded([]));
+        if ((call.Get(_portfolio) ?? frame.Portfolios.FirstOrDefault()?.Name) is not { } portfolio)
+            return _risk.Flags.FirstOrDefault(call.Has) is { } flag ? throw new InputException($"{flag.Name} needs a portfolio") : report;
+
+        var asked = _risk.Read(call);
+        var risk = new RiskRenderer(portfolio, asked).Render(frame, call.Cancellation);
+        _setup.Input.Review(call, portfolio, risk.Warnings, []);
+        return report.Add("risk", UpdateReports.Of(risk, asked));
+    }
+}

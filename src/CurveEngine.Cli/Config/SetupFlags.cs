@@ -1,0 +1,67 @@
+using System.CommandLine;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Files;
+
+namespace CurveEngine.Cli.Config;
+
+/// <summary>The flags that define an engine's curves and portfolios: a config file, one quote table, one positions table.</summary>
+internal sealed class SetupFlags
+{
+    public const string UsualPortfolio = "default";
+
+    private readonly Option<string> _config;
+    private readonly Option<string> _quotes;
+    private readonly Option<string> _positions;
+    private readonly CurveFlags _curve;
+
+    public SetupFlags(Command command)
+    {
+        _config = command.AddText("--config", "FILE", "Curves, portfolios and settings, as JSON with comments.");
+        _quotes = command.AddText("--quotes", "FILE", "Instruments, with or without prices, for one curve that is named after the market.");
+        _positions = command.AddText("--positions", "FILE", $"Positions for a portfolio named '{UsualPortfolio}'.");
+        Input = new(command);
+        _curve = new(command, Input);
+    }
+
+    public InputFlags Input { get; }
+
+    public bool DefinesCurves(Invocation call) => call.Has(_config) || call.Has(_quotes);
+
+    /// <summary>The config alone, under the day and the strictness of the flags.</summary>
+    public static Setup ReadConfig(Invocation call, InputFlags input, string path)
+    {
+        var setup = new ConfigReader(call, input, new(InputFile.Open(path))).Read();
+        return (setup with { GivenDay = input.GivenDay(call) ?? setup.GivenDay }).Checked();
+    }
+
+    /// <param name="call">The run.</param>
+    /// <param name="quotes">Stands in for <c>--quotes</c>.</param>
+    public Setup Read(Invocation call, QuoteTable? quotes = null)
+    {
+        var setup = call.Get(_config) is { } path ? ReadConfig(call, Input, path) : new([], [], Input.GivenDay(call));
+        if (call.Get(_quotes) is { } file)
+            quotes = Input.ReadQuotes(call, Input.Open(call, file));
+        if (quotes is null)
+        {
+            call.RequireFor(_quotes, _curve.All);
+        }
+        else
+        {
+            var instruments = quotes.Rows.Select(row => row.Instrument).DistinctBy(terms => terms.Id);
+            setup = setup with { Curves = [.. setup.Curves, new(_curve.Definition(call, Input.Market(call), instruments), quotes)] };
+            if (quotes.SettlesOnQuoteDate && setup.GivenDay is not null)
+                setup = setup with { GivenDay = Input.GivenDay(call) is null ? setup.GivenDay : Input.Day(call, quotes) };
+        }
+
+        if (call.Get(_positions) is { } positions)
+        {
+            var table = PositionFile.Read(Input.Open(call, positions));
+            Input.Review(call, table.Name, table.Warnings, table.Rejected);
+            setup = setup with { Portfolios = [.. setup.Portfolios, Setup.PortfolioOf(UsualPortfolio, table)] };
+        }
+
+        return setup.Portfolios.CountBy(portfolio => portfolio.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated
+            ? throw new InputException($"two portfolios are named '{repeated}'")
+            : setup.Checked();
+    }
+}

@@ -1,0 +1,45 @@
+using System.CommandLine;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Dates;
+
+namespace CurveEngine.Cli.Serving;
+
+internal enum RiskFigure
+{
+    Gamma,
+    KeyRates,
+    Benchmarks,
+    Positions,
+    Profit,
+}
+
+/// <summary>The flags that choose what a running portfolio reports, beside its value and quote deltas.</summary>
+internal sealed class LiveRiskFlags(Command command)
+{
+    private const string All = "all";
+
+    private readonly Option<RiskFigure[][]> _figures = command.AddList<RiskFigure[]>(
+        "--risk", "FIGURE,...", $"More of the portfolio: {string.Join(", ", Names.All<RiskFigure>())} or {All}.",
+        text => text == All ? Enum.GetValues<RiskFigure>() : [Names.Parse<RiskFigure>(text, "figure")]);
+
+    private readonly Option<DateOrTenor[]> _keyRates = command.AddList("--key-rates", "WHEN,...", "Give these key rates.", DateOrTenor.Parse);
+
+    private readonly Option<string[]> _benchmarks = command.AddList("--benchmarks", "ID,...", "Restate the risk in these.", id => id);
+
+    public Option[] Flags => [_figures, _keyRates, _benchmarks];
+
+    public V1.RiskOptions Read(Invocation call)
+    {
+        var figures = (call.Get(_figures) ?? []).SelectMany(some => some).ToHashSet();
+        return new()
+        {
+            Gamma = figures.Contains(RiskFigure.Gamma),
+            KeyRates = figures.Contains(RiskFigure.KeyRates) || call.Has(_keyRates),
+            KeyRatesAt = { (call.Get(_keyRates) ?? []).Select(at => $"{at}") },
+            Benchmarks = figures.Contains(RiskFigure.Benchmarks) || call.Has(_benchmarks),
+            BenchmarkIds = { call.Get(_benchmarks) ?? [] },
+            Positions = figures.Contains(RiskFigure.Positions),
+            Profit = figures.Contains(RiskFigure.Profit),
+        };
+    }
+}

@@ -1,0 +1,28 @@
+using CurveEngine.Live;
+
+namespace CurveEngine.Cli.Serving;
+
+/// <summary>Tells the operator when a curve's status or day changes.</summary>
+internal static class StatusNotes
+{
+    /// <summary>A curve that flickers must not flood the log.</summary>
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
+
+    /// <summary>Runs until it is cancelled.</summary>
+    public static async Task RunAsync(LiveEngine engine, Terminal terminal, CancellationToken cancellation)
+    {
+        HashSet<(string, CurveStatus, DateOnly)> told = [];
+        static (string, CurveStatus, DateOnly) State(CurveView curve) => (curve.Name, curve.Status, curve.Snapshot.Source.Day.TradeDate);
+        await foreach (var frame in engine.Frames(cancellation))
+        {
+            foreach (var curve in frame.Curves.Where(curve => !told.Contains(State(curve))))
+            {
+                var detail = curve.Reason ?? FormattableString.Invariant($"{curve.Fit?.Used} quotes, {curve.Fit?.RmseBp:F2} bp");
+                terminal.Note($"curve '{curve.Name}' of {curve.Snapshot.Source.Day.TradeDate:O} is {Names.Of(curve.Status)}: {detail}");
+            }
+
+            told = [.. frame.Curves.Select(State)];
+            await Task.Delay(Pause, cancellation);
+        }
+    }
+}

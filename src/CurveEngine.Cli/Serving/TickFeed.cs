@@ -1,0 +1,83 @@
+using CurveEngine.Files;
+using CurveEngine.Instruments;
+using CurveEngine.Live;
+using CurveEngine.Markets;
+
+namespace CurveEngine.Cli.Serving;
+
+/// <summary>A tick with its place in its file.</summary>
+internal readonly record struct FileTick(Tick Tick, int Line, string Source);
+
+/// <summary>A tick file or a quote file as ticks, with every row that was refused on the way.</summary>
+internal sealed class TickFeed
+{
+    private static readonly TimeOnly Noon = new(12, 0);
+
+    private readonly Func<string, Instrument?> _termsOf;
+    private readonly TickTable? _ticks;
+    private readonly List<RejectedRow> _rejected = [];
+
+    /// <param name="file">The file.</param>
+    /// <param name="termsOf">Finds an id's terms, which say whether a bid and an ask are prices or rates.</param>
+    public TickFeed(InputFile file, Func<string, Instrument?> termsOf)
+    {
+        (Name, _termsOf) = (file.Name, termsOf);
+        if (TickFile.IsTickFile(file))
+            _ticks = TickFile.Read(file, termsOf);
+        else
+            _rejected.AddRange((Quotes = QuoteFile.Read(file)).Rejected);
+    }
+
+    public string Name { get; }
+
+    /// <summary>Null for a tick file.</summary>
+    public QuoteTable? Quotes { get; }
+
+    /// <summary>The first day by the file's content or name, and where it came from.</summary>
+    public (DateOnly Date, string Origin)? FirstDay => (_ticks?.Date ?? Quotes?.Date ?? Quotes?.Rows.Min(row => row.Date)) is { } date
+        ? (date, _ticks?.DateOrigin ?? Quotes?.DateOrigin ?? "the file's first day")
+        : null;
+
+    public IReadOnlyList<string> Warnings => _ticks?.Warnings ?? Quotes?.Warnings ?? [];
+
+    /// <summary>By line.</summary>
+    public IReadOnlyList<RejectedRow> Rejected
+    {
+        get
+        {
+            lock (_rejected)
+                return [.. _rejected.OrderBy(row => row.Line)];
+        }
+    }
+
+    /// <summary>Any thread may call it.</summary>
+    public void Reject(RejectedRow row)
+    {
+        lock (_rejected)
+            _rejected.Add(row);
+    }
+
+    /// <summary>Reads the file as it goes.</summary>
+    /// <param name="market">Gives the zone of times that have none.</param>
+    /// <param name="tradeDate">The date of times that have none.</param>
+    public IEnumerable<FileTick> Read(Market market, DateOnly? tradeDate)
+    {
+        var (zone, source) = (market.Zone(), Path.GetFileName(Name));
+        foreach (var row in Quotes?.Rows.Where(row => row.Quote is not null).OrderBy(row => row.Date) ?? Enumerable.Empty<QuoteRow>())
+        {
+            var time = Quotes is { HasSeveralDays: true } && row.Date is { } date ? market.UnixNsAt(date, Noon) : (long?)null;
+            yield return new(new(row.Instrument.Id, row.Quote, time), row.Line, source);
+        }
+
+        foreach (var (row, rejected) in _ticks?.Entries ?? [])
+        {
+            if (rejected is not null)
+                Reject(rejected);
+            if (row is null)
+                continue;
+            var quote = row.IsKindOpen && _termsOf(row.Id) is { } terms ? row.QuoteOf(terms) : row.Quote;
+            var time = row.Time is { } given ? UnixTime.Ns(given.ToInstant(zone, tradeDate)) : (long?)null;
+            yield return new(new(row.Id, quote, time) { FixingDate = row.FixingDate }, row.Line, row.Source ?? source);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using CurveEngine.Cli.Reports;
+using CurveEngine.Client;
+using CurveEngine.Dates;
+using CurveEngine.Instruments;
+using CurveEngine.Live;
+using CurveEngine.Risk;
+using CurveView = CurveEngine.Cli.Reports.CurveView;
+
+namespace CurveEngine.Cli.Serving;
+
+/// <summary>What a server sent, with the names and the tables of <c>fit</c>, <c>risk</c> and <c>basis</c>.</summary>
+internal static class UpdateReports
+{
+    /// <summary>The points are read off the received model, so they are the ones that <c>fit</c> would print.</summary>
+    public static Report Of(V1.Curve curve, CurveView view, V1.SubscribeResponse update)
+    {
+        var report = new Report()
+            .Add("curve", curve.Name)
+            .AddState(Wire.Read<V1.CurveStatus, CurveStatus>(curve.Status, "status"), Wire.OrNull(curve.Reason), update.TimeUnixNs, update.Cursor.Epoch, update.Cursor.Position)
+            .Add("curve_date", curve.CurveDate)
+            .Add("method", curve.Method)
+            .Add("used", curve.Used)
+            .Add("rmse_bp", curve.HasRmseBp ? curve.RmseBp : null, "F3")
+            .Add("ticks_merged", curve.TicksMerged)
+            .Add("ticks_total", curve.TicksTotal)
+            .Add("parameters", CurveReport.Parameters(curve.Parameters.Select(one => KeyValuePair.Create(one.Name, one.Value))));
+        if (curve.Model?.ToCurve() is { } model)
+        {
+            report.AddCurve(model, view);
+        }
+        else
+        {
+            var points = curve.Points.Select(point => new CurvePoint(
+                DateOrTenor.Parse(point.At), Date(point.Date), point.Years, point.DiscountFactor, point.ZeroPct, null, point.ForwardPct, point.Years > curve.Model?.LastYears));
+            report.Add("points", ReportTable.Of(points).WithPoint(point => point)).Add("forwards", ReportTable.Of<ForwardRow>([]).WithForward(row => row));
+        }
+
+        return report.Add("meetings", ReportTable.Of(curve.Meetings)
+            .Column("date", move => move.Date)
+            .Column("rate_pct", move => move.RatePct, "F4")
+            .Column("move_bp", move => move.HasMoveBp ? move.MoveBp : null, "F2")
+            .Column("total_bp", move => move.TotalBp, "F2"));
+    }
+
+    public static Report AddState(this Report report, CurveStatus? status, string? reason, long timeUnixNs, uint epoch, ulong position) => report
+        .Add("status", status)
+        .Add("reason", reason)
+        .Add("time", UnixTime.Moment(timeUnixNs).UtcDateTime)
+        .Add("epoch", epoch)
+        .Add("position", position);
+
+    public static Report Of(V1.Risk risk, V1.RiskOptions asked) =>
+        new RiskReport(Date(risk.ValuationDate), risk.HasPv ? risk.Pv : null, risk.HasDeltaPerBp ? risk.DeltaPerBp : null, Exclusions(risk.Unpriced))
+        {
+            Currency = risk.Currency,
+            IsRankDeficient = risk.RankDeficient,
+            GammaPerBp2 = risk.HasGammaPerBp2 ? risk.GammaPerBp2 : null,
+            QuoteDeltas = [.. risk.QuoteDeltas.Select(delta => new QuoteDelta(delta.Id, delta.Curve, delta.DeltaPerBp))],
+            KeyRates = asked.KeyRates ? [.. risk.KeyRates.Select(key => new KeyRateDelta(DateOrTenor.Parse(key.At), Date(key.Date), key.DeltaPerBp))] : null,
+            Benchmarks = asked.Benchmarks ? [.. risk.Benchmarks.Select(one => new BenchmarkRisk(one.Id, Date(one.Maturity), one.Size, one.DeltaPerBp))] : null,
+            Positions = asked.Positions ? [.. risk.Positions.Select(PositionOf)] : null,
+            Books = asked.Positions ? [.. risk.Books.Select(BookOf)] : null,
+            Profit = risk.Profit is { } profit
+                ? new(Date(profit.MarkDate), profit.Carry, profit.CurveMove, profit.Rest, profit.CashReceived, Exclusions(profit.Unpriced))
+                : null,
+        }.Build();
+
+    public static Report Of(V1.Basis basis) => new Report()
+        .Add("contract", basis.Contract)
+        .Add("reason", Wire.OrNull(basis.Reason))
+        .Add("delivery", Wire.OrNull(basis.DeliveryDate))
+        .Add("futures_price", basis.HasFuturesPrice ? basis.FuturesPrice : null)
+        .Add("cheapest", Wire.OrNull(basis.Cheapest))
+        .Add("futures_dv01", basis.HasFuturesDv01 ? basis.FuturesDv01 : null, "F2")
+        .Add("deliverables", ReportTable.Of(basis.Deliverables)
+            .Column("id", bond => bond.Id)
+            .Column("conversion_factor", bond => bond.ConversionFactor, "F4")
+            .Column("gross_basis_32nds", bond => bond.HasGrossBasis32Nds ? bond.GrossBasis32Nds : null, "F2")
+            .Column("net_basis_32nds", bond => bond.HasNetBasis32Nds ? bond.NetBasis32Nds : null, "F2")
+            .Column("implied_repo_pct", bond => bond.HasImpliedRepoPct ? bond.ImpliedRepoPct : null, "F3")
+            .Column("carry_32nds", bond => bond.HasCarry32Nds ? bond.Carry32Nds : null, "F2")
+            .Column("clean", bond => bond.HasClean ? bond.Clean : null))
+        .Add("unpriced", ReportTable.Of(basis.Unpriced).Column("id", left => left.Id).Column("reason", left => left.Reason).Brief());
+
+    private static DateOnly Date(string text) => Wire.Date(text, "the server's date");
+
+    private static Exclusion[] Exclusions(IEnumerable<V1.Exclusion> messages) => [.. messages.Select(one => new Exclusion(one.Id, one.Reason))];
+
+    private static PositionRisk PositionOf(V1.PositionRisk row) =>
+        new(new(row.Id, row.Size) { Book = Wire.OrNull(row.Book) }, row.Curve, row.Pv, row.DeltaPerBp, row.GammaPerBp2) { Cheapest = Wire.OrNull(row.Cheapest) };
+
+    private static BookRisk BookOf(V1.BookRisk row) =>
+        new(Wire.OrNull(row.Book), (int)row.PricedCount, (int)row.UnpricedCount, row.Pv, row.DeltaPerBp, row.GammaPerBp2);
+}
