@@ -78,7 +78,7 @@ internal sealed class PublishCommand : CliCommand
         await stream.RequestStream.CompleteAsync();
         await acknowledging;
         return unanswered.TryPeek(out var lost)
-            ? throw new ServerUnreachableException($"the server ended the stream, and acknowledged nothing from line {lost[0].Line} on")
+            ? throw new ServerUnreachableException(link.Address, $"it ended the stream, and acknowledged nothing from line {lost[0].Line} on")
             : (accepted, cursor);
     }
 

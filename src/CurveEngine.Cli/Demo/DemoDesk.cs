@@ -37,14 +37,14 @@ internal static class DemoDesk
 
     /// <summary>Every issue of an auction calendar like the Treasury's that has more than six months left.</summary>
     private static IEnumerable<Instrument> Bonds() =>
-        from term in new[] { (Years: 2, EveryMonths: 1), (3, 1), (5, 1), (7, 1), (10, 3), (20, 3), (30, 3) }
-        from issue in Enumerable.Range(0, Math.Min(60, ((12 * term.Item1) - 6) / term.Item2))
-        let dated = new DateOnly(2023, 2, 15).AddMonths(-issue * term.Item2)
-        let couponPct = 1 + (((issue * 7) + term.Item1) % 28 / 8.0)
-        let maturity = dated.AddYears(term.Item1)
-        select Instrument.Bond(FormattableString.Invariant($"SIM-{term.Item1}Y-{maturity:yyyy-MM}"), couponPct, maturity) with
+        from term in new (int Years, int EveryMonths)[] { (2, 1), (3, 1), (5, 1), (7, 1), (10, 3), (20, 3), (30, 3) }
+        from issue in Enumerable.Range(0, Math.Min(60, ((12 * term.Years) - 6) / term.EveryMonths))
+        let dated = new DateOnly(2023, 2, 15).AddMonths(-issue * term.EveryMonths)
+        let couponPct = 1 + (((issue * 7) + term.Years) % 28 / 8.0)
+        let maturity = dated.AddYears(term.Years)
+        select Instrument.Bond(FormattableString.Invariant($"SIM-{term.Years}Y-{maturity:yyyy-MM}"), couponPct, maturity) with
         {
-            Type = term.Item1 > 10 ? InstrumentType.Bond : InstrumentType.Note,
+            Type = term.Years > 10 ? InstrumentType.Bond : InstrumentType.Note,
             Dated = dated,
         };
 

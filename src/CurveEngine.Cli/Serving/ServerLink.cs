@@ -12,7 +12,10 @@ internal sealed class ServerLink
     private static readonly Uri UsualUrl = new($"http://localhost:{ServerSettings.UsualPort}");
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
-    private ServerLink(GrpcChannel channel) => (MarketData, Curves, Risk) = (new(channel), new(channel), new(channel));
+    private ServerLink(GrpcChannel channel, string address) =>
+        (MarketData, Curves, Risk, Address) = (new(channel), new(channel), new(channel), address);
+
+    public string Address { get; }
 
     public V1.MarketDataService.MarketDataServiceClient MarketData { get; }
 
@@ -41,11 +44,10 @@ internal sealed class ServerLink
             KeepAlivePingTimeout = Patience,
         };
         using var channel = GrpcChannel.ForAddress(url, new() { HttpHandler = handler, MaxReceiveMessageSize = null });
-        var (link, isConnected) = (new ServerLink(channel), false);
+        var link = new ServerLink(channel, $"{url.Scheme}://{url.Authority}");
         try
         {
             link.Listing = (await link.Curves.ListCurvesAsync(new(), deadline: DateTime.UtcNow + Patience, cancellationToken: cancellation)).Curves;
-            isConnected = true;
             await work(link);
         }
         catch (RpcException error) when (!cancellation.IsCancellationRequested)
@@ -56,7 +58,7 @@ internal sealed class ServerLink
             {
                 StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.ResourceExhausted => new InputException(cause),
                 StatusCode.FailedPrecondition => new CalibrationException(cause),
-                _ => new ServerUnreachableException($"{(isConnected ? "lost" : "cannot reach")} the server at {url.Scheme}://{url.Authority}: {cause}"),
+                _ => new ServerUnreachableException(link.Address, cause),
             };
         }
     }

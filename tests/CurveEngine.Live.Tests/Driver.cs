@@ -1,0 +1,38 @@
+using CurveEngine.Calibration;
+using CurveEngine.Markets;
+
+namespace CurveEngine.Live.Tests;
+
+/// <summary>Drives the state machine by hand, with a wall clock that the test sets.</summary>
+internal sealed class Driver : TimeProvider
+{
+    private readonly Sequencer _sequencer;
+
+    public Driver(EngineClock clock, TradingDay? day, params CurveDefinition[] curves)
+    {
+        _sequencer = new("log", this);
+        Engine = new(new(clock, day), _sequencer.Append(new TimerMark()));
+        Define(new DefineCurves(curves));
+    }
+
+    public Driver(params CurveDefinition[] curves)
+        : this(EngineClock.Pinned, Desk.Day, curves)
+    {
+    }
+
+    public Engine Engine { get; }
+
+    public long WallUnixNs { get; set; } = Desk.NewYork("2022-03-10", 9);
+
+    public Frame Frame => Engine.Refit();
+
+    public override DateTimeOffset GetUtcNow() => UnixTime.Moment(WallUnixNs);
+
+    public Outcome Apply(EngineEvent next) => Engine.Apply(_sequencer.Append(next));
+
+    public void Define(DefinitionChange change) => Apply(new Redefinition(change));
+
+    public IReadOnlyList<TickReject> Send(params Tick[] ticks) => Apply(new TickBatch(ticks)).Rejects;
+
+    public CurveFit Fit(string curve) => Assert.IsType<CurveFit>(Frame.Curve(curve).Fit);
+}

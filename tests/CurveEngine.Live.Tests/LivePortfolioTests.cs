@@ -1,0 +1,78 @@
+using CurveEngine.Instruments;
+using CurveEngine.Risk;
+using static CurveEngine.Live.Tests.Desk;
+
+namespace CurveEngine.Live.Tests;
+
+public sealed class LivePortfolioTests
+{
+    [Fact]
+    public void A_position_on_a_curve_that_is_not_built_is_unpriced_until_it_is()
+    {
+        var driver = Holding(EngineClock.Pinned, new("B10", 1e6), new("S5", 1e6));
+        driver.Send(Quotes(Bonds));
+        var partial = driver.Frame.Portfolio("book");
+        Assert.Equal((false, "S5", null), (partial.Totals.IsComplete, Assert.Single(partial.Totals.Unpriced).Id, partial.Mark));
+
+        driver.Send(Quotes(Sofr));
+        Assert.True(driver.Frame.Portfolio("book") is { Totals.IsComplete: true, Mark: not null });
+    }
+
+    [Fact]
+    public void The_delta_foretells_the_next_frames_value()
+    {
+        var driver = Holding(EngineClock.Pinned, new("B10", 1e6), new("S5", -3e6));
+        driver.Send(Quotes(Bonds, Sofr));
+        var before = driver.Frame.Portfolio("book").Totals;
+
+        driver.Send([.. Quotes(Bonds, Sofr).Select(tick => tick with { Quote = Quote.Yield(tick.Quote?.Value + 0.001 ?? 0) })]);
+        Assert.Equal(before.DeltaPerBp, 10 * (driver.Frame.Portfolio("book").Totals.Pv - before.Pv), 1e-3 * Math.Abs(before.DeltaPerBp));
+    }
+
+    [Fact]
+    public void A_swap_keeps_its_strike_and_its_dates_through_new_trades_and_a_new_day()
+    {
+        var driver = Holding(EngineClock.Feed, new Position("S5", 1e8));
+        driver.Send(Quotes(Bonds, Sofr));
+        Assert.Equal(0, driver.Frame.Portfolio("book").Totals.Pv, 1e-4);
+        driver.Send(new Tick("S5", Quote.Rate(3)));
+        var gain = driver.Frame.Portfolio("book").Totals.Pv;
+        Assert.InRange(gain, 5e5, 2e6);
+
+        driver.Define(new AddPositions("book", [new("S10", 1e8)]));
+        Assert.Equal(gain, driver.Frame.Portfolio("book").Totals.Pv, 1e-4);
+        Assert.Equal(gain, ProfitOf(driver).CurveMove, 1e-4);
+
+        driver.Send(new Tick("S5", Quote.Rate(3), NewYork("2022-03-11", 9)));
+        var held = driver.Frame.Catalog.Portfolios[0].Lots[0];
+        Assert.Equal((Date("2022-03-11"), 2027, 3), (driver.Frame.Portfolio("book").Totals.ValuationDate, held.Holding.End.Year, held.Holding.End.Month));
+        Assert.Equal(Date("2022-03-14"), held.Position.Terms?.Start?.Date);
+    }
+
+    [Fact]
+    public void Profit_counts_from_the_latest_mark()
+    {
+        var driver = Holding(EngineClock.Pinned, new Position("B10", 1e6));
+        driver.Send(Quotes(Bonds, Sofr));
+        var marked = driver.Frame.Portfolio("book").Totals.Pv;
+        driver.Send(new Tick("B10", Quote.Yield(3.3)));
+        Assert.Equal(driver.Frame.Portfolio("book").Totals.Pv - marked, ProfitOf(driver).Total, 1e-4);
+        Assert.NotEqual(0, ProfitOf(driver).Total, 1.0);
+
+        driver.Apply(new PortfolioMarked("book"));
+        Assert.Equal(0, ProfitOf(driver).Total, 1e-6);
+    }
+
+    private static Driver Holding(EngineClock clock, params Position[] positions)
+    {
+        var driver = new Driver(clock, Day, Sofr, Bonds);
+        driver.Define(new DefinePortfolio(new("book", positions)));
+        return driver;
+    }
+
+    private static Profit ProfitOf(Driver driver)
+    {
+        var frame = driver.Frame;
+        return frame.Portfolio("book").Analysis(frame.Curves).ProfitSince(Assert.IsType<RiskAnalysis>(frame.Portfolio("book").Mark));
+    }
+}
