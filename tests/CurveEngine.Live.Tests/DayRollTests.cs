@@ -15,7 +15,7 @@ public sealed class DayRollTests
     [InlineData("2022-04-14", 20, "2022-04-18")]
     public void The_wall_clock_rolls_the_day_in_the_evening_past_weekends_and_holidays(string date, int hour, string tradeDate)
     {
-        var driver = new Driver(EngineClock.Wall, null, Bonds) { WallUnixNs = NewYork(date, hour) };
+        var driver = new Driver(EngineClock.Wall, null, Treasury) { WallUnixNs = NewYork(date, hour) };
         driver.Apply(new TimerMark());
         Assert.Equal(Date(tradeDate), driver.Frame.Curve("bonds").Snapshot.Source.Day.TradeDate);
     }
@@ -23,16 +23,16 @@ public sealed class DayRollTests
     [Fact]
     public void A_pinned_day_never_rolls()
     {
-        var driver = new Driver(Bonds);
-        Assert.Empty(driver.Send(Quotes(Bonds)[0] with { TimeUnixNs = NewYork("2023-01-05", 12) }));
+        var driver = new Driver(Treasury);
+        Assert.Empty(driver.Send(Quotes(Treasury)[0] with { TimeUnixNs = NewYork("2023-01-05", 12) }));
         Assert.Equal((Day, NewYork("2023-01-05", 12)), (driver.Frame.Curve("bonds").Snapshot.Source.Day.Day, driver.Frame.TimeUnixNs));
     }
 
     [Fact]
     public void A_wild_time_stamp_does_not_move_the_feeds_day()
     {
-        var driver = new Driver(EngineClock.Feed, Day, Bonds);
-        var rejects = driver.Send(Quotes(Bonds)[0] with { TimeUnixNs = long.MaxValue }, Quotes(Bonds)[1] with { TimeUnixNs = long.MinValue });
+        var driver = new Driver(EngineClock.Feed, Day, Treasury);
+        var rejects = driver.Send(Quotes(Treasury)[0] with { TimeUnixNs = long.MaxValue }, Quotes(Treasury)[1] with { TimeUnixNs = long.MinValue });
         Assert.Contains("31 days", Assert.Single(rejects).Reason, StringComparison.Ordinal);
         Assert.Equal(Day, driver.Frame.Curve("bonds").Snapshot.Source.Day.Day);
     }
@@ -41,7 +41,7 @@ public sealed class DayRollTests
     public void Securities_keep_their_yields_and_mature()
     {
         Instrument Bill(string id, string maturity) => new(id, InstrumentType.Bill) { Maturity = Date(maturity) };
-        var driver = new Driver(EngineClock.Feed, Day, new CurveDefinition("c", Market.UsTreasury, [Bill("days", "2022-03-15"), Bill("weeks", "2022-04-05"), Bonds.Instruments[4]]) { Method = CurveMethod.Bootstrap });
+        var driver = new Driver(EngineClock.Feed, Day, new CurveDefinition("c", Market.UsTreasury, [Bill("days", "2022-03-15"), Bill("weeks", "2022-04-05"), Treasury.Instruments[4]]) { Method = CurveMethod.Bootstrap });
         driver.Send(new("days", Quote.Price(99.98)), new("weeks", Quote.Price(99.85)), new("B5", Quote.Price(99)));
         var before = driver.Fit("c");
 
@@ -60,7 +60,7 @@ public sealed class DayRollTests
         var driver = new Driver(
             EngineClock.Feed,
             Day,
-            new CurveDefinition("generic", Market.UsdLibor, [.. generics, .. Rates(InstrumentType.Swap, "L", 5)]),
+            new CurveDefinition("generic", Market.UsdLibor, [.. generics, .. Swaps(InstrumentType.Swap, "L", 5)]),
             new CurveDefinition("named", Market.UsdLibor, [new("EDH22", InstrumentType.Future), new("EDM22", InstrumentType.Future)]));
         Assert.Empty(driver.Send(
             new("ED#1", Quote.Price(99.1)), new("EDM2", Quote.Price(98.7)), new("EDU22", Quote.Price(98.3)), new("L5", Quote.Rate(2)),

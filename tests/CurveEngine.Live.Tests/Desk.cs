@@ -11,15 +11,15 @@ internal static class Desk
     public static TradingDay Day { get; } = TradingDay.Traded(Date("2022-03-10"));
 
     /// <summary>Bonds <c>B1</c> to <c>B30</c>, by their years.</summary>
-    public static CurveDefinition Bonds { get; } = new(
+    public static CurveDefinition Treasury { get; } = new(
         "bonds", Market.UsTreasury, [.. Enumerable.Range(1, 30).Select(years => Instrument.Bond($"B{years}", 3, new(2022 + years, 2, 15)))]);
 
-    public static CurveDefinition Sofr { get; } = new("sofr", Market.UsdSofr, Rates(InstrumentType.Ois, "S", 1, 2, 5, 10));
+    public static CurveDefinition Sofr { get; } = new("sofr", Market.UsdSofr, Swaps(InstrumentType.Ois, "S", 1, 2, 5, 10));
 
     public static CurveDefinition Libor { get; } =
-        new("libor", Market.UsdLibor, Rates(InstrumentType.Swap, "L", 1, 2, 5, 10)) { DiscountCurve = "sofr" };
+        new("libor", Market.UsdLibor, Swaps(InstrumentType.Swap, "L", 1, 2, 5, 10)) { DiscountCurve = "sofr" };
 
-    public static Instrument[] Rates(InstrumentType type, string prefix, params int[] years) =>
+    public static Instrument[] Swaps(InstrumentType type, string prefix, params int[] years) =>
         [.. years.Select(count => new Instrument($"{prefix}{count}", type) { Maturity = Tenor.FromYears(count) })];
 
     /// <summary>A yield for each instrument, on a humped curve with a ripple that no smooth form fits exactly.</summary>

@@ -23,27 +23,27 @@ public sealed class EngineTests
     [Fact]
     public void A_curve_warms_up_and_then_equals_a_cold_fit()
     {
-        var driver = new Driver(Bonds);
-        driver.Send(Quotes(Bonds)[..3]);
+        var driver = new Driver(Treasury);
+        driver.Send(Quotes(Treasury)[..3]);
         var warming = driver.Frame.Curve("bonds");
         Assert.Equal((CurveStatus.WarmingUp, null), (warming.Status, warming.Fit));
         Assert.Contains("too few quotes", warming.Reason, StringComparison.Ordinal);
 
-        driver.Send(Quotes(Bonds));
+        driver.Send(Quotes(Treasury));
         var live = driver.Frame.Curve("bonds");
         Assert.Equal((CurveStatus.Live, null, 30L, 33L), (live.Status, live.Reason, live.TicksMerged, live.TicksTotal));
-        Assert.Equal(ColdFit(Bonds, Quotes(Bonds)).Curve.DiscountFactor(10), driver.Fit("bonds").Curve.DiscountFactor(10), 1e-9);
+        Assert.Equal(ColdFit(Treasury, Quotes(Treasury)).Curve.DiscountFactor(10), driver.Fit("bonds").Curve.DiscountFactor(10), 1e-9);
     }
 
     [Theory]
     [MemberData(nameof(BadTicks))]
     public void A_bad_tick_is_rejected_alone(string id, QuoteKind kind, double? value, double? bid, double? ask, string cause)
     {
-        var driver = new Driver(Bonds with { Instruments = [.. Bonds.Instruments, Instrument.Bond("old", 2, Date("2022-02-15"))] }, Sofr);
-        driver.Send(Quotes(Bonds, Sofr));
+        var driver = new Driver(Treasury with { Instruments = [.. Treasury.Instruments, Instrument.Bond("old", 2, Date("2022-02-15"))] }, Sofr);
+        driver.Send(Quotes(Treasury, Sofr));
         var book = driver.Engine.Book.Quotes.ToArray();
 
-        var reject = Assert.Single(driver.Send(Quotes(Bonds)[0], new(id, new Quote(kind, value, bid, ask)), Quotes(Bonds)[1]));
+        var reject = Assert.Single(driver.Send(Quotes(Treasury)[0], new(id, new Quote(kind, value, bid, ask)), Quotes(Treasury)[1]));
         Assert.Equal((1, id), (reject.Index, reject.Id));
         Assert.Contains(cause, reject.Reason, StringComparison.Ordinal);
         Assert.Equal(book, driver.Engine.Book.Quotes);
@@ -53,8 +53,8 @@ public sealed class EngineTests
     [Fact]
     public void An_impossible_quote_keeps_the_last_good_curve_until_it_is_mended()
     {
-        var driver = new Driver(Sofr, Libor, Bonds);
-        driver.Send(Quotes(Sofr, Libor, Bonds));
+        var driver = new Driver(Sofr, Libor, Treasury);
+        driver.Send(Quotes(Sofr, Libor, Treasury));
         var good = driver.Fit("sofr");
 
         Assert.Empty(driver.Send(new Tick("S10", Quote.Rate(900))));
@@ -71,8 +71,8 @@ public sealed class EngineTests
     [Fact]
     public void A_tick_refits_only_what_depends_on_it()
     {
-        var driver = new Driver(Sofr, Libor, Bonds);
-        driver.Send(Quotes(Sofr, Libor, Bonds));
+        var driver = new Driver(Sofr, Libor, Treasury);
+        driver.Send(Quotes(Sofr, Libor, Treasury));
         bool[] Moved(Tick tick)
         {
             var before = driver.Frame;
@@ -91,10 +91,10 @@ public sealed class EngineTests
     [InlineData(3)]
     public void However_ticks_are_batched_and_resent_the_book_and_the_curves_end_the_same(int seed)
     {
-        var (random, start) = (new Random(seed), Quotes(Sofr, Libor, Bonds));
+        var (random, start) = (new Random(seed), Quotes(Sofr, Libor, Treasury));
         Tick Moved(Tick tick) => tick with { Quote = random.Next(50) == 0 ? null : Quote.Yield(tick.Quote?.Value + (0.02 * random.NextDouble()) ?? 0) };
         Tick[] ticks = [.. start, .. random.GetItems(start, 1500).Select(Moved)];
-        var (clean, rough) = (new Driver(Sofr, Libor, Bonds), new Driver(Sofr, Libor, Bonds));
+        var (clean, rough) = (new Driver(Sofr, Libor, Treasury), new Driver(Sofr, Libor, Treasury));
         clean.Send(ticks);
         for (var sent = 0; sent < ticks.Length;)
         {
@@ -123,8 +123,8 @@ public sealed class EngineTests
     [Fact]
     public void A_when_issued_bond_joins_a_running_curve_and_gets_its_coupon_later()
     {
-        var driver = new Driver(Bonds);
-        driver.Send(Quotes(Bonds));
+        var driver = new Driver(Treasury);
+        driver.Send(Quotes(Treasury));
         var issue = new Instrument("new", InstrumentType.Note) { Maturity = Date("2025-03-15"), Dated = Date("2022-03-15"), Settle = Date("2022-03-15") };
         driver.Define(new DefineInstruments([issue], ["bonds"]));
         Assert.Empty(driver.Send(new Tick("new", Quote.Yield(2.85))));
@@ -169,12 +169,12 @@ public sealed class EngineTests
     [Fact]
     public void A_search_off_the_writer_leaves_a_poor_minimum()
     {
-        var driver = new Driver(Bonds);
-        driver.Send(Quotes(Bonds));
+        var driver = new Driver(Treasury);
+        driver.Send(Quotes(Treasury));
         var best = driver.Fit("bonds");
         var start = new Dictionary<string, double> { ["theta_years"] = 0.1, ["nu_years"] = 0.2 };
         var bounds = start.ToDictionary(pair => pair.Key, pair => (pair.Value, pair.Value));
-        var poor = ColdFit(Bonds with { Fit = new() { Bounds = bounds, OutlierBp = null } }, Quotes(Bonds));
+        var poor = ColdFit(Treasury with { Fit = new() { Bounds = bounds, OutlierBp = null } }, Quotes(Treasury));
         var view = driver.Frame.Curve("bonds");
         var stuck = driver.Frame with { Curves = [view with { Snapshot = view.Snapshot with { Fit = new(best.Source, best.Plan, view.Snapshot.Quotes, poor.Curve, poor.Summary) } }] };
 

@@ -10,7 +10,7 @@ public sealed class LivePortfolioTests
     public void A_position_on_a_curve_that_is_not_built_is_unpriced_until_it_is()
     {
         var driver = Holding(EngineClock.Pinned, new("B10", 1e6), new("S5", 1e6));
-        driver.Send(Quotes(Bonds));
+        driver.Send(Quotes(Treasury));
         var partial = driver.Frame.Portfolio("book");
         Assert.Equal((false, "S5", null), (partial.Totals.IsComplete, Assert.Single(partial.Totals.Unpriced).Id, partial.Mark));
 
@@ -22,10 +22,10 @@ public sealed class LivePortfolioTests
     public void The_delta_foretells_the_next_frames_value()
     {
         var driver = Holding(EngineClock.Pinned, new("B10", 1e6), new("S5", -3e6));
-        driver.Send(Quotes(Bonds, Sofr));
+        driver.Send(Quotes(Treasury, Sofr));
         var before = driver.Frame.Portfolio("book").Totals;
 
-        driver.Send([.. Quotes(Bonds, Sofr).Select(tick => tick with { Quote = Quote.Yield(tick.Quote?.Value + 0.001 ?? 0) })]);
+        driver.Send([.. Quotes(Treasury, Sofr).Select(tick => tick with { Quote = Quote.Yield(tick.Quote?.Value + 0.001 ?? 0) })]);
         Assert.Equal(before.DeltaPerBp, 10 * (driver.Frame.Portfolio("book").Totals.Pv - before.Pv), 1e-3 * Math.Abs(before.DeltaPerBp));
     }
 
@@ -33,7 +33,7 @@ public sealed class LivePortfolioTests
     public void A_swap_keeps_its_strike_and_its_dates_through_new_trades_and_a_new_day()
     {
         var driver = Holding(EngineClock.Feed, new Position("S5", 1e8));
-        driver.Send(Quotes(Bonds, Sofr));
+        driver.Send(Quotes(Treasury, Sofr));
         Assert.Equal(0, driver.Frame.Portfolio("book").Totals.Pv, 1e-4);
         driver.Send(new Tick("S5", Quote.Rate(3)));
         var gain = driver.Frame.Portfolio("book").Totals.Pv;
@@ -53,7 +53,7 @@ public sealed class LivePortfolioTests
     public void Profit_counts_from_the_latest_mark()
     {
         var driver = Holding(EngineClock.Pinned, new Position("B10", 1e6));
-        driver.Send(Quotes(Bonds, Sofr));
+        driver.Send(Quotes(Treasury, Sofr));
         var marked = driver.Frame.Portfolio("book").Totals.Pv;
         driver.Send(new Tick("B10", Quote.Yield(3.3)));
         Assert.Equal(driver.Frame.Portfolio("book").Totals.Pv - marked, ProfitOf(driver).Total, 1e-4);
@@ -65,7 +65,7 @@ public sealed class LivePortfolioTests
 
     private static Driver Holding(EngineClock clock, params Position[] positions)
     {
-        var driver = new Driver(clock, Day, Sofr, Bonds);
+        var driver = new Driver(clock, Day, Sofr, Treasury);
         driver.Define(new DefinePortfolio(new("book", positions)));
         return driver;
     }

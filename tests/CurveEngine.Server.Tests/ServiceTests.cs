@@ -123,7 +123,7 @@ public sealed class ServiceTests
     [Fact]
     public async Task Positions_change_while_streaming_and_nothing_priced_is_not_zero()
     {
-        await using var host = await StartAsync(Bonds);
+        await using var host = await StartAsync(Treasury);
         await host.HoldAsync(("unknown", 1));
         using var stream = host.Curves.Subscribe(new() { Portfolios = { "book" } });
         Assert.False((await NextAsync(stream)).Risks[0].HasPv);

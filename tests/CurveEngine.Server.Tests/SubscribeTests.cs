@@ -10,7 +10,7 @@ public sealed class SubscribeTests
     [Fact]
     public async Task A_subscriber_gets_the_current_state_and_then_only_what_concerns_it()
     {
-        await using var host = await StartAsync(Sofr, Bonds);
+        await using var host = await StartAsync(Sofr, Treasury);
         using var stream = host.Curves.Subscribe(new() { Curves = { "sofr" }, CurveOptions = new() { At = { "5Y", "2020-01-01" }, ParRates = true } });
         Assert.Equal(V1.CurveStatus.Live, (await NextAsync(stream)).Curves[0].Status);
 
@@ -87,7 +87,7 @@ public sealed class SubscribeTests
     [Fact]
     public async Task A_stream_ends_with_the_cause()
     {
-        await using var host = await StartAsync(Sofr, Bonds);
+        await using var host = await StartAsync(Sofr, Treasury);
         Task Read(V1.SubscribeRequest request) => host.Curves.Subscribe(request).ResponseStream.MoveNext();
         await AssertFailsAsync(StatusCode.NotFound, "there is sofr, bonds", () => Read(new() { Curves = { "other" } }));
         await AssertFailsAsync(StatusCode.InvalidArgument, "names no curve", () => Read(new()));
@@ -110,7 +110,7 @@ public sealed class SubscribeTests
     [Fact]
     public async Task The_basis_follows_both_the_future_and_the_bonds()
     {
-        await using var host = await StartAsync(Bonds);
+        await using var host = await StartAsync(Treasury);
         using var stream = host.Curves.Subscribe(new() { Bases = { new V1.BasisOptions { Contract = "USM2", Curve = "bonds", RepoPct = 0.5 } } });
         Assert.False((await NextAsync(stream)).Bases[0].HasFuturesPrice);
 
@@ -129,8 +129,8 @@ public sealed class SubscribeTests
     {
         Calibration.CurveDefinition[] curves =
         [
-            .. Enum.GetValues<Calibration.CurveMethod>().Select(method => Bonds with { Name = $"{method}", Method = method }),
-            Bonds with { Name = "tied", Method = Calibration.CurveMethod.ExponentialSpline, Fit = new() { LongForward = true } },
+            .. Enum.GetValues<Calibration.CurveMethod>().Select(method => Treasury with { Name = $"{method}", Method = method }),
+            Treasury with { Name = "tied", Method = Calibration.CurveMethod.ExponentialSpline, Fit = new() { LongForward = true } },
             .. Enum.GetValues<Interpolation>().Select(how => Sofr with { Name = $"{how}", Bootstrap = new() { Interpolation = how, TurnsBp = new Dictionary<int, double> { [2022] = 15 } } }),
             Libor with { DiscountCurve = "LogLinear", SpreadOver = "CubicZero" },
         ];
