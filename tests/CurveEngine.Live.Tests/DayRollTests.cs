@@ -63,8 +63,8 @@ public sealed class DayRollTests
             new CurveDefinition("generic", Market.UsdLibor, [.. generics, .. Swaps(InstrumentType.Swap, "L", 5)]),
             new CurveDefinition("named", Market.UsdLibor, [new("EDH22", InstrumentType.Future), new("EDM22", InstrumentType.Future)]));
         Assert.Empty(driver.Send(
-            new("ED#1", Quote.Price(99.1)), new("EDM2", Quote.Price(98.7)), new("EDU22", Quote.Price(98.3)), new("L5", Quote.Rate(2)),
-            new("EDH22", Quote.Price(99.1)), new("EDM22", Quote.Price(98.7))));
+            new("ED#1", Quote.Price(99.1)), new("EDM2", Quote.Price(98.7)), new("EDU22", Quote.Price(98.3)), new("L5", Quote.Rate(2))));
+        Assert.Equal([99.1, 98.7], driver.Fit("named").Instruments.Select(one => one.Price));
         Assert.Equal([99.1, 98.7, 98.3, null], driver.Fit("generic").Instruments.Select(one => one.Price));
 
         driver.Send(new Tick("L5", Quote.Rate(2), NewYork("2022-03-15", 9)));

@@ -133,7 +133,7 @@ public sealed class EngineTests
         driver.Define(new DefineInstruments([issue with { CouponPct = 2.85 }], []));
         Assert.Equal(100, driver.Fit("bonds").Instruments.Single(one => one.Id == "new").Price.GetValueOrDefault(), 1e-9);
         Assert.Empty(driver.Send(new Tick("3Y", Quote.Yield(2.86))));
-        Assert.Equal(2.86, driver.Fit("bonds").Instruments.Single(one => one.Id == "new").YieldPct, 1e-12);
+        Assert.Equal(2.86, driver.Fit("bonds").Instruments.Single(one => one.Id == "B3").YieldPct, 1e-12);
     }
 
     [Fact]

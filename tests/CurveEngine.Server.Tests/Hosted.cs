@@ -41,7 +41,7 @@ internal sealed class Hosted : IAsyncDisposable, ILoggerProvider, ILogger
 
     public static async Task<T> NextAsync<T>(AsyncServerStreamingCall<T> stream)
     {
-        Assert.True(await stream.ResponseStream.MoveNext().WaitAsync(TimeSpan.FromMinutes(1)));
+        Assert.True(await stream.ResponseStream.MoveNext(CancellationToken.None).WaitAsync(TimeSpan.FromMinutes(1)));
         return stream.ResponseStream.Current;
     }
 

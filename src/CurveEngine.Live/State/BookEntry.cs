@@ -14,10 +14,31 @@ internal sealed class BookEntry(Instrument terms)
 
     public List<(LiveCurve Curve, int Index)> Places { get; } = [];
 
+    /// <summary>Other ids of the same futures contract, such as <c>SR3#1</c> beside <c>SR3H5</c>. They share its ticks.</summary>
+    public BookEntry[] Twins { get; set; } = [];
+
     /// <summary>Takes a quote or a withdrawal. If no curve can use the quote, nothing changes and the cause is returned.</summary>
     public string? Apply(Quote? quote, string source, long timeUnixNs)
     {
         quote?.Validate(terms);
+        var cause = Take(quote, source, timeUnixNs);
+        foreach (var twin in Twins)
+            cause = twin.Take(quote, source, timeUnixNs) is null ? null : cause;
+        return cause;
+    }
+
+    /// <summary>Gives every curve the latest quote. One that cannot read it, such as a side that it lacks, has none.</summary>
+    public void Feed()
+    {
+        foreach (var (curve, index) in Places)
+        {
+            if (curve.Set(index, Latest?.Quote) is not null)
+                curve.Set(index, null);
+        }
+    }
+
+    private string? Take(Quote? quote, string source, long timeUnixNs)
+    {
         var (cause, refusals) = ((string?)null, 0);
         foreach (var (curve, index) in Places)
         {
@@ -34,15 +55,5 @@ internal sealed class BookEntry(Instrument terms)
         if (refusals > 0)
             Feed();
         return null;
-    }
-
-    /// <summary>Gives every curve the latest quote. One that cannot read it, such as a side that it lacks, has none.</summary>
-    public void Feed()
-    {
-        foreach (var (curve, index) in Places)
-        {
-            if (curve.Set(index, Latest?.Quote) is not null)
-                curve.Set(index, null);
-        }
     }
 }

@@ -17,9 +17,8 @@ internal sealed class QuoteBook
     public ImmutableDictionary<string, double> TreasuryFuturesPrices { get; private set; } = ImmutableDictionary<string, double>.Empty;
 
     public IEnumerable<(string Id, BookQuote Latest)> Quotes =>
-        from entry in _entries.Values
+        from entry in _entries.Values.OrderBy(entry => entry.Terms.Id, StringComparer.Ordinal)
         where entry.Latest is not null
-        orderby entry.Terms.Id
         select (entry.Terms.Id, entry.Latest.GetValueOrDefault());
 
     /// <summary>Takes a quote or a withdrawal, or returns why not.</summary>
@@ -59,10 +58,13 @@ internal sealed class QuoteBook
                 _aliases.TryAdd(alias, _entries[id]);
         }
 
-        foreach (var entry in _entries.Values)
+        foreach (var contract in _entries.Values.OrderBy(entry => entry.Terms.Id, StringComparer.Ordinal).GroupBy(QuoteCarry.ContractOf))
         {
-            if (QuoteCarry.ContractOf(entry) is { } contract)
-                _aliases.TryAdd(contract, entry);
+            if (contract.Key is null)
+                continue;
+            _aliases.TryAdd(contract.Key, contract.First());
+            foreach (var entry in contract)
+                entry.Twins = [.. contract.Where(other => other != entry)];
         }
 
         QuoteCarry.Carry(before, _entries);

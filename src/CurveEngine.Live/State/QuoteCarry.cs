@@ -15,11 +15,11 @@ internal static class QuoteCarry
         var byContract = before.Values.Where(entry => entry.Latest is not null).ToLookup(ContractOf);
         foreach (var (id, entry) in after)
         {
-            if (before.GetValueOrDefault(id) is not { } old)
-                continue;
-            entry.Latest = ContractOf(entry) is { } contract && ContractOf(old) is { } was && contract != was
-                ? byContract[contract].FirstOrDefault()?.Latest
-                : AtSameYield(old.Latest, Resolved(old), Resolved(entry));
+            var old = before.GetValueOrDefault(id);
+            if (ContractOf(entry) is { } contract && (old?.Latest is null || ContractOf(old) is not null))
+                entry.Latest = byContract[contract].FirstOrDefault()?.Latest;
+            else if (old is not null)
+                entry.Latest = AtSameYield(old.Latest, Resolved(old), Resolved(entry));
         }
     }
 
