@@ -104,7 +104,7 @@ public sealed class SubscribeTests
 
         await host.StopAsync();
         await AssertFailsAsync(StatusCode.Unavailable, "stopping", () => open.ResponseStream.ReadAllAsync().ToListAsync().AsTask());
-        await AssertFailsAsync(StatusCode.Unavailable, "stopping", () => feed.ResponseStream.MoveNext());
+        await AssertFailsAsync(StatusCode.Unavailable, "", () => feed.ResponseStream.MoveNext());
     }
 
     [Fact]

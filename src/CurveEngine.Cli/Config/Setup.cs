@@ -15,6 +15,11 @@ internal sealed record CurveSource(CurveDefinition Definition, QuoteTable Table)
         var date = Table.HasSeveralDays ? day.TradeDate(Definition.Market) : (DateOnly?)null;
         return Table.Rows.Where(row => row.Quote is not null && (date is null || row.Date == date));
     }
+
+    public string[] DateWarnings(TradingDay day) =>
+        day.TradeDate(Definition.Market) is var date && Table.Date is { } own && own != date && QuotedRows(day).Any()
+            ? [$"{Table.Name}: its quotes are used for {date:O}, though {Table.DateOrigin} gives {own:O}"]
+            : [];
 }
 
 /// <summary>The curves and portfolios that a config file and the flags define.</summary>

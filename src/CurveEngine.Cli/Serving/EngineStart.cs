@@ -19,9 +19,11 @@ internal static class EngineStart
             QuoteRow[] rows = [.. curve.QuotedRows(source.Day.Day)];
             var batch = new TickBatch([.. rows.Select(row => new Tick(row.Instrument.Id, row.Quote))], Path.GetFileName(curve.Table.Name));
             var rejects = (await engine.SubmitAsync(batch, call.Cancellation)).Outcome.Rejects.Where(reject => !unusable.Contains(reject.Id));
-            input.Review(call, curve.Table.Name, source.Warnings, [.. rejects.Select(one => new RejectedRow(one.Id, rows[one.Index].Line, one.Reason))]);
-            if (curve.Table.Date is { } own && own != source.Day.TradeDate && rows.Length > 0)
-                call.Terminal.Warn($"{curve.Table.Name}: its quotes are used for {source.Day.TradeDate:O}, though {curve.Table.DateOrigin} gives {own:O}");
+            input.Review(
+                call,
+                curve.Table.Name,
+                [.. curve.DateWarnings(source.Day.Day), .. source.Warnings],
+                [.. rejects.Select(one => new RejectedRow(one.Id, rows[one.Index].Line, one.Reason))]);
         }
 
         foreach (var portfolio in setup.Portfolios)

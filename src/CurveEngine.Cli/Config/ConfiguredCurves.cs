@@ -1,0 +1,46 @@
+using CurveEngine.Calibration;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Files;
+
+namespace CurveEngine.Cli.Config;
+
+/// <summary>A config file's curves, solved together on their own quotes, for commands that run no engine.</summary>
+internal sealed class ConfiguredCurves
+{
+    private readonly Dictionary<string, DayQuotes> _quotes = [];
+    private readonly Dictionary<string, string> _refusals;
+
+    public ConfiguredCurves(Invocation call, InputFlags input, string path)
+    {
+        var setup = SetupFlags.ReadConfig(call, input, path);
+        if (setup.Curves.Count == 0)
+            throw new InputException($"{path} defines no curve");
+        var day = setup.GivenDay ?? setup.DayOfFiles(call.Terminal)
+            ?? throw new InputException($"{path}: neither it nor its files give the date of the quotes; give --date or --settle");
+
+        Calibrator = new(setup.Curves.Select(curve => curve.Definition), day);
+        _refusals = Calibrator.SetQuotes(CurveFlags.QuotesOf(setup.Curves.SelectMany(curve => curve.QuotedRows(day))));
+        foreach (var curve in setup.Curves)
+        {
+            var (definition, table) = curve;
+            var (source, date) = (Calibrator.NodeOf(definition.Name).Source, day.TradeDate(definition.Market));
+            var quotes = _quotes[definition.Name] =
+                new(table, definition.Market, day, [.. table.Rows.Where(row => !table.HasSeveralDays || row.Date == date)]);
+            var refused = source.Terms.Where((terms, index) => source.Reasons[index] is null && _refusals.ContainsKey(terms.Id));
+            RejectedRow[] rows = [.. quotes.WithLines(refused.Select(terms => new Instruments.Exclusion(terms.Id, _refusals[terms.Id])))];
+            input.Review(call, table.Name, curve.DateWarnings(day), rows);
+        }
+    }
+
+    /// <summary>Every curve, with its quotes set. One that cannot be built says why when it is read.</summary>
+    public CurveCalibrator Calibrator { get; }
+
+    /// <summary>One curve with the rows that it came from; by default the first. Its warnings are shown.</summary>
+    public (CurveFit Fit, DayQuotes Quotes) Fit(string? name, Terminal terminal)
+    {
+        var fit = Calibrator.Fit(name ?? Calibrator.Nodes[0].Name).With(_refusals);
+        foreach (var warning in fit.Warnings)
+            terminal.Warn(warning);
+        return (fit, _quotes[fit.Source.Name]);
+    }
+}
