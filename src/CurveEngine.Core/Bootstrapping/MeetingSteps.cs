@@ -24,7 +24,9 @@ internal sealed class MeetingSteps
                 one => one != last && period.Contains(one), $"ends before the same meeting as {last.Id}, which covers more days");
         }
 
-        if (curve.MeetingDays is [.., var final] && selection.Kept.Exists(one => one.LastDay >= final + LeastDaysAfter))
+        if (curve.MeetingDays is [.., var final]
+            && (curve.MeetingDays.Length == 1 || selection.Kept.Exists(one => NodeDay(one.LastDay) == final))
+            && selection.Kept.Exists(one => one.LastDay >= final + LeastDaysAfter))
         {
             selection.Drop(
                 one => one.LastDay > final && one.LastDay < final + LeastDaysAfter, "ends too soon after the last meeting");

@@ -145,27 +145,9 @@ public sealed partial class CurveCalibrator
     /// </summary>
     internal bool SolveDeltas(ClaimTable table, ReadOnlySpan<double> rowWeights)
     {
-        for (var k = 0; k < Nodes.Count; k++)
-        {
-            Array.Clear(Nodes[k].State.Exposure);
-            Array.Clear(Nodes[k].Deltas);
-        }
-
+        ClearDeltas();
         table.PullBack(rowWeights, Adjoint.Exposure);
-        var isRankDeficient = false;
-        for (var k = _blocks.Length - 1; k >= 0; k--)
-        {
-            var isExposed = false;
-            foreach (var node in _blocks[k].Nodes)
-                isExposed |= node.State.Exposure.AsSpan().ContainsAnyExcept(0.0);
-            if (isExposed && _blocks[k].Solved is { } solver)
-            {
-                solver.AddDeltas();
-                isRankDeficient |= solver.IsRankDeficient;
-            }
-        }
-
-        return isRankDeficient;
+        return PassDeltasBack();
     }
 
     private QuoteRoute[] RoutesOf(string id) =>

@@ -51,6 +51,13 @@ public class MeetingStepsTests
     }
 
     [Fact]
+    public void A_quote_just_after_the_last_meeting_is_kept_where_it_also_covers_the_days_before()
+    {
+        var quotes = QuoteSet.Of(Market.UsdSofr, "2024-08-12", "a,ois,1M,5.3", "b,ois,2025-02-03,5", "c,ois,1Y,4.6");
+        Assert.Empty(quotes.With(Settings).ExactFit().Excluded);
+    }
+
+    [Fact]
     public void A_turn_lifts_the_nights_of_the_year_end_alone()
     {
         var curve = MadeUpMarkets.Layout("turns")[0].ExactFit().Curve;
