@@ -6,12 +6,12 @@ internal sealed partial class BoundedNewton
     public const double WarmToleranceBp = 3e-4;
 
     private const int MostAge = 512;
-    private const int AgePerExtraStep = 64;
     private const int MostKeptSteps = 5;
+    private const double NearMissBp = 10 * WarmToleranceBp;
     private const double CoastingErrorBp = WarmToleranceBp / 2;
     private const double MostCoastingShare = 0.01;
 
-    // Ticks since the last descent, with slow ones counted many times; the largest value if the factors must not be used.
+    // Ticks since the last descent; the largest value if the factors must not be used.
     private int _age = int.MaxValue;
 
     // The sizes of the steps taken since the bonds were last priced, and the share of such steps that lately proved wrong.
@@ -67,14 +67,22 @@ internal sealed partial class BoundedNewton
                 // The last step goes unchecked, so it must be short enough for the model to be linear over it.
                 var isTaken = TryMove(mostDecayShare: 1e-4);
                 if (isTaken)
-                    ForgetFreeGradient();
+                    AssumeStepWorked();
                 if (isTaken || next < WarmToleranceBp / 5)
                     return true;
             }
 
             if (!(next < before / 3))
                 break;
-            _age += AgePerExtraStep;
+
+            // A near miss means that the factors have gone stale. Fresh ones cost about two more steps, and serve later ticks too.
+            if (next < NearMissBp)
+            {
+                if (!TryLinearise() || _damping > LeastDamping)
+                    break;
+                if (TryCoast(size = Direction()))
+                    return true;
+            }
         }
 
         _start.CopyTo(_state.Write());
@@ -91,7 +99,7 @@ internal sealed partial class BoundedNewton
             return false;
 
         _coastedBp = coastedBp;
-        ForgetFreeGradient();
+        AssumeStepWorked();
         return true;
     }
 
@@ -120,16 +128,25 @@ internal sealed partial class BoundedNewton
     {
         for (var k = 0; k < _isFree.Length; k++)
         {
-            if (!_isFree[k] && !_box.Holds(k, _state.Parameters[k], _gradient[k]))
+            if (!_isFree[k] && !_box.Holds(k, _state.Parameters[k], GradientAfterStep(k)))
                 return false;
         }
 
         return true;
     }
 
-    private void ForgetFreeGradient()
+    private double GradientAfterStep(int held)
+    {
+        var gradient = _gradient[held];
+        for (var k = 0; k < _uphill.Length; k++)
+            gradient -= _hessian[Math.Max(held, k)][Math.Min(held, k)] * _uphill[k];
+        return gradient;
+    }
+
+    // The gradient that an unchecked step is taken to leave.
+    private void AssumeStepWorked()
     {
         for (var k = 0; k < _isFree.Length; k++)
-            _gradient[k] = _isFree[k] ? 0 : _gradient[k];
+            _gradient[k] = _isFree[k] ? 0 : GradientAfterStep(k);
     }
 }

@@ -62,7 +62,7 @@ internal sealed partial class BoundedNewton
                 {
                     _age = isConvex && slowSteps < 3 ? 0 : int.MaxValue;
                     if (TryStep(ref value, projects: false))
-                        ForgetFreeGradient();
+                        AssumeStepWorked();
                     else
                         Return();
                     return true;

@@ -37,7 +37,8 @@ public class RelativeValueTests
         var curve = DiscountCurve.FromDiscountFactors(Market.UsTreasury, Day, [(1, 0.9494), (2, 0.8982), (3, 0.8470)]);
         Assert.Equal(
             [5.3297, 5.5099, 5.6780],
-                new[] { 1, 2, 3 }.Select(years => curve.ParRatePct(0, years, 1)), KnownCurveTests.Within(1e-4));
+            new[] { 1, 2, 3 }.Select(years => curve.ParRatePct(0, years, 1)),
+            KnownCurveTests.Within(1e-4));
     }
 
     [Fact]
@@ -60,12 +61,12 @@ public class RelativeValueTests
         var model = new RelativeValue(bond, OnCouponDates(bond, factors)).Model;
         var curve =
             DiscountCurve.FromDiscountFactors(Market.UsTreasury, Day, factors.Select((factor, k) => ((k + 1) / 2.0, factor)));
+        var lastForwardPct = curve.ForwardRate(4.5, 5).Pct;
 
         Assert.Equal(117.7335, model.Dirty, 1e-4);
         Assert.Equal(
             [5.85731, 4.02093, 5.82845, 6.45260, 5.87722],
-            [model.YieldPct,
-                model.ModifiedDuration, curve.ZeroRate(5).Pct, curve.ForwardRate(4.5, 5).Pct, curve.ParRatePct(0, 5, 2)],
+            [model.YieldPct, model.ModifiedDuration, curve.ZeroRate(5).Pct, lastForwardPct, curve.ParRatePct(0, 5, 2)],
             KnownCurveTests.Within(1e-5));
     }
 
@@ -105,8 +106,10 @@ public class RelativeValueTests
             RelativeValue.Rank(book.Quotes.Select(pair => new RelativeValue(book.Bond(pair.Key), fit.Curve, pair.Value)));
 
         Assert.Equal(("B20", "B80"), (ranked[0].Bond.Terms.Id, ranked[^1].Bond.Terms.Id));
-        Assert.Equal(fit.Instruments.Select(one => one.ErrorBp).OrderDescending(),
-            ranked.Select(one => one.ErrorBp), KnownCurveTests.Within(1e-6));
+        Assert.Equal(
+            fit.Instruments.Select(one => one.ErrorBp).OrderDescending(),
+            ranked.Select(one => one.ErrorBp),
+            KnownCurveTests.Within(1e-6));
         Assert.DoesNotContain(ranked, one => one.IsExtrapolated);
     }
 
@@ -153,8 +156,9 @@ public class RelativeValueTests
         var value = new RelativeValue(Undated(6, 2, 12), Rising);
         Assert.Null(value.CarryTo(DateOrTenor.Parse("1Y")));
         Assert.Contains("not after settlement", Assert.Throws<InputException>(() => value.CarryTo(Date("2001-01-15"))).Message);
-        Assert.Contains("GBP",
-            Assert.Throws<InputException>(() => new RelativeValue(Gilt(Terms(4, "2005-03-07"), "2001-01-15"), Rising)).Message);
+
+        var gilt = Gilt(Terms(4, "2005-03-07"), "2001-01-15");
+        Assert.Contains("GBP", Assert.Throws<InputException>(() => new RelativeValue(gilt, Rising)).Message);
     }
 
     private static DiscountCurve OnCouponDates(SettledBond bond, params double[] factors) => DiscountCurve.FromDiscountFactors(

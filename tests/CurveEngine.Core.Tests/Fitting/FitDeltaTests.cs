@@ -2,6 +2,7 @@ using CurveEngine.Calibration;
 using CurveEngine.Curves;
 using CurveEngine.Fitting;
 using CurveEngine.Instruments;
+using CurveEngine.Markets;
 using CurveEngine.Pricing;
 
 namespace CurveEngine.Core.Tests.Fitting;
@@ -56,12 +57,8 @@ public class FitDeltaTests
     {
         var book = BondBook.MadeUp;
         var credits = book.Definition.Instruments.Where((_, k) => k % 4 == 3).ToArray();
-        var spread =
-            new CurveDefinition("credit", book.Definition.Market, [.. credits.Select(one => one with { Id = $"C{one.Id}" })])
-        {
-            Method = method,
-            SpreadOver = BondBook.Name,
-        };
+        Instrument[] renamed = [.. credits.Select(one => one with { Id = $"C{one.Id}" })];
+        var spread = new CurveDefinition("credit", Market.UsTreasury, renamed) { Method = method, SpreadOver = BondBook.Name };
         var calibrator = new CurveCalibrator([spread, book.By(CurveMethod.SmoothingSpline).Definition], book.Day);
         calibrator.SetQuotes(book.Quotes);
         foreach (var (k, terms) in credits.Index())

@@ -193,15 +193,14 @@ public class KnownCurveTests
             var settle = Date("2024-02-15");
             var terms = Instrument.Bond($"{years}", 4, settle.AddYears(years)) with { Frequency = 1 };
             var flows = new SettledBond(terms, Market.UsTreasury, settle).CashFlows;
-            return (terms,
-                Quote.Price(flows.Sum(flow => flow.Amount * discount((flow.Date.DayNumber - settle.DayNumber) / 365.0))));
+            var price = flows.Sum(flow => flow.Amount * discount((flow.Date.DayNumber - settle.DayNumber) / 365.0));
+            return (terms, Quote.Price(price));
         }));
 
     private static void AssertRecovers(CurveFit fit, (string Name, double Value)[] parameters, double[] wholeYearPrices)
     {
         double Price(int years) =>
-            (4 * Enumerable.Range(1, years)
-                .Sum(year => fit.Curve.DiscountFactor(year))) + (100 * fit.Curve.DiscountFactor(years));
+            Enumerable.Range(1, years).Sum(year => (year == years ? 104 : 4) * fit.Curve.DiscountFactor(year));
         Assert.All(parameters, parameter => Assert.Equal(parameter.Value, fit.Parameters[parameter.Name], 1e-6));
         Assert.All(fit.Instruments, one => Assert.Equal(one.Price.GetValueOrDefault(), one.ModelPrice.GetValueOrDefault(), 1e-6));
         Assert.Equal(wholeYearPrices, new[] { 1, 5, 10 }.Select(Price), Within(1e-6));

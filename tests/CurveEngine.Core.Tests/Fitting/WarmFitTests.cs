@@ -19,12 +19,19 @@ public class WarmFitTests
     }
 
     [Theory]
-    [InlineData(CurveMethod.Svensson)]
-    [InlineData(CurveMethod.ExponentialSpline)]
-    [InlineData(CurveMethod.BSpline)]
-    public void Every_small_tick_is_as_good_as_an_exact_solve_even_after_an_absurd_one(CurveMethod method)
+    [InlineData(CurveMethod.Svensson, false)]
+    [InlineData(CurveMethod.Svensson, true)]
+    [InlineData(CurveMethod.ExponentialSpline, false)]
+    [InlineData(CurveMethod.BSpline, false)]
+    public void Every_small_tick_is_as_good_as_an_exact_solve_even_after_an_absurd_one(CurveMethod method, bool grazesBound)
     {
         var (book, random) = (BondBook.MadeUp.By(method), new Random(3));
+        if (grazesBound)
+        {
+            var bounds = new Dictionary<string, (double, double)> { ["nu_years"] = (3, book.Fit().Parameters["nu_years"]) };
+            book = book.By(method, new() { Bounds = bounds });
+        }
+
         var (warm, exact) = (book.Calibrator(), book.Calibrator());
         var quotes = book.Quotes.Keys.Select(id => (Id: id, Pct: book.Shifted(id, 0).Value.GetValueOrDefault())).ToArray();
         for (var tick = 0; tick < 800; tick++)
