@@ -75,7 +75,7 @@ internal sealed partial class BoundedNewton
             if (!(next < before / 3))
                 break;
 
-            // A near miss means that the factors have gone stale. Fresh ones cost about two more steps, and serve later ticks too.
+            // A near miss means stale factors. Fresh ones cost about two more steps, and serve later ticks too.
             if (next < NearMissBp)
             {
                 if (!TryLinearise() || _damping > LeastDamping)
