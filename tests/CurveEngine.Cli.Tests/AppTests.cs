@@ -16,6 +16,10 @@ public class AppTests
     [InlineData("price x --date", "--date")]
     [InlineData("price x --reinvest 3", "--reinvest needs --horizon")]
     [InlineData("price x --auction --yield-convention street", "cannot be used together")]
+    [InlineData("fit", "give either FILE or --config")]
+    [InlineData("fit x --config y", "give either FILE or --config")]
+    [InlineData("fit x --curve y", "--curve needs --config")]
+    [InlineData("fit --config y --method svensson", "--config and --method cannot be used together")]
     [InlineData("price @x", "@x: there is no such file")]
     [InlineData("", "Usage:")]
     public void Bad_usage_exits_2_with_its_cause(string line, string message) => Run.Of(line).AssertFails(2, message);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CurveEngine.Calibration;
+using CurveEngine.Cli.Config;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Plots;
 using CurveEngine.Cli.Reports;
@@ -9,6 +10,8 @@ namespace CurveEngine.Cli.Commands;
 internal sealed class FitCommand : ReportCommand
 {
     private readonly Argument<string> _file;
+    private readonly Option<string> _config;
+    private readonly Option<string> _curveName;
     private readonly CurveViewFlags _view;
     private readonly FlowValueFlag _flows;
     private readonly Option<PlotFile> _plot;
@@ -25,9 +28,13 @@ internal sealed class FitCommand : ReportCommand
             "fit samples/strips-1998-05-28.csv",
             "fit samples/treasury-2003-08-28.csv --settle 2003-08-28 --method b-spline --at 5Y,10Y --forward 5Y:10Y",
             "fit samples/eurodollar-1998-05-28.csv --market usd-libor --at pillars",
-            "fit samples/par-2004-12.csv --from 2004-12-01 --to 2004-12-31 --at 2Y,10Y --format csv")
+            "fit samples/par-2004-12.csv --from 2004-12-01 --to 2004-12-31 --at 2Y,10Y --format csv",
+            "fit --config samples/desk.jsonc --curve usd-sofr")
     {
         _file = this.AddFile("FILE", "A quote file, a folder of them, or - for standard input.");
+        _file.Arity = ArgumentArity.ZeroOrOne;
+        _config = this.AddText("--config", "FILE", "In place of FILE: build the curves of this config file together.");
+        _curveName = this.AddText("--curve", "NAME", "The config file's curve to print; its first by default.");
         _view = new(this);
         _flows = new(this);
         _plot = this.AddFlag("--plot", "FILE", "Draw the curves, the quotes and their errors, as .png or .svg.", PlotFile.Parse);
@@ -40,12 +47,17 @@ internal sealed class FitCommand : ReportCommand
 
     protected override Report Build(Invocation call)
     {
-        var (path, view) = (call.Get(_file), _view.Read(call));
-        if (call.Has(_from) || call.Has(_to) || Directory.Exists(path))
-            return History(call, path, view);
+        call.RequireFor(_config, _curveName);
+        var (file, view) = (call.Parsed.GetValue(_file), _view.Read(call));
+        if (file is not null && !call.Has(_config) && (call.Has(_from) || call.Has(_to) || Directory.Exists(file)))
+            return History(call, file, view);
 
-        var quotes = _input.ReadDay(call, _input.Open(call, path));
-        var fit = _curve.Reviewed(call, quotes, _base.Fit(call, _curve.Definition(call, quotes), quotes));
+        var (fit, quotes) = (file, call.Get(_config)) switch
+        {
+            (null, { } config) => OfConfig(call, config),
+            ({ } path, null) => OfFile(call, path),
+            _ => throw new InputException($"give either FILE or {_config.Name}"),
+        };
         var excluded = quotes.Excluded(fit.Excluded);
         var report = new Report().AddFit(fit, view, excluded);
         _flows.AddTo(report, call, _input, fit.Curve);
@@ -64,6 +76,19 @@ internal sealed class FitCommand : ReportCommand
             call.Terminal.Warn($"the fit is poorly determined before its shortest maturity, {shortest:O}: "
                 + $"at {Names.Some(early.Select(point => $"{point.At}"))}");
         }
+    }
+
+    private (CurveFit, DayQuotes) OfFile(Invocation call, string path)
+    {
+        var quotes = _input.ReadDay(call, _input.Open(call, path));
+        return (_curve.Reviewed(call, quotes, _base.Fit(call, _curve.Definition(call, quotes), quotes)), quotes);
+    }
+
+    private (CurveFit, DayQuotes) OfConfig(Invocation call, string path)
+    {
+        foreach (var flag in (Option[])[.. _input.MarketFlags, .. _curve.All, .. _base.All, _from, _to])
+            call.RequireAtMostOne(_config, flag);
+        return new ConfiguredCurves(call, _input, path).Fit(call.Get(_curveName), call.Terminal);
     }
 
     private Report History(Invocation call, string path, CurveView view)

@@ -36,6 +36,8 @@ internal sealed partial class InputFlags(Command command)
 
     public Option[] DayFlags => [_date, _settle];
 
+    public Option[] MarketFlags => [_market, _holidays];
+
     /// <summary>The market, with the user's holidays.</summary>
     public Market Market(Invocation call) => (call.Get(_market) ?? Markets.Market.UsTreasury).WithHolidays(Holidays(call));
 
