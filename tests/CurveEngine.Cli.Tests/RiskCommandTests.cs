@@ -118,10 +118,41 @@ public class RiskCommandTests
         Run.Of($"{OnStrip} {flags}", TestFiles.Sample("swaps-1998-05-28.csv"), Strip).AssertFails(2, message);
 
     [Fact]
+    public void Of_a_configs_curves_one_that_cannot_be_built_leaves_its_positions_unpriced()
+    {
+        using TempFile config = Config("2024-02-07", ", \"rate\": 4"), empty = Config("2024-02-07", "");
+        using var positions = new TempFile("id,notional\nOIS-5Y,1000000\nSWAP-5Y,1000000\n");
+        var json = Run.Json("risk {} --config {}", positions, config);
+        Assert.Equal("OIS-5Y", Assert.Single(json.Rows("positions")).Text("id"));
+        Assert.Contains("too few quotes", json.Row("unpriced", "SWAP-5Y").Text("reason"), StringComparison.Ordinal);
+        Run.Of("risk {} --config {}", positions, empty).AssertFails(3, "too few quotes");
+        Run.Of("risk {} --config {} --curve {}", positions, config, Strip).AssertFails(2, "cannot be used together");
+        Run.Of("risk {} --config {} --method svensson", positions, config).AssertFails(2, "--method needs --curve");
+    }
+
+    [Fact]
+    public void An_earlier_config_is_a_mark_on_its_own_date()
+    {
+        using TempFile config = Config("2024-02-07", ", \"rate\": 0"), mark = Config("2024-02-01", ", \"rate\": 4");
+        using var positions = new TempFile("type,maturity,amount\ncash-flow,2026-01-01,100\n");
+        var profit = Run.Json("risk {} --config {} --date 2024-02-07 --mark {}", positions, config, mark).GetProperty("profit");
+        Assert.Equal("2024-02-01", profit.Text("mark_date"));
+        Assert.Equal(100 - Run.Json("risk {} --config {}", positions, mark).Number("pv"), profit.Number("total"), 1e-9);
+    }
+
+    [Fact]
     public void No_curve_is_no_result()
     {
         using TempFile quotes = new(B33), positions = new("id,face\nB33,100\n");
         Run.Of("risk {} --curve {} --date 1998-05-28", positions, quotes).AssertFails(3, "too few quotes");
         Run.Of("risk {}", positions).AssertFails(2, "--curve");
     }
+
+    private static TempFile Config(string date, string sofrQuote) => new(
+        $$"""
+        { "date": "{{date}}", "curves": [
+          { "name": "sofr", "market": "usd-sofr", "quotes": [{ "type": "ois", "maturity": "5Y"{{sofrQuote}} }] },
+          { "name": "libor", "market": "usd-libor", "quotes": [{ "type": "swap", "maturity": "5Y" }] } ] }
+        """,
+        "desk.json");
 }

@@ -46,7 +46,7 @@ public sealed class LivePortfolioTests
         driver.Send(new Tick("S5", Quote.Rate(3), NewYork("2022-03-11", 9)));
         var held = driver.Frame.Catalog.Portfolios[0].Lots[0];
         Assert.Equal((Date("2022-03-11"), 2027, 3), (driver.Frame.Portfolio("book").Totals.ValuationDate, held.Holding.End.Year, held.Holding.End.Month));
-        Assert.Equal(Date("2022-03-14"), held.Position.Terms?.Start?.Date);
+        Assert.Equal(Date("2022-03-14"), held.Position.Terms?.Settle);
     }
 
     [Fact]

@@ -1,11 +1,12 @@
 using System.CommandLine;
 using CurveEngine.Calibration;
+using CurveEngine.Cli.Config;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Reports;
 using CurveEngine.Dates;
 using CurveEngine.Files;
-using CurveEngine.Instruments;
 using CurveEngine.Markets;
+using CurveEngine.Pricing;
 using CurveEngine.Risk;
 
 namespace CurveEngine.Cli.Commands;
@@ -16,6 +17,7 @@ internal sealed class RiskCommand : ReportCommand
 
     private readonly Argument<string> _positions;
     private readonly Option<string> _quotes;
+    private readonly Option<string> _config;
     private readonly Option<DateOnly?> _valuationDate;
     private readonly Option<DateOrTenor[]> _keyRates;
     private readonly Option<string[]> _benchmarks;
@@ -33,16 +35,18 @@ internal sealed class RiskCommand : ReportCommand
             "risk",
             "Value, deltas and gamma of a portfolio; on request its hedge, scenarios, value at risk and profit.",
             "risk samples/swaps-1998-05-28.csv --curve samples/eurodollar-1998-05-28.csv --market usd-libor --parallel -100,100",
-            "risk samples/positions-1998-05-28.csv --curve samples/treasury-1998-05-28.csv --hedge ZBU98")
+            "risk samples/positions-1998-05-28.csv --curve samples/treasury-1998-05-28.csv --hedge ZBU98",
+            "risk samples/desk-positions.csv --config samples/desk.jsonc")
     {
         _positions = this.AddFile("POSITIONS", "A table of ids or terms, with a signed face, contracts or notional.");
         _quotes = this.AddText("--curve", "QUOTES", "The quote table that the curve is built from.");
+        _config = this.AddText("--config", "FILE", "A config file that defines several curves, in place of --curve.");
         _valuationDate = this.AddDate("--valuation-date", "The date to discount to; by default the curve's.");
         _keyRates = this.AddList("--key-rates", "WHEN,...", "The key rates; by default ten from 3M to 30Y.", DateOrTenor.Parse);
         _benchmarks = this.AddList("--benchmarks", "ID,...", "Restate the risk in these; by default the on-the-runs.", id => id);
         _crossGamma = this.AddList("--cross-gamma", "ID,...", $"Give these quotes' cross-gamma, or '{AllQuotes}'.", id => id);
         _hedge = this.AddList("--hedge", "ID,...", "Find the hedge in these ids, aliases such as 10Y, or contracts.", id => id);
-        _mark = this.AddText("--mark", "QUOTES", "Give the profit since these earlier quotes.");
+        _mark = this.AddText("--mark", "FILE", "Give the profit since these earlier quotes; with --config, an earlier config.");
         _markDate = this.AddDate("--mark-date", "Their trade date; by default the one in their file's content or name.");
         _markPositions = this.AddText("--mark-positions", "FILE", "The positions at the mark, if they were others.");
         _input = new InputFlags(this);
@@ -93,8 +97,31 @@ internal sealed class RiskCommand : ReportCommand
     /// <summary>Today's curves, with their quotes set.</summary>
     private CurveCalibrator Curves(Invocation call)
     {
-        var path = call.Get(_quotes) ?? throw new InputException("risk needs --curve QUOTES");
+        call.RequireAtMostOne(_quotes, _config);
+        if (call.Get(_config) is { } config)
+        {
+            call.RequireFor(_quotes, _curve.All);
+            return Built(call, new ConfiguredCurves(call, _input, config).Calibrator);
+        }
+
+        var path = call.Get(_quotes) ?? throw new InputException("risk needs --curve QUOTES or --config FILE");
         return Calibrated(call, _input.ReadDay(call, _input.Open(call, path)));
+    }
+
+    /// <summary>A curve that cannot be built only leaves its positions unpriced, unless there is no other.</summary>
+    private static CurveCalibrator Built(Invocation call, CurveCalibrator curves)
+    {
+        curves.RefitExactly();
+        var snapshots = curves.Snapshot();
+        if (Array.TrueForAll(snapshots, snapshot => snapshot.Fit is null))
+            throw curves.Failed(curves.Nodes[0]);
+        foreach (var (source, _, fit, failure) in snapshots)
+        {
+            foreach (var warning in fit?.Warnings ?? [$"it cannot be built: {failure?.Message}"])
+                call.Terminal.Warn($"curve '{source.Name}': {warning}");
+        }
+
+        return curves;
     }
 
     private CurveCalibrator Calibrated(Invocation call, DayQuotes quotes)
@@ -109,11 +136,7 @@ internal sealed class RiskCommand : ReportCommand
     /// <summary>A row that cannot be read is as unpriced as one that cannot be valued, and both fail a strict run.</summary>
     private RiskAnalysis Analyse(Invocation call, PositionTable table, CurveCalibrator curves, DateOnly? valuationDate)
     {
-        var definition = new PortfolioDefinition(table.Name, [.. table.Rows.Select(row => row.Position)])
-        {
-            ValuationDate = valuationDate,
-            Unread = [.. table.Rejected.Select(row => new Exclusion(row.Id is "" ? $"line {row.Line}" : row.Id, row.Reason))],
-        };
+        var definition = Setup.PortfolioOf(table.Name, table) with { ValuationDate = valuationDate };
         var analysis = new PortfolioPricer(definition, curves).Analyse();
         var unpriced = analysis.Portfolio.UnpricedWith(analysis.Faults).Where(one => one.Place < table.Rows.Count)
             .Select(one => new RejectedRow(one.Exclusion.Id, table.Rows[one.Place].Line, one.Exclusion.Reason));
@@ -137,18 +160,28 @@ internal sealed class RiskCommand : ReportCommand
 
     private Profit ProfitSince(Invocation call, string path, RiskAnalysis now, PositionTable positions, CurveCalibrator curves)
     {
-        if (curves.Nodes is not [{ Source.Day: var today }])
-            throw new InputException("--mark takes the quotes of one curve, and there are several");
+        var marked = call.Has(_config) ? MarkOfConfig(call, path) : MarkOfQuotes(call, path, curves.Nodes[0].Source.Day);
+        var held = call.Get(_markPositions) is { } file ? PositionFile.Read(_input.Open(call, file)) : positions;
+        return now.ProfitSince(Analyse(call, held, marked, valuationDate: null), call.Cancellation);
+    }
 
+    // --date and --settle speak of today, so they must not reach the mark.
+    private CurveCalibrator MarkOfConfig(Invocation call, string path)
+    {
+        var setup = new ConfigReader(call, _input, new(InputFile.Open(path))).Read().Checked();
+        var day = call.Get(_markDate) is { } date ? TradingDay.Traded(date) : setup.GivenDay ?? setup.DayOfFiles(call.Terminal)
+            ?? throw new InputException($"{path}: give its date with --mark-date");
+        return Built(call, new ConfiguredCurves(call, _input, path, setup with { GivenDay = day }).Calibrator);
+    }
+
+    private CurveCalibrator MarkOfQuotes(Invocation call, string path, PricingDay today)
+    {
         var table = _input.ReadQuotes(call, _input.Open(call, path));
         var date = call.Get(_markDate) ?? table.Date ?? throw new InputException($"{table.Name}: give its date with --mark-date");
         var day = date == today.TradeDate ? today.Day : TradingDay.Traded(date, table.SettlesOnQuoteDate ? date : null);
         var rows = table.HasSeveralDays ? [.. table.Rows.Where(row => row.Date == date)] : table.Rows;
-        if (rows.Count == 0)
-            throw new InputException($"{table.Name} has no rows of {date:O}");
-
-        var held = call.Get(_markPositions) is { } file ? PositionFile.Read(_input.Open(call, file)) : positions;
-        var mark = Analyse(call, held, Calibrated(call, new DayQuotes(table, today.Market, day, rows)), valuationDate: null);
-        return now.ProfitSince(mark, call.Cancellation);
+        return rows.Count > 0
+            ? Calibrated(call, new DayQuotes(table, today.Market, day, rows))
+            : throw new InputException($"{table.Name} has no rows of {date:O}");
     }
 }

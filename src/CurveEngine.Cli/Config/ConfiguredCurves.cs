@@ -11,8 +11,12 @@ internal sealed class ConfiguredCurves
     private readonly Dictionary<string, string> _refusals;
 
     public ConfiguredCurves(Invocation call, InputFlags input, string path)
+        : this(call, input, path, SetupFlags.ReadConfig(call, input, path))
     {
-        var setup = SetupFlags.ReadConfig(call, input, path);
+    }
+
+    public ConfiguredCurves(Invocation call, InputFlags input, string path, Setup setup)
+    {
         if (setup.Curves.Count == 0)
             throw new InputException($"{path} defines no curve");
         var day = setup.GivenDay ?? setup.DayOfFiles(call.Terminal)

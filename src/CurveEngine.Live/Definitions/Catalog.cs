@@ -20,7 +20,7 @@ internal sealed class Catalog
         Portfolios =
         [
             .. definitions.Portfolios.Select(portfolio =>
-                before.Portfolios.FirstOrDefault(old => Curves == before.Curves && ReferenceEquals(old.Definition, portfolio))
+                before.Portfolios.FirstOrDefault(old => Curves == before.Curves && ReferenceEquals(old.Pinned, portfolio))
                 ?? Resolve(portfolio, Curves)),
         ];
         Definitions = Holding(definitions, Portfolios);
@@ -46,7 +46,7 @@ internal sealed class Catalog
     public Catalog WithStruck(IEnumerable<ResolvedPortfolio> portfolios) => new(this, [.. portfolios]);
 
     private static Definitions Holding(Definitions definitions, ResolvedPortfolio[] portfolios) =>
-        definitions with { Portfolios = [.. portfolios.Select(portfolio => portfolio.Definition)] };
+        definitions with { Portfolios = [.. portfolios.Select(portfolio => portfolio.Pinned)] };
 
     private static ResolvedPortfolio Resolve(PortfolioDefinition portfolio, ResolvedCurve[] curves)
     {

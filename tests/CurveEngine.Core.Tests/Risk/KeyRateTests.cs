@@ -69,8 +69,8 @@ public class KeyRateTests
     [Fact]
     public void An_on_the_run_with_wrong_terms_is_no_usual_benchmark()
     {
-        var wrong = Instrument.Bond("wrong", 3, Date("2041-11-15"))
-            with { Dated = Date("2021-10-15"), FirstCoupon = Date("2022-03-01") };
+        var wrong = Instrument.Bond("wrong", 3, Date("2041-11-15"));
+        wrong = wrong with { Dated = Date("2021-10-15"), FirstCoupon = Date("2022-03-01") };
         var set = Desk.Treasuries.With(curve => curve with { Instruments = [.. curve.Instruments, wrong] });
         var curves = Desk.Curves(set.With(curve => curve with { Instruments = [.. curve.Instruments, .. Issues(2, 3, 5)] }));
         Assert.Equal("wrong", curves.Nodes[0].Source.Aliases["20Y"]);
