@@ -19,6 +19,9 @@ internal enum EngineClock
 /// <param name="FirstDay">The day to start on, which every clock but the wall needs.</param>
 internal sealed record EngineSettings(EngineClock Clock, TradingDay? FirstDay)
 {
-    /// <summary>A curve with no tick for this long, by the engine's clock, is stale.</summary>
+    /// <summary>Whether wild prints are held back.</summary>
+    public bool IsGuarded { get; init; } = true;
+
+    /// <summary>A curve with no tick for this long, by the engine's clock or by the wall's, is stale.</summary>
     public TimeSpan StaleAfter { get; init; } = TimeSpan.FromSeconds(60);
 }

@@ -25,7 +25,7 @@ public sealed class LiveEngineTests
         Assert.Equal(4000, positions.SelectMany(own => own).Distinct().Count());
         await stalled.MoveNextAsync();
         Assert.Equal((4000L, positions.Max(own => own[^1])), (stalled.Current.Curve("sofr").TicksTotal, stalled.Current.Cursor.Position));
-        Assert.All((await engine.ReadBookAsync(default)).Quotes, entry => Assert.Equal(3.1, entry.Latest.Quote.Value));
+        Assert.All((await engine.ReadBookAsync(default)).Quotes, entry => Assert.Equal(3.1, entry.Latest.Quote?.Value));
     }
 
     [Fact]

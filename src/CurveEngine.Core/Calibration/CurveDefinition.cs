@@ -45,6 +45,8 @@ public sealed record CurveDefinition(string Name, Market Market, IReadOnlyList<I
     /// <summary>A live curve leaves a contract out until its fixings come; a one-off fit refuses.</summary>
     internal bool WaitsForFixings { get; init; }
 
+    internal FeedSettings Feed { get; init; } = new();
+
     internal CurveMethod ChosenMethod =>
         Method ?? (Market.Swaps is null && Instruments.Any(terms => terms.IsCouponBond || terms.Type == InstrumentType.Strip)
             && !Instruments.Any(terms => terms.Type == InstrumentType.Par)
@@ -66,6 +68,7 @@ public sealed record CurveDefinition(string Name, Market Market, IReadOnlyList<I
         if (Instruments.CountBy(terms => terms.Id).FirstOrDefault(id => id.Value > 1).Key is { } repeated)
             throw new InputException($"id '{repeated}' is given to more than one instrument");
         Filter.Validate();
+        Feed.Validate();
         Fit.Validate(ChosenMethod);
         Bootstrap.Validate(ChosenMethod);
     }

@@ -43,7 +43,7 @@ internal sealed class ResolvedCurve
             }
         }
 
-        var unknown = filter.Exclude.Concat(filter.Only).Concat(definition.Fit.WeightsById.Keys)
+        var unknown = filter.Exclude.Concat(filter.Only).Concat(definition.Fit.WeightsById.Keys).Concat(definition.Feed.RideBenchmarks)
             .Where(id => !Aliases.ContainsKey(id)).Except(Terms.Select(terms => terms.Id));
         Warnings = [.. warnings, .. unknown.Select(id => $"id '{id}' of the settings is not one of the instruments")];
     }

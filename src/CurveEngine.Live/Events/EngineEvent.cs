@@ -1,4 +1,5 @@
 using CurveEngine.Calibration;
+using CurveEngine.Instruments;
 
 namespace CurveEngine.Live;
 
@@ -36,8 +37,23 @@ internal sealed record BasinFound(CurveFit Fit) : EngineEvent;
 /// <summary>Profit counts from here on.</summary>
 internal sealed record PortfolioMarked(string Name) : EngineEvent;
 
+/// <summary>The engine goes on with other settings, as after a restart.</summary>
+internal sealed record SettingsChanged(EngineSettings Settings) : EngineEvent;
+
+/// <summary>An operator puts a quote, or none, in place of whatever the sources send.</summary>
+internal sealed record QuoteOverridden(string Id, Quote? Quote) : EngineEvent;
+
+/// <summary>An operator hands an instrument back to its sources.</summary>
+internal sealed record QuoteRestored(string Id) : EngineEvent;
+
+/// <summary>The guard passes everything for that many seconds of the engine's time: from then, or else from now.</summary>
+internal sealed record GuardRelaxed(double Seconds, long? FromUnixNs) : EngineEvent;
+
 /// <summary>What became of one event.</summary>
 internal sealed record Outcome(IReadOnlyList<TickReject> Rejects, int RepeatedTicks)
 {
     public static Outcome Clean { get; } = new([], 0);
+
+    /// <summary>The prints that the guard doubts. The last of an instrument still counts if the market bears it out.</summary>
+    public IReadOnlyList<TickReject> HeldBack { get; init; } = [];
 }

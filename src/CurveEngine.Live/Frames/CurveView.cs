@@ -22,4 +22,10 @@ internal sealed record CurveView(
     CurveSnapshot Snapshot, CurveStatus Status, string? Reason, CurveFit? Fit, long? FittedUnixNs, long TicksMerged, long TicksTotal)
 {
     public string Name => Snapshot.Source.Name;
+
+    /// <summary>Of the last good fit's quotes.</summary>
+    public QuoteAges? Ages { get; init; }
 }
+
+/// <summary>Parallel to a definition's instruments: when each quote was ticked, and how far it has ridden since, if any has.</summary>
+internal sealed record QuoteAges(long[] TickedUnixNs, double[]? RiddenBp);

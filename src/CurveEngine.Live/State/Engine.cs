@@ -6,27 +6,47 @@ namespace CurveEngine.Live;
 /// <summary>The state machine: log entries in, frames out. It reads no clock and starts no thread. One thread drives it.</summary>
 internal sealed class Engine
 {
-    private readonly EngineSettings _settings;
     private readonly EngineTime _time;
-    private readonly ResendFilter _resends = new();
-    private CurveCalibrator _calibrator = new(Array.Empty<ResolvedCurve>());
-    private LiveCurve[] _curves = [];
-    private LivePortfolio[] _portfolios = [];
+    private readonly ResendFilter _resends;
+    private CurveCalibrator _calibrator;
+    private LiveCurve[] _curves;
+    private LivePortfolio[] _portfolios;
     private Definitions? _withNewFixings;
     private LogEntry _last;
 
     /// <param name="settings">The clock and the day.</param>
     /// <param name="first">The entry that opens the log.</param>
     public Engine(EngineSettings settings, LogEntry first)
+        : this(settings, null, first)
     {
-        (_settings, _time, _last) = (settings, new(settings, first.WallUnixNs), first);
-        Catalog = new(_time.Today);
-        Book.Bind(Catalog, _curves);
+    }
+
+    /// <param name="state">What an engine exported.</param>
+    /// <param name="last">The cursor and the wall time of the last entry that it includes.</param>
+    public Engine(EngineState state, LogEntry last)
+        : this(state.Settings, state, last)
+    {
+    }
+
+    private Engine(EngineSettings settings, EngineState? state, LogEntry last)
+    {
+        (_time, _resends, _last) = (new(settings, last.WallUnixNs, state?.Time), new(state?.Sessions ?? []), last);
+        Catalog = new Catalog(_time.Today).With(state?.Definitions ?? new());
+        _calibrator = new(Catalog.Curves);
+        var saved = state?.Curves.ToDictionary(curve => curve.Name) ?? [];
+        _curves = [.. _calibrator.Nodes.Select(node => new LiveCurve(_calibrator, node, _time, saved.GetValueOrDefault(node.Name)))];
+        _portfolios = [.. Catalog.Portfolios.Select(source => new LivePortfolio(_calibrator, source, null))];
+        Book = new(_time, Catalog, _curves, state?.Book);
     }
 
     public Catalog Catalog { get; private set; }
 
-    public QuoteBook Book { get; } = new();
+    public QuoteBook Book { get; }
+
+    public EngineSettings Settings => _time.Settings;
+
+    public EngineState Export() => new(
+        _time.Settings, Catalog.Definitions, _time.Export(), Book.Export(), [.. _curves.Select(curve => curve.Export())], _resends.Export());
 
     /// <summary>Takes an event in, and refits nothing yet. One that is refused throws, and changes nothing.</summary>
     public Outcome Apply(in LogEntry entry)
@@ -51,6 +71,19 @@ internal sealed class Engine
             case PortfolioMarked marked:
                 PortfolioOf(marked.Name).Mark();
                 break;
+            case SettingsChanged(var settings):
+                _time.Change(settings);
+                CatchUp();
+                break;
+            case QuoteOverridden(var id, var quote):
+                Book.Override(id, quote);
+                break;
+            case QuoteRestored(var id):
+                Book.Restore(id);
+                break;
+            case GuardRelaxed period:
+                Book.Relax(period);
+                break;
         }
 
         return Outcome.Clean;
@@ -59,10 +92,12 @@ internal sealed class Engine
     /// <summary>Refits each touched curve once, then what depends on it, and gives the results.</summary>
     public Frame Refit()
     {
+        foreach (var curve in _curves)
+            curve.Quotes.Ride();
         _calibrator.Refit();
         var curves = new CurveView[_curves.Length];
         for (var k = 0; k < curves.Length; k++)
-            curves[k] = _curves[k].View(_time, _settings.StaleAfter);
+            curves[k] = _curves[k].View();
         var portfolios = new PortfolioView[_portfolios.Length];
         var isStruck = false;
         for (var k = 0; k < portfolios.Length; k++)
@@ -78,24 +113,30 @@ internal sealed class Engine
 
     private Outcome Apply(TickBatch batch)
     {
-        var (repeats, rejects) = (_resends.CountRepeats(batch), (List<TickReject>?)null);
-        for (var index = repeats; index < batch.Ticks.Length; index++)
+        var (seen, repeats) = (_resends.SeenOf(batch), 0);
+        List<TickReject>? rejects = null, held = null;
+        for (var index = 0; index < batch.Ticks.Length; index++)
         {
             ref readonly var tick = ref batch.Ticks[index];
-            if ((tick.Defect ?? _time.AdvanceFeed(tick.TimeUnixNs) ?? Apply(tick, batch.Source)) is { } reason)
-                (rejects ??= []).Add(new(index, tick.Id, reason));
+            if (seen is not null && !ResendFilter.Add(seen, batch.FirstSequence.GetValueOrDefault() + (ulong)index))
+                repeats++;
+            else if (Apply(tick, batch) is var (reason, isHeldBack))
+                (isHeldBack ? held ??= [] : rejects ??= []).Add(new(index, tick.Id, reason));
         }
 
         CatchUp();
-        return rejects is null && repeats == 0 ? Outcome.Clean : new(rejects ?? [], repeats);
+        _time.Hear(batch.Source);
+        return (rejects ?? held) is null && repeats == 0 ? Outcome.Clean : new(rejects ?? [], repeats) { HeldBack = held ?? [] };
     }
 
-    private string? Apply(in Tick tick, string source)
+    private Refusal? Apply(in Tick tick, TickBatch batch)
     {
+        if ((tick.Defect ?? _time.AdvanceFeed(tick.TimeUnixNs)) is { } defect)
+            return new(defect);
         if (tick.FixingDate is not { } date)
         {
             CatchUp();
-            return Book.Apply(tick, source, _time.NowUnixNs);
+            return Book.Apply(tick, batch);
         }
 
         try
@@ -108,7 +149,7 @@ internal sealed class Engine
         }
         catch (InputException error)
         {
-            return error.Message;
+            return new(error.Message);
         }
     }
 
@@ -122,14 +163,24 @@ internal sealed class Engine
                 || id.Equals(market.Name.Split('-')[^1], StringComparison.OrdinalIgnoreCase)))
         ?? throw new InputException("unknown index: a fixing's id is SOFR, LIBOR, or the name of such a market or curve");
 
-    /// <summary>Resolves everything again if a day has rolled or fixings have come.</summary>
+    /// <summary>Resolves everything again if a day has rolled or fixings have come, and drops quotes that have grown too old.</summary>
     private void CatchUp()
     {
-        if (_withNewFixings is null && ReferenceEquals(Catalog.Today, _time.Today))
+        if (_withNewFixings is not null || !ReferenceEquals(Catalog.Today, _time.Today))
+        {
+            var definitions = _withNewFixings ?? Catalog.Definitions;
+            _withNewFixings = null;
+            Adopt(Catalog.With(definitions, _time.Today));
+        }
+
+        var hasExpired = false;
+        foreach (var curve in _curves)
+            hasExpired |= _time.NowUnixNs >= curve.Quotes.NextExpiryUnixNs;
+        if (!hasExpired)
             return;
-        var definitions = _withNewFixings ?? Catalog.Definitions;
-        _withNewFixings = null;
-        Adopt(Catalog.With(definitions, _time.Today));
+        foreach (var curve in _curves)
+            curve.Quotes.NextExpiryUnixNs = long.MaxValue;
+        Book.Feed();
     }
 
     private void Adopt(Catalog next)
@@ -138,7 +189,11 @@ internal sealed class Engine
         {
             var before = _curves.ToDictionary(curve => curve.Source.Name);
             _calibrator = new(next.Curves);
-            _curves = [.. _calibrator.Nodes.Select(node => new LiveCurve(_calibrator, node, before.GetValueOrDefault(node.Name)))];
+            _curves =
+            [
+                .. _calibrator.Nodes.Select(node =>
+                    before.GetValueOrDefault(node.Name)?.FollowedBy(_calibrator, node) ?? new(_calibrator, node, _time, saved: null)),
+            ];
         }
 
         if (next.Curves != Catalog.Curves || next.Definitions.Instruments != Catalog.Definitions.Instruments || next.Today != Catalog.Today)

@@ -1,4 +1,5 @@
 using CurveEngine.Calibration;
+using CurveEngine.Fitting;
 using CurveEngine.Instruments;
 
 namespace CurveEngine.Live;
@@ -7,81 +8,103 @@ namespace CurveEngine.Live;
 internal sealed class LiveCurve
 {
     private readonly CurveCalibrator _calibrator;
-    private readonly CurveBlock _block;
+    private readonly CurveNode _node;
+    private readonly EngineTime _time;
     private CurveView? _view;
     private long _ticksTotal;
-    private long _lastTickUnixNs = long.MinValue;
+    private Moment _lastTick;
 
-    /// <param name="calibrator">The running calibrator.</param>
-    /// <param name="node">The curve's place in it.</param>
-    /// <param name="before">The curve of this name in the calibrator before.</param>
-    public LiveCurve(CurveCalibrator calibrator, CurveNode node, LiveCurve? before)
+    public LiveCurve(CurveCalibrator calibrator, CurveNode node, EngineTime time, SavedCurve? saved)
     {
-        (_calibrator, Node, _block) = (calibrator, node, calibrator.BlockOf(node));
-        if (before?.Source.Day.Market.Name != Source.Day.Market.Name)
-            return;
-
-        (_view, _ticksTotal, _lastTickUnixNs) = (before._view, before._ticksTotal, before._lastTickUnixNs);
-        if (_view?.Snapshot is { Fit: { } fit } snapshot && snapshot.Source == Source)
-            Restart(fit);
+        (_calibrator, _node, _time, Quotes) = (calibrator, node, time, new(node, calibrator.BlockOf(node), time, saved?.Riding));
+        (_ticksTotal, _lastTick) = (saved?.TicksTotal ?? 0, saved?.LastTick ?? time.Now);
     }
 
-    public CurveNode Node { get; }
+    public ResolvedCurve Source => _node.Source;
 
-    public ResolvedCurve Source => Node.Source;
+    public CurveQuotes Quotes { get; }
 
-    /// <summary>Sets or withdraws a quote. If this curve cannot read it, nothing changes and the cause is returned.</summary>
-    public InputException? Set(int index, Quote? quote)
+    /// <summary>The curve of this name in a new calibrator. In another market it starts afresh.</summary>
+    public LiveCurve FollowedBy(CurveCalibrator calibrator, CurveNode node)
+    {
+        if (node.Source.Day.Market.Name != Source.Day.Market.Name)
+            return new(calibrator, node, _time, saved: null);
+
+        var next = new LiveCurve(calibrator, node, _time, Export(isNewDay: node.Source.Day.TradeDate != Source.Day.TradeDate)) { _view = _view };
+        if (_view?.Snapshot is { Fit: { } fit } snapshot && snapshot.Source == node.Source)
+            next.Restart(fit);
+        return next;
+    }
+
+    public SavedCurve Export(bool isNewDay = false) => new(Source.Name, _ticksTotal, _lastTick, Quotes.Riders(isNewDay));
+
+    /// <summary>Why it could not use that quote; null if it can, or once a fixing has come.</summary>
+    public string? Objection(int index, in Quote quote)
+    {
+        var definition = Source.Definition;
+        return Source.Instruments[index] is null ? WaitsForFixing(index) ? null : Source.Reasons[index]
+            : quote.On(definition.Side) is null ? $"the quote has no {Names.Of(definition.Side)}"
+            : definition.Fit.Weights == FitWeights.Spread && (quote.Bid is null || quote.Ask is null) ? "weights by spread need a bid and an ask"
+            : null;
+    }
+
+    public void Feed(int index, QuoteHistory history) => Quotes.Feed(index, history);
+
+    public void CountTick() => (_ticksTotal, _lastTick) = (_ticksTotal + 1, _time.Now);
+
+    public void Restart(CurveFit? seed) => _calibrator.Restart(_node, seed);
+
+    /// <summary>The curve after a refit.</summary>
+    public CurveView View()
+    {
+        var snapshot = _calibrator.Snapshot(_node);
+        var reason = snapshot.Failure?.Message ?? Silence();
+        var status = snapshot.Failure is { } failure
+            ? failure.HasTooFewQuotes && _view?.Fit is null ? CurveStatus.WarmingUp : CurveStatus.Failed
+            : reason is null ? CurveStatus.Live : CurveStatus.Stale;
+        var isSameFit = ReferenceEquals(_view?.Snapshot, snapshot);
+        if (_view is not null && isSameFit && _view.Status == status && _view.TicksTotal == _ticksTotal)
+            return _view;
+
+        var isNewFit = snapshot.Fit is not null && !isSameFit;
+        return _view = new(
+            snapshot,
+            status,
+            reason,
+            snapshot.Fit ?? _view?.Fit,
+            isNewFit ? _time.NowUnixNs : _view?.FittedUnixNs,
+            _ticksTotal - (_view?.TicksTotal ?? 0),
+            _ticksTotal)
+        {
+            Ages = isNewFit ? new([.. Quotes.TimesUnixNs], Quotes.RiddenBp) : _view?.Ages,
+        };
+    }
+
+    /// <summary>A listed source matters for as long as the curve rests on one of its quotes.</summary>
+    private string? Silence()
+    {
+        if (_time.SilentSince(_lastTick) is { } since)
+            return $"no tick since {UnixTime.Text(since)}";
+        var sources = Source.Definition.Feed.Sources;
+        for (var rank = 0; rank < sources.Count; rank++)
+        {
+            if (_time.LastHeard(sources[rank]) is { } heard && _time.SilentSince(heard) is { } silent && Quotes.Sources.Contains(sources[rank]))
+                return $"source '{sources[rank]}' has been silent since {UnixTime.Text(silent)}";
+        }
+
+        return null;
+    }
+
+    private bool WaitsForFixing(int index)
     {
         try
         {
-            _block.Set(Node, index, quote is { } given ? Node.Read(index, given) : default);
-            return null;
-        }
-        catch (InputException error)
-        {
-            return error;
-        }
-    }
-
-    /// <summary>Whether the instrument cannot be priced only because a fixing has yet to come.</summary>
-    public bool WaitsForFixing(int index)
-    {
-        try
-        {
-            _ = Source.Instruments[index] ?? Source.Day.Resolve(Source.Terms[index]);
+            _ = Source.Day.Resolve(Source.Terms[index]);
             return false;
         }
         catch (InputException error)
         {
             return error.IsMissingFixing;
         }
-    }
-
-    public void CountTick(long timeUnixNs) => (_ticksTotal, _lastTickUnixNs) = (_ticksTotal + 1, timeUnixNs);
-
-    public void Restart(CurveFit? seed) => _calibrator.Restart(Node, seed);
-
-    /// <summary>The curve after a refit.</summary>
-    public CurveView View(EngineTime time, TimeSpan staleAfter)
-    {
-        var snapshot = _calibrator.Snapshot(Node);
-        var silentSinceNs = Math.Max(_lastTickUnixNs, time.FirstUnixNs ?? time.NowUnixNs);
-        var status = snapshot.Failure is { } failure
-            ? failure.HasTooFewQuotes && _view?.Fit is null ? CurveStatus.WarmingUp : CurveStatus.Failed
-            : (time.NowUnixNs - silentSinceNs) / TimeSpan.NanosecondsPerTick > staleAfter.Ticks ? CurveStatus.Stale
-            : CurveStatus.Live;
-        var isSameFit = ReferenceEquals(_view?.Snapshot, snapshot);
-        if (_view is not null && isSameFit && _view.Status == status && _view.TicksTotal == _ticksTotal)
-            return _view;
-
-        return _view = new(
-            snapshot,
-            status,
-            status == CurveStatus.Stale ? $"no tick since {UnixTime.Text(silentSinceNs)}" : snapshot.Failure?.Message,
-            snapshot.Fit ?? _view?.Fit,
-            snapshot.Fit is null || isSameFit ? _view?.FittedUnixNs : time.NowUnixNs,
-            _ticksTotal - (_view?.TicksTotal ?? 0),
-            _ticksTotal);
     }
 }

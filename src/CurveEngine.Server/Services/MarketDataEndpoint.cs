@@ -54,7 +54,7 @@ internal sealed class MarketDataEndpoint(LiveEngine engine, IHostApplicationLife
         var response = new V1.GetBookResponse { Cursor = cursor.ToMessage() };
         foreach (var (id, latest) in quotes)
         {
-            var tick = latest.Quote.ToTick(id);
+            var tick = latest.Quote.GetValueOrDefault().ToTick(id);
             tick.TimeUnixNs = latest.TimeUnixNs;
             response.Entries.Add(new V1.BookEntry { Tick = tick, Source = latest.Source });
         }

@@ -1,0 +1,100 @@
+using CurveEngine.BondFutures;
+using CurveEngine.Instruments;
+using CurveEngine.Markets;
+using CurveEngine.MoneyMarket;
+
+namespace CurveEngine.Live;
+
+/// <summary>
+/// Finds today's entry of an id, an alias or a contract code. A future is filed under its contract, so <c>SR3#1</c> and
+/// <c>SR3H5</c> are one instrument, and a generic id moves on to the next contract's quotes by itself.
+/// </summary>
+internal sealed class BookIndex
+{
+    private readonly Dictionary<string, QuoteHistory> _histories;
+    private readonly Dictionary<string, BookEntry> _byKey = [];
+    private readonly Dictionary<string, BookEntry> _byId = [];
+    private readonly Dictionary<string, BookEntry> _byAlias = new(StringComparer.OrdinalIgnoreCase);
+    private readonly DateOnly _tradeDate;
+
+    /// <param name="catalog">The definitions.</param>
+    /// <param name="curves">The running curves.</param>
+    /// <param name="histories">By key. It gains the new instruments, and loses those that are gone.</param>
+    /// <param name="before">The index that it follows, whose quotes it carries into a new day.</param>
+    public BookIndex(Catalog catalog, IReadOnlyList<LiveCurve> curves, Dictionary<string, QuoteHistory> histories, BookIndex? before)
+    {
+        (_histories, _tradeDate) = (histories, catalog.Today.In(Market.UsTreasury).TradeDate(Market.UsTreasury));
+        foreach (var curve in curves)
+        {
+            foreach (var (index, terms) in curve.Source.Terms.Index())
+                Add(terms, curve.Source.Day.TradeDate).Join(curve, index);
+            foreach (var (alias, id) in curve.Source.Aliases)
+                _byAlias.TryAdd(alias, _byId[id]);
+        }
+
+        foreach (var terms in catalog.Definitions.Instruments.Values.OrderBy(terms => terms.Id, StringComparer.Ordinal))
+            Add(terms, _tradeDate);
+        foreach (var key in histories.Keys.Where(key => !_byKey.ContainsKey(key)).ToArray())
+        {
+            if (TreasuryFuture.IsCode(key))
+                Add(new(key, InstrumentType.Future), _tradeDate);
+            else
+                histories.Remove(key);
+        }
+
+        foreach (var (key, entry) in _byKey)
+        {
+            if (before?._byKey.GetValueOrDefault(key) is { } old)
+                QuoteCarry.Carry(old, entry);
+        }
+
+        foreach (var market in _byKey.Values.Where(entry => entry.Instrument is not null).GroupBy(MarketOf))
+        {
+            var guard = new Guard(market);
+            foreach (var entry in market)
+                entry.Guard = guard;
+        }
+    }
+
+    public IReadOnlyDictionary<string, BookEntry> ByKey => _byKey;
+
+    /// <summary>Treasury futures need no definition.</summary>
+    public BookEntry Find(string id)
+    {
+        if (_byId.TryGetValue(id, out var entry) || _byAlias.TryGetValue(id, out entry))
+            return entry;
+        var future = new Instrument(id, InstrumentType.Future);
+        var key = ContractCode.TryParse(id, out _) ? KeyOf(future, _tradeDate) : id;
+        return _byKey.GetValueOrDefault(key)
+            ?? (TreasuryFuture.IsCode(key) ? Add(future with { Id = key }, _tradeDate) : null)
+            ?? throw new InputException("unknown id: no such instrument is defined");
+    }
+
+    public string KeyOf(BookEntry entry) => KeyOf(entry.Terms, _tradeDate);
+
+    private static string MarketOf(BookEntry entry) => entry.Places[0].Curve.Source.Day.Market.Name;
+
+    private static string KeyOf(Instrument terms, DateOnly tradeDate)
+    {
+        try
+        {
+            return terms.Type != InstrumentType.Future ? terms.Id
+                : TreasuryFuture.IsCode(terms.Id) ? TreasuryFuture.Parse(terms.Id, tradeDate).Code
+                : FuturesContract.Of(terms.Id, tradeDate).Code;
+        }
+        catch (InputException)
+        {
+            return terms.Id;
+        }
+    }
+
+    private BookEntry Add(Instrument terms, DateOnly tradeDate)
+    {
+        if (_byId.TryGetValue(terms.Id, out var entry))
+            return entry;
+        var key = KeyOf(terms, tradeDate);
+        if (!_byKey.TryGetValue(key, out entry))
+            _byKey[key] = entry = new(terms, _histories.GetValueOrDefault(key) ?? (_histories[key] = new()));
+        return _byId[terms.Id] = entry;
+    }
+}

@@ -1,0 +1,21 @@
+using CurveEngine.Instruments;
+
+namespace CurveEngine.Live;
+
+/// <summary>What one source last said of one instrument.</summary>
+/// <param name="Quote">Null for a withdrawal.</param>
+/// <param name="Source">Who said it.</param>
+/// <param name="TimeUnixNs">The engine's time then. Its age counts from here.</param>
+/// <param name="Stamp">Rises with each tick that the book sees, from 1, so equal times go by the log's order.</param>
+internal readonly record struct BookQuote(Quote? Quote, string Source, long TimeUnixNs, long Stamp)
+{
+    public const string Operator = "operator";
+
+    public string Session { get; init; } = "";
+
+    /// <summary>The source's own time, which says whether its next tick is late.</summary>
+    public long? OwnUnixNs { get; init; }
+}
+
+/// <summary>One instrument, as the book shows it.</summary>
+internal sealed record BookRow(string Id, IReadOnlyList<BookQuote> BySource, BookQuote? Override, BookQuote? HeldBack, double? YieldPct);

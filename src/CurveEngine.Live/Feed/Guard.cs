@@ -1,0 +1,147 @@
+using CurveEngine.Bonds;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Live;
+
+/// <summary>
+/// Judges the prints of one market from the book alone, in yield terms. A print far from its instrument's own recent ones is held
+/// back until neighbours have moved with it, or the instrument keeps trading there.
+/// </summary>
+internal sealed class Guard
+{
+    private const double NarrowestBandBp = 4;
+    private const double BandInNoises = 8;
+
+    /// <summary>The band widens with the root of the time since the last accepted print, as a yield's own drift does.</summary>
+    private const double DriftBpPerRootMinute = 0.5;
+
+    /// <summary>Close to maturity, one price tick is many basis points.</summary>
+    private const double PriceTick = 1 / 32.0;
+
+    /// <summary>Wild prints come in agreeing runs of up to five.</summary>
+    private const int ConfirmingRun = 6;
+
+    /// <summary>Such a run is one trade reported many times, so it does not last.</summary>
+    private const int SlowRun = 3;
+    private const long SlowRunNs = 120 * UnixTime.NsPerSecond;
+
+    private const int Witnesses = 4;
+    private const int FarthestWitness = 500;
+
+    /// <summary>A neighbour's move bears a jump out if it is within this share of it.</summary>
+    private const double AgreeingShare = 0.4;
+
+    private const int MostRechecked = 8;
+
+    private readonly BookEntry[] _byMaturity;
+    private readonly Dictionary<BookEntry, int> _places;
+    private readonly List<BookEntry> _held;
+
+    public Guard(IEnumerable<BookEntry> entries)
+    {
+        _byMaturity = [.. entries.OrderBy(entry => entry.Instrument?.Maturity).ThenBy(entry => entry.Id, StringComparer.Ordinal)];
+        _places = _byMaturity.Index().ToDictionary(place => place.Item, place => place.Index);
+        _held = [.. _byMaturity.Where(entry => entry.History.Track.Held is not null).OrderBy(entry => entry.History.Track.Held?.Stamp)];
+    }
+
+    /// <summary>Puts a print into the book, with any held ones that it confirms, or returns why it is held back.</summary>
+    public string? Offer(BookEntry entry, in BookQuote tick, in QuoteState print, bool isRelaxed)
+    {
+        var (track, yieldBp) = (entry.History.Track, 10_000 * print.Rate);
+        var (bandBp, medianBp) = track.RecentBp.Count == 0 ? (0, yieldBp) : (BandBp(entry, tick.TimeUnixNs, print), track.MedianBp());
+        var isUsual = Math.Abs(yieldBp - medianBp) <= bandBp || Math.Abs(yieldBp - track.RecentBp[^1]) <= bandBp;
+        if (track.Held is not null)
+            _held.Remove(entry);
+        if (isUsual || isRelaxed)
+        {
+            track.Accept(yieldBp, tick, isJump: !isUsual);
+            entry.Take(tick);
+            Recheck();
+            return null;
+        }
+
+        var jumpBp = yieldBp - medianBp;
+        track.Hold(yieldBp, tick, agreesWithLast: track.Held is not null && Agrees(jumpBp, track.RunBp[^1] - medianBp));
+        _held.Add(entry);
+        if (!KeepsTradingThere(track, medianBp, tick.TimeUnixNs) && !IsBorneOut(entry))
+            return FormattableString.Invariant($"{jumpBp:+0.0;-0.0} bp from its recent yields, and nothing bears the move out yet");
+        Release(entry);
+        Recheck();
+        return null;
+    }
+
+    public void ReleaseAll()
+    {
+        while (_held.Count > 0)
+            Release(_held[0]);
+    }
+
+    /// <summary>A withdrawal takes a held print away too.</summary>
+    public void Forget(BookEntry entry)
+    {
+        entry.History.Track.Forget();
+        _held.Remove(entry);
+    }
+
+    private static double BandBp(BookEntry entry, long nowUnixNs, in QuoteState print)
+    {
+        var track = entry.History.Track;
+        var minutes = Math.Max(0, (double)nowUnixNs - track.AcceptedUnixNs) / (60 * UnixTime.NsPerSecond);
+        var tickBp = entry.Instrument is ResolvedBond ? PriceTick / Math.Abs(print.LevelPerBp) : 0;
+
+        // A wild price has a wild duration, which must not widen its own band.
+        return Math.Max(Math.Max(NarrowestBandBp, BandInNoises * track.NoiseBp), Math.Min(tickBp, entry.WidestTickBp))
+            + (DriftBpPerRootMinute * Math.Sqrt(minutes));
+    }
+
+    private static bool Agrees(double jumpBp, double otherBp) => Math.Abs(otherBp - jumpBp) <= AgreeingShare * Math.Abs(jumpBp);
+
+    /// <summary>A market that races away never agrees with itself, so a run on one side counts too, and in the end any run.</summary>
+    private static bool KeepsTradingThere(GuardTrack track, double medianBp, long nowUnixNs)
+    {
+        var (run, oneSided) = (track.RunBp, 1);
+        while (oneSided < run.Count && (run[^(oneSided + 1)] > medianBp) == (run[^1] > medianBp))
+            oneSided++;
+        return oneSided >= ConfirmingRun || run.Count >= 2 * ConfirmingRun
+            || (track.AgreeingCount >= SlowRun && nowUnixNs - track.AgreeingSinceUnixNs >= SlowRunNs);
+    }
+
+    /// <summary>Asks the nearest maturities that have printed since this instrument's last accepted print.</summary>
+    private bool IsBorneOut(BookEntry entry)
+    {
+        var track = entry.History.Track;
+        var (jumpBp, place) = (track.RunBp[^1] - track.MedianBp(), _places[entry]);
+        var (asked, agreeing, prints) = (0, 0, track.AgreeingCount);
+        for (var step = 2; asked < Witnesses && step < 2 * Math.Min(_byMaturity.Length, FarthestWitness); step++)
+        {
+            var index = place + (step % 2 == 0 ? -step / 2 : step / 2);
+            if (index < 0 || index >= _byMaturity.Length || _byMaturity[index].History.Track is not { } other
+                || other.MoveSinceBp(track.AcceptedStamp) is not { } moveBp)
+                continue;
+            asked++;
+            if (Agrees(jumpBp, moveBp) || Agrees(moveBp, jumpBp))
+                (agreeing, prints) = (agreeing + 1, prints + (other.Held is null ? ConfirmingRun - 2 : other.AgreeingCount));
+        }
+
+        return agreeing >= 2 || (agreeing == 1 && prints >= ConfirmingRun);
+    }
+
+    /// <summary>The first prints of a move were held before there was anything to bear them out.</summary>
+    private void Recheck()
+    {
+        for (var (index, left) = (_held.Count - 1, MostRechecked); index >= 0 && left > 0; index--, left--)
+        {
+            if (IsBorneOut(_held[index]))
+                Release(_held[index]);
+        }
+    }
+
+    private void Release(BookEntry entry)
+    {
+        var track = entry.History.Track;
+        var tick = track.Held.GetValueOrDefault();
+        track.Accept(track.RunBp[^1], tick, isJump: true);
+        _held.Remove(entry);
+        entry.Take(tick);
+    }
+}

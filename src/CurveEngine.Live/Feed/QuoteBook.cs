@@ -1,0 +1,165 @@
+using System.Collections.Immutable;
+using CurveEngine.BondFutures;
+using CurveEngine.Calibration;
+using CurveEngine.Instruments;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Live;
+
+/// <summary>Why a tick did not go into the book.</summary>
+internal readonly record struct Refusal(string Reason, bool IsHeldBack = false);
+
+/// <summary>Every source's latest quote of every instrument: a pure function of the log, which never reads a fitted curve.</summary>
+internal sealed class QuoteBook
+{
+    private static readonly FeedSettings AnySource = new();
+
+    private readonly EngineTime _time;
+    private readonly Dictionary<string, QuoteHistory> _histories;
+    private BookIndex _index;
+    private long _stamp;
+    private long _relaxedFromUnixNs;
+    private long _relaxedUntilUnixNs;
+
+    public QuoteBook(EngineTime time, Catalog catalog, IReadOnlyList<LiveCurve> curves, SavedBook? saved)
+    {
+        (_time, _histories) = (time, saved?.Histories.ToDictionary(pair => pair.Key, pair => pair.Value.Copy()) ?? []);
+        (_stamp, _relaxedFromUnixNs, _relaxedUntilUnixNs) = (saved?.Stamp ?? 0, saved?.RelaxedFromUnixNs ?? 0, saved?.RelaxedUntilUnixNs ?? 0);
+        _index = new(catalog, curves, _histories, before: null);
+        Feed();
+    }
+
+    /// <summary>By the contract's own code.</summary>
+    public ImmutableDictionary<string, double> TreasuryFuturesPrices { get; private set; } = ImmutableDictionary<string, double>.Empty;
+
+    /// <summary>Each instrument that has been quoted, by id.</summary>
+    public IEnumerable<BookRow> Rows =>
+        from entry in _index.ByKey.Values.OrderBy(entry => entry.Id, StringComparer.Ordinal)
+        let history = entry.History
+        where history.BySource.Count > 0 || history.Override is not null
+        select new BookRow(entry.Id, [.. history.BySource], history.Override, history.Track.Held, YieldPctOf(entry));
+
+    /// <summary>Each instrument's latest quote of any source, or its operator's, by id.</summary>
+    public IEnumerable<(string Id, BookQuote Latest)> Quotes =>
+        Rows.Select(row => (row.Id, Latest: row.Override ?? row.BySource[^1])).Where(row => row.Latest.Quote is not null);
+
+    private bool IsRelaxed => !_time.Settings.IsGuarded || (_time.NowUnixNs >= _relaxedFromUnixNs && _time.NowUnixNs < _relaxedUntilUnixNs);
+
+    public SavedBook Export() =>
+        new(_histories.ToDictionary(pair => pair.Key, pair => pair.Value.Copy()), _stamp, _relaxedFromUnixNs, _relaxedUntilUnixNs);
+
+    /// <summary>Takes a quote or a withdrawal, or returns why not.</summary>
+    public Refusal? Apply(in Tick tick, TickBatch batch)
+    {
+        try
+        {
+            var entry = _index.Find(tick.Id);
+            var print = tick.Quote is { } quote ? Read(entry, quote) : default;
+            var news = new BookQuote(tick.Quote, batch.Source, _time.NowUnixNs, ++_stamp)
+            {
+                Session = batch.Session,
+
+                // One stamp from the future must not make all that follow it late.
+                OwnUnixNs = tick.TimeUnixNs is { } own ? Math.Min(own, _time.NowUnixNs) : null,
+            };
+            if (entry.History.NewerThan(news) is { } newer)
+                return new($"late: its source has sent a tick of {UnixTime.Text(newer)} already");
+            if (entry.Guard is { } guard && print.IsQuoted)
+                return guard.Offer(entry, news, print, IsRelaxed) is { } doubt ? new(doubt, IsHeldBack: true) : null;
+
+            entry.Guard?.Forget(entry);
+            entry.Take(news);
+            NoteTreasuryFuture(entry);
+            return null;
+        }
+        catch (InputException error)
+        {
+            return new(error.Message);
+        }
+    }
+
+    /// <summary>Puts an operator's quote, or none, in place of the sources'. They go on ticking underneath.</summary>
+    public void Override(string id, Quote? quote) => Operate(id, entry =>
+    {
+        _ = quote is { } given ? Read(entry, given) : default;
+        entry.History.Override = new(quote, BookQuote.Operator, _time.NowUnixNs, ++_stamp);
+    });
+
+    public void Restore(string id) => Operate(id, entry => entry.History.Override = null);
+
+    public void Relax(GuardRelaxed period)
+    {
+        var lengthNs = Require.Within(period.Seconds, 0, 7 * 86_400, "seconds") * UnixTime.NsPerSecond;
+        _relaxedFromUnixNs = period.FromUnixNs ?? _time.NowUnixNs;
+        _relaxedUntilUnixNs = long.CreateSaturating(_relaxedFromUnixNs + (Int128)lengthNs);
+        foreach (var entry in IsRelaxed ? _index.ByKey.Values : [])
+            entry.Guard?.ReleaseAll();
+    }
+
+    /// <summary>Takes over new definitions or a new day.</summary>
+    public void Bind(Catalog catalog, IReadOnlyList<LiveCurve> curves)
+    {
+        _index = new(catalog, curves, _histories, _index);
+        Feed();
+    }
+
+    /// <summary>Gives every curve its quotes afresh, as some may have grown too old.</summary>
+    public void Feed()
+    {
+        foreach (var entry in _index.ByKey.Values)
+        {
+            entry.Feed();
+            NoteTreasuryFuture(entry);
+        }
+    }
+
+    private static QuoteState Read(BookEntry entry, in Quote quote)
+    {
+        if (!IsTreasuryFuture(entry))
+            return entry.Read(quote);
+        quote.Validate(entry.Terms);
+        _ = quote.Kind == QuoteKind.Price
+            ? TreasuryFuture.RequirePrice(quote.On(QuoteSide.Mid).GetValueOrDefault(), "futures price")
+            : throw new InputException("a Treasury future is quoted by price");
+        return default;
+    }
+
+    private static bool IsTreasuryFuture(BookEntry entry) =>
+        entry is { Instrument: null, Terms.Type: InstrumentType.Future } && TreasuryFuture.IsCode(entry.Id);
+
+    private double? YieldPctOf(BookEntry entry)
+    {
+        try
+        {
+            return entry.History.Pick(AnySource, _time.NowUnixNs, 0)?.Quote is { } quote ? 100 * entry.Instrument?.Read(quote, QuoteSide.Mid).Rate : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private void Operate(string id, Action<BookEntry> change)
+    {
+        try
+        {
+            var entry = _index.Find(id);
+            change(entry);
+            entry.Feed();
+            NoteTreasuryFuture(entry);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"id '{id}': {error.Message}", error);
+        }
+    }
+
+    private void NoteTreasuryFuture(BookEntry entry)
+    {
+        if (!IsTreasuryFuture(entry))
+            return;
+        TreasuryFuturesPrices = entry.History.Pick(AnySource, _time.NowUnixNs, 0)?.Quote?.On(QuoteSide.Mid) is { } price
+            ? TreasuryFuturesPrices.SetItem(_index.KeyOf(entry), price)
+            : TreasuryFuturesPrices.Remove(_index.KeyOf(entry));
+    }
+}

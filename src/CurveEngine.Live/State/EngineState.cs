@@ -1,0 +1,25 @@
+using CurveEngine.Calibration;
+
+namespace CurveEngine.Live;
+
+/// <summary>
+/// All that an engine has made of its log, bar the fits, which follow from it. It shares nothing mutable with the engine, so any thread
+/// may store it.
+/// </summary>
+internal sealed record EngineState(
+    EngineSettings Settings, Definitions Definitions, SavedTime Time, SavedBook Book, SavedCurve[] Curves, SavedSession[] Sessions);
+
+internal sealed record SavedTime(long NowUnixNs, long? FirstUnixNs, long? RolledUnixNs, Dictionary<string, Moment> Heard);
+
+/// <summary>One moment by the engine's clock and by the wall's.</summary>
+internal readonly record struct Moment(long UnixNs, long WallUnixNs);
+
+internal sealed record SavedBook(Dictionary<string, QuoteHistory> Histories, long Stamp, long RelaxedFromUnixNs, long RelaxedUntilUnixNs);
+
+internal sealed record SavedCurve(string Name, long TicksTotal, Moment LastTick, SavedRiding? Riding);
+
+internal sealed record SavedRiding(RideRule Rule, Dictionary<string, double>[] AnchorsBp, Dictionary<string, SavedRide> Rides);
+
+internal readonly record struct SavedRide(int Anchor, double CarriedBp, long Stamp);
+
+internal sealed record SavedSession(string Source, string Session, SequenceRange[] Seen);
