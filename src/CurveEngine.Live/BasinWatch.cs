@@ -22,8 +22,9 @@ internal sealed class BasinWatch(bool takesAnyGain = false)
             var node = fork.NodeOf(fit.Source.Name);
             fork.Restart(node, seed: null);
             fork.RefitExactly();
-            if (fork.Snapshot(node).Fit is { } best && best.Summary.Objective < (takesAnyGain ? 1 : ClearlyBetter) * fit.Summary.Objective)
-                found.Add(new(best));
+            if (fork.Snapshot(node).Fit is { } best
+                && best.Summary.Objective < (takesAnyGain ? 1 : ClearlyBetter) * fit.Summary.Objective)
+                found.Add(new(fit.Source.Name, frame.Cursor.Position, FitSeed.Of(best)));
         }
 
         _searched = [.. fits];

@@ -4,12 +4,9 @@ using System.Threading.Channels;
 
 namespace CurveEngine.Live;
 
-/// <summary>What became of an event, given once a frame includes it.</summary>
-internal sealed record Receipt(Cursor Cursor, Outcome Outcome);
-
 /// <summary>
-/// The pump: a bounded channel in, one writer thread that drives the <see cref="Engine"/>, and a latest-value slot for each reader.
-/// Under load updates merge, and ticks are never dropped: a full channel makes the publisher wait.
+/// The pump: a bounded channel in, one writer thread that drives the <see cref="Engine"/>, and a latest-value slot for each
+/// reader. Under load updates merge, and ticks are never dropped: a full channel makes the publisher wait.
 /// </summary>
 internal sealed class LiveEngine : IAsyncDisposable
 {
@@ -19,35 +16,61 @@ internal sealed class LiveEngine : IAsyncDisposable
     private const int TicksPerRefit = 2048;
 
     // The writer's wake-up runs inline, and only sets an event: no pool thread stands between a tick and the writer.
-    private readonly Channel<Job> _jobs = Channel.CreateBounded<Job>(
+    private readonly Channel<Submission> _inbox = Channel.CreateBounded<Submission>(
         new BoundedChannelOptions(MostQueuedEvents) { SingleReader = true, AllowSynchronousContinuations = true });
 
     private readonly SemaphoreSlim _redefining = new(1);
-    private readonly Sequencer _sequencer;
     private readonly Engine _engine;
     private ImmutableArray<Channel<Frame>> _slots = [];
     private volatile Frame _current;
 
+    // The writer's own: the round that it is working on.
+    private List<LogEntry> _entries = [];
+    private List<Submission> _answers = [];
+    private Cursor _cursor;
+
+    /// <summary>An engine that keeps nothing.</summary>
     public LiveEngine(EngineSettings settings, TimeProvider wall)
+        : this(settings, new NoLog(wall))
     {
-        _sequencer = new(Guid.NewGuid().ToString("N"), wall);
-        _engine = new(settings, _sequencer.Append(new TimerMark()));
-        _current = _engine.Refit();
+    }
+
+    /// <summary>Returns once it has caught up with the log, which it closes at its own end.</summary>
+    public LiveEngine(EngineSettings settings, EventLog log)
+    {
+        Log = log;
+        try
+        {
+            _engine = log.Open(settings, _inbox.Writer);
+            _current = _engine.Refit();
+            _cursor = _current.Cursor;
+            FinishRound();
+        }
+        catch
+        {
+            log.Close(null);
+            throw;
+        }
+
         Completion = Task.Factory.StartNew(Pump, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     public Frame Current => _current;
 
-    /// <summary>Ends when the engine is disposed, or fails with the fault that stopped the writer.</summary>
+    public EventLog Log { get; }
+
+    /// <summary>The events that wait for the writer.</summary>
+    public int QueuedEvents => _inbox.Reader.Count;
+
+    /// <summary>Why nothing is acknowledged now; null while the log takes writes.</summary>
+    public string? JournalFault => Log.Fault;
+
+    /// <summary>Ends when the engine is disposed, or fails with the fault that stopped the writer or the log.</summary>
     public Task Completion { get; }
 
-    /// <summary>Waits for room in the channel only. The inner task ends once a frame includes the event.</summary>
-    public async ValueTask<Task<Receipt>> EnqueueAsync(EngineEvent next, CancellationToken cancellation)
-    {
-        var job = new Job(next, null);
-        await _jobs.Writer.WriteAsync(job, cancellation);
-        return job.Done.Task;
-    }
+    /// <summary>Waits for room only. The inner task ends once a frame includes the event, and the log holds it.</summary>
+    public ValueTask<Task<Receipt>> EnqueueAsync(EngineEvent next, CancellationToken cancellation) =>
+        EnqueueAsync(new Submission(next), cancellation);
 
     public async Task<Receipt> SubmitAsync(EngineEvent next, CancellationToken cancellation) =>
         await (await EnqueueAsync(next, cancellation)).WaitAsync(cancellation);
@@ -68,13 +91,19 @@ internal sealed class LiveEngine : IAsyncDisposable
         }
     }
 
-    public async Task<(Cursor Cursor, (string Id, BookQuote Latest)[] Quotes)> ReadBookAsync(CancellationToken cancellation)
+    /// <summary>Looks at the state on the writer, between two events. Nothing is logged.</summary>
+    public async Task<(Cursor Cursor, T Value)> ReadAsync<T>(Func<Engine, T> read, CancellationToken cancellation)
     {
-        (string, BookQuote)[] quotes = [];
-        var job = new Job(new TickBatch([]), engine => quotes = [.. engine.Book.Quotes]);
-        await _jobs.Writer.WriteAsync(job, cancellation);
-        return ((await job.Done.Task.WaitAsync(cancellation)).Cursor, quotes);
+        var value = new StrongBox<T>();
+        var look = new Submission(new TimerMark()) { Read = engine => value.Value = read(engine) };
+        var receipt = await (await EnqueueAsync(look, cancellation)).WaitAsync(cancellation);
+
+        // The receipt comes after the read.
+        return (receipt.Cursor, value.Value!);
     }
+
+    public Task<(Cursor Cursor, (string Id, BookQuote Latest)[] Quotes)> ReadBookAsync(CancellationToken cancellation) =>
+        ReadAsync<(string, BookQuote)[]>(engine => [.. engine.Book.Quotes], cancellation);
 
     /// <summary>The current frame, and then the newest whenever the reader is ready. A slow reader skips frames.</summary>
     public async IAsyncEnumerable<Frame> Frames([EnumeratorCancellation] CancellationToken cancellation)
@@ -87,7 +116,8 @@ internal sealed class LiveEngine : IAsyncDisposable
             yield return last;
             await foreach (var frame in slot.Reader.ReadAllAsync(cancellation))
             {
-                if (frame.Cursor.Position > last.Cursor.Position)
+                // A heartbeat can change a status and take no position.
+                if (frame.Cursor.Position >= last.Cursor.Position && !ReferenceEquals(frame, last))
                     yield return last = frame;
             }
         }
@@ -97,59 +127,114 @@ internal sealed class LiveEngine : IAsyncDisposable
         }
     }
 
-    /// <summary>Applies what is queued, and stops.</summary>
+    /// <summary>Applies what is queued, closes the log, and stops.</summary>
     public async ValueTask DisposeAsync()
     {
-        _jobs.Writer.TryComplete();
+        _inbox.Writer.TryComplete();
         await Completion.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _redefining.Dispose();
     }
 
-    private void Pump()
+    private async ValueTask<Task<Receipt>> EnqueueAsync(Submission submission, CancellationToken cancellation)
     {
-        List<(Job Job, Receipt Receipt)> taken = [];
-        Job? job = null;
         try
         {
-            while (_jobs.Reader.WaitToReadAsync().AsTask().GetAwaiter().GetResult())
-            {
-                for (var ticks = 0; ticks < TicksPerRefit && _jobs.Reader.TryRead(out job); ticks += job.Event.Length + 1)
-                {
-                    if (Apply(job) is { } receipt)
-                        taken.Add((job, receipt));
-                }
+            await (submission.Read is null
+                ? Log.AppendAsync(submission, _inbox.Writer, cancellation)
+                : _inbox.Writer.WriteAsync(submission, cancellation));
+            return submission.Done;
+        }
+        catch (ChannelClosedException closed) when (closed.InnerException is LogException fault)
+        {
+            throw new LogException(fault.Message, fault);
+        }
+    }
 
-                Publish(_engine.Refit());
-                foreach (var (done, receipt) in taken)
-                    done.Done.SetResult(receipt);
-                taken.Clear();
+    private void Pump()
+    {
+        try
+        {
+            while (_inbox.Reader.WaitToReadAsync().AsTask().GetAwaiter().GetResult())
+            {
+                Log.WaitForRoom();
+                for (var ticks = 0; ticks < TicksPerRefit && _inbox.Reader.TryRead(out var next); ticks += next.Event.Length + 1)
+                    Apply(next);
+                FinishRound();
             }
         }
         catch (Exception fault)
         {
-            // Bad input never comes here. The state may be broken, so nothing more is published or acknowledged.
-            _jobs.Writer.TryComplete(fault);
-            job?.Done.TrySetException(fault);
-            taken.ForEach(waiting => waiting.Job.Done.TrySetException(fault));
-            while (_jobs.Reader.TryRead(out job))
-                job.Done.SetException(fault);
+            // Bad input never comes here. The state or the log may be broken, so nothing more is published or acknowledged.
+            _inbox.Writer.TryComplete(fault);
+            _answers.ForEach(waiting => waiting.Fail(fault));
+            while (_inbox.Reader.TryRead(out var waiting))
+                waiting.Fail(fault);
+            Log.Close(null);
             throw;
         }
+
+        Log.Close(_engine);
     }
 
-    private Receipt? Apply(Job job)
+    private void Apply(Submission submission)
     {
-        var entry = _sequencer.Append(job.Event);
+        _answers.Add(submission);
         try
         {
-            var outcome = _engine.Apply(entry);
-            job.Read?.Invoke(_engine);
-            return new(entry.Cursor, outcome);
+            if (submission.Read is { } read)
+            {
+                read(_engine);
+                submission.Receipt = new(_cursor, Outcome.Clean);
+                return;
+            }
+
+            var entry = submission.Entry ?? Log.Sequencer?.Append(submission.Event)
+                ?? throw new InvalidOperationException("An event reached the writer with no place in the log.");
+            _entries.Add(entry);
+            _cursor = entry.Cursor;
+            submission.Receipt = new(entry.Cursor, _engine.Apply(entry));
         }
         catch (Exception refusal) when (refusal is InputException or UnknownNameException)
         {
-            job.Done.SetException(refusal);
-            return null;
+            // All that a refused event does is let time pass, and a later version must not take it after all.
+            submission.Refusal = refusal;
+            if (submission is { Read: null, Event: not TickBatch })
+                _entries[^1] = _entries[^1] with { Event = new TimerMark() };
+        }
+    }
+
+    private void FinishRound()
+    {
+        var frame = _engine.Refit();
+        if (_engine.TakeFindings(frame) is { Count: > 0 } findings)
+        {
+            // In a local log they join this round, so no acknowledged trade is ever without its strike.
+            foreach (var finding in findings)
+            {
+                if (Log.Sequencer is null)
+                    _ = Task.Run(() => OfferAsync(finding));
+                else
+                    Apply(new(finding));
+            }
+
+            frame = _engine.Refit();
+        }
+
+        Publish(frame);
+        Log.Commit(new(_entries, _answers, frame), _engine);
+        (_entries, _answers) = ([], []);
+    }
+
+    /// <summary>A finding is given once and may be logged twice, so it is sent until a replicated log has it.</summary>
+    private async Task OfferAsync(Finding finding)
+    {
+        while (Completion is not { IsCompleted: true })
+        {
+            Task sent = SubmitAsync(finding, CancellationToken.None);
+            await sent.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (sent.Exception?.InnerException is not LogException)
+                return;
+            await Task.Delay(TimeSpan.FromSeconds(1));
         }
     }
 
@@ -161,10 +246,5 @@ internal sealed class LiveEngine : IAsyncDisposable
         Interlocked.MemoryBarrier();
         foreach (var slot in _slots)
             slot.Writer.TryWrite(frame);
-    }
-
-    private sealed record Job(EngineEvent Event, Action<Engine>? Read)
-    {
-        public TaskCompletionSource<Receipt> Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

@@ -6,14 +6,13 @@ internal static class Upkeep
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
     /// <summary>Runs until it is cancelled.</summary>
-    public static async Task RunAsync(LiveEngine engine, EngineClock clock, TimeProvider wall, CancellationToken cancellation)
+    public static async Task RunAsync(LiveEngine engine, TimeProvider wall, CancellationToken cancellation)
     {
         var basins = new BasinWatch();
         using var timer = new PeriodicTimer(Period, wall);
         while (await timer.WaitForNextTickAsync(cancellation))
         {
-            if (clock == EngineClock.Wall)
-                await engine.SubmitAsync(new TimerMark(), cancellation);
+            await engine.SubmitAsync(new TimerMark(), cancellation);
             foreach (var found in basins.Search(engine.Current))
                 await engine.SubmitAsync(found, cancellation);
         }

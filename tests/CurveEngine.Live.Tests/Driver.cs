@@ -24,7 +24,16 @@ internal sealed class Driver : TimeProvider
 
     public long WallUnixNs { get; set; } = Desk.NewYork("2022-03-10", 9);
 
-    public Frame Frame => Engine.Refit();
+    /// <summary>Refits, and logs the strikes and marks that this finds.</summary>
+    public Frame Frame
+    {
+        get
+        {
+            foreach (var finding in Engine.TakeFindings(Engine.Refit()))
+                Apply(finding);
+            return Engine.Refit();
+        }
+    }
 
     public override DateTimeOffset GetUtcNow() => UnixTime.Moment(WallUnixNs);
 

@@ -179,7 +179,7 @@ public sealed class EngineTests
         var stuck = driver.Frame with { Curves = [view with { Snapshot = view.Snapshot with { Fit = new(best.Source, best.Plan, view.Snapshot.Quotes, poor.Curve, poor.Summary) } }] };
 
         var watch = new BasinWatch();
-        Assert.Equal(best.RmseBp, Assert.Single(watch.Search(stuck)).Fit.RmseBp, 1e-6);
+        Assert.Equal(best.Curve.Parameters[0], Assert.Single(watch.Search(stuck)).Solution.Parameters[0], 1e-4);
         Assert.Empty(watch.Search(driver.Frame));
     }
 }

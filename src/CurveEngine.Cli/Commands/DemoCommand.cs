@@ -46,7 +46,7 @@ internal sealed class DemoCommand : CliCommand
         await Together.RunAsync(
             call.Cancellation,
             stop => FeedAsync(engine, market, openUnixNs, stop),
-            stop => Upkeep.RunAsync(engine, EngineClock.Pinned, TimeProvider.System, stop),
+            stop => Upkeep.RunAsync(engine, TimeProvider.System, stop),
             stop => ServerLink.UseAsync(server.GrpcUrl, link => ShowAsync(link, request, screen, server.GrpcUrl, call.Get(_seconds), stop), stop));
     }
 

@@ -33,7 +33,7 @@ internal sealed class ServeCommand : CliCommand
         await Together.RunAsync(
             call.Cancellation,
             engine.Completion.WaitAsync,
-            stop => Upkeep.RunAsync(engine, engineSettings.Clock, TimeProvider.System, stop),
+            stop => Upkeep.RunAsync(engine, TimeProvider.System, stop),
             stop => StatusNotes.RunAsync(engine, call.Terminal, stop));
     }
 

@@ -46,7 +46,9 @@ public sealed partial class CurveCalibrator
     }
 
     /// <summary>Makes a curve's next refit start from that fit, or with a full search if there is none.</summary>
-    internal void Restart(CurveNode node, CurveFit? seed)
+    internal void Restart(CurveNode node, CurveFit? seed) => RestartFrom(node, seed is null ? null : FitSeed.Of(seed));
+
+    internal void RestartFrom(CurveNode node, FitSeed? seed)
     {
         node.Seed = seed;
         BlockOf(node).Forget();

@@ -27,7 +27,7 @@ internal sealed class CurveNode(ResolvedCurve source)
     public CurvePlan? Plan { get; set; }
 
     /// <summary>An earlier fit for the next cold solve to start from, in place of a search.</summary>
-    public CurveFit? Seed { get; set; }
+    public FitSeed? Seed { get; set; }
 
     /// <summary>Restates a quote for this curve, or says why it cannot be used.</summary>
     public QuoteState Read(int index, in Quote quote)

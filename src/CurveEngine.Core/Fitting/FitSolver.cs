@@ -64,12 +64,12 @@ internal sealed class FitSolver : CurveSolver
 
     public override void SolveCold()
     {
-        var seed = _node.Seed is { } fit && HasThisShape(fit) ? fit : null;
+        var seed = _node.Seed is { } fit && fit.HasShapeOf(_state) ? fit : null;
         _node.Seed = null;
         if (seed is null)
             _outliers.Suspect(Rates());
         for (var row = 0; row < _objective.Count && seed is not null; row++)
-            _outliers.Mark(row, seed.Summary.Outliers.Contains(_objective.Pricer.Members[row].Index));
+            _outliers.Mark(row, seed.Outliers.Contains(_objective.Pricer.Members[row].Index));
 
         for (var round = 0; round == 0 || (round < MostOutlierRounds && ReviewOutliers(round)); round++)
         {
@@ -77,7 +77,7 @@ internal sealed class FitSolver : CurveSolver
             if (seed is null)
                 Start();
             for (var k = 0; k < _solution.Length && seed is not null && round == 0; k++)
-                _state.Write()[k] = _box.Clamp(k, seed.Curve.Parameters[k]);
+                _state.Write()[k] = _box.Clamp(k, seed.Parameters[k]);
             IsPolished = _newton.TryDescend(ColdToleranceBp, MostIterations);
         }
 
@@ -151,9 +151,6 @@ internal sealed class FitSolver : CurveSolver
 
         return new FitSummary(Math.Sqrt(sum / (errors.Length - outliers.Count)), _objective.Value, [.. outliers], [.. onBounds]);
     }
-
-    private bool HasThisShape(CurveFit fit) =>
-        fit.KnotYears.SequenceEqual(_state.Form.KnotYears) && fit.Curve.Parameters.Length == _solution.Length;
 
     // The later rounds only drop quotes, so that one on the edge cannot go in and out for ever.
     private bool ReviewOutliers(int round) => _outliers.Review(readmits: round < MostOutlierRounds / 2);

@@ -126,6 +126,13 @@ internal sealed class ResolvedPortfolio
         return AwaitsStrike(faults) ? Struck(Ledger.Discounts(curves), faults) : this;
     }
 
+    /// <summary>With strikes that were found before, by place. Only the same, still open position takes one.</summary>
+    public ResolvedPortfolio Struck(IReadOnlyDictionary<int, Position> struck) => new(this, [.. Lots.Select(lot =>
+        lot.Strike is null && struck.GetValueOrDefault(lot.Place) is { } found
+        && found == lot.Position with { FixedRatePct = found.FixedRatePct, TradePrice = found.TradePrice }
+            ? lot with { Position = found }
+            : lot)]);
+
     public ResolvedPortfolio Struck(double[] discounts, string?[] faults)
     {
         var fair = new Dictionary<Holding, double>();

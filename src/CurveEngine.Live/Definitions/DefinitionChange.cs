@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CurveEngine.Calibration;
 using CurveEngine.Instruments;
 using CurveEngine.MoneyMarket;
@@ -30,6 +31,7 @@ internal sealed record DefineInstruments(IReadOnlyList<Instrument> Instruments, 
 internal sealed record CurveRequest(CurveDefinition Definition, IReadOnlyList<string> InstrumentIds);
 
 /// <summary>Adds or replaces curves. Those that depend on each other come together.</summary>
+[method: JsonConstructor]
 internal sealed record DefineCurves(IReadOnlyList<CurveRequest> Curves) : DefinitionChange
 {
     public DefineCurves(params IEnumerable<CurveDefinition> curves)

@@ -1,4 +1,3 @@
-using CurveEngine.Calibration;
 using CurveEngine.Instruments;
 
 namespace CurveEngine.Live;
@@ -30,9 +29,6 @@ internal sealed record Redefinition(DefinitionChange Change) : EngineEvent
 
 /// <summary>Lets time pass with no tick, so that days roll and silence is noticed.</summary>
 internal sealed record TimerMark : EngineEvent;
-
-/// <summary>A search off the writer found a clearly better minimum for a curve.</summary>
-internal sealed record BasinFound(CurveFit Fit) : EngineEvent;
 
 /// <summary>Profit counts from here on.</summary>
 internal sealed record PortfolioMarked(string Name) : EngineEvent;

@@ -4,7 +4,7 @@ using CurveEngine.Markets;
 namespace CurveEngine.Live;
 
 /// <summary>The state machine: log entries in, frames out. It reads no clock and starts no thread. One thread drives it.</summary>
-internal sealed class Engine
+internal sealed partial class Engine
 {
     private readonly EngineTime _time;
     private readonly ResendFilter _resends;
@@ -35,7 +35,7 @@ internal sealed class Engine
         _calibrator = new(Catalog.Curves);
         var saved = state?.Curves.ToDictionary(curve => curve.Name) ?? [];
         _curves = [.. _calibrator.Nodes.Select(node => new LiveCurve(_calibrator, node, _time, saved.GetValueOrDefault(node.Name)))];
-        _portfolios = [.. Catalog.Portfolios.Select(source => new LivePortfolio(_calibrator, source, null))];
+        _portfolios = [.. Catalog.Portfolios.Select(source => new LivePortfolio(_calibrator, source, state?.Marks[source.Name]))];
         Book = new(_time, Catalog, _curves, state?.Book);
     }
 
@@ -46,7 +46,13 @@ internal sealed class Engine
     public EngineSettings Settings => _time.Settings;
 
     public EngineState Export() => new(
-        _time.Settings, Catalog.Definitions, _time.Export(), Book.Export(), [.. _curves.Select(curve => curve.Export())], _resends.Export());
+        _time.Settings,
+        Catalog.Definitions,
+        _time.Export(),
+        Book.Export(),
+        [.. _curves.Select(curve => curve.Export())],
+        _resends.Export(),
+        _portfolios.ToDictionary(portfolio => portfolio.Source.Name, portfolio => portfolio.ProfitMark));
 
     /// <summary>Takes an event in, and refits nothing yet. One that is refused throws, and changes nothing.</summary>
     public Outcome Apply(in LogEntry entry)
@@ -63,13 +69,13 @@ internal sealed class Engine
                     ? result
                     : Catalog.With(change.ApplyTo(Catalog.Definitions)));
                 if (change is DefinePortfolio defined)
-                    PortfolioOf(defined.Portfolio.Name).Mark();
+                    PortfolioOf(defined.Portfolio.Name).Mark(entry.Cursor.Position);
                 break;
-            case BasinFound found:
-                Array.Find(_curves, curve => curve.Source == found.Fit.Source)?.Restart(found.Fit);
+            case Finding finding:
+                Apply(finding);
                 break;
             case PortfolioMarked marked:
-                PortfolioOf(marked.Name).Mark();
+                PortfolioOf(marked.Name).Mark(entry.Cursor.Position);
                 break;
             case SettingsChanged(var settings):
                 _time.Change(settings);
@@ -99,15 +105,8 @@ internal sealed class Engine
         for (var k = 0; k < curves.Length; k++)
             curves[k] = _curves[k].View();
         var portfolios = new PortfolioView[_portfolios.Length];
-        var isStruck = false;
         for (var k = 0; k < portfolios.Length; k++)
-        {
             portfolios[k] = _portfolios[k].View(curves);
-            isStruck |= _portfolios[k].Source != Catalog.Portfolios[k];
-        }
-
-        if (isStruck)
-            Catalog = Catalog.WithStruck(_portfolios.Select(portfolio => portfolio.Source));
         return new(_last.Cursor, _time.NowUnixNs, _last.WallUnixNs, Catalog, curves, portfolios, Book.TreasuryFuturesPrices);
     }
 
@@ -187,6 +186,7 @@ internal sealed class Engine
     {
         if (next.Curves != Catalog.Curves)
         {
+            NoteVersions(next);
             var before = _curves.ToDictionary(curve => curve.Source.Name);
             _calibrator = new(next.Curves);
             _curves =
@@ -203,7 +203,7 @@ internal sealed class Engine
         [
             .. next.Portfolios.Select(source => held.GetValueOrDefault(source.Name) is var old && old?.Source == source
                 ? old
-                : new LivePortfolio(_calibrator, source, old)),
+                : new LivePortfolio(_calibrator, source, old?.ProfitMark)),
         ];
         Catalog = next;
     }

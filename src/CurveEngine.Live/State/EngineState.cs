@@ -7,7 +7,13 @@ namespace CurveEngine.Live;
 /// may store it.
 /// </summary>
 internal sealed record EngineState(
-    EngineSettings Settings, Definitions Definitions, SavedTime Time, SavedBook Book, SavedCurve[] Curves, SavedSession[] Sessions);
+    EngineSettings Settings,
+    Definitions Definitions,
+    SavedTime Time,
+    SavedBook Book,
+    SavedCurve[] Curves,
+    SavedSession[] Sessions,
+    Dictionary<string, ProfitMark> Marks);
 
 internal sealed record SavedTime(long NowUnixNs, long? FirstUnixNs, long? RolledUnixNs, Dictionary<string, Moment> Heard);
 

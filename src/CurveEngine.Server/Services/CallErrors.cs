@@ -56,6 +56,7 @@ internal sealed class CallErrors(IHostApplicationLifetime lifetime) : Intercepto
         {
             InputException => new(StatusCode.InvalidArgument, cause),
             UnknownNameException => new(StatusCode.NotFound, cause),
+            LogException => new(StatusCode.Unavailable, cause),
             CalibrationException => new(StatusCode.FailedPrecondition, cause),
             OperationCanceledException or ChannelClosedException when lifetime.ApplicationStopping.IsCancellationRequested =>
                 new(StatusCode.Unavailable, "the server is stopping"),

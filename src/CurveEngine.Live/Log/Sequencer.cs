@@ -7,10 +7,19 @@ internal readonly record struct Cursor(string LogId, uint Epoch, ulong Position)
 internal readonly record struct LogEntry(EngineEvent Event, Cursor Cursor, long WallUnixNs);
 
 /// <summary>Gives events their order and their time. The engine reads nothing else.</summary>
-internal sealed class Sequencer(string logId, TimeProvider wall)
+/// <param name="start">The end of the log so far.</param>
+/// <param name="wallUnixNs">The time of its last event.</param>
+/// <param name="wall">The clock.</param>
+internal sealed class Sequencer(Cursor start, long wallUnixNs, TimeProvider wall)
 {
-    private Cursor _cursor = new(logId, Epoch: 1, Position: 0);
-    private long _wallUnixNs = long.MinValue;
+    private Cursor _cursor = start;
+    private long _wallUnixNs = wallUnixNs;
+
+    /// <summary>Starts a new log.</summary>
+    public Sequencer(string logId, TimeProvider wall)
+        : this(new(logId, Epoch: 1, Position: 0), long.MinValue, wall)
+    {
+    }
 
     public LogEntry Append(EngineEvent next)
     {

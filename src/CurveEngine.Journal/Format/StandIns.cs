@@ -1,0 +1,58 @@
+using System.Collections.Immutable;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using CurveEngine.Dates;
+using CurveEngine.Markets;
+using CurveEngine.MoneyMarket;
+
+namespace CurveEngine.Journal;
+
+/// <summary>Stores each value that is no plain record as a simpler one, from which it is made again.</summary>
+internal sealed class StandIns : JsonConverterFactory
+{
+    private static readonly JsonConverter[] All =
+    [
+        new StandIn<DateOrTenor, string>(when => $"{when}", DateOrTenor.Parse),
+        new StandIn<Market, StoredMarket>(
+            market => new(market.Name, market.AddedHolidays), stored => Market.Parse(stored.Name).WithHolidays(stored.Holidays)),
+        new StandIn<TradingDay, StoredDay>(
+            day => new(day.GivenTradeDate, day.GivenSettlementDate),
+            stored => stored.Trade is { } trade
+                ? TradingDay.Traded(trade, stored.Settlement)
+                : TradingDay.Settled(stored.Settlement.GetValueOrDefault())),
+        new StandIn<ConvexityModel, StoredConvexity>(
+            model => new(model.VolatilityBp, model.MeanReversion),
+            stored => ConvexityModel.HullWhite(stored.VolatilityBp, stored.MeanReversion)),
+        new StandIn<Fixings, SortedDictionary<DateOnly, double>>(
+            fixings => new(fixings.RatesPct.ToDictionary()), ratesPct => new(ratesPct)),
+        new StandIn<ImmutableDictionary<(string, DateOnly), double>, StoredFixing[]>(
+            ratesPct => [.. ratesPct.Select(pair => new StoredFixing(pair.Key.Item1, pair.Key.Item2, pair.Value))],
+            stored => stored.ToImmutableDictionary(one => (one.Market, one.Date), one => one.RatePct)),
+    ];
+
+    /// <summary>The type that stands in for that one, if any does.</summary>
+    public static Type? For(Type type) => Find(type)?.GetType().GenericTypeArguments[1];
+
+    public override bool CanConvert(Type typeToConvert) => Find(typeToConvert) is not null;
+
+    public override JsonConverter? CreateConverter(Type typeToConvert, JsonSerializerOptions options) => Find(typeToConvert);
+
+    private static JsonConverter? Find(Type type) => Array.Find(All, converter => converter.Type == type);
+
+    private sealed record StoredMarket(string Name, IReadOnlyList<DateOnly> Holidays);
+
+    private sealed record StoredDay(DateOnly? Trade, DateOnly? Settlement);
+
+    private sealed record StoredConvexity(double VolatilityBp, double MeanReversion);
+
+    private sealed record StoredFixing(string Market, DateOnly Date, double RatePct);
+
+    private sealed class StandIn<TValue, TStored>(Func<TValue, TStored> store, Func<TStored, TValue> make) : JsonConverter<TValue>
+    {
+        public override TValue Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            make(JsonSerializer.Deserialize<TStored>(ref reader, options) ?? throw new JsonException("a value is missing"));
+
+        public override void Write(Utf8JsonWriter writer, TValue value, JsonSerializerOptions options) =>
+            JsonSerializer.Serialize(writer, store(value), options);
+    }
+}

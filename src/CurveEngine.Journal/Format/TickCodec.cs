@@ -1,0 +1,118 @@
+using CurveEngine.Instruments;
+using CurveEngine.Live;
+
+namespace CurveEngine.Journal;
+
+/// <summary>A batch of ticks in binary. An id is spelt out once in a batch, and a time is the step from the one before.</summary>
+internal static class TickCodec
+{
+    /// <summary>What a tick holds. The usual parts fit into the first byte.</summary>
+    [Flags]
+    private enum Parts : ulong
+    {
+        Price = 1,
+        Yield = 2,
+        Rate = Price | Yield,
+        Value = 4,
+        Bid = 8,
+        Ask = 16,
+        Time = 32,
+        NewId = 64,
+        FixingDate = 128,
+        Defect = 256,
+        All = 511,
+    }
+
+    public static void Write(TickBatch batch, ByteWriter bytes)
+    {
+        bytes.Text(batch.Source);
+        bytes.Text(batch.Session);
+        bytes.Unsigned(batch.FirstSequence is null ? 0u : 1u);
+        if (batch.FirstSequence is { } first)
+            bytes.Unsigned(first);
+        bytes.Count(batch.Ticks.Length);
+
+        var ids = batch.Ticks.Length > 1 ? new Dictionary<string, int>() : null;
+        var lastUnixNs = 0L;
+        foreach (ref readonly var tick in batch.Ticks.AsSpan())
+        {
+            var known = 0;
+            var isNew = ids is null || (!ids.TryGetValue(tick.Id, out known) && ids.TryAdd(tick.Id, ids.Count));
+            bytes.Unsigned((ulong)(PartsOf(tick) | (isNew ? Parts.NewId : 0)));
+            if (isNew)
+                bytes.Text(tick.Id);
+            else
+                bytes.Count(known);
+            Write(tick.Quote?.Value, bytes);
+            Write(tick.Quote?.Bid, bytes);
+            Write(tick.Quote?.Ask, bytes);
+            if (tick.TimeUnixNs is { } time)
+            {
+                bytes.Signed(unchecked(time - lastUnixNs));
+                lastUnixNs = time;
+            }
+
+            if (tick.FixingDate is { } date)
+                bytes.Count(date.DayNumber);
+            if (tick.Defect is { } defect)
+                bytes.Text(defect);
+        }
+    }
+
+    public static TickBatch Read(ref ByteReader bytes)
+    {
+        var (source, session) = (bytes.Text(), bytes.Text());
+        ulong? first = bytes.Unsigned() == 0 ? null : bytes.Unsigned();
+        var (ticks, ids, lastUnixNs) = (new Tick[bytes.Count()], new List<string>(), 0L);
+        foreach (ref var tick in ticks.AsSpan())
+        {
+            var parts = (Parts)bytes.Unsigned();
+            if (parts > Parts.All)
+                throw Codec.Unreadable("a tick has an unknown part");
+            if (parts.HasFlag(Parts.NewId))
+                ids.Add(bytes.Text());
+            var id = ids[parts.HasFlag(Parts.NewId) ? ids.Count - 1 : Below(ids.Count, bytes.Unsigned())];
+            double? value = parts.HasFlag(Parts.Value) ? bytes.Number() : null;
+            double? bid = parts.HasFlag(Parts.Bid) ? bytes.Number() : null;
+            double? ask = parts.HasFlag(Parts.Ask) ? bytes.Number() : null;
+            tick = new(id, KindOf(parts) is { } kind ? new(kind, value, bid, ask) : null)
+            {
+                TimeUnixNs = parts.HasFlag(Parts.Time) ? lastUnixNs = unchecked(lastUnixNs + bytes.Signed()) : null,
+                FixingDate = parts.HasFlag(Parts.FixingDate)
+                    ? DateOnly.FromDayNumber(Below(DateOnly.MaxValue.DayNumber + 1, bytes.Unsigned()))
+                    : null,
+                Defect = parts.HasFlag(Parts.Defect) ? bytes.Text() : null,
+            };
+        }
+
+        return bytes.IsAtEnd
+            ? new(ticks, source) { Session = session, FirstSequence = first }
+            : throw Codec.Unreadable("bytes follow its last tick");
+    }
+
+    private static Parts PartsOf(in Tick tick) =>
+        tick.Quote?.Kind switch { null => 0, QuoteKind.Price => Parts.Price, QuoteKind.Yield => Parts.Yield, _ => Parts.Rate }
+        | (tick.Quote?.Value is null ? 0 : Parts.Value)
+        | (tick.Quote?.Bid is null ? 0 : Parts.Bid)
+        | (tick.Quote?.Ask is null ? 0 : Parts.Ask)
+        | (tick.TimeUnixNs is null ? 0 : Parts.Time)
+        | (tick.FixingDate is null ? 0 : Parts.FixingDate)
+        | (tick.Defect is null ? 0 : Parts.Defect);
+
+    private static QuoteKind? KindOf(Parts parts) => (parts & Parts.Rate) switch
+    {
+        Parts.Price => QuoteKind.Price,
+        Parts.Yield => QuoteKind.Yield,
+        Parts.Rate => QuoteKind.Rate,
+        _ => null,
+    };
+
+    private static int Below(int end, ulong value) =>
+        value < (ulong)end ? (int)value : throw Codec.Unreadable("a tick's id or date is out of range");
+
+    private static void Write(double? number, ByteWriter bytes)
+    {
+        if (number is { } given)
+            bytes.Number(given);
+    }
+}

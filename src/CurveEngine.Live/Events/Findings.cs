@@ -1,0 +1,43 @@
+using CurveEngine.Calibration;
+using CurveEngine.Instruments;
+using CurveEngine.Risk;
+
+namespace CurveEngine.Live;
+
+/// <summary>
+/// A result that was read off a fitted curve. It depends on where the refits fell, so it changes state only as an event that
+/// carries it. Of two rivals the first logged wins, and one that was overtaken by a new definition changes nothing.
+/// </summary>
+internal abstract record Finding : EngineEvent;
+
+/// <summary>A search off the writer found a clearly better minimum for a curve.</summary>
+/// <param name="Curve">Its name.</param>
+/// <param name="AsOfPosition">The position of the frame that was searched, and so the version of the definition.</param>
+/// <param name="Solution">The minimum.</param>
+internal sealed record BasinFound(string Curve, ulong AsOfPosition, FitSeed Solution) : Finding;
+
+/// <summary>Positions that came with no rate or price got the fair one.</summary>
+/// <param name="Portfolio">Its name.</param>
+/// <param name="Struck">The positions with their strikes, by their place in the portfolio.</param>
+internal sealed record PositionsStruck(string Portfolio, IReadOnlyDictionary<int, Position> Struck) : Finding;
+
+/// <summary>The valuation that a portfolio's profit counts from.</summary>
+/// <param name="Portfolio">The positions then.</param>
+/// <param name="AsOfPosition">The position of the frame that was valued.</param>
+/// <param name="Curves">The curves then.</param>
+internal sealed record MarkTaken(PortfolioDefinition Portfolio, ulong AsOfPosition, FrozenCurve[] Curves) : Finding
+{
+    private RiskAnalysis? _analysis;
+
+    public static MarkTaken Of(ResolvedPortfolio portfolio, ulong position, CurveSnapshot[] curves) =>
+        new(portfolio.Definition, position, [.. curves.Select(FrozenCurve.Of)]) { _analysis = new(portfolio, curves) };
+
+    /// <summary>One that was read from a log solves its curves again, when first asked.</summary>
+    public RiskAnalysis Analysis()
+    {
+        if (_analysis is not null)
+            return _analysis;
+        var curves = FrozenCurve.Restore(Curves);
+        return _analysis = new(new ResolvedPortfolio(Portfolio, [.. curves.Select(curve => curve.Source)]), curves);
+    }
+}

@@ -1,0 +1,74 @@
+using System.Threading.Channels;
+
+namespace CurveEngine.Live;
+
+/// <summary>What the writer did between two frames.</summary>
+/// <param name="Entries">The events that it applied, in order.</param>
+/// <param name="Answers">Their senders, to be answered once the entries are safe.</param>
+/// <param name="Frame">The results after them.</param>
+internal sealed record Round(IReadOnlyList<LogEntry> Entries, IReadOnlyList<Submission> Answers, Frame Frame)
+{
+    public void Acknowledge()
+    {
+        for (var k = 0; k < Answers.Count; k++)
+            Answers[k].Answer();
+    }
+
+    public void Fail(Exception fault)
+    {
+        foreach (var submission in Answers)
+            submission.Fail(fault);
+    }
+}
+
+/// <summary>
+/// Where a <see cref="LiveEngine"/>'s events get their order, and what an acknowledgement waits for. A local log has a
+/// <see cref="Sequencer"/>, which the writer calls. A replicated one has none: <see cref="AppendAsync"/> sends the event
+/// away, and the log puts all that it reads back into the inbox, each with its <see cref="Submission.Entry"/>.
+/// </summary>
+internal abstract class EventLog
+{
+    /// <summary>Set by <see cref="Open"/>, unless the log gives order and time itself.</summary>
+    public Sequencer? Sequencer { get; protected set; }
+
+    /// <summary>Why it takes no writes now; null while it does.</summary>
+    public virtual string? Fault => null;
+
+    /// <summary>The positions that have been published, and are not safe yet.</summary>
+    public virtual long UncommittedPositions => 0;
+
+    /// <summary>How long the oldest event of the last commit waited for it.</summary>
+    public virtual TimeSpan CommitLag => TimeSpan.Zero;
+
+    /// <summary>Gives the engine at the log's end. The log stops the writer by completing the inbox with a fault.</summary>
+    public abstract Engine Open(EngineSettings settings, ChannelWriter<Submission> inbox);
+
+    /// <summary>Waits for room only. From then on the submission is answered or failed, whatever happens.</summary>
+    public virtual ValueTask AppendAsync(
+        Submission submission, ChannelWriter<Submission> inbox, CancellationToken cancellation) =>
+        inbox.WriteAsync(submission, cancellation);
+
+    /// <summary>On the writer, before the round's frame is published. It may block, to keep updates near the disk.</summary>
+    public virtual void WaitForRoom()
+    {
+    }
+
+    /// <summary>On the writer, after the round's frame is published. Only during this call may the engine be exported.</summary>
+    public virtual void Commit(Round round, Engine engine) => round.Acknowledge();
+
+    /// <summary>On the writer, at its end. Answers or fails all that is under way, and lets go of the store.</summary>
+    /// <param name="engine">Null if a fault stopped the writer.</param>
+    public virtual void Close(Engine? engine)
+    {
+    }
+}
+
+/// <summary>Keeps nothing: an event is acknowledged once a frame includes it.</summary>
+internal sealed class NoLog(TimeProvider wall) : EventLog
+{
+    public override Engine Open(EngineSettings settings, ChannelWriter<Submission> inbox)
+    {
+        Sequencer = new(Guid.NewGuid().ToString("N"), wall);
+        return new(settings, Sequencer.Append(new TimerMark()));
+    }
+}

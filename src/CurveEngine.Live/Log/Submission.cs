@@ -1,0 +1,40 @@
+namespace CurveEngine.Live;
+
+/// <summary>What became of an event, given once a frame includes it and the log holds it.</summary>
+internal sealed record Receipt(Cursor Cursor, Outcome Outcome);
+
+/// <summary>An event on its way to the writer, and its sender's answer.</summary>
+internal sealed class Submission(EngineEvent next)
+{
+    private readonly TaskCompletionSource<Receipt> _done = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public EngineEvent Event => next;
+
+    /// <summary>The place and time that a replicated log gave it.</summary>
+    public LogEntry? Entry { get; set; }
+
+    public Task<Receipt> Done => _done.Task;
+
+    /// <summary>Makes it a look at the state, on the writer. Its event is neither logged nor applied.</summary>
+    public Action<Engine>? Read { get; init; }
+
+    /// <summary>Set by the writer, unless it refused the event.</summary>
+    public Receipt? Receipt { get; set; }
+
+    public Exception? Refusal { get; set; }
+
+    public void Answer()
+    {
+        if (Receipt is not null)
+            _done.TrySetResult(Receipt);
+        else
+            Fail(Refusal ?? new InvalidOperationException("The event was never applied."));
+    }
+
+    public void Fail(Exception fault)
+    {
+        // Nobody waits for another node's event.
+        if (_done.TrySetException(fault))
+            _ = _done.Task.Exception;
+    }
+}
