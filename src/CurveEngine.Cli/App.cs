@@ -47,6 +47,7 @@ internal static class App
         new PublishCommand(),
         new WatchCommand(),
         new PortfolioCommand(),
+        new BookCommand(),
         new ReplayCommand(),
         new FitCommand(),
         new CompareCommand(),

@@ -16,6 +16,7 @@ internal sealed class PublishCommand : CliCommand
     private readonly Option<Uri> _server;
     private readonly Option<double?> _speed;
     private readonly Option<string[]> _join;
+    private readonly Option<string> _source;
     private readonly OutputFlags _output;
     private readonly InputFlags _input;
 
@@ -32,6 +33,7 @@ internal sealed class PublishCommand : CliCommand
             "--speed", "N|max", "Send each tick at its own time, N times as fast; max by default.",
             text => text == "max" ? null : Require.Positive(Flag.Number(text), "the speed"));
         _join = this.AddList("--join", "CURVE,...", "Define a quote file's instruments, or renew their terms, and add them to these curves.", name => name);
+        _source = this.AddText("--source", "NAME", "The source of rows that name none; by default the file's name.");
         (_output, _input) = (new(this), new(this));
     }
 
@@ -66,13 +68,23 @@ internal sealed class PublishCommand : CliCommand
                     (accepted, cursor) = (accepted + ack.Accepted, ack.Cursor);
                     foreach (var reject in ack.Rejects)
                         feed.Reject(new(reject.Id, batch[reject.Index].Line, reject.Reason));
+                    feed.HeldBack.AddRange(ack.HeldBack.Select(held => new RejectedRow(held.Id, batch[held.Index].Line, held.Reason)));
                 }
             },
             cancellation);
+        var (session, sentBySource) = (Guid.NewGuid().ToString("N"), new Dictionary<string, ulong>());
         await foreach (var batch in batches)
         {
+            var request = new V1.PublishRequest
+            {
+                Source = batch[0].Source,
+                Session = session,
+                FirstSequence = sentBySource.GetValueOrDefault(batch[0].Source),
+                Ticks = { batch.Select(one => MessageOf(one.Tick)) },
+            };
+            sentBySource[request.Source] = request.FirstSequence + (ulong)batch.Length;
             unanswered.Enqueue(batch);
-            await stream.RequestStream.WriteAsync(new() { Source = batch[0].Source, Ticks = { batch.Select(one => MessageOf(one.Tick)) } }, cancellation);
+            await stream.RequestStream.WriteAsync(request, cancellation);
         }
 
         await stream.RequestStream.CompleteAsync();
@@ -86,7 +98,7 @@ internal sealed class PublishCommand : CliCommand
     {
         var defined = (await link.MarketData.ListInstrumentsAsync(new(), cancellationToken: call.Cancellation)).Instruments
             .ToDictionary(message => message.Id, message => message.ToTerms());
-        var feed = new TickFeed(file, id => defined.GetValueOrDefault(id));
+        var feed = new TickFeed(file, id => defined.GetValueOrDefault(id)) { Source = call.Get(_source) };
         if (_input.IsStrict(call))
             _input.Review(call, feed.Name, [], feed.Rejected);
         if (call.Get(_join) is [_, ..] curves)
@@ -112,6 +124,7 @@ internal sealed class PublishCommand : CliCommand
             .Add("rejected", feed.Rejected.Count)
             .Add("epoch", cursor?.Epoch)
             .Add("position", cursor?.Position)
-            .Add("excluded", ((ReportTable<RejectedRow>)ReportTable.OfExcluded(feed.Rejected)).Hidden()));
+            .Add("excluded", ((ReportTable<RejectedRow>)ReportTable.OfExcluded(feed.Rejected)).Hidden())
+            .Add("held_back", ReportTable.OfExcluded(feed.HeldBack)));
     }
 }

@@ -1,11 +1,9 @@
 using System.CommandLine;
-using System.Globalization;
 using CurveEngine.Cli.Config;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Reports;
 using CurveEngine.Cli.Serving;
 using CurveEngine.Files;
-using CurveEngine.Instruments;
 using CurveEngine.Live;
 using CurveEngine.Markets;
 using CurveEngine.Server;
@@ -18,6 +16,7 @@ internal sealed class ReplayCommand : CliCommand
     private readonly Option<TickTime?> _until;
     private readonly Option<string> _curve;
     private readonly Option<string> _portfolio;
+    private readonly Option<bool> _noGuard;
     private readonly LiveRiskFlags _risk;
     private readonly CurveViewFlags _view;
     private readonly OutputFlags _output;
@@ -30,16 +29,17 @@ internal sealed class ReplayCommand : CliCommand
             "replay samples/desk-ticks.csv --config samples/desk.jsonc --curve usd-sofr --until 09:30")
     {
         _file = this.AddFile("FILE", "A tick file, a quote file, or - for standard input.");
-        _until = this.AddFlag<TickTime?>("--until", "TIME", "Leave out ticks after this, such as 15:30 or 2024-12-02T15:30:00.", text => Time(text));
+        _until = this.AddFlag<TickTime?>("--until", "TIME", "Leave out ticks after this, such as 15:30 or 2024-12-02T15:30:00.", text => TimeFlag.Parse(text));
         _curve = this.AddText("--curve", "NAME", "The curve to print; by default the first.");
         _portfolio = this.AddText("--portfolio", "NAME", "The portfolio to print; by default the first.");
+        _noGuard = this.AddSwitch("--no-guard", "Take every print, however wild.");
         (_risk, _view, _output, _setup) = (new(this), new(this), new(this), new(this));
     }
 
     public override async Task RunAsync(Invocation call)
     {
         var file = _setup.Input.Open(call, call.Get(_file));
-        var setup = _setup.Read(call, _setup.DefinesCurves(call) ? null : OwnTerms(file));
+        var setup = _setup.Read(call, _setup.DefinesCurves(call) ? null : OwnTerms.Of(file));
         var printed = call.Get(_curve) is { } name
             ? setup.Curves.FirstOrDefault(curve => curve.Definition.Name == name) ?? throw Unknown(_curve, name, setup.Curves.Select(curve => curve.Definition.Name))
             : setup.Curves.Count > 0 ? setup.Curves[0] : throw new InputException("the config defines no curve");
@@ -49,7 +49,7 @@ internal sealed class ReplayCommand : CliCommand
         var terms = setup.Curves.SelectMany(curve => curve.Definition.Instruments).DistinctBy(one => one.Id).ToDictionary(one => one.Id);
         var feed = new TickFeed(file, id => terms.GetValueOrDefault(id));
         var day = setup.GivenDay ?? FirstDay(call, setup, feed);
-        await using var engine = new LiveEngine(new(setup.GivenDay is null ? EngineClock.Feed : EngineClock.Pinned, day), TimeProvider.System);
+        await using var engine = new LiveEngine(SettingsOf(call, setup, day), new StoppedClock());
         await engine.LoadAsync(setup, call, _setup.Input);
 
         var market = printed.Definition.Market;
@@ -63,48 +63,6 @@ internal sealed class ReplayCommand : CliCommand
 
     private static InputException Unknown(Option flag, string name, IEnumerable<string> known) =>
         new($"{flag.Name} '{name}' is not defined; there is {(known.Any() ? Names.Some(known) : "none")}");
-
-    private static TickTime Time(string text)
-    {
-        if (TimeOnly.TryParseExact(text, ["H:mm", "H:mm:ss.FFFFFFF"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time))
-            return new(null, time, null);
-        if (DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date))
-            return new(date, TimeOnly.MaxValue, null);
-
-        string[] forms = ["yyyy-MM-dd'T'H:mmK", "yyyy-MM-dd'T'H:mm:ss.FFFFFFFK"];
-        return DateTime.TryParseExact(text.Replace(' ', 'T'), forms, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var moment)
-            ? new(DateOnly.FromDateTime(moment), TimeOnly.FromDateTime(moment), moment.Kind == DateTimeKind.Utc ? TimeSpan.Zero : null)
-            : throw new InputException($"'{text}' is not a time such as 15:30, 2024-12-02T15:30:00 or 2024-12-02T20:30:00Z");
-    }
-
-    /// <summary>The instruments of a file that has terms on its rows, or whose ids are all contract codes.</summary>
-    private static QuoteTable OwnTerms(InputFile file)
-    {
-        var feed = new TickFeed(file, _ => null);
-        var rows = feed.Quotes?.Rows ?? Contracts(feed) ?? RowsWithTerms(file)
-            ?? throw new InputException($"{file.Name} gives no terms for its ids; give them with --quotes or --config");
-        return new() { Name = file.Name, Rows = [.. rows.DistinctBy(row => row.Instrument.Id).Select(row => row with { Quote = null, Date = null })] };
-    }
-
-    private static QuoteRow[]? Contracts(TickFeed feed)
-    {
-        var firsts = feed.Read(Market.UsTreasury, DateOnly.FromDateTime(DateTime.UnixEpoch)).Where(one => one.Tick.FixingDate is null).DistinctBy(one => one.Tick.Id);
-        return firsts.Any() && firsts.All(one => ContractCode.TryParse(one.Tick.Id, out _))
-            ? [.. firsts.Select(one => new QuoteRow(new(one.Tick.Id, InstrumentType.Future), null, one.Line))]
-            : null;
-    }
-
-    private static IReadOnlyList<QuoteRow>? RowsWithTerms(InputFile file)
-    {
-        try
-        {
-            return QuoteFile.Read(file).Rows is [_, ..] rows ? rows : null;
-        }
-        catch (InputException)
-        {
-            return null;
-        }
-    }
 
     /// <summary>Dated prices set the first day, and the ticks' times roll it on from there.</summary>
     private static TradingDay FirstDay(Invocation call, Setup setup, TickFeed feed)
@@ -126,10 +84,23 @@ internal sealed class ReplayCommand : CliCommand
             var receipt = await engine.SubmitAsync(new TickBatch([.. batch.Select(one => one.Tick)], batch[0].Source), cancellation);
             foreach (var reject in receipt.Outcome.Rejects)
                 feed.Reject(new(reject.Id, batch[reject.Index].Line, reject.Reason));
+            feed.HeldBack.AddRange(receipt.Outcome.HeldBack.Select(held => new RejectedRow(held.Id, batch[held.Index].Line, held.Reason)));
         }
 
         foreach (var found in new BasinWatch(takesAnyGain: true).Search(engine.Current))
             await engine.SubmitAsync(found, cancellation);
+    }
+
+    private EngineSettings SettingsOf(Invocation call, Setup setup, TradingDay day)
+    {
+        var settings = new EngineSettings(setup.GivenDay is null ? EngineClock.Feed : EngineClock.Pinned, day);
+        if (setup.Settings is var (config, flags))
+        {
+            var staleAfter = config.Get(flags.StaleAfter) is { } seconds ? TimeSpan.FromSeconds(seconds) : settings.StaleAfter;
+            settings = settings with { IsGuarded = !config.Get(flags.NoGuard), StaleAfter = staleAfter };
+        }
+
+        return call.Get(_noGuard) ? settings with { IsGuarded = false } : settings;
     }
 
     private IEnumerable<FileTick> Until(Invocation call, TickFeed feed, Market market, DateOnly date)
@@ -149,12 +120,18 @@ internal sealed class ReplayCommand : CliCommand
 
         var quotes = new DayQuotes(printed.Table, printed.Definition.Market, fit.Source.Day.Day, printed.Table.Rows);
         var rejected = feed.Rejected.Select(row => row with { Reason = $"a tick: {row.Reason}" });
+        var ages = curve.AgesById();
         var report = new Report()
             .Add("curve", curve.Name)
             .AddState(curve.Status, curve.Reason, frame.TimeUnixNs, frame.Cursor.Epoch, frame.Cursor.Position)
             .Add("ticks_total", curve.TicksTotal)
             .AddFit(fit, _view.Read(call), [.. quotes.Excluded(fit.Excluded), .. rejected])
-            .Add("held_back", ReportTable.OfExcluded([]));
+            .Add("held_back", ReportTable.OfExcluded(feed.HeldBack))
+            .Add("ages", ReportTable.Of(fit.Instruments)
+                .Column("id", one => one.Id)
+                .Column("age_seconds", one => ages[one.Id].AgeSeconds, "F0")
+                .Column("ridden_bp", one => ages[one.Id].RiddenBp, "F2")
+                .Hidden());
         if ((call.Get(_portfolio) ?? frame.Portfolios.FirstOrDefault()?.Name) is not { } portfolio)
             return _risk.Flags.FirstOrDefault(call.Has) is { } flag ? throw new InputException($"{flag.Name} needs a portfolio") : report;
 
@@ -162,5 +139,11 @@ internal sealed class ReplayCommand : CliCommand
         var risk = new RiskRenderer(portfolio, asked).Render(frame, call.Cancellation);
         _setup.Input.Review(call, portfolio, risk.Warnings, []);
         return report.Add("risk", UpdateReports.Of(risk, asked));
+    }
+
+    /// <summary>How long a replay takes must not change its result.</summary>
+    private sealed class StoppedClock : TimeProvider
+    {
+        public override DateTimeOffset GetUtcNow() => DateTimeOffset.UnixEpoch;
     }
 }

@@ -88,7 +88,7 @@ internal sealed class ServeCommand : CliCommand
                 : "the day follows the ticks' times from there; --date pins it, and --clock wall runs on today");
         }
 
-        var settings = new EngineSettings(clock, day);
+        var settings = new EngineSettings(clock, day) { IsGuarded = !Get(call, setup, flags => flags.NoGuard) };
         return Get(call, setup, flags => flags.StaleAfter) is { } seconds ? settings with { StaleAfter = TimeSpan.FromSeconds(seconds) } : settings;
     }
 }

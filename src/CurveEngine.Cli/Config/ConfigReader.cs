@@ -41,7 +41,7 @@ internal sealed class ConfigReader(Invocation call, InputFlags input, ConfigFile
         var (name, discounting, under) =
             (flags.AddText("--name", "", ""), flags.AddText("--discount-curve", "", ""), flags.AddText("--spread-over", "", ""));
         var reader = ReaderFlags(flags);
-        var settings = new CurveFlags(flags, reader);
+        var (settings, feed) = (new CurveFlags(flags, reader), new FeedFlags(flags));
         var own = config.Parse(call, section, flags, "quotes");
         var (file, lineOf) = config.Table(section, "quotes", reader.Reading(own));
         var table = Located(section, () => QuoteFile.Read(file));
@@ -54,7 +54,13 @@ internal sealed class ConfigReader(Invocation call, InputFlags input, ConfigFile
         return Located(section, () =>
         {
             var definition = settings.Definition(own, reader.Market(own), table.Rows.Select(row => row.Instrument).DistinctBy(terms => terms.Id));
-            definition = definition with { Name = own.Get(name) ?? definition.Name, DiscountCurve = own.Get(discounting), SpreadOver = own.Get(under) };
+            definition = definition with
+            {
+                Name = own.Get(name) ?? definition.Name,
+                DiscountCurve = own.Get(discounting),
+                SpreadOver = own.Get(under),
+                Feed = feed.Read(own),
+            };
             definition.Validate();
             return new CurveSource(definition, table);
         });

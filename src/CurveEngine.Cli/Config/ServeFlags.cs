@@ -25,6 +25,8 @@ internal sealed class ServeFlags(Command command)
     public Option<EngineClock?> Clock { get; } = command.AddChoice<EngineClock>(
         "--clock", "What moves time and rolls the day: pinned with --date, feed with dated files, and else wall.");
 
+    public Option<bool> NoGuard { get; } = command.AddSwitch("--no-guard", "Take every print, however wild.");
+
     public Option<int?> StaleAfter { get; } =
         command.AddCount("--stale-after-seconds", "A curve with no tick for this long is stale; 60 by default.");
 }

@@ -13,6 +13,7 @@ internal sealed class SetupFlags
     private readonly Option<string> _quotes;
     private readonly Option<string> _positions;
     private readonly CurveFlags _curve;
+    private readonly FeedFlags _feed;
 
     public SetupFlags(Command command)
     {
@@ -20,7 +21,7 @@ internal sealed class SetupFlags
         _quotes = command.AddText("--quotes", "FILE", "Instruments, with or without prices, for one curve that is named after the market.");
         _positions = command.AddText("--positions", "FILE", $"Positions for a portfolio named '{UsualPortfolio}'.");
         Input = new(command);
-        _curve = new(command, Input);
+        (_feed, _curve) = (new(command), new(command, Input));
     }
 
     public InputFlags Input { get; }
@@ -43,12 +44,13 @@ internal sealed class SetupFlags
             quotes = Input.ReadQuotes(call, Input.Open(call, file));
         if (quotes is null)
         {
-            call.RequireFor(_quotes, _curve.All);
+            call.RequireFor(_quotes, [.. _curve.All, .. _feed.All]);
         }
         else
         {
             var instruments = quotes.Rows.Select(row => row.Instrument).DistinctBy(terms => terms.Id);
-            setup = setup with { Curves = [.. setup.Curves, new(_curve.Definition(call, Input.Market(call), instruments), quotes)] };
+            var curve = _curve.Definition(call, Input.Market(call), instruments) with { Feed = _feed.Read(call) };
+            setup = setup with { Curves = [.. setup.Curves, new(curve, quotes)] };
             if (quotes.SettlesOnQuoteDate && setup.GivenDay is not null)
                 setup = setup with { GivenDay = Input.GivenDay(call) is null ? setup.GivenDay : Input.Day(call, quotes) };
         }

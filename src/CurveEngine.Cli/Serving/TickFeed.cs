@@ -38,8 +38,6 @@ internal sealed class TickFeed
         ? (date, _ticks?.DateOrigin ?? Quotes?.DateOrigin ?? "the file's first day")
         : null;
 
-    public IReadOnlyList<string> Warnings => _ticks?.Warnings ?? Quotes?.Warnings ?? [];
-
     /// <summary>By line.</summary>
     public IReadOnlyList<RejectedRow> Rejected
     {
@@ -50,6 +48,14 @@ internal sealed class TickFeed
         }
     }
 
+    /// <summary>The prints that the guard doubted, in the order in which they were sent. One thread adds them.</summary>
+    public List<RejectedRow> HeldBack { get; } = [];
+
+    /// <summary>The file's own warnings, and one about what was held back.</summary>
+    public IEnumerable<string> Warnings => (_ticks?.Warnings ?? Quotes?.Warnings ?? []).Concat(HeldBack.Take(1).Select(first =>
+        $"{Name}: the guard held back {HeldBack.Count} {(HeldBack.Count == 1 ? "print" : "prints")}, first on line {first.Line} "
+        + $"({first.Id}: {first.Reason}); --table held_back lists them"));
+
     /// <summary>Any thread may call it.</summary>
     public void Reject(RejectedRow row)
     {
@@ -57,12 +63,15 @@ internal sealed class TickFeed
             _rejected.Add(row);
     }
 
+    /// <summary>The source of rows that name none; by default the file's name.</summary>
+    public string? Source { get; init; }
+
     /// <summary>Reads the file as it goes.</summary>
     /// <param name="market">Gives the zone of times that have none.</param>
     /// <param name="tradeDate">The date of times that have none.</param>
     public IEnumerable<FileTick> Read(Market market, DateOnly? tradeDate)
     {
-        var (zone, source) = (market.Zone(), Path.GetFileName(Name));
+        var (zone, source) = (market.Zone(), Source ?? Path.GetFileName(Name));
         foreach (var row in Quotes?.Rows.Where(row => row.Quote is not null).OrderBy(row => row.Date) ?? Enumerable.Empty<QuoteRow>())
         {
             var time = Quotes is { HasSeveralDays: true } && row.Date is { } date ? market.UnixNsAt(date, Noon) : (long?)null;

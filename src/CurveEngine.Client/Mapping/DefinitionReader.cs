@@ -24,7 +24,16 @@ internal static class DefinitionReader
             DiscountCurve = Wire.OrNull(message.DiscountCurve),
             SpreadOver = Wire.OrNull(message.SpreadOver),
             MinQuotes = message.MinQuotes,
+            Feed = ToSettings(message.Feed ?? new()),
         };
+
+    private static FeedSettings ToSettings(V1.FeedSettings message) => new()
+    {
+        Sources = [.. message.Sources],
+        MaxAgeSeconds = message.HasMaxAgeSeconds ? message.MaxAgeSeconds : null,
+        Ride = Wire.Read<V1.RideRule, RideRule>(message.Ride, "ride"),
+        RideBenchmarks = [.. message.RideBenchmarks],
+    };
 
     private static InstrumentFilter ToFilter(V1.InstrumentFilter message) => new()
     {

@@ -26,7 +26,20 @@ internal static class DefinitionWriter
         DiscountCurve = curve.DiscountCurve ?? "",
         SpreadOver = curve.SpreadOver ?? "",
         MinQuotes = curve.MinQuotes,
+        Feed = ToMessage(curve.Feed),
     };
+
+    private static V1.FeedSettings ToMessage(FeedSettings feed)
+    {
+        var message = new V1.FeedSettings
+        {
+            Sources = { feed.Sources },
+            Ride = Wire.Write<RideRule, V1.RideRule>(feed.Ride),
+            RideBenchmarks = { feed.RideBenchmarks },
+        };
+        Wire.Set(feed.MaxAgeSeconds, value => message.MaxAgeSeconds = value);
+        return message;
+    }
 
     private static V1.InstrumentFilter ToMessage(InstrumentFilter filter)
     {

@@ -1,6 +1,5 @@
 using System.Threading.Channels;
 using CurveEngine.Client;
-using CurveEngine.Instruments;
 using CurveEngine.Live;
 using Grpc.Core;
 using Microsoft.Extensions.Hosting;
@@ -39,7 +38,7 @@ internal sealed class MarketDataEndpoint(LiveEngine engine, IHostApplicationLife
         try
         {
             await foreach (var (count, receipt) in unanswered.Reader.ReadAllAsync(call.Token))
-                await responseStream.WriteAsync(Acknowledgement(count, await receipt), call.Token);
+                await responseStream.WriteAsync((await receipt).ToMessage(count), call.Token);
         }
         finally
         {
@@ -50,59 +49,29 @@ internal sealed class MarketDataEndpoint(LiveEngine engine, IHostApplicationLife
 
     public override async Task<V1.GetBookResponse> GetBook(V1.GetBookRequest request, ServerCallContext context)
     {
-        var (cursor, quotes) = await engine.ReadBookAsync(context.CancellationToken);
-        var response = new V1.GetBookResponse { Cursor = cursor.ToMessage() };
-        foreach (var (id, latest) in quotes)
-        {
-            var tick = latest.Quote.GetValueOrDefault().ToTick(id);
-            tick.TimeUnixNs = latest.TimeUnixNs;
-            response.Entries.Add(new V1.BookEntry { Tick = tick, Source = latest.Source });
-        }
-
-        return response;
+        var (cursor, rows) = await engine.ReadAsync(state => state.Book.Rows.ToArray(), context.CancellationToken);
+        var nowUnixNs = engine.Current.TimeUnixNs;
+        return new() { Cursor = cursor.ToMessage(), Entries = { rows.Select(row => row.ToMessage(nowUnixNs)) } };
     }
 
-    private static V1.PublishResponse Acknowledgement(int count, Receipt receipt)
+    public override async Task<V1.OverrideQuoteResponse> OverrideQuote(V1.OverrideQuoteRequest request, ServerCallContext context)
     {
-        var (rejects, repeats) = receipt.Outcome;
-        var response = new V1.PublishResponse
-        {
-            Cursor = receipt.Cursor.ToMessage(),
-            Accepted = (uint)(count - repeats - rejects.Count),
-            Repeated = (uint)repeats,
-        };
-        foreach (var reject in rejects)
-            response.Rejects.Add(new V1.TickReject { Index = (uint)reject.Index, Id = reject.Id, Reason = reject.Reason });
-        return response;
+        if (request.Tick is not { } tick || (tick.ToQuote() is null && tick.Withdrawal is null))
+            throw new InputException("the tick needs a price, a yield, a rate or a withdrawal");
+        return new() { Cursor = await SubmitAsync(new QuoteOverridden(tick.Id, tick.ToQuote()), context) };
     }
 
-    private static TickBatch BatchOf(V1.PublishRequest request)
+    public override async Task<V1.RestoreQuoteResponse> RestoreQuote(V1.RestoreQuoteRequest request, ServerCallContext context) =>
+        new() { Cursor = await SubmitAsync(new QuoteRestored(request.Id), context) };
+
+    public override async Task<V1.RelaxGuardResponse> RelaxGuard(V1.RelaxGuardRequest request, ServerCallContext context)
     {
-        Limits.Require(request.Ticks.Count, Limits.TicksPerBatch, "ticks in one batch");
-        var ticks = new Tick[request.Ticks.Count];
-        for (var index = 0; index < ticks.Length; index++)
-            ticks[index] = TickOf(request.Ticks[index]);
-        return new(ticks, request.Source)
-        {
-            Session = request.Session,
-            FirstSequence = request.HasFirstSequence ? request.FirstSequence : null,
-        };
+        var period = new GuardRelaxed(request.Seconds, request.HasStartTimeUnixNs ? request.StartTimeUnixNs : null);
+        return new() { Cursor = await SubmitAsync(period, context) };
     }
 
-    private static Tick TickOf(V1.Tick message)
-    {
-        var tick = new Tick(message.Id, message.ToQuote(), message.HasTimeUnixNs ? message.TimeUnixNs : null);
-        if (message.Fixing is not { } fixing)
-            return message.NewsCase == V1.Tick.NewsOneofCase.None ? tick with { Defect = "the tick has no price, yield, rate, fixing or withdrawal" } : tick;
-        try
-        {
-            return tick with { Quote = fixing.HasRatePct ? Quote.Rate(fixing.RatePct) : null, FixingDate = Wire.Date(fixing.Date, "fixing date") };
-        }
-        catch (InputException error)
-        {
-            return tick with { Defect = error.Message };
-        }
-    }
+    private async Task<V1.Cursor> SubmitAsync(EngineEvent command, ServerCallContext context) =>
+        (await engine.SubmitAsync(command, context.CancellationToken)).Cursor.ToMessage();
 
     /// <summary>Its failure reaches the caller through the channel, after the batches before it are acknowledged.</summary>
     private async Task ReadAsync(
@@ -112,7 +81,7 @@ internal sealed class MarketDataEndpoint(LiveEngine engine, IHostApplicationLife
         {
             while (await requests.MoveNext(cancellation))
             {
-                var batch = BatchOf(requests.Current);
+                var batch = requests.Current.ToBatch();
                 await unanswered.WriteAsync((batch.Length, await engine.EnqueueAsync(batch, cancellation)), cancellation);
             }
 

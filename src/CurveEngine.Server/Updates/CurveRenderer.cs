@@ -63,7 +63,10 @@ internal sealed class CurveRenderer
             message.Meetings.Add(fit.Meetings.Select(move => move.ToMessage()));
         if (_options.Instruments)
         {
+            var ages = view.AgesById();
             message.Instruments.Add(fit.Instruments.Select(one => one.ToMessage()));
+            foreach (var row in message.Instruments.Where(row => ages.ContainsKey(row.Id)))
+                (row.AgeSeconds, row.RiddenBp) = ages[row.Id];
             message.Excluded.Add(fit.Excluded.Select(one => one.ToMessage()));
             message.Warnings.Add(fit.Warnings);
         }
