@@ -20,7 +20,7 @@ public sealed class ReplayTests
     public void It_stops_at_the_time_given_and_rolls_the_day_unless_it_is_pinned(string flags, double price, string curveDate)
     {
         using var ticks = new TempFile(Ticks);
-        var curve = Run.Json($"replay {{}} --market usd-libor {flags}", ticks);
+        var curve = Run.Json($"replay {{}} --market usd-libor --no-guard {flags}", ticks);
         Assert.Equal((price, curveDate, "live"), (curve.Row("instruments", "EDH12").Number("price"), curve.Text("curve_date"), curve.Text("status")));
     }
 

@@ -72,6 +72,26 @@ public sealed class ServeTests
     }
 
     [Fact]
+    public async Task A_wild_print_is_reported_and_an_operator_has_the_last_word()
+    {
+        await using var server = await Serve.StartAsync("--config", Config);
+        using var wild = new TempFile("id,rate\nOIS-5Y,4.5\n");
+        double ParPct() => Run.Json("watch usd-sofr --server {} --count 1 --at 5Y", server).Rows("points")[0].Number("par_pct");
+        string[] States(string flags) =>
+            [.. Run.Json($"book --server {{}} {flags}", server).Rows("quotes").Where(row => row.Text("id") == "OIS-5Y").Select(row => $"{row.Text("state")}")];
+
+        Run.Json("publish {} --server {}", wild, server).AssertColumn("held_back", "line", [2]);
+        Assert.Equal(["held-back", "latest"], States(""));
+        Assert.Equal(4.175, ParPct(), 1e-9);
+        Assert.Equal(["override", "latest", "earlier"], States("--override-rate OIS-5Y=4.3 --relax-guard-seconds 10"));
+        Assert.Equal(4.3, ParPct(), 1e-9);
+        Assert.Equal("excluded", States("--exclude OIS-5Y")[0]);
+        States("--restore OIS-5Y");
+        Assert.Equal(4.5, ParPct(), 1e-9);
+        Run.Of("book --server {} --exclude nobody", server).AssertFails(2, "id 'nobody'");
+    }
+
+    [Fact]
     public async Task A_position_that_cannot_be_read_keeps_the_total_incomplete()
     {
         using var positions = new TempFile("id,face\n7Y,1000000\n5Y,lots\n");

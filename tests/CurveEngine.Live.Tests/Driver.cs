@@ -8,11 +8,17 @@ internal sealed class Driver : TimeProvider
 {
     private readonly Sequencer _sequencer;
 
-    public Driver(EngineClock clock, TradingDay? day, params CurveDefinition[] curves)
+    public Driver(EngineSettings settings, params CurveDefinition[] curves)
     {
         _sequencer = new("log", this);
-        Engine = new(new(clock, day), _sequencer.Append(new TimerMark()));
+        Engine = new(settings, _sequencer.Append(new TimerMark()));
         Define(new DefineCurves(curves));
+    }
+
+    /// <summary>With no guard, so that a test may move a quote by any amount.</summary>
+    public Driver(EngineClock clock, TradingDay? day, params CurveDefinition[] curves)
+        : this(new EngineSettings(clock, day) { IsGuarded = false }, curves)
+    {
     }
 
     public Driver(params CurveDefinition[] curves)

@@ -41,12 +41,12 @@ public sealed class EngineTests
     {
         var driver = new Driver(Treasury with { Instruments = [.. Treasury.Instruments, Instrument.Bond("old", 2, Date("2022-02-15"))] }, Sofr);
         driver.Send(Quotes(Treasury, Sofr));
-        var book = driver.Engine.Book.Quotes.ToArray();
+        var book = driver.Engine.Book.Quotes.Select(row => (row.Id, row.Latest.Quote)).ToArray();
 
         var reject = Assert.Single(driver.Send(Quotes(Treasury)[0], new(id, new Quote(kind, value, bid, ask)), Quotes(Treasury)[1]));
         Assert.Equal((1, id), (reject.Index, reject.Id));
         Assert.Contains(cause, reject.Reason, StringComparison.Ordinal);
-        Assert.Equal(book, driver.Engine.Book.Quotes);
+        Assert.Equal(book, driver.Engine.Book.Quotes.Select(row => (row.Id, row.Latest.Quote)));
         Assert.Equal((CurveStatus.Live, 32L), (driver.Frame.Curve("bonds").Status, driver.Frame.Curve("bonds").TicksTotal));
     }
 

@@ -7,7 +7,7 @@ public sealed class GuardTests
 {
     private static readonly string[] Traded = ["B2", "B3", "B5", "B7", "B10", "B20", "B30"];
 
-    private readonly Driver _driver = new(Treasury);
+    private readonly Driver _driver = new(new EngineSettings(EngineClock.Pinned, Day), Treasury);
     private readonly Dictionary<string, double> _openPct = Quotes(Treasury).ToDictionary(tick => tick.Id, tick => tick.Quote?.Value ?? 0);
     private long _nowUnixNs = NewYork("2022-03-10", 9);
 

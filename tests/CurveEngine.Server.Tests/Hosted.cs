@@ -11,7 +11,7 @@ namespace CurveEngine.Server.Tests;
 /// <summary>A server of the test's own on a free loopback port, called through the real client. It must log no fault.</summary>
 internal sealed class Hosted : IAsyncDisposable, ILoggerProvider, ILogger
 {
-    private readonly LiveEngine _engine = new(new(EngineClock.Pinned, Day), TimeProvider.System);
+    private readonly LiveEngine _engine = new(new(EngineClock.Pinned, Day) { IsGuarded = false }, TimeProvider.System);
     private readonly ConcurrentQueue<string> _log = [];
     private EngineServer? _server;
     private GrpcChannel? _channel;

@@ -31,7 +31,9 @@ public sealed class ServiceTests
         Assert.Equal([(2u, 0u), (0u, 6u)], acks.Select(ack => (ack.Accepted, ack.Repeated)));
         Assert.Equal([1u, 2u, 4u, 5u], acks[0].Rejects.Select(reject => reject.Index));
         var book = (await host.MarketData.GetBookAsync(new())).Entries;
-        Assert.Equal([("S1", "broker"), ("S2", "test"), ("S5", "test")], book.Select(entry => (entry.Tick.Id, entry.Source)));
+        Assert.Equal(
+            [("S1", "broker", true), ("S10", "broker", false), ("S2", "test", true), ("S5", "test", true)],
+            book.Select(entry => (entry.Id, entry.Latest[0].Source, entry.HasYieldPct)));
     }
 
     [Fact]
@@ -59,6 +61,7 @@ public sealed class ServiceTests
             DiscountCurve = "sofr",
             SpreadOver = "sofr",
             MinQuotes = 4,
+            Feed = new() { Sources = { "a", "*" }, MaxAgeSeconds = 9, Ride = V1.RideRule.Benchmarks, RideBenchmarks = { id } },
         };
         await host.Curves.DefineCurvesAsync(new() { Curves = { curve } });
         var listed = (await host.Curves.ListCurvesAsync(new())).Curves[1];

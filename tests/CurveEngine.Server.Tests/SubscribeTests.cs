@@ -102,9 +102,10 @@ public sealed class SubscribeTests
         await host.Curves.DeleteCurveAsync(new() { Name = "bonds" });
         await AssertFailsAsync(StatusCode.NotFound, "'bonds'", () => deleted.ResponseStream.MoveNext());
 
+        var acknowledging = feed.ResponseStream.MoveNext();
         await host.StopAsync();
         await AssertFailsAsync(StatusCode.Unavailable, "stopping", () => open.ResponseStream.ReadAllAsync().ToListAsync().AsTask());
-        await AssertFailsAsync(StatusCode.Unavailable, "", () => feed.ResponseStream.MoveNext());
+        await AssertFailsAsync(StatusCode.Unavailable, "stopping", () => acknowledging);
     }
 
     [Fact]

@@ -120,7 +120,7 @@ internal sealed class Guard
                 continue;
             asked++;
             if (Agrees(jumpBp, moveBp) || Agrees(moveBp, jumpBp))
-                (agreeing, prints) = (agreeing + 1, prints + (other.Held is null ? ConfirmingRun - 2 : other.AgreeingCount));
+                (agreeing, prints) = (agreeing + 1, prints + (other.Held is null ? ConfirmingRun - 1 : other.AgreeingCount));
         }
 
         return agreeing >= 2 || (agreeing == 1 && prints >= ConfirmingRun);
