@@ -1,12 +1,15 @@
+using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using CurveEngine.Live;
 using Grpc.AspNetCore.Server.Model;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -25,29 +28,28 @@ internal sealed class EngineServer : IAsyncDisposable
 
     public Uri? HttpUrl => _app.Urls.Select(url => new Uri(url)).FirstOrDefault(url => url.Port != GrpcUrl.Port);
 
+    public IEnumerable<Endpoint> Endpoints => ((IEndpointRouteBuilder)_app).DataSources.SelectMany(source => source.Endpoints);
+
     /// <summary>Returns once it listens. A port that cannot be had gives an <see cref="InputException"/>.</summary>
     /// <param name="engine">The engine, which stays the caller's to dispose.</param>
-    /// <param name="settings">Where to listen.</param>
-    /// <param name="log">Takes the warnings and errors of the server itself. A caller's mistake is none.</param>
+    /// <param name="settings">Where to listen, and for whom.</param>
+    /// <param name="log">Takes the events of <see cref="ServerLog"/>, and the web server's warnings and errors.</param>
     /// <param name="cancellation">Stops the start.</param>
     public static async Task<EngineServer> StartAsync(
         LiveEngine engine, ServerSettings settings, ILoggerProvider log, CancellationToken cancellation)
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Configure(kestrel, settings));
-        builder.Logging.AddProvider(log).SetMinimumLevel(LogLevel.Warning).AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
-        AddServices(builder.Services, engine);
+
+        // Below a warning the framework logs addresses and headers, which may hold a token.
+        builder.Logging.AddProvider(log).SetMinimumLevel(LogLevel.Warning)
+            .AddFilter(nameof(CurveEngine), LogLevel.Information)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
+            .AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.Critical);
+        AddServices(builder.Services.AddSingleton(engine).AddSingleton(settings));
 
         var app = builder.Build();
-        if (settings.Address is null || IPAddress.IsLoopback(settings.Address))
-            app.Use(LocalCallers.RefuseOthers);
-        app.UseRouting().UseGrpcWeb(new() { DefaultEnabled = true });
-        app.MapGrpcService<MarketDataEndpoint>();
-        app.MapGrpcService<CurveEndpoint>().Add(SharedBytesSubscribe.Prefer);
-        app.MapGrpcService<RiskEndpoint>();
-        app.MapGrpcHealthChecksService();
-        app.MapGrpcReflectionService();
-        app.MapHealthChecks("/healthz");
+        AddRoutes(app);
         try
         {
             await app.StartAsync(cancellation);
@@ -56,8 +58,19 @@ internal sealed class EngineServer : IAsyncDisposable
         catch (Exception error) when (error is IOException or SocketException)
         {
             await app.DisposeAsync();
-            throw new InputException($"cannot listen: {error.Message.TrimEnd('.')}; --port and --http-port choose other ports", error);
+            throw new InputException(
+                $"cannot listen: {error.Message.TrimEnd('.')}; --port and --http-port choose other ports", error);
         }
+    }
+
+    /// <summary>Returns when the tick path is compiled. The real engine sees none of it.</summary>
+    public async Task WarmUpAsync(CancellationToken cancellation)
+    {
+        var (start, curves) = (Stopwatch.GetTimestamp(), _app.Services.GetRequiredService<LiveEngine>().Current.Catalog.Curves);
+        await WarmUp.RunAsync(curves.Select(curve => curve.Method), cancellation);
+        _app.Services.GetRequiredService<Probes>().MarkWarm();
+        var (log, seconds) = (_app.Services.GetRequiredService<ILogger<EngineServer>>(), Stopwatch.GetElapsedTime(start).TotalSeconds);
+        log.Warm(seconds);
     }
 
     /// <summary>Ends every stream, and cuts off those that do not read.</summary>
@@ -72,44 +85,73 @@ internal sealed class EngineServer : IAsyncDisposable
     {
         void Listen(int port, HttpProtocols protocols)
         {
+            void Speak(ListenOptions listen)
+            {
+                listen.Protocols = protocols;
+                if (settings.Tls is var (own, chain))
+                    listen.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = own, ServerCertificateChain = chain });
+            }
+
             if (settings.Address is null && port != 0)
-                kestrel.ListenLocalhost(port, listen => listen.Protocols = protocols);
+                kestrel.ListenLocalhost(port, Speak);
             else
-                kestrel.Listen(settings.Address ?? IPAddress.Loopback, port, listen => listen.Protocols = protocols);
+                kestrel.Listen(settings.Address ?? IPAddress.Loopback, port, Speak);
         }
 
         // HTTP/2 with no TLS cannot share its port with HTTP/1.1.
         Listen(settings.Port, HttpProtocols.Http2);
         if (settings.HttpPort is { } httpPort)
-            Listen(httpPort, HttpProtocols.Http1);
+            Listen(httpPort, settings.Tls is null ? HttpProtocols.Http1 : HttpProtocols.Http1AndHttp2);
+        kestrel.AddServerHeader = false;
+        kestrel.Limits.MaxConcurrentConnections = (long)settings.MostStreams + Limits.SpareConnections;
         kestrel.Limits.MaxRequestBodySize = Limits.MessageBytes + (1 << 20);
         kestrel.Limits.Http2.KeepAlivePingDelay = TimeSpan.FromSeconds(30);
     }
 
-    private static void AddServices(IServiceCollection services, LiveEngine engine)
+    private static void AddServices(IServiceCollection services)
     {
         services.AddRouting()
+            .AddCors()
             .AddSingleton<IHostLifetime, OwnersLifetime>()
-            .AddSingleton(engine)
+            .AddSingleton<WebOrigins>()
+            .AddSingleton<Gate>()
+            .AddSingleton<Capacity>()
+            .AddSingleton<ServerMetrics>()
+            .AddSingleton<StateMetrics>()
             .AddSingleton<Subscriptions>()
             .AddSingleton<MarketDataEndpoint>()
             .AddSingleton<CurveEndpoint>()
             .AddSingleton<RiskEndpoint>()
+            .AddSingleton<CallRecords>()
             .AddSingleton<CallErrors>()
+            .AddSingleton<RequestLimits>()
             .AddSingleton<IServiceMethodProvider<CurveEndpoint>, SharedBytesSubscribe>()
             .AddGrpcReflection()
             .AddGrpc(grpc =>
             {
                 grpc.MaxReceiveMessageSize = Limits.MessageBytes;
+                grpc.Interceptors.Add<CallRecords>();
                 grpc.Interceptors.Add<CallErrors>();
+                grpc.Interceptors.Add<RequestLimits>();
             });
-        services.AddGrpcHealthChecks(health =>
-            {
-                foreach (var service in new[] { V1.MarketDataService.Descriptor, V1.CurveService.Descriptor, V1.RiskService.Descriptor })
-                    health.Services.Map(service.FullName, _ => true);
-            })
-            .AddCheck("engine", () => engine.Completion.IsCompleted ? HealthCheckResult.Unhealthy() : HealthCheckResult.Healthy());
-        services.Configure<HealthCheckPublisherOptions>(publisher => publisher.Delay = TimeSpan.Zero);
+        Probes.AddTo(services);
+    }
+
+    /// <summary><see cref="RouteRule"/> says who may use each.</summary>
+    private static void AddRoutes(WebApplication app)
+    {
+        T Get<T>() where T : notnull => app.Services.GetRequiredService<T>();
+        app.UseRouting()
+            .Use(Get<WebOrigins>().RefuseOthers)
+            .UseCors(Get<WebOrigins>().AllowListed)
+            .UseGrpcWeb(new() { DefaultEnabled = true })
+            .Use(Get<Gate>().AdmitAsync);
+        app.MapGrpcService<MarketDataEndpoint>();
+        app.MapGrpcService<CurveEndpoint>().Add(SharedBytesSubscribe.Prefer);
+        app.MapGrpcService<RiskEndpoint>();
+        app.MapGrpcReflectionService();
+        app.MapGet(ServerMetrics.Path, context => Get<ServerMetrics>().ExportAsync(context, Get<StateMetrics>()));
+        Get<Probes>().MapTo(app);
     }
 
     /// <summary>Leaves Ctrl-C and SIGTERM to whoever started the server.</summary>

@@ -2,7 +2,7 @@ using System.Net;
 
 namespace CurveEngine.Server;
 
-/// <summary>Where a server listens. Port 0 takes any free one.</summary>
+/// <summary>Where a server listens, and whom it lets in. Port 0 takes any free one.</summary>
 internal sealed record ServerSettings
 {
     public const int UsualPort = 50051;
@@ -11,9 +11,30 @@ internal sealed record ServerSettings
     /// <summary>If absent, the loopback addresses.</summary>
     public IPAddress? Address { get; init; }
 
-    /// <summary>gRPC, over HTTP/2 with no TLS.</summary>
+    /// <summary>gRPC, over HTTP/2.</summary>
     public int Port { get; init; } = UsualPort;
 
-    /// <summary>gRPC-Web and the health check, over HTTP/1.1. If absent, there is no such port.</summary>
+    /// <summary>gRPC-Web, metrics and the probes. If absent, there is no such port.</summary>
     public int? HttpPort { get; init; }
+
+    /// <summary>With it, both ports speak TLS alone.</summary>
+    public TlsIdentity? Tls { get; init; }
+
+    public ApiKeys? ApiKeys { get; init; }
+
+    public JwtSettings? Jwt { get; init; }
+
+    /// <summary>The other web origins whose pages may call.</summary>
+    public IReadOnlyList<string> Origins { get; init; } = [];
+
+    public int MostStreams { get; init; } = Limits.Streams;
+
+    public int MostHeavyCalls { get; init; } = Limits.HeavyCalls;
+
+    /// <summary>Whether it is ready only once <see cref="EngineServer.WarmUpAsync"/> has run.</summary>
+    public bool StartsCold { get; init; }
+
+    public bool HasTokens => ApiKeys is not null || Jwt is not null;
+
+    public bool IsLoopback => Address is null || IPAddress.IsLoopback(Address);
 }

@@ -12,7 +12,7 @@ namespace CurveEngine.Server.Tests;
 internal sealed class Hosted : IAsyncDisposable, ILoggerProvider, ILogger
 {
     private readonly LiveEngine _engine = new(new(EngineClock.Pinned, Day) { IsGuarded = false }, TimeProvider.System);
-    private readonly ConcurrentQueue<string> _log = [];
+    private readonly ConcurrentQueue<(LogLevel Level, string Text)> _log = [];
     private EngineServer? _server;
     private GrpcChannel? _channel;
 
@@ -76,7 +76,7 @@ internal sealed class Hosted : IAsyncDisposable, ILoggerProvider, ILogger
         _channel?.Dispose();
         await StopAsync();
         await _engine.DisposeAsync();
-        Assert.Empty(_log);
+        Assert.DoesNotContain(_log, line => line.Level >= LogLevel.Warning);
     }
 
     public ILogger CreateLogger(string categoryName) => this;
@@ -86,7 +86,7 @@ internal sealed class Hosted : IAsyncDisposable, ILoggerProvider, ILogger
     public bool IsEnabled(LogLevel logLevel) => true;
 
     public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-        _log.Enqueue($"{formatter(state, exception)} {exception}");
+        _log.Enqueue((logLevel, $"{formatter(state, exception)} {exception}"));
 
     public void Dispose()
     {

@@ -10,6 +10,7 @@ internal sealed class Catalog
 
     private Catalog(Definitions definitions, Today today, Catalog before)
     {
+        DefinitionLimits.Check(definitions);
         Today = today;
         ResolvedCurve[] curves = [.. definitions.Curves.Select(curve => before.Reusable(curve, today) ?? Resolve(curve, today))];
         Curves = curves.SequenceEqual(before.Curves) ? before.Curves : curves;

@@ -19,7 +19,7 @@ internal sealed class CallErrors(IHostApplicationLifetime lifetime) : Intercepto
         {
             return await continuation(request, context);
         }
-        catch (Exception error) when (StatusOf(error) is { } status)
+        catch (Exception error) when (StatusOf(error, context) is { } status)
         {
             throw new RpcException(status);
         }
@@ -29,31 +29,35 @@ internal sealed class CallErrors(IHostApplicationLifetime lifetime) : Intercepto
         TRequest request,
         IServerStreamWriter<TResponse> responseStream,
         ServerCallContext context,
-        ServerStreamingServerMethod<TRequest, TResponse> continuation) => Guard(() => continuation(request, responseStream, context));
+        ServerStreamingServerMethod<TRequest, TResponse> continuation) =>
+        Guard(context, () => continuation(request, responseStream, context));
 
     public override Task DuplexStreamingServerHandler<TRequest, TResponse>(
         IAsyncStreamReader<TRequest> requestStream,
         IServerStreamWriter<TResponse> responseStream,
         ServerCallContext context,
-        DuplexStreamingServerMethod<TRequest, TResponse> continuation) => Guard(() => continuation(requestStream, responseStream, context));
+        DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
+        Guard(context, () => continuation(requestStream, responseStream, context));
 
-    private async Task Guard(Func<Task> call)
+    private async Task Guard(ServerCallContext context, Func<Task> call)
     {
         try
         {
             await call();
         }
-        catch (Exception error) when (StatusOf(error) is { } status)
+        catch (Exception error) when (StatusOf(error, context) is { } status)
         {
             throw new RpcException(status);
         }
     }
 
-    private Status? StatusOf(Exception error)
+    private Status? StatusOf(Exception error, ServerCallContext context)
     {
         var cause = error.Message.Length > LongestMessage ? $"{error.Message[..LongestMessage]}..." : error.Message;
         return error switch
         {
+            _ when TokenExpiry.HasEnded(context.GetHttpContext()) => new(StatusCode.Unauthenticated, TokenExpiry.Cause),
+            Refusal refusal => new(refusal.Code, cause),
             InputException => new(StatusCode.InvalidArgument, cause),
             UnknownNameException => new(StatusCode.NotFound, cause),
             LogException => new(StatusCode.Unavailable, cause),
@@ -61,6 +65,9 @@ internal sealed class CallErrors(IHostApplicationLifetime lifetime) : Intercepto
             OperationCanceledException or ChannelClosedException when lifetime.ApplicationStopping.IsCancellationRequested =>
                 new(StatusCode.Unavailable, "the server is stopping"),
             OperationCanceledException or IOException => new(StatusCode.Cancelled, "the caller went away"),
+
+            // A write that loses the race with the caller's leaving throws this.
+            InvalidOperationException when context.CancellationToken.IsCancellationRequested => Status.DefaultCancelled,
             _ => null,
         };
     }

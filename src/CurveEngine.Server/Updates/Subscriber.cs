@@ -1,4 +1,5 @@
 using System.Threading.Channels;
+using Grpc.Core;
 
 namespace CurveEngine.Server;
 
@@ -10,19 +11,34 @@ internal sealed class Update(byte[] bytes)
 
 /// <summary>One subscriber's slot. It holds the newest update alone, so a stalled reader costs one message.</summary>
 /// <param name="firstPosition">What its first update must include: all that was acknowledged before it came.</param>
-internal sealed class Subscriber(ulong firstPosition)
+/// <param name="skipped">Told of each update that it never took.</param>
+internal sealed class Subscriber(ulong firstPosition, Action<Update> skipped)
 {
+    private const int StalledAfterMs = 5_000;
+    private const long NotWriting = long.MaxValue;
+
     // The subscriber's write starts inline and never blocks, which saves a thread hop on every update.
-    private readonly Channel<Update> _slot = Channel.CreateBounded<Update>(new BoundedChannelOptions(1)
-    {
-        FullMode = BoundedChannelFullMode.DropOldest,
-        SingleReader = true,
-        AllowSynchronousContinuations = true,
-    });
+    private readonly Channel<Update> _slot = Channel.CreateBounded<Update>(
+        new(1) { FullMode = BoundedChannelFullMode.DropOldest, SingleReader = true, AllowSynchronousContinuations = true },
+        skipped);
 
     private Update? _offered;
+    private long _writingSinceMs = NotWriting;
 
-    public ChannelReader<Update> Updates => _slot.Reader;
+    public bool IsStalled => Environment.TickCount64 - Volatile.Read(ref _writingSinceMs) >= StalledAfterMs;
+
+    /// <summary>Sends its updates, at least <paramref name="pause"/> apart, until it fails or is cancelled.</summary>
+    public async Task SendAsync(IServerStreamWriter<Update> stream, TimeSpan pause, CancellationToken cancellation)
+    {
+        await foreach (var update in _slot.Reader.ReadAllAsync(cancellation))
+        {
+            Volatile.Write(ref _writingSinceMs, Environment.TickCount64);
+            await stream.WriteAsync(update, cancellation);
+            Volatile.Write(ref _writingSinceMs, NotWriting);
+            if (pause > TimeSpan.Zero)
+                await Task.Delay(pause, cancellation);
+        }
+    }
 
     /// <summary>Gives it the update that stands as of that position, unless it has it.</summary>
     public void Offer(Update? update, ulong position)

@@ -4,26 +4,30 @@ using Grpc.Core;
 namespace CurveEngine.Server;
 
 /// <summary>Serves subscribers. Those with equal requests share a topic.</summary>
-internal sealed class Subscriptions(LiveEngine engine)
+internal sealed class Subscriptions(LiveEngine engine, ServerMetrics metrics)
 {
     private readonly Dictionary<V1.SubscribeRequest, Topic> _topics = [];
 
     public async Task ServeAsync(V1.SubscribeRequest request, IServerStreamWriter<Update> stream, CancellationToken cancellation)
     {
-        var subscriber = new Subscriber(engine.Current.Cursor.Position);
+        var subscriber = new Subscriber(engine.Current.Cursor.Position, _ => metrics.CountSkippedUpdate());
         var topic = Join(request, subscriber);
         try
         {
-            await foreach (var update in subscriber.Updates.ReadAllAsync(cancellation))
-            {
-                await stream.WriteAsync(update, cancellation);
-                if (topic.Pause > TimeSpan.Zero)
-                    await Task.Delay(topic.Pause, cancellation);
-            }
+            await subscriber.SendAsync(stream, topic.Pause, cancellation);
         }
         finally
         {
             Leave(request, topic, subscriber);
+        }
+    }
+
+    public (int All, int Stalled) Count()
+    {
+        lock (_topics)
+        {
+            var all = _topics.Values.SelectMany(topic => topic.Subscribers).ToArray();
+            return (all.Length, all.Count(subscriber => subscriber.IsStalled));
         }
     }
 
@@ -32,7 +36,11 @@ internal sealed class Subscriptions(LiveEngine engine)
         lock (_topics)
         {
             if (_topics.GetValueOrDefault(request) is not { HasFailed: false } topic)
-                _topics[request] = topic = new(request, engine);
+            {
+                Limits.RequireRoom(_topics.Count, Limits.DistinctSubscriptions, "distinct subscriptions");
+                _topics[request] = topic = new(request, engine, metrics);
+            }
+
             topic.Join(subscriber);
             return topic;
         }

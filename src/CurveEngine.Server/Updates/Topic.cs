@@ -18,19 +18,21 @@ internal sealed class Topic : IDisposable
     private volatile Exception? _failure;
 
     /// <summary>Follows the engine until it is disposed, or fails its subscribers.</summary>
-    public Topic(V1.SubscribeRequest request, LiveEngine engine)
+    public Topic(V1.SubscribeRequest request, LiveEngine engine, ServerMetrics metrics)
     {
         _renderer = new(request);
         if (request.HasMaxUpdatesPerSecond)
             Pause = TimeSpan.FromSeconds(1 / Require.Within(request.MaxUpdatesPerSecond, 1e-4, 1e9, "max_updates_per_second"));
         var closed = _closed.Token;
-        _ = Task.Run(() => RunAsync(engine, closed), CancellationToken.None);
+        _ = Task.Run(() => RunAsync(engine, metrics, closed), CancellationToken.None);
     }
 
     /// <summary>The least time between two updates to one subscriber.</summary>
     public TimeSpan Pause { get; }
 
     public bool HasFailed => _failure is not null;
+
+    public ImmutableArray<Subscriber> Subscribers => _subscribers;
 
     public void Join(Subscriber subscriber)
     {
@@ -57,14 +59,18 @@ internal sealed class Topic : IDisposable
         _closed.Dispose();
     }
 
-    private async Task RunAsync(LiveEngine engine, CancellationToken closed)
+    private async Task RunAsync(LiveEngine engine, ServerMetrics metrics, CancellationToken closed)
     {
         try
         {
             await foreach (var frame in engine.Frames(closed))
             {
+                // The first frame may be old, and a top rate delays the others on purpose.
+                var isTimed = _latest.Update is not null && Pause == TimeSpan.Zero;
                 var message = _renderer.Render(frame, closed);
                 Publish(message is null ? _latest.Update : new(message.ToByteArray()), frame.Cursor.Position);
+                if (message is not null && isTimed)
+                    metrics.CountUpdate(frame.WallUnixNs);
                 if (message is not null && Pause > TimeSpan.Zero)
                     await Task.Delay(Pause < LongestRest ? Pause : LongestRest, closed);
             }

@@ -1,0 +1,40 @@
+using CurveEngine.Calibration;
+
+namespace CurveEngine.Live;
+
+/// <summary>Bounds on all that an engine holds, however many changes brought it. They lie well above real use.</summary>
+internal static class DefinitionLimits
+{
+    public const int Instruments = 100_000;
+    public const int Curves = 1_000;
+    public const int InstrumentsPerCurve = 20_000;
+
+    /// <summary>A bootstrap has an unknown for each instrument, and may solve for all of them at once.</summary>
+    public const int InstrumentsPerBootstrap = 2_000;
+
+    /// <summary>An instrument counts once for each curve that holds it.</summary>
+    public const int InstrumentsInCurves = 500_000;
+    public const int Portfolios = 1_000;
+    public const int Positions = 2_000_000;
+
+    /// <summary>It only counts, so a refusal comes before any costly work.</summary>
+    public static void Check(Definitions all)
+    {
+        Require(all.Instruments.Count, Instruments, "instruments on the server");
+        Require(all.Curves.Count, Curves, "curves on the server");
+        Require(all.Curves.Sum(curve => curve.Instruments.Count), InstrumentsInCurves, "instruments in all curves");
+        Require(all.Portfolios.Count, Portfolios, "portfolios on the server");
+        Require(all.Portfolios.Sum(portfolio => portfolio.Positions.Count), Positions, "positions on the server");
+        foreach (var curve in all.Curves.Where(curve => curve.Instruments.Count > InstrumentsPerBootstrap))
+        {
+            var most = curve.ChosenMethod == CurveMethod.Bootstrap ? InstrumentsPerBootstrap : InstrumentsPerCurve;
+            Require(curve.Instruments.Count, most, $"instruments in curve '{curve.Name}'");
+        }
+    }
+
+    public static void Require(int count, int most, string what)
+    {
+        if (count > most)
+            throw new InputException($"{count} {what} are more than the limit of {most}");
+    }
+}
