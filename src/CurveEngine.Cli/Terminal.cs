@@ -19,6 +19,9 @@ internal sealed partial record Terminal(TextWriter Out, TextWriter Error)
 
     public bool HasStyles { get; init; }
 
+    /// <summary>Once a server sets this, it takes each message with its level, the program's last error included.</summary>
+    public Action<string, string>? Log { get; set; }
+
     public static Terminal OfProcess()
     {
         var isScreen = !Console.IsOutputRedirected;
@@ -42,6 +45,8 @@ internal sealed partial record Terminal(TextWriter Out, TextWriter Error)
 
     public void Fail(string message) => Say("error", message);
 
+    public void WriteMessage(string level, string message) => Error.WriteLine($"{level}: {Printable(message)}");
+
     // The console's own stream hides a closed pipe, so a command that streams would never end.
     private static Stream RedirectedOutput()
     {
@@ -54,5 +59,5 @@ internal sealed partial record Terminal(TextWriter Out, TextWriter Error)
     [GeneratedRegex(@"[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]")]
     private static partial Regex ControlCode();
 
-    private void Say(string level, string message) => Error.WriteLine($"{level}: {Printable(message)}");
+    private void Say(string level, string message) => (Log ?? WriteMessage)(level, message);
 }

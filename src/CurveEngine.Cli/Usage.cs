@@ -19,7 +19,9 @@ internal static class Usage
         var problem = (command, parsed.UnmatchedTokens) switch
         {
             (not CliCommand, [var word, ..]) when word != unknownFlag => $"there is no command '{word}'",
-            _ when unknownFlag is not null => $"there is no flag {unknownFlag}",
+
+            // Its value may be a secret.
+            _ when unknownFlag is not null => $"there is no flag {unknownFlag.Split('=')[0]}",
             _ when parsed.Errors is [var first, ..] => first.Message.TrimEnd('.'),
             (not CliCommand, _) => "a command is missing",
             _ => null,

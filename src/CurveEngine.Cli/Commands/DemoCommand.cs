@@ -47,7 +47,8 @@ internal sealed class DemoCommand : CliCommand
             call.Cancellation,
             stop => FeedAsync(engine, market, openUnixNs, stop),
             stop => Upkeep.RunAsync(engine, TimeProvider.System, stop),
-            stop => ServerLink.UseAsync(server.GrpcUrl, link => ShowAsync(link, request, screen, server.GrpcUrl, call.Get(_seconds), stop), stop));
+            stop => ServerLink.UseAsync(
+                new ServerAccess(server.GrpcUrl), link => ShowAsync(link, request, screen, server.GrpcUrl, call.Get(_seconds), stop), stop));
     }
 
     private static async Task FeedAsync(LiveEngine engine, SimulatedMarket market, long timeUnixNs, CancellationToken stop)

@@ -14,7 +14,7 @@ internal sealed class PortfolioCommand : CliCommand
     private readonly Option<string> _defaultCurve;
     private readonly Option<bool> _mark;
     private readonly Option<bool> _delete;
-    private readonly Option<Uri> _server;
+    private readonly ServerFlags _server;
     private readonly LiveRiskFlags _risk;
     private readonly OutputFlags _output;
     private readonly InputFlags _input;
@@ -32,7 +32,7 @@ internal sealed class PortfolioCommand : CliCommand
         _defaultCurve = this.AddText("--default-curve", "NAME", "With --set: the curve for what no other suits.");
         _mark = this.AddSwitch("--mark", "Count its profit from now on.");
         _delete = this.AddSwitch("--delete", "Remove it.");
-        (_server, _risk, _output, _input) = (ServerLink.AddFlag(this), new(this), new(this), new(this));
+        (_server, _risk, _output, _input) = (new(this), new(this), new(this), new(this));
     }
 
     public override Task RunAsync(Invocation call)
@@ -41,7 +41,7 @@ internal sealed class PortfolioCommand : CliCommand
         call.RequireAtMostOne(_mark, _delete);
         call.RequireFor(_set, _defaultCurve);
         var positions = (call.Get(_set) ?? call.Get(_add)) is { } path ? Positions(call, path) : [];
-        return ServerLink.UseAsync(call.Get(_server), link => ChangeAsync(call, link.Risk, positions), call.Cancellation);
+        return ServerLink.UseAsync(_server.Read(call), link => ChangeAsync(call, link.Risk, positions), call.Cancellation);
     }
 
     /// <summary>All of a file or nothing: the server would take the rest for the whole.</summary>

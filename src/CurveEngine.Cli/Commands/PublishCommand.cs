@@ -13,7 +13,7 @@ namespace CurveEngine.Cli.Commands;
 internal sealed class PublishCommand : CliCommand
 {
     private readonly Argument<string> _file;
-    private readonly Option<Uri> _server;
+    private readonly ServerFlags _server;
     private readonly Option<double?> _speed;
     private readonly Option<string[]> _join;
     private readonly Option<string> _source;
@@ -28,7 +28,7 @@ internal sealed class PublishCommand : CliCommand
             "publish new-issue.csv --join us-treasury")
     {
         _file = this.AddFile("FILE", "A tick file, a quote file, or - for standard input.");
-        _server = ServerLink.AddFlag(this);
+        _server = new(this);
         _speed = this.AddFlag<double?>(
             "--speed", "N|max", "Send each tick at its own time, N times as fast; max by default.",
             text => text == "max" ? null : Require.Positive(Flag.Number(text), "the speed"));
@@ -40,7 +40,7 @@ internal sealed class PublishCommand : CliCommand
     public override Task RunAsync(Invocation call)
     {
         var file = _input.Open(call, call.Get(_file));
-        return ServerLink.UseAsync(call.Get(_server), link => PublishAsync(call, link, file), call.Cancellation);
+        return ServerLink.UseAsync(_server.Read(call), link => PublishAsync(call, link, file), call.Cancellation);
     }
 
     private static V1.Tick MessageOf(Tick tick)

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Net;
 using CurveEngine.Cli.Config;
 using CurveEngine.Cli.Serving;
 using CurveEngine.Live;
@@ -22,53 +21,95 @@ internal sealed class ServeCommand : CliCommand
 
     public override async Task RunAsync(Invocation call)
     {
-        var setup = _setup.Read(call);
-        var (engineSettings, serverSettings) = (EngineSettingsOf(call, setup), ServerSettingsOf(call, setup));
+        var (setup, log) = ReadSetup(call);
+        var (engineSettings, serverSettings) = (EngineSettingsOf(call, setup), ServerSettingsOf(new(call, _serve, setup), log));
         await using var engine = new LiveEngine(engineSettings, TimeProvider.System);
         await engine.LoadAsync(setup, call, _setup.Input);
 
-        await using var server = await StartAsync(call, engine, serverSettings, isHttpPortChosen: Get(call, setup, flags => flags.HttpPort) is not null);
-        var web = server.HttpUrl is { } url ? $", gRPC-Web on {url.GetLeftPart(UriPartial.Authority)}" : "";
-        call.Terminal.Note($"listening: gRPC on {server.GrpcUrl.GetLeftPart(UriPartial.Authority)}{web}");
+        var isHttpPortChosen = Get(call, setup, flags => flags.HttpPort) is not null;
+        await using var server = await StartAsync(engine, serverSettings, isHttpPortChosen, log, call.Cancellation);
+        Announce(server, log);
         await Together.RunAsync(
             call.Cancellation,
             engine.Completion.WaitAsync,
+            async stop =>
+            {
+                await server.WarmUpAsync(stop);
+                await Task.Delay(Timeout.Infinite, stop);
+            },
             stop => Upkeep.RunAsync(engine, TimeProvider.System, stop),
-            stop => StatusNotes.RunAsync(engine, call.Terminal, stop));
+            stop => StatusNotes.RunAsync(engine, log, stop));
     }
 
     /// <summary>Port 8080 is often taken, and a user who did not ask for it should still get a server.</summary>
-    private static async Task<EngineServer> StartAsync(Invocation call, LiveEngine engine, ServerSettings settings, bool isHttpPortChosen)
+    private static async Task<EngineServer> StartAsync(
+        LiveEngine engine, ServerSettings settings, bool isHttpPortChosen, TerminalLog log, CancellationToken cancellation)
     {
-        using var log = new TerminalLog(call.Terminal);
         try
         {
-            return await EngineServer.StartAsync(engine, settings, log, call.Cancellation);
+            return await EngineServer.StartAsync(engine, settings, log, cancellation);
         }
         catch (InputException) when (!isHttpPortChosen)
         {
-            var server = await EngineServer.StartAsync(engine, settings with { HttpPort = null }, log, call.Cancellation);
-            call.Terminal.Warn($"port {settings.HttpPort} is taken, so there is no gRPC-Web; --http-port chooses another");
+            var server = await EngineServer.StartAsync(engine, settings with { HttpPort = null }, log, cancellation);
+            log.HttpPortTaken(settings.HttpPort);
             return server;
         }
     }
 
-    /// <summary>A flag wins over the config's setting.</summary>
-    private T? Get<T>(Invocation call, Setup setup, Func<ServeFlags, Option<T>> flag) =>
-        call.Has(flag(_serve)) || setup.Settings is not var (config, settings) ? call.Get(flag(_serve)) : config.Get(flag(settings));
-
-    private ServerSettings ServerSettingsOf(Invocation call, Setup setup)
+    private static void Announce(EngineServer server, TerminalLog log)
     {
-        var address = Get(call, setup, flags => flags.Listen);
-        if (address is not null && !IPAddress.IsLoopback(address) && !Get(call, setup, flags => flags.Insecure))
-            throw new InputException($"on {address}, anyone who can connect may read and change everything; add --insecure to allow that");
-        return new()
-        {
-            Address = address,
-            Port = Get(call, setup, flags => flags.Port) ?? ServerSettings.UsualPort,
-            HttpPort = Get(call, setup, flags => flags.HttpPort) ?? ServerSettings.UsualHttpPort,
-        };
+        var grpc = server.GrpcUrl.GetLeftPart(UriPartial.Authority);
+        if (server.HttpUrl?.GetLeftPart(UriPartial.Authority) is { } web)
+            log.Listening(grpc, web);
+        else
+            log.ListeningWithoutWeb(grpc);
     }
+
+    private static ServerSettings ServerSettingsOf(ServeCall serve, TerminalLog log)
+    {
+        var settings = AccessFlags.Read(serve) with
+        {
+            Address = serve.Get(flags => flags.Listen),
+            Port = serve.Get(flags => flags.Port) ?? ServerSettings.UsualPort,
+            HttpPort = serve.Get(flags => flags.HttpPort) ?? ServerSettings.UsualHttpPort,
+            MostStreams = serve.Get(flags => flags.MaxStreams) ?? Limits.Streams,
+            MostHeavyCalls = serve.Get(flags => flags.MaxHeavyCalls) ?? Limits.HeavyCalls,
+            StartsCold = true,
+        };
+        if (settings is { IsLoopback: true } or { Tls: not null, HasTokens: true })
+            return settings;
+
+        var missing = settings.Tls is not null ? "tokens" : settings.HasTokens ? "TLS" : "TLS and tokens";
+        if (!serve.Get(flags => flags.Insecure))
+        {
+            throw new InputException($"on {settings.Address} without {missing}, others on the network could read and change "
+                + "everything; give --tls-cert with --api-keys or JWTs, or add --insecure");
+        }
+
+        log.Insecure(settings.Address, missing);
+        return settings;
+    }
+
+    /// <summary>The config may choose the log's format, so what is said while it is read must wait.</summary>
+    private (Setup Setup, TerminalLog Log) ReadSetup(Invocation call)
+    {
+        List<(string Level, string Message)> said = [];
+        call.Terminal.Log = (level, message) => said.Add((level, message));
+        var log = new TerminalLog(call.Terminal, call.Get(_serve.LogFormat) ?? LogFormat.Text);
+        try
+        {
+            var setup = _setup.Read(call);
+            return (setup, log = new(call.Terminal, Get(call, setup, flags => flags.LogFormat) ?? LogFormat.Text));
+        }
+        finally
+        {
+            call.Terminal.Log = log.Say;
+            said.ForEach(line => log.Say(line.Level, line.Message));
+        }
+    }
+
+    private T? Get<T>(Invocation call, Setup setup, Func<ServeFlags, Option<T>> flag) => new ServeCall(call, _serve, setup).Get(flag);
 
     private EngineSettings EngineSettingsOf(Invocation call, Setup setup)
     {

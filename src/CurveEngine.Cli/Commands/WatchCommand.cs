@@ -10,7 +10,7 @@ internal sealed class WatchCommand : CliCommand
     private const double ScreenUpdatesPerSecond = 10;
 
     private readonly Argument<string> _curve;
-    private readonly Option<Uri> _server;
+    private readonly ServerFlags _server;
     private readonly Option<string> _portfolio;
     private readonly LiveRiskFlags _risk;
     private readonly Option<string> _basis;
@@ -29,7 +29,7 @@ internal sealed class WatchCommand : CliCommand
             "watch us-treasury --basis ZNH5 --repo 4.3 --table deliverables")
     {
         _curve = this.AddFile("CURVE", "The curve's name.");
-        _server = ServerLink.AddFlag(this);
+        _server = new(this);
         _portfolio = this.AddText("--portfolio", "NAME", "Also print this portfolio's value and risk.");
         _risk = new(this);
         _basis = this.AddText("--basis", "CODE", "Also print this Treasury future's basis against the curve's bonds.");
@@ -43,7 +43,7 @@ internal sealed class WatchCommand : CliCommand
     {
         call.RequireFor(_portfolio, _risk.Flags);
         call.RequireFor(_basis, _repo);
-        await Together.RunAsync(call.Cancellation, stop => ServerLink.UseAsync(call.Get(_server), link => WatchAsync(call, link, stop), stop));
+        await Together.RunAsync(call.Cancellation, stop => ServerLink.UseAsync(_server.Read(call), link => WatchAsync(call, link, stop), stop));
     }
 
     private V1.SubscribeRequest Request(Invocation call, LiveScreen screen)

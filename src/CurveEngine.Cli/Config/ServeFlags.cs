@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using CurveEngine.Cli.Flags;
+using CurveEngine.Cli.Serving;
 using CurveEngine.Live;
 using CurveEngine.Server;
 
@@ -9,18 +10,31 @@ namespace CurveEngine.Cli.Config;
 /// <summary>Where a server listens and what moves its time. Each is a flag, and a setting at the top of a config file.</summary>
 internal sealed class ServeFlags(Command command)
 {
-    public Option<int?> Port { get; } =
-        command.AddCount("--port", $"The gRPC port; {ServerSettings.UsualPort} by default, and 0 takes a free one.", 0, IPEndPoint.MaxPort);
+    public Option<int?> Port { get; } = command.AddCount(
+        "--port", $"The gRPC port; {ServerSettings.UsualPort} by default, and 0 takes a free one.", 0, IPEndPoint.MaxPort);
 
     public Option<int?> HttpPort { get; } = command.AddCount(
-        "--http-port", $"The port of gRPC-Web and /healthz; {ServerSettings.UsualHttpPort} by default.", 0, IPEndPoint.MaxPort);
+        "--http-port", $"The port of gRPC-Web, metrics and probes; {ServerSettings.UsualHttpPort} by default.", 0, IPEndPoint.MaxPort);
 
     public Option<IPAddress> Listen { get; } = command.AddFlag(
         "--listen", "ADDRESS", "The IP address to listen on; loopback by default.",
-        text => IPAddress.TryParse(text, out var address) ? address : throw new InputException($"'{text}' is not an IP address such as 0.0.0.0"));
+        text => IPAddress.TryParse(text, out var address)
+            ? address
+            : throw new InputException($"'{text}' is not an IP address such as 0.0.0.0"));
 
     public Option<bool> Insecure { get; } =
-        command.AddSwitch("--insecure", "Allow --listen beyond loopback, where anyone who can connect may read and change everything.");
+        command.AddSwitch("--insecure", "Allow --listen beyond loopback without both TLS and tokens.");
+
+    public AccessFlags Access { get; } = new(command);
+
+    public Option<int?> MaxStreams { get; } =
+        command.AddCount("--max-streams", $"The most streams that may be open; {Limits.Streams} by default.");
+
+    public Option<int?> MaxHeavyCalls { get; } = command.AddCount(
+        "--max-heavy-calls", $"The most definitions, pricings and risk runs at one time; {Limits.HeavyCalls} by default.");
+
+    public Option<LogFormat?> LogFormat { get; } =
+        command.AddChoice<LogFormat>("--log-format", "How the log on standard error is written; text by default.");
 
     public Option<EngineClock?> Clock { get; } = command.AddChoice<EngineClock>(
         "--clock", "What moves time and rolls the day: pinned with --date, feed with dated files, and else wall.");

@@ -1,6 +1,5 @@
-using System.CommandLine;
-using CurveEngine.Cli.Flags;
-using CurveEngine.Server;
+using System.Security.Authentication;
+using System.Security.Cryptography.X509Certificates;
 using Grpc.Core;
 using Grpc.Net.Client;
 
@@ -9,7 +8,6 @@ namespace CurveEngine.Cli.Serving;
 /// <summary>A connection to a server, whose failures come as this program's own errors.</summary>
 internal sealed class ServerLink
 {
-    private static readonly Uri UsualUrl = new($"http://localhost:{ServerSettings.UsualPort}");
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
     private ServerLink(GrpcChannel channel, string address) =>
@@ -26,40 +24,60 @@ internal sealed class ServerLink
     /// <summary>The server's curves when the connection was made.</summary>
     public IReadOnlyList<V1.CurveListing> Listing { get; private set; } = [];
 
-    public static Option<Uri> AddFlag(Command command) => command.AddFlag(
-        "--server", "URL", $"The server's gRPC address; {UsualUrl.GetLeftPart(UriPartial.Authority)} by default.",
-        text => Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"http://{text}", UriKind.Absolute, out var url)
-            && url.Scheme is "http" or "https"
-                ? url
-                : throw new InputException($"'{text}' is not an address such as {UsualUrl}"));
-
-    public static async Task UseAsync(Uri? url, Func<ServerLink, Task> work, CancellationToken cancellation)
+    public static async Task UseAsync(ServerAccess server, Func<ServerLink, Task> work, CancellationToken cancellation)
     {
-        url ??= UsualUrl;
-        using var handler = new SocketsHttpHandler
-        {
-            UseProxy = false,
-            ConnectTimeout = Patience,
-            KeepAlivePingDelay = Patience,
-            KeepAlivePingTimeout = Patience,
-        };
-        using var channel = GrpcChannel.ForAddress(url, new() { HttpHandler = handler, MaxReceiveMessageSize = null });
-        var link = new ServerLink(channel, $"{url.Scheme}://{url.Authority}");
+        using var channel = ChannelTo(server);
+        var link = new ServerLink(channel, $"{server.Url.Scheme}://{server.Url.Authority}");
         try
         {
-            link.Listing = (await link.Curves.ListCurvesAsync(new(), deadline: DateTime.UtcNow + Patience, cancellationToken: cancellation)).Curves;
+            var options = new CallOptions(deadline: DateTime.UtcNow + Patience, cancellationToken: cancellation);
+            link.Listing = (await link.Curves.ListCurvesAsync(new(), options)).Curves;
             await work(link);
         }
         catch (RpcException error) when (!cancellation.IsCancellationRequested)
         {
-            var cause = error.Status.DebugException?.GetBaseException().Message
-                ?? (error.StatusCode == StatusCode.DeadlineExceeded ? "it does not answer" : error.Status.Detail);
+            var cause = CauseOf(error.Status, server);
             throw error.StatusCode switch
             {
                 StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.ResourceExhausted => new InputException(cause),
+                StatusCode.Unauthenticated when server.Token is null =>
+                    new InputException($"the server asks for a token; give --token-file, or set {ServerFlags.TokenVariable}"),
+                StatusCode.Unauthenticated or StatusCode.PermissionDenied => new InputException($"the server refuses: {cause}"),
                 StatusCode.FailedPrecondition => new CalibrationException(cause),
                 _ => new ServerUnreachableException(link.Address, cause),
             };
         }
     }
+
+    private static GrpcChannel ChannelTo(ServerAccess server)
+    {
+        var handler = new SocketsHttpHandler
+        {
+            UseProxy = false,
+            AllowAutoRedirect = false,
+            ConnectTimeout = Patience,
+            KeepAlivePingDelay = Patience,
+            KeepAlivePingTimeout = Patience,
+        };
+        if (server.Roots is { } roots)
+        {
+            var trust = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+            trust.CustomTrustStore.AddRange(roots);
+            handler.SslOptions.CertificateChainPolicy = trust;
+        }
+
+        var web = new HttpClient(handler) { Timeout = Timeout.InfiniteTimeSpan };
+        web.DefaultRequestHeaders.Authorization = server.Token is null ? null : new("Bearer", server.Token);
+        return GrpcChannel.ForAddress(server.Url, new() { HttpClient = web, DisposeHttpClient = true, MaxReceiveMessageSize = null });
+    }
+
+    private static string CauseOf(Status status, ServerAccess server) => status.DebugException?.GetBaseException() switch
+    {
+        null => status.StatusCode == StatusCode.DeadlineExceeded ? "it does not answer" : status.Detail,
+        AuthenticationException tls when server.Roots is null && tls.Message.Contains("chain", StringComparison.Ordinal) =>
+            $"{tls.Message.TrimEnd('.')}; --ca-file names the certificates to trust",
+        var error when server.Url.Scheme == "http" && status.Detail.Contains("HTTP/2 handshake", StringComparison.Ordinal) =>
+            $"{error.Message.TrimEnd('.')}; if it serves TLS, start the address with https://",
+        var error => error.Message,
+    };
 }

@@ -1,4 +1,6 @@
 using CurveEngine.Live;
+using CurveEngine.Server;
+using Microsoft.Extensions.Logging;
 
 namespace CurveEngine.Cli.Serving;
 
@@ -9,16 +11,18 @@ internal static class StatusNotes
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
     /// <summary>Runs until it is cancelled.</summary>
-    public static async Task RunAsync(LiveEngine engine, Terminal terminal, CancellationToken cancellation)
+    public static async Task RunAsync(LiveEngine engine, ILogger log, CancellationToken cancellation)
     {
         HashSet<(string, CurveStatus, DateOnly)> told = [];
-        static (string, CurveStatus, DateOnly) State(CurveView curve) => (curve.Name, curve.Status, curve.Snapshot.Source.Day.TradeDate);
+        static (string, CurveStatus, DateOnly) State(CurveView curve) =>
+            (curve.Name, curve.Status, curve.Snapshot.Source.Day.TradeDate);
         await foreach (var frame in engine.Frames(cancellation))
         {
             foreach (var curve in frame.Curves.Where(curve => !told.Contains(State(curve))))
             {
                 var detail = curve.Reason ?? FormattableString.Invariant($"{curve.Fit?.Used} quotes, {curve.Fit?.RmseBp:F2} bp");
-                terminal.Note($"curve '{curve.Name}' of {curve.Snapshot.Source.Day.TradeDate:O} is {Names.Of(curve.Status)}: {detail}");
+                var status = Names.Of(curve.Status);
+                log.CurveStatusChanged(curve.Name, curve.Snapshot.Source.Day.TradeDate, status, detail);
             }
 
             told = [.. frame.Curves.Select(State)];

@@ -32,8 +32,8 @@ internal sealed partial record RouteRule(string Name, Rights Enough)
             ("grpc.health.v1.Health", "Check", _) => Rights.None,
             ("grpc.health.v1.Health", _, _) or (_, "ServerReflectionInfo", _) => Rights.Read,
 
-            // A publisher must know the curves' markets, to read a file's times.
-            (_, "ListCurves", _) => Rights.Read | Rights.Publish,
+            // A publisher must know the ids, and the curves' markets to read a file's times.
+            (_, "ListCurves" or "ListInstruments", _) => Rights.Read | Rights.Publish,
             (_, _, "Get" or "List" or "Subscribe" or "Price" or "Run" or "Find") => Rights.Read,
             (_, _, "Publish") => Rights.Publish,
             _ => Rights.Admin,
