@@ -23,6 +23,7 @@ internal sealed class Probes(LiveEngine engine, ServerSettings settings, IHostAp
 
     public string? WhyNotReady => WhyNotLive
         ?? (lifetime.ApplicationStopping.IsCancellationRequested ? "the server is stopping" : null)
+        ?? (engine.JournalFault is null ? null : "the journal takes no writes")
         ?? (_isCold ? "the server is warming up" : null);
 
     /// <summary>In gRPC's health service, the name <c>liveness</c> gives liveness. No name, or a service's, gives readiness.</summary>

@@ -18,6 +18,8 @@ internal sealed class StateMetrics(
         Gauge("ready", "1 while the server is ready.").Set(probes.WhyNotReady is null ? 1 : 0);
         Gauge("queue_depth", "Events that wait for the engine.").Set(engine.QueuedEvents);
         Gauge("log_position", "The position that the curves include.").Set(frame.Cursor.Position);
+        Gauge("uncommitted_positions", "Positions that are published and not durable yet.").Set(engine.Log.UncommittedPositions);
+        Gauge("commit_lag_seconds", "How long the last commit's oldest event waited.").Set(engine.Log.CommitLag.TotalSeconds);
         Gauge("subscribers", "Open subscriptions.").Set(subscribers);
         Gauge("stalled_subscribers", "Subscribers that have not taken their update for five seconds.").Set(stalled);
         Gauge("streams", "Open streams of any kind.").Set(capacity.Streams.Taken);
