@@ -19,7 +19,7 @@ internal sealed class BookCommand : CliCommand
     private readonly Option<string[]> _restore;
     private readonly Option<int?> _relax;
     private readonly Option<TickTime?> _relaxFrom;
-    private readonly Option<Uri> _server;
+    private readonly ServerFlags _server;
     private readonly OutputFlags _output;
 
     public BookCommand()
@@ -37,13 +37,13 @@ internal sealed class BookCommand : CliCommand
         _restore = this.AddList("--restore", "ID,...", "Hand these back to their sources.", id => id);
         _relax = this.AddCount("--relax-guard-seconds", "Let every print through for this long; 0 ends that.", least: 0);
         _relaxFrom = this.AddFlag<TickTime?>("--relax-from", "TIME", "When that starts, if not now.", text => TimeFlag.Parse(text));
-        (_server, _output) = (ServerLink.AddFlag(this), new(this));
+        (_server, _output) = (new(this), new(this));
     }
 
     public override Task RunAsync(Invocation call)
     {
         call.RequireFor(_relax, _relaxFrom);
-        return ServerLink.UseAsync(call.Get(_server), link => OperateAsync(call, link), call.Cancellation);
+        return ServerLink.UseAsync(_server.Read(call), link => OperateAsync(call, link), call.Cancellation);
     }
 
     private static ReportTable Table(IEnumerable<V1.BookEntry> entries)

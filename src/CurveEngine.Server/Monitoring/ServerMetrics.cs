@@ -21,6 +21,7 @@ internal sealed class ServerMetrics
     private readonly Counter.Child _accepted;
     private readonly Counter.Child _repeated;
     private readonly Counter.Child _rejected;
+    private readonly Counter.Child _heldBack;
 
     public ServerMetrics()
     {
@@ -38,7 +39,7 @@ internal sealed class ServerMetrics
         _skippedUpdates = Count("skipped_updates_total", "Updates that a newer one replaced before a subscriber took them.");
         var ticks = Count("ticks_total", "Ticks that were published to this server, by what became of them.", "outcome");
         (_accepted, _repeated) = (ticks.WithLabels("accepted"), ticks.WithLabels("repeated"));
-        _rejected = ticks.WithLabels("rejected");
+        (_rejected, _heldBack) = (ticks.WithLabels("rejected"), ticks.WithLabels("held_back"));
         DotNetStats.Register(_registry);
     }
 
@@ -50,6 +51,7 @@ internal sealed class ServerMetrics
         _accepted.Inc(ack.Accepted);
         _repeated.Inc(ack.Repeated);
         _rejected.Inc(ack.Rejects.Count);
+        _heldBack.Inc(ack.HeldBack.Count);
     }
 
     public void CountUpdate(long loggedUnixNs) =>

@@ -71,7 +71,7 @@ internal static class WarmUp
     private static async Task PublishAsync(LiveEngine engine, (string Id, double Pct)[] quotes, CancellationToken cancellation)
     {
         var request = new V1.PublishRequest { Ticks = { quotes.Select(one => Quote.Yield(one.Pct).ToTick(one.Id)) } };
-        var batch = MarketDataEndpoint.BatchOf(V1.PublishRequest.Parser.ParseFrom(request.ToByteArray()));
+        var batch = V1.PublishRequest.Parser.ParseFrom(request.ToByteArray()).ToBatch();
         await engine.SubmitAsync(batch, cancellation);
     }
 }
