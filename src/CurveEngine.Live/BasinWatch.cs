@@ -6,7 +6,7 @@ namespace CurveEngine.Live;
 /// <param name="takesAnyGain">For a last curve. Two minima of about equal depth must not make a running one jump to and fro.</param>
 internal sealed class BasinWatch(bool takesAnyGain = false)
 {
-    private const double ClearlyBetter = 0.98;
+    private const double ClearlyBetter = 0.95;
     private const double NegligibleRmseBp = 1e-3;
 
     private HashSet<CurveFit> _searched = [];

@@ -19,7 +19,6 @@ public sealed class RealFeedTests(ITestOutputHelper output)
         var (wild, sound) = (prints.Where(print => print.OffBp > 10).ToArray(), prints.Where(print => print.OffBp <= 1).ToArray());
         var (wildHeld, soundHeld) = (wild.Count(print => held.Contains(print.Line)), sound.Count(print => held.Contains(print.Line)));
         output.WriteLine($"held {wildHeld} of {wild.Length} over 10 bp off, {soundHeld} of {sound.Length} within 1 bp, {held.Count} in all");
-        output.WriteLine($"missed lines: {string.Join(' ', wild.Where(print => !held.Contains(print.Line)))}");
 
         Assert.Equal(327, wild.Length);
         Assert.InRange(wildHeld, 0.99 * wild.Length, wild.Length);

@@ -71,16 +71,9 @@ internal sealed class FitSolver : CurveSolver
         for (var row = 0; row < _objective.Count && seed is not null; row++)
             _outliers.Mark(row, seed.Outliers.Contains(_objective.Pricer.Members[row].Index));
 
-        for (var round = 0; round == 0 || (round < MostOutlierRounds && ReviewOutliers(round)); round++)
-        {
-            UpdateBounds();
-            if (seed is null)
-                Start();
-            for (var k = 0; k < _solution.Length && seed is not null && round == 0; k++)
-                _state.Write()[k] = _box.Clamp(k, seed.Parameters[k]);
-            IsPolished = _newton.TryDescend(ColdToleranceBp, MostIterations);
-        }
-
+        SolveInRounds(seed);
+        if (seed is null && IsPolished && _outliers.Unmask(() => _newton.TryDescend(ColdToleranceBp, MostIterations)))
+            SolveInRounds(seed);
         _onlyTickedRow = -1;
         _home.Settle();
         if (!IsPolished && seed is not null)
@@ -150,6 +143,19 @@ internal sealed class FitSolver : CurveSolver
         }
 
         return new FitSummary(Math.Sqrt(sum / (errors.Length - outliers.Count)), _objective.Value, [.. outliers], [.. onBounds]);
+    }
+
+    private void SolveInRounds(FitSeed? seed)
+    {
+        for (var round = 0; round == 0 || (round < MostOutlierRounds && ReviewOutliers(round)); round++)
+        {
+            UpdateBounds();
+            if (seed is null)
+                Start();
+            for (var k = 0; k < _solution.Length && seed is not null && round == 0; k++)
+                _state.Write()[k] = _box.Clamp(k, seed.Parameters[k]);
+            IsPolished = _newton.TryDescend(ColdToleranceBp, MostIterations);
+        }
     }
 
     // The later rounds only drop quotes, so that one on the edge cannot go in and out for ever.

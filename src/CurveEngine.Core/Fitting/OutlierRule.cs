@@ -8,6 +8,8 @@ internal sealed class OutlierRule(FitObjective objective, BoundedNewton newton, 
     private const double MediansOut = 10 * 1.4826;
     private const double SuspectBp = 200;
     private const int Neighbours = 7;
+    private const int MostUnmasked = 3;
+    private const double NearLimit = 0.9;
 
     public int Count { get; private set; }
 
@@ -87,6 +89,28 @@ internal sealed class OutlierRule(FitObjective objective, BoundedNewton newton, 
         return isChanged;
     }
 
+    /// <summary>
+    /// A bad quote pulls the fit towards itself, maybe to just inside the limit. So those that near it are judged from a fit
+    /// without them, as a new tick is. Further in, that would drop sound bonds that stand alone at the long end. Returns whether
+    /// any was tried, so that another solve is due.
+    /// </summary>
+    public bool Unmask(Func<bool> tryDescend)
+    {
+        int[] rows =
+        [
+            .. Enumerable.Range(0, objective.Count).Where(row => !objective.IsOutlier[row] && IsOver(row, NearLimit * limitBp))
+                .OrderByDescending(row => Math.Abs(objective.ErrorsBp[row])).Take(MostUnmasked),
+        ];
+        foreach (var row in rows)
+        {
+            Mark(row, isOutlier: true);
+            if (!tryDescend() || !IsOutlying(row))
+                Mark(row, isOutlier: false);
+        }
+
+        return rows.Length > 0;
+    }
+
     public void Mark(int row, bool isOutlier)
     {
         Count += (isOutlier ? 1 : 0) - (objective.IsOutlier[row] ? 1 : 0);
@@ -99,13 +123,12 @@ internal sealed class OutlierRule(FitObjective objective, BoundedNewton newton, 
 
     private bool IsAbsurd(int row) => double.IsFinite(limitBp) && objective.IsPricedOverTwiceModel(row);
 
-    private bool IsOutlying(int row)
-    {
-        if (IsAbsurd(row))
-            return true;
+    private bool IsOutlying(int row) => IsAbsurd(row) || IsOver(row, limitBp);
 
+    private bool IsOver(int row, double leastBp)
+    {
         var (sizeBp, smaller) = (Math.Abs(objective.ErrorsBp[row]), 0);
-        if (!(sizeBp > limitBp))
+        if (!(sizeBp > leastBp))
             return false;
         foreach (var error in objective.ErrorsBp)
             smaller += MediansOut * Math.Abs(error) < sizeBp ? 1 : 0;

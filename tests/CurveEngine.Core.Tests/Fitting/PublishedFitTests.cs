@@ -53,11 +53,12 @@ public class PublishedFitTests
     public void Svensson_is_within_10_bp_of_the_Federal_Reserve(string file, string day) =>
         Assert.InRange(GapToFedBp(BondBook.Shared($"data/treasury/{file}").Fit().Curve, day, 20), 0, 10);
 
-    // The page itself has it at 3.643 %, beside bonds of the same day at 5.200 and 5.318.
+    // The page has the first at 3.643 %, beside bonds of the same day at 5.200 and 5.318. The second is a known misprint.
     [SkippableTheory]
     [ClassData(typeof(EveryFittedMethod))]
-    public void The_newspaper_has_one_outlier(CurveMethod method) =>
-        Assert.Equal(["T-7.5-2024-11-15"], BondBook.Shared("data/treasury/newspaper-2024-07-22.txt").By(method).Fit().Outliers());
+    public void The_newspaper_has_two_outliers(CurveMethod method) => Assert.Equal(
+        ["T-7.5-2024-11-15", "T-3.375-2025-03-31"],
+        BondBook.Shared("data/treasury/newspaper-2024-07-22.txt").By(method).Fit().Outliers());
 
     // The publisher's own yields of the 4.5 % gilt of 2034 and the 2.2 % Bund of 2034.
     [SkippableTheory]
