@@ -9,7 +9,7 @@ using Microsoft.Extensions.Logging;
 namespace CurveEngine.Server.Tests;
 
 /// <summary>A server of the test's own on a free loopback port, called through the real client. It must log no fault.</summary>
-internal sealed class Hosted : IAsyncDisposable, ILoggerProvider, ILogger
+internal sealed partial class Hosted : IAsyncDisposable, ILoggerProvider, ILogger
 {
     private readonly LiveEngine _engine = new(new(EngineClock.Pinned, Day) { IsGuarded = false }, TimeProvider.System);
     private readonly ConcurrentQueue<(LogLevel Level, string Text)> _log = [];

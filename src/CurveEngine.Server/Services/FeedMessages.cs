@@ -62,6 +62,8 @@ internal static class FeedMessages
 
     private static Tick TickOf(V1.Tick message)
     {
+        if (message.Id.Length > Limits.TextLength)
+            return new("", null) { Defect = $"the id is longer than the limit of {Limits.TextLength} characters" };
         var tick = new Tick(message.Id, message.ToQuote(), message.HasTimeUnixNs ? message.TimeUnixNs : null);
         if (message.NewsCase == V1.Tick.NewsOneofCase.None)
             return tick with { Defect = "the tick has no price, yield, rate, fixing or withdrawal" };
