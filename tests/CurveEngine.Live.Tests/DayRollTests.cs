@@ -25,14 +25,16 @@ public sealed class DayRollTests
     {
         var driver = new Driver(Treasury);
         Assert.Empty(driver.Send(Quotes(Treasury)[0] with { TimeUnixNs = NewYork("2023-01-05", 12) }));
-        Assert.Equal((Day, NewYork("2023-01-05", 12)), (driver.Frame.Curve("bonds").Snapshot.Source.Day.Day, driver.Frame.TimeUnixNs));
+        Assert.Equal(
+            (Day, NewYork("2023-01-05", 12)), (driver.Frame.Curve("bonds").Snapshot.Source.Day.Day, driver.Frame.TimeUnixNs));
     }
 
     [Fact]
     public void A_wild_time_stamp_does_not_move_the_feeds_day()
     {
         var driver = new Driver(EngineClock.Feed, Day, Treasury);
-        var rejects = driver.Send(Quotes(Treasury)[0] with { TimeUnixNs = long.MaxValue }, Quotes(Treasury)[1] with { TimeUnixNs = long.MinValue });
+        var rejects = driver.Send(
+            Quotes(Treasury)[0] with { TimeUnixNs = long.MaxValue }, Quotes(Treasury)[1] with { TimeUnixNs = long.MinValue });
         Assert.Contains("31 days", Assert.Single(rejects).Reason, StringComparison.Ordinal);
         Assert.Equal(Day, driver.Frame.Curve("bonds").Snapshot.Source.Day.Day);
     }
@@ -41,7 +43,11 @@ public sealed class DayRollTests
     public void Securities_keep_their_yields_and_mature()
     {
         Instrument Bill(string id, string maturity) => new(id, InstrumentType.Bill) { Maturity = Date(maturity) };
-        var driver = new Driver(EngineClock.Feed, Day, new CurveDefinition("c", Market.UsTreasury, [Bill("days", "2022-03-15"), Bill("weeks", "2022-04-05"), Treasury.Instruments[4]]) { Method = CurveMethod.Bootstrap });
+        var driver = new Driver(EngineClock.Feed, Day, new CurveDefinition("c", Market.UsTreasury,
+        [
+            Bill("days", "2022-03-15"), Bill("weeks", "2022-04-05"), Treasury.Instruments[4],
+        ])
+        { Method = CurveMethod.Bootstrap });
         driver.Send(new("days", Quote.Price(99.98)), new("weeks", Quote.Price(99.85)), new("B5", Quote.Price(99)));
         var before = driver.Fit("c");
 
@@ -49,7 +55,10 @@ public sealed class DayRollTests
         var after = driver.Fit("c");
         Assert.Contains("matured", Assert.Single(late).Reason, StringComparison.Ordinal);
         Assert.Equal((Date("2022-03-16"), "days"), (after.Curve.Date, Assert.Single(after.Excluded).Id));
-        Assert.Equal(before.Instruments.Skip(1).Select(one => one.YieldPct), after.Instruments.Select(one => one.YieldPct), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(
+            before.Instruments.Skip(1).Select(one => one.YieldPct),
+            after.Instruments.Select(one => one.YieldPct),
+            (a, b) => Math.Abs(a - b) < 1e-9);
         Assert.InRange(after.Instruments[0].Price.GetValueOrDefault(), 99.879, 99.881);
     }
 
@@ -61,16 +70,21 @@ public sealed class DayRollTests
             EngineClock.Feed,
             Day,
             new CurveDefinition("generic", Market.UsdLibor, [.. generics, .. Swaps(InstrumentType.Swap, "L", 5)]),
-            new CurveDefinition("named", Market.UsdLibor, [new("EDH22", InstrumentType.Future), new("EDM22", InstrumentType.Future)]));
+            new CurveDefinition(
+                "named", Market.UsdLibor, [new("EDH22", InstrumentType.Future), new("EDM22", InstrumentType.Future)]));
         Assert.Empty(driver.Send(
-            new("ED#1", Quote.Price(99.1)), new("EDM2", Quote.Price(98.7)), new("EDU22", Quote.Price(98.3)), new("L5", Quote.Rate(2))));
+            new("ED#1", Quote.Price(99.1)), new("EDM2", Quote.Price(98.7)), new(
+                "EDU22", Quote.Price(98.3)), new("L5", Quote.Rate(2))));
         Assert.Equal([99.1, 98.7], driver.Fit("named").Instruments.Select(one => one.Price));
         Assert.Equal([99.1, 98.7, 98.3, null], driver.Fit("generic").Instruments.Select(one => one.Price));
 
         driver.Send(new Tick("L5", Quote.Rate(2), NewYork("2022-03-15", 9)));
-        Assert.Equal([("ED#1", 98.7), ("ED#2", 98.3), ("L5", null)], driver.Fit("generic").Instruments.Select(one => (one.Id, one.Price)));
+        Assert.Equal(
+            [("ED#1", 98.7), ("ED#2", 98.3), ("L5", null)], driver.Fit("generic").Instruments.Select(one => (one.Id, one.Price)));
         Assert.Equal(Date("2027-03-17"), driver.Fit("generic").Instruments[^1].Maturity);
-        Assert.Contains(driver.Fit("named").Excluded, left => left.Id == "EDH22" && left.Reason.Contains("expired", StringComparison.Ordinal));
+        Assert.Contains(
+            driver.Fit("named").Excluded,
+            left => left.Id == "EDH22" && left.Reason.Contains("expired", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -12,7 +12,10 @@ internal static class Desk
 
     /// <summary>Bonds <c>B1</c> to <c>B30</c>, by their years.</summary>
     public static CurveDefinition Treasury { get; } = new(
-        "bonds", Market.UsTreasury, [.. Enumerable.Range(1, 30).Select(years => Instrument.Bond($"B{years}", 3, new(2022 + years, 2, 15)))]);
+        "bonds", Market.UsTreasury,
+        [
+            .. Enumerable.Range(1, 30).Select(years => Instrument.Bond($"B{years}", 3, new(2022 + years, 2, 15))),
+        ]);
 
     public static CurveDefinition Sofr { get; } = new("sofr", Market.UsdSofr, Swaps(InstrumentType.Ois, "S", 1, 2, 5, 10));
 
@@ -28,12 +31,14 @@ internal static class Desk
         .. from curve in curves
            from terms in curve.Instruments
            let years = (terms.RequireMaturity().From(Day.TradeDate(curve.Market)).Year - 2022)
-           let yieldPct = 3.2 - (1.5 * Math.Exp(-years / 3.0)) + (0.1 * years * Math.Exp(-years / 8.0)) + (0.01 * Math.Sin(years * 2.0))
+           let yieldPct =
+               3.2 - (1.5 * Math.Exp(-years / 3.0)) + (0.1 * years * Math.Exp(-years / 8.0)) + (0.01 * Math.Sin(years * 2.0))
            select new Tick(terms.Id, Quote.Yield(yieldPct + (curve.Market == Market.UsdLibor ? 0.2 : 0))),
     ];
 
     public static CurveFit ColdFit(CurveDefinition curve, IEnumerable<Tick> ticks, TradingDay? day = null) =>
         CurveFit.Of(curve, day ?? Day, ticks.Select(tick => KeyValuePair.Create(tick.Id, tick.Quote.GetValueOrDefault())));
 
-    public static long NewYork(string date, int hour, int minute = 0) => Market.UsTreasury.UnixNsAt(Date(date), new(hour, minute));
+    public static long NewYork(string date, int hour, int minute = 0) =>
+        Market.UsTreasury.UnixNsAt(Date(date), new(hour, minute));
 }

@@ -32,18 +32,21 @@ public sealed class EngineTests
         driver.Send(Quotes(Treasury));
         var live = driver.Frame.Curve("bonds");
         Assert.Equal((CurveStatus.Live, null, 30L, 33L), (live.Status, live.Reason, live.TicksMerged, live.TicksTotal));
-        Assert.Equal(ColdFit(Treasury, Quotes(Treasury)).Curve.DiscountFactor(10), driver.Fit("bonds").Curve.DiscountFactor(10), 1e-9);
+        Assert.Equal(
+            ColdFit(Treasury, Quotes(Treasury)).Curve.DiscountFactor(10), driver.Fit("bonds").Curve.DiscountFactor(10), 1e-9);
     }
 
     [Theory]
     [MemberData(nameof(BadTicks))]
     public void A_bad_tick_is_rejected_alone(string id, QuoteKind kind, double? value, double? bid, double? ask, string cause)
     {
-        var driver = new Driver(Treasury with { Instruments = [.. Treasury.Instruments, Instrument.Bond("old", 2, Date("2022-02-15"))] }, Sofr);
+        var driver = new Driver(
+            Treasury with { Instruments = [.. Treasury.Instruments, Instrument.Bond("old", 2, Date("2022-02-15"))] }, Sofr);
         driver.Send(Quotes(Treasury, Sofr));
         var book = driver.Engine.Book.Quotes.Select(row => (row.Id, row.Latest.Quote)).ToArray();
 
-        var reject = Assert.Single(driver.Send(Quotes(Treasury)[0], new(id, new Quote(kind, value, bid, ask)), Quotes(Treasury)[1]));
+        var reject =
+            Assert.Single(driver.Send(Quotes(Treasury)[0], new(id, new Quote(kind, value, bid, ask)), Quotes(Treasury)[1]));
         Assert.Equal((1, id), (reject.Index, reject.Id));
         Assert.Contains(cause, reject.Reason, StringComparison.Ordinal);
         Assert.Equal(book, driver.Engine.Book.Quotes.Select(row => (row.Id, row.Latest.Quote)));
@@ -92,14 +95,18 @@ public sealed class EngineTests
     public void However_ticks_are_batched_and_resent_the_book_and_the_curves_end_the_same(int seed)
     {
         var (random, start) = (new Random(seed), Quotes(Sofr, Libor, Treasury));
-        Tick Moved(Tick tick) => tick with { Quote = random.Next(50) == 0 ? null : Quote.Yield(tick.Quote?.Value + (0.02 * random.NextDouble()) ?? 0) };
+        Tick Moved(Tick tick) => tick with
+        {
+            Quote = random.Next(50) == 0 ? null : Quote.Yield(tick.Quote?.Value + (0.02 * random.NextDouble()) ?? 0),
+        };
         Tick[] ticks = [.. start, .. random.GetItems(start, 1500).Select(Moved)];
         var (clean, rough) = (new Driver(Sofr, Libor, Treasury), new Driver(Sofr, Libor, Treasury));
         clean.Send(ticks);
         for (var sent = 0; sent < ticks.Length;)
         {
             var (first, end) = (Math.Max(0, sent - random.Next(20)), Math.Min(ticks.Length, sent + random.Next(1, 40)));
-            Assert.Equal(sent - first, rough.Apply(new TickBatch(ticks[first..end]) { FirstSequence = (ulong)first }).RepeatedTicks);
+            Assert.Equal(
+                sent - first, rough.Apply(new TickBatch(ticks[first..end]) { FirstSequence = (ulong)first }).RepeatedTicks);
             _ = rough.Frame;
             sent = end;
         }
@@ -125,7 +132,12 @@ public sealed class EngineTests
     {
         var driver = new Driver(Treasury);
         driver.Send(Quotes(Treasury));
-        var issue = new Instrument("new", InstrumentType.Note) { Maturity = Date("2025-03-15"), Dated = Date("2022-03-15"), Settle = Date("2022-03-15") };
+        var issue = new Instrument("new", InstrumentType.Note)
+        {
+            Maturity = Date("2025-03-15"),
+            Dated = Date("2022-03-15"),
+            Settle = Date("2022-03-15"),
+        };
         driver.Define(new DefineInstruments([issue], ["bonds"]));
         Assert.Empty(driver.Send(new Tick("new", Quote.Yield(2.85))));
         Assert.Equal(31, driver.Fit("bonds").Used);
@@ -156,11 +168,19 @@ public sealed class EngineTests
     [Fact]
     public void A_running_future_waits_for_its_fixings()
     {
-        var driver = new Driver(EngineClock.Pinned, TradingDay.Traded(Date("2024-06-26")), new CurveDefinition("c", Market.UsdSofr, [new("SR3M4", InstrumentType.Future)]));
-        static Tick Fixing(string day, double ratePct) => new("SOFR", Quote.Rate(ratePct)) { FixingDate = Date($"2024-06-{day}") };
-        Assert.Empty(driver.Send(new("SR3M4", Quote.Price(94.65)), Fixing("18", 5.33), Fixing("20", 5.32), Fixing("21", 5.31), Fixing("25", 5.33)));
+        var driver = new Driver(
+            EngineClock.Pinned,
+            TradingDay.Traded(Date("2024-06-26")),
+            new CurveDefinition("c", Market.UsdSofr, [new("SR3M4", InstrumentType.Future)]));
+        static Tick Fixing(string day, double ratePct) =>
+            new("SOFR", Quote.Rate(ratePct)) { FixingDate = Date($"2024-06-{day}") };
+        Assert.Empty(driver.Send(
+            new("SR3M4", Quote.Price(94.65)), Fixing("18", 5.33), Fixing("20", 5.32), Fixing("21", 5.31), Fixing("25", 5.33)));
         Assert.Contains("2024-06-24", driver.Frame.Curve("c").Reason, StringComparison.Ordinal);
-        Assert.Contains("unknown index", Assert.Single(driver.Send(Fixing("24", 5.31) with { Id = "ESTR" })).Reason, StringComparison.Ordinal);
+        Assert.Contains(
+            "unknown index",
+            Assert.Single(driver.Send(Fixing("24", 5.31) with { Id = "ESTR" })).Reason,
+            StringComparison.Ordinal);
 
         driver.Send(Fixing("24", 5.31));
         Assert.Equal(0.9876773179, driver.Fit("c").Curve.DiscountFactor(Date("2024-09-18")), 1e-9);
@@ -176,7 +196,13 @@ public sealed class EngineTests
         var bounds = start.ToDictionary(pair => pair.Key, pair => (pair.Value, pair.Value));
         var poor = ColdFit(Treasury with { Fit = new() { Bounds = bounds, OutlierBp = null } }, Quotes(Treasury));
         var view = driver.Frame.Curve("bonds");
-        var stuck = driver.Frame with { Curves = [view with { Snapshot = view.Snapshot with { Fit = new(best.Source, best.Plan, view.Snapshot.Quotes, poor.Curve, poor.Summary) } }] };
+        var stuck = driver.Frame with
+        {
+            Curves = [view with
+        {
+            Snapshot = view.Snapshot with { Fit = new(best.Source, best.Plan, view.Snapshot.Quotes, poor.Curve, poor.Summary) },
+        }]
+        };
 
         var watch = new BasinWatch();
         Assert.Equal(best.Curve.Parameters[0], Assert.Single(watch.Search(stuck)).Solution.Parameters[0], 1e-4);

@@ -34,7 +34,9 @@ public sealed class FeedTests
         var driver = new Driver(Sofr with { Feed = new() { Sources = ["front", "back"] } });
         Send(driver, "front", "S1", 2, 0);
         Send(driver, "back", "S5", 3, 61);
-        Assert.Equal((CurveStatus.Stale, "source 'front' has been silent since 2022-03-10T14:00:00Z"), (driver.Frame.Curve("sofr").Status, driver.Frame.Curve("sofr").Reason));
+        Assert.Equal(
+            (CurveStatus.Stale, "source 'front' has been silent since 2022-03-10T14:00:00Z"),
+            (driver.Frame.Curve("sofr").Status, driver.Frame.Curve("sofr").Reason));
         driver.Apply(new TickBatch([], "front"));
         Assert.Equal(CurveStatus.Live, driver.Frame.Curve("sofr").Status);
 
@@ -78,7 +80,8 @@ public sealed class FeedTests
         for (var count = 0; count < 300; count++)
         {
             var (first, length) = (random.Next(600), random.Next(1, 6));
-            var batch = new TickBatch([.. Enumerable.Repeat(new Tick("S5", Quote.Rate(3)), length)]) { FirstSequence = (ulong)first };
+            var batch =
+                new TickBatch([.. Enumerable.Repeat(new Tick("S5", Quote.Rate(3)), length)]) { FirstSequence = (ulong)first };
             Assert.Equal(Enumerable.Range(first, length).Count(number => !seen.Add(number)), driver.Apply(batch).RepeatedTicks);
         }
 
@@ -108,7 +111,8 @@ public sealed class FeedTests
         var open = Quotes(Treasury).ToDictionary(tick => tick.Id, tick => tick.Quote?.Value ?? 0);
         driver.Send(Quotes(Treasury));
         void Move(string id, double moveBp) => driver.Send(new Tick(id, Quote.Yield(open[id] + (moveBp / 100))));
-        double[] MovesBp(params string[] ids) => [.. ids.Select(id => Math.Round(100 * (RatePct(driver, "bonds", id) - open[id]), 2))];
+        double[] MovesBp(params string[] ids) =>
+            [.. ids.Select(id => Math.Round(100 * (RatePct(driver, "bonds", id) - open[id]), 2))];
 
         Move("B2", 4);
         Move("B10", -4);
@@ -149,5 +153,6 @@ public sealed class FeedTests
         Assert.Empty(driver.Apply(new TickBatch([tick], source)).Rejects);
     }
 
-    private static double RatePct(Driver driver, string curve, string id) => driver.Fit(curve).Instruments.Single(one => one.Id == id).YieldPct;
+    private static double RatePct(Driver driver, string curve, string id) =>
+        driver.Fit(curve).Instruments.Single(one => one.Id == id).YieldPct;
 }

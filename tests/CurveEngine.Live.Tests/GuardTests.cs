@@ -8,7 +8,8 @@ public sealed class GuardTests
     private static readonly string[] Traded = ["B2", "B3", "B5", "B7", "B10", "B20", "B30"];
 
     private readonly Driver _driver = new(new EngineSettings(EngineClock.Pinned, Day), Treasury);
-    private readonly Dictionary<string, double> _openPct = Quotes(Treasury).ToDictionary(tick => tick.Id, tick => tick.Quote?.Value ?? 0);
+    private readonly Dictionary<string, double> _openPct = Quotes(Treasury)
+        .ToDictionary(tick => tick.Id, tick => tick.Quote?.Value ?? 0);
     private long _nowUnixNs = NewYork("2022-03-10", 9);
 
     public GuardTests()
@@ -111,10 +112,12 @@ public sealed class GuardTests
     /// <summary>Returns whether the print was accepted at once.</summary>
     private bool Print(string id, double fromOpenBp)
     {
-        var outcome = _driver.Apply(new TickBatch([new(id, Quote.Yield(_openPct[id] + (fromOpenBp / 100)), _nowUnixNs += 1_000_000)]));
+        var outcome =
+            _driver.Apply(new TickBatch([new(id, Quote.Yield(_openPct[id] + (fromOpenBp / 100)), _nowUnixNs += 1_000_000)]));
         Assert.Empty(outcome.Rejects);
         return outcome.HeldBack.Count == 0;
     }
 
-    private double MoveBp(string id) => 100 * (_driver.Engine.Book.Rows.Single(row => row.Id == id).YieldPct - _openPct[id]) ?? double.NaN;
+    private double MoveBp(string id) =>
+        100 * (_driver.Engine.Book.Rows.Single(row => row.Id == id).YieldPct - _openPct[id]) ?? double.NaN;
 }

@@ -24,7 +24,8 @@ public sealed class LiveEngineTests
         Assert.All(positions, own => Assert.Equal(own.Order(), own));
         Assert.Equal(4000, positions.SelectMany(own => own).Distinct().Count());
         await stalled.MoveNextAsync();
-        Assert.Equal((4000L, positions.Max(own => own[^1])), (stalled.Current.Curve("sofr").TicksTotal, stalled.Current.Cursor.Position));
+        Assert.Equal(
+            (4000L, positions.Max(own => own[^1])), (stalled.Current.Curve("sofr").TicksTotal, stalled.Current.Cursor.Position));
         Assert.All((await engine.ReadBookAsync(default)).Quotes, entry => Assert.Equal(3.1, entry.Latest.Quote?.Value));
     }
 

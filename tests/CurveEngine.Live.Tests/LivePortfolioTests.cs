@@ -25,8 +25,10 @@ public sealed class LivePortfolioTests
         driver.Send(Quotes(Treasury, Sofr));
         var before = driver.Frame.Portfolio("book").Totals;
 
-        driver.Send([.. Quotes(Treasury, Sofr).Select(tick => tick with { Quote = Quote.Yield(tick.Quote?.Value + 0.001 ?? 0) })]);
-        Assert.Equal(before.DeltaPerBp, 10 * (driver.Frame.Portfolio("book").Totals.Pv - before.Pv), 1e-3 * Math.Abs(before.DeltaPerBp));
+        driver.Send(
+            [.. Quotes(Treasury, Sofr).Select(tick => tick with { Quote = Quote.Yield(tick.Quote?.Value + 0.001 ?? 0) })]);
+        Assert.Equal(
+            before.DeltaPerBp, 10 * (driver.Frame.Portfolio("book").Totals.Pv - before.Pv), 1e-3 * Math.Abs(before.DeltaPerBp));
     }
 
     [Fact]
@@ -45,7 +47,9 @@ public sealed class LivePortfolioTests
 
         driver.Send(new Tick("S5", Quote.Rate(3), NewYork("2022-03-11", 9)));
         var held = driver.Frame.Catalog.Portfolios[0].Lots[0];
-        Assert.Equal((Date("2022-03-11"), 2027, 3), (driver.Frame.Portfolio("book").Totals.ValuationDate, held.Holding.End.Year, held.Holding.End.Month));
+        Assert.Equal(
+            (Date("2022-03-11"), 2027, 3),
+            (driver.Frame.Portfolio("book").Totals.ValuationDate, held.Holding.End.Year, held.Holding.End.Month));
         Assert.Equal(Date("2022-03-14"), held.Position.Terms?.Settle);
     }
 
@@ -73,6 +77,7 @@ public sealed class LivePortfolioTests
     private static Profit ProfitOf(Driver driver)
     {
         var frame = driver.Frame;
-        return frame.Portfolio("book").Analysis(frame.Curves).ProfitSince(Assert.IsType<RiskAnalysis>(frame.Portfolio("book").Mark));
+        return frame.Portfolio("book").Analysis(frame.Curves)
+            .ProfitSince(Assert.IsType<RiskAnalysis>(frame.Portfolio("book").Mark));
     }
 }

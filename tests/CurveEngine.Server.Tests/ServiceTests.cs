@@ -19,8 +19,10 @@ public sealed class ServiceTests
             FirstSequence = 1,
             Ticks =
             {
-                Yield("S1", 2.2), Yield("S2", double.NaN), new V1.Tick { Id = "S5" }, new V1.Tick { Id = "S10", Withdrawal = new() },
-                new V1.Tick { Id = "SOFR", Fixing = new() { Date = "soon", RatePct = 1 } }, new V1.Tick { Id = "SOFR", Fixing = new() { Date = "2022-03-09" } },
+                Yield("S1", 2.2), Yield("S2", double.NaN), new V1.Tick { Id = "S5" },
+                new V1.Tick { Id = "S10", Withdrawal = new() },
+                new V1.Tick { Id = "SOFR", Fixing = new() { Date = "soon", RatePct = 1 } },
+                new V1.Tick { Id = "SOFR", Fixing = new() { Date = "2022-03-09" } },
             },
         };
         await feed.RequestStream.WriteAsync(batch);
@@ -40,7 +42,16 @@ public sealed class ServiceTests
     public async Task A_definition_comes_back_as_it_was_sent()
     {
         await using var host = await StartAsync(Sofr);
-        var terms = new V1.Instrument { Type = V1.InstrumentType.Note, CouponPct = 0, Maturity = "2030-05-15", Dated = "2020-06-01", FirstCoupon = "2020-11-15", Frequency = 2, Settle = "2022-03-20" };
+        var terms = new V1.Instrument
+        {
+            Type = V1.InstrumentType.Note,
+            CouponPct = 0,
+            Maturity = "2030-05-15",
+            Dated = "2020-06-01",
+            FirstCoupon = "2020-11-15",
+            Frequency = 2,
+            Settle = "2022-03-20",
+        };
         var id = terms.Id = Assert.Single((await host.MarketData.DefineInstrumentsAsync(new() { Instruments = { terms } })).Ids);
         Assert.Equal("T-0-2030-05-15", id);
         Assert.Contains(terms, (await host.MarketData.ListInstrumentsAsync(new())).Instruments);
@@ -53,9 +64,35 @@ public sealed class ServiceTests
             InstrumentIds = { id },
             Method = V1.CurveMethod.ExponentialSpline,
             Side = V1.QuoteSide.Ask,
-            Filter = new() { Types_ = { V1.InstrumentType.Note }, IncludeBills = true, MinDays = 0, MaxMaturity = "20Y", Exclude = { "a" }, Only = { "b" }, OnTheRun = V1.OnTheRunRule.Only, FuturesMinDays = 3 },
-            Fit = new() { Weights = V1.FitWeights.Equal, WeightsById = { [id] = 2 }, RobustBp = 3, KeepOutliers = true, KnotYears = { 2, 5 }, Degree = 2, LongForward = true, Bounds = { ["m"] = new() { Lower = 0.02, Upper = 0.1 } }, Start = { ["m"] = 0.05 } },
-            Bootstrap = new() { Interpolation = V1.Interpolation.LogLinear, Overlap = V1.OverlapRule.FuturesFirst, TurnsBp = { [2022] = 10 } },
+            Filter = new()
+            {
+                Types_ = { V1.InstrumentType.Note },
+                IncludeBills = true,
+                MinDays = 0,
+                MaxMaturity = "20Y",
+                Exclude = { "a" },
+                Only = { "b" },
+                OnTheRun = V1.OnTheRunRule.Only,
+                FuturesMinDays = 3,
+            },
+            Fit = new()
+            {
+                Weights = V1.FitWeights.Equal,
+                WeightsById = { [id] = 2 },
+                RobustBp = 3,
+                KeepOutliers = true,
+                KnotYears = { 2, 5 },
+                Degree = 2,
+                LongForward = true,
+                Bounds = { ["m"] = new() { Lower = 0.02, Upper = 0.1 } },
+                Start = { ["m"] = 0.05 },
+            },
+            Bootstrap = new()
+            {
+                Interpolation = V1.Interpolation.LogLinear,
+                Overlap = V1.OverlapRule.FuturesFirst,
+                TurnsBp = { [2022] = 10 },
+            },
             Convexity = "ho-lee:80bp",
             FixingsPct = { ["2022-03-09"] = 0.05 },
             DiscountCurve = "sofr",
@@ -75,15 +112,25 @@ public sealed class ServiceTests
         Task Define(V1.CurveDefinition curve) => host.Curves.DefineCurvesAsync(new() { Curves = { curve } }).ResponseAsync;
         await AssertFailsAsync(StatusCode.InvalidArgument, "needs a name", () => Define(new()));
         await AssertFailsAsync(StatusCode.InvalidArgument, "market 'mars'", () => Define(new() { Name = "c", Market = "mars" }));
-        await AssertFailsAsync(StatusCode.InvalidArgument, "method 99", () => Define(new() { Name = "c", Method = (V1.CurveMethod)99 }));
-        await AssertFailsAsync(StatusCode.InvalidArgument, "'x' is not defined", () => Define(new() { Name = "c", InstrumentIds = { "x" } }));
-        await AssertFailsAsync(StatusCode.InvalidArgument, "curves[0]: instruments[0]: dated '1/2/22'", () => Define(new() { Name = "c", Instruments = { new V1.Instrument { Dated = "1/2/22" } } }));
+        await AssertFailsAsync(
+            StatusCode.InvalidArgument, "method 99", () => Define(new() { Name = "c", Method = (V1.CurveMethod)99 }));
+        await AssertFailsAsync(
+            StatusCode.InvalidArgument, "'x' is not defined", () => Define(new() { Name = "c", InstrumentIds = { "x" } }));
+        await AssertFailsAsync(
+            StatusCode.InvalidArgument,
+            "curves[0]: instruments[0]: dated '1/2/22'",
+            () => Define(new() { Name = "c", Instruments = { new V1.Instrument { Dated = "1/2/22" } } }));
         await AssertFailsAsync(StatusCode.InvalidArgument, "positions[0]: size is missing", () =>
-            host.Risk.DefinePortfolioAsync(new() { Portfolio = new() { Name = "p", Positions = { new V1.Position { Id = "S5" } } } }).ResponseAsync);
-        await AssertFailsAsync(StatusCode.NotFound, "portfolio 'p'", () => host.Risk.GetRiskAsync(new() { Portfolio = "p" }).ResponseAsync);
+            host.Risk.DefinePortfolioAsync(
+                new() { Portfolio = new() { Name = "p", Positions = { new V1.Position { Id = "S5" } } } }).ResponseAsync);
+        await AssertFailsAsync(
+            StatusCode.NotFound, "portfolio 'p'", () => host.Risk.GetRiskAsync(new() { Portfolio = "p" }).ResponseAsync);
 
         await Define(new() { Name = "empty" });
-        await AssertFailsAsync(StatusCode.FailedPrecondition, "too few quotes", () => host.Curves.PriceInstrumentsAsync(new() { Curve = "empty" }).ResponseAsync);
+        await AssertFailsAsync(
+            StatusCode.FailedPrecondition,
+            "too few quotes",
+            () => host.Curves.PriceInstrumentsAsync(new() { Curve = "empty" }).ResponseAsync);
     }
 
     [Fact]
@@ -91,12 +138,14 @@ public sealed class ServiceTests
     {
         await using var host = await StartAsync(Sofr);
         var linker = new V1.Instrument { Id = "linker", CouponPct = 1, Maturity = "2030-01-15", InflationLinked = true };
-        var priced = await host.Curves.PriceInstrumentsAsync(new() { Curve = "sofr", Instruments = { linker }, InstrumentIds = { "S2", "none" } });
+        var priced = await host.Curves.PriceInstrumentsAsync(
+            new() { Curve = "sofr", Instruments = { linker }, InstrumentIds = { "S2", "none" } });
         Assert.Equal(Quotes(Sofr)[1].Quote?.Value ?? 0, Assert.Single(priced.Prices).ModelYieldPct, 1e-10);
         Assert.Equal(["linker", "none"], priced.Unpriced.Select(left => left.Id));
 
         var curve = (await host.Curves.GetCurveAsync(new() { Name = "sofr", Options = new() { Instruments = true } })).Curve;
-        Assert.Equal(["S1", "S2", "S5", "S10"], curve.Instruments.Where(one => Math.Abs(one.ErrorBp) < 1e-6).Select(one => one.Id));
+        Assert.Equal(
+            ["S1", "S2", "S5", "S10"], curve.Instruments.Where(one => Math.Abs(one.ErrorBp) < 1e-6).Select(one => one.Id));
     }
 
     [Fact]
@@ -104,7 +153,8 @@ public sealed class ServiceTests
     {
         await using var host = await StartAsync(Sofr);
         await host.HoldAsync(("S5", 1e7), ("S10", -2e6), ("unknown", 1));
-        var options = new V1.RiskOptions { Gamma = true, KeyRates = true, BenchmarkIds = { "S2", "S10" }, Positions = true, Profit = true };
+        var options =
+            new V1.RiskOptions { Gamma = true, KeyRates = true, BenchmarkIds = { "S2", "S10" }, Positions = true, Profit = true };
         var risk = (await host.Risk.GetRiskAsync(new() { Portfolio = "book", Options = options })).Risk;
         Assert.Equal((false, "unknown"), (risk.Complete, Assert.Single(risk.Unpriced).Id));
         Assert.Equal(risk.DeltaPerBp, risk.Positions.Sum(one => one.DeltaPerBp), 1e-2);
@@ -131,7 +181,8 @@ public sealed class ServiceTests
         using var stream = host.Curves.Subscribe(new() { Portfolios = { "book" } });
         Assert.False((await NextAsync(stream)).Risks[0].HasPv);
 
-        await host.Risk.AddPositionsAsync(new() { Portfolio = "book", Positions = { new V1.Position { Id = "B5", Size = 100 } } });
+        await host.Risk.AddPositionsAsync(
+            new() { Portfolio = "book", Positions = { new V1.Position { Id = "B5", Size = 100 } } });
         Assert.InRange((await NextAsync(stream)).Risks[0].Pv, 95, 102);
         Assert.Equal(2, (await host.Risk.ListPortfoliosAsync(new() { Positions = true })).Portfolios[0].Positions.Count);
         await host.Risk.DeletePortfolioAsync(new() { Name = "book" });
@@ -150,7 +201,12 @@ public sealed class ServiceTests
         await reflection.RequestStream.WriteAsync(new() { ListServices = "" });
         await reflection.RequestStream.CompleteAsync();
         var services = (await reflection.ResponseStream.ReadAllAsync().ToListAsync())[0].ListServicesResponse.Service.Select(one => one.Name).ToHashSet();
-        Assert.Superset(new HashSet<string> { "curveengine.v1.CurveService", "curveengine.v1.MarketDataService", "curveengine.v1.RiskService" }, services);
+        Assert.Superset(new HashSet<string>
+        {
+            "curveengine.v1.CurveService",
+            "curveengine.v1.MarketDataService",
+            "curveengine.v1.RiskService",
+        }, services);
 
         using var web = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = host.Server.HttpUrl };
         Assert.Equal("Healthy", await web.GetStringAsync(new Uri("healthz", UriKind.Relative)));

@@ -11,7 +11,8 @@ public sealed class SubscribeTests
     public async Task A_subscriber_gets_the_current_state_and_then_only_what_concerns_it()
     {
         await using var host = await StartAsync(Sofr, Treasury);
-        using var stream = host.Curves.Subscribe(new() { Curves = { "sofr" }, CurveOptions = new() { At = { "5Y", "2020-01-01" }, ParRates = true } });
+        using var stream = host.Curves.Subscribe(
+            new() { Curves = { "sofr" }, CurveOptions = new() { At = { "5Y", "2020-01-01" }, ParRates = true } });
         Assert.Equal(V1.CurveStatus.Live, (await NextAsync(stream)).Curves[0].Status);
 
         await host.PublishAsync(Yield("B5", 3));
@@ -26,8 +27,12 @@ public sealed class SubscribeTests
     {
         await using var host = await StartAsync(Sofr, Libor);
         var flow = new V1.Instrument { Type = V1.InstrumentType.CashFlow, Maturity = "2027-03-10" };
-        await host.Risk.DefinePortfolioAsync(new() { Portfolio = new() { Name = "book", Positions = { new V1.Position { Terms = flow, Size = 1e6, Curve = "sofr" } } } });
-        using var stream = host.Curves.Subscribe(new() { Curves = { "sofr", "libor" }, Portfolios = { "book" }, CurveOptions = new() { At = { "5Y" } } });
+        await host.Risk.DefinePortfolioAsync(new()
+        {
+            Portfolio = new() { Name = "book", Positions = { new V1.Position { Terms = flow, Size = 1e6, Curve = "sofr" } } },
+        });
+        using var stream = host.Curves.Subscribe(
+            new() { Curves = { "sofr", "libor" }, Portfolios = { "book" }, CurveOptions = new() { At = { "5Y" } } });
         using var feed = host.MarketData.Publish();
         for (var count = 1; count <= 500; count++)
             await feed.RequestStream.WriteAsync(new() { Ticks = { Yield("S5", 3 + (count / 1e4)) } });
@@ -49,9 +54,11 @@ public sealed class SubscribeTests
         var big = new V1.SubscribeRequest
         {
             Curves = { "sofr" },
-            CurveOptions = new() { At = { Enumerable.Range(0, 5000).Select(days => Wire.Text(Date("2022-04-01").AddDays(days))) } },
+            CurveOptions =
+                new() { At = { Enumerable.Range(0, 5000).Select(days => Wire.Text(Date("2022-04-01").AddDays(days))) } },
         };
-        using var own = Grpc.Net.Client.GrpcChannel.ForAddress(host.Server.GrpcUrl, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false }, DisposeHttpClient = true });
+        using var own = Grpc.Net.Client.GrpcChannel.ForAddress(
+            host.Server.GrpcUrl, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false }, DisposeHttpClient = true });
         using var stalled = new V1.CurveService.CurveServiceClient(own).Subscribe(big);
         using var reading = host.Curves.Subscribe(big);
         await Task.WhenAll(NextAsync(stalled), NextAsync(reading));
@@ -91,8 +98,14 @@ public sealed class SubscribeTests
         Task Read(V1.SubscribeRequest request) => host.Curves.Subscribe(request).ResponseStream.MoveNext();
         await AssertFailsAsync(StatusCode.NotFound, "there is sofr, bonds", () => Read(new() { Curves = { "other" } }));
         await AssertFailsAsync(StatusCode.InvalidArgument, "names no curve", () => Read(new()));
-        await AssertFailsAsync(StatusCode.InvalidArgument, "at[1]", () => Read(new() { Curves = { "sofr" }, CurveOptions = new() { At = { "1Y", "soon" } } }));
-        await AssertFailsAsync(StatusCode.InvalidArgument, "contract", () => Read(new() { Bases = { new V1.BasisOptions { Contract = "X", Curve = "bonds" } } }));
+        await AssertFailsAsync(
+            StatusCode.InvalidArgument,
+            "at[1]",
+            () => Read(new() { Curves = { "sofr" }, CurveOptions = new() { At = { "1Y", "soon" } } }));
+        await AssertFailsAsync(
+            StatusCode.InvalidArgument,
+            "contract",
+            () => Read(new() { Bases = { new V1.BasisOptions { Contract = "X", Curve = "bonds" } } }));
 
         using var deleted = host.Curves.Subscribe(new() { Curves = { "bonds" } });
         using var open = host.Curves.Subscribe(new() { Curves = { "sofr" } });
@@ -104,7 +117,8 @@ public sealed class SubscribeTests
 
         var acknowledging = feed.ResponseStream.MoveNext();
         await host.StopAsync();
-        await AssertFailsAsync(StatusCode.Unavailable, "stopping", () => open.ResponseStream.ReadAllAsync().ToListAsync().AsTask());
+        await AssertFailsAsync(
+            StatusCode.Unavailable, "stopping", () => open.ResponseStream.ReadAllAsync().ToListAsync().AsTask());
         await AssertFailsAsync(StatusCode.Unavailable, "stopping", () => acknowledging);
     }
 
@@ -112,10 +126,12 @@ public sealed class SubscribeTests
     public async Task The_basis_follows_both_the_future_and_the_bonds()
     {
         await using var host = await StartAsync(Treasury);
-        using var stream = host.Curves.Subscribe(new() { Bases = { new V1.BasisOptions { Contract = "USM2", Curve = "bonds", RepoPct = 0.5 } } });
+        using var stream = host.Curves.Subscribe(
+            new() { Bases = { new V1.BasisOptions { Contract = "USM2", Curve = "bonds", RepoPct = 0.5 } } });
         Assert.False((await NextAsync(stream)).Bases[0].HasFuturesPrice);
 
-        await host.PublishAsync(new() { Id = "ZBM22", Price = new() { Bid = 130, Ask = 131 } }, new() { Id = "B20", Price = new() { Value = 90 } });
+        await host.PublishAsync(
+            new() { Id = "ZBM22", Price = new() { Bid = 130, Ask = 131 } }, new() { Id = "B20", Price = new() { Value = 90 } });
         var bond = (await NextAsync(stream)).Bases[0].Deliverables.Single(one => one.Id == "B20");
         Assert.Equal(32 * (90 - (130.5 * bond.ConversionFactor)), bond.GrossBasis32Nds, 1e-9);
 
@@ -131,8 +147,17 @@ public sealed class SubscribeTests
         Calibration.CurveDefinition[] curves =
         [
             .. Enum.GetValues<Calibration.CurveMethod>().Select(method => Treasury with { Name = $"{method}", Method = method }),
-            Treasury with { Name = "tied", Method = Calibration.CurveMethod.ExponentialSpline, Fit = new() { LongForward = true } },
-            .. Enum.GetValues<Interpolation>().Select(how => Sofr with { Name = $"{how}", Bootstrap = new() { Interpolation = how, TurnsBp = new Dictionary<int, double> { [2022] = 15 } } }),
+            Treasury with
+            {
+                Name = "tied",
+                Method = Calibration.CurveMethod.ExponentialSpline,
+                Fit = new() { LongForward = true },
+            },
+            .. Enum.GetValues<Interpolation>().Select(how => Sofr with
+            {
+                Name = $"{how}",
+                Bootstrap = new() { Interpolation = how, TurnsBp = new Dictionary<int, double> { [2022] = 15 } },
+            }),
             Libor with { DiscountCurve = "LogLinear", SpreadOver = "CubicZero" },
         ];
         await using var host = await StartAsync(curves);
@@ -141,11 +166,13 @@ public sealed class SubscribeTests
         {
             var position = new V1.Position { Terms = new() { CouponPct = 3, Maturity = "2029-02-15" }, Size = 1e6, Curve = name };
             await host.Risk.DefinePortfolioAsync(new() { Portfolio = new() { Name = name, Positions = { position } } });
-            using var stream = host.Curves.Subscribe(new() { Curves = { name }, Portfolios = { name }, CurveOptions = new() { At = { "1M", "pillars", "40Y" } } });
+            using var stream = host.Curves.Subscribe(
+                new() { Curves = { name }, Portfolios = { name }, CurveOptions = new() { At = { "1M", "pillars", "40Y" } } });
             var update = await NextAsync(stream);
             var model = Assert.IsType<DiscountCurve>(update.Curves[0].Model.ToCurve());
             Assert.InRange(update.Curves[0].Points.Count, 6, 32);
-            Assert.All(update.Curves[0].Points, point => Assert.Equal(point.DiscountFactor, model.DiscountFactor(Date(point.Date))));
+            Assert.All(
+                update.Curves[0].Points, point => Assert.Equal(point.DiscountFactor, model.DiscountFactor(Date(point.Date))));
             Assert.InRange(update.Risks[0].QuoteDeltas.Sum(delta => delta.DeltaPerBp), -700, -550);
         }
 

@@ -6,7 +6,9 @@ using CurveEngine.Files;
 
 namespace CurveEngine.Cli.Config;
 
-/// <summary>An opened config file. Its settings are the command line's flags with <c>_</c> for <c>-</c>, and parse as they do.</summary>
+/// <summary>
+/// An opened config file. Its settings are the command line's flags with <c>_</c> for <c>-</c>, and parse as they do.
+/// </summary>
 internal sealed class ConfigFile(InputFile file)
 {
     public string Name => file.Name;
@@ -39,7 +41,9 @@ internal sealed class ConfigFile(InputFile file)
         foreach (var setting in section.Items.Where(item => !otherKeys.Contains(item.Key)))
         {
             var flag = known.GetValueOrDefault(setting.Key)
-                ?? throw Fault(setting, $"there is no setting '{setting.Key}' here; there is {string.Join(", ", known.Keys.Concat(otherKeys).Order())}");
+                ?? throw Fault(
+                    setting, $"there is no setting '{setting.Key}' here; there is "
+                        + $"{string.Join(", ", known.Keys.Concat(otherKeys).Order())}");
             string[] args = [.. Arguments(flag, setting)];
             if (Parsed(args).Errors is [var error, ..])
                 throw Fault(setting, error.Message.Replace(flag.Name, setting.Key, StringComparison.Ordinal));
@@ -61,10 +65,13 @@ internal sealed class ConfigFile(InputFile file)
 
         string[] columns = [.. rows.SelectMany(row => row.Items).Select(cell => cell.Key).Distinct()];
         static string Line(IEnumerable<string> cells) =>
-            string.Join(',', cells.Select(cell => $"\"{cell.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"")) + "\n";
-        var csv = Line(columns) + string.Concat(rows.Select(row => Line(columns.Select(column => row[column] is { } cell ? Single(cell) : ""))));
+            string.Join(',', cells.Select(
+                cell => $"\"{cell.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"")) + "\n";
+        var csv = Line(columns) + string.Concat(
+            rows.Select(row => Line(columns.Select(column => row[column] is { } cell ? Single(cell) : ""))));
         using var stream = new MemoryStream(Encoding.UTF8.GetBytes(csv));
-        return (InputFile.Open(stream, Name, options), line => line >= 2 && line - 2 < rows.Count ? rows[line - 2].Line : table.Line);
+        return (
+            InputFile.Open(stream, Name, options), line => line >= 2 && line - 2 < rows.Count ? rows[line - 2].Line : table.Line);
     }
 
     private IEnumerable<string> Arguments(Option flag, ConfigValue setting)

@@ -23,11 +23,13 @@ internal sealed record ConfigValue(JsonTokenType Kind, int Line, string Text, IR
     public static ConfigValue Read(InputFile file)
     {
         using var stream = file.OpenUnpacked();
-        using var text = new StreamReader(new MemoryStream(file.ReadAll(stream)), new UTF8Encoding(false, throwOnInvalidBytes: true));
+        using var text =
+            new StreamReader(new MemoryStream(file.ReadAll(stream)), new UTF8Encoding(false, throwOnInvalidBytes: true));
         try
         {
             var bytes = Encoding.UTF8.GetBytes(text.ReadToEnd());
-            var reader = new Utf8JsonReader(bytes, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+            var reader =
+                new Utf8JsonReader(bytes, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
             int[] lineEnds = [.. Enumerable.Range(0, bytes.Length).Where(at => bytes[at] == '\n')];
             reader.Read();
             var root = Read(ref reader, lineEnds, file);
@@ -38,7 +40,8 @@ internal sealed record ConfigValue(JsonTokenType Kind, int Line, string Text, IR
         }
         catch (JsonException error)
         {
-            throw file.Fault((int)(error.LineNumber ?? 0) + 1, $"this is not JSON: {error.Message.Split(" LineNumber:")[0].TrimEnd('.')}");
+            throw file.Fault(
+                (int)(error.LineNumber ?? 0) + 1, $"this is not JSON: {error.Message.Split(" LineNumber:")[0].TrimEnd('.')}");
         }
         catch (Exception error) when (error is DecoderFallbackException or InvalidOperationException)
         {
@@ -50,7 +53,11 @@ internal sealed record ConfigValue(JsonTokenType Kind, int Line, string Text, IR
     {
         var (kind, line) = (reader.TokenType, ~Array.BinarySearch(lineEnds, (int)reader.TokenStartIndex) + 1);
         if (kind is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
-            return new(kind, line, kind == JsonTokenType.String ? reader.GetString() ?? "" : Encoding.UTF8.GetString(reader.ValueSpan), []);
+            return new(
+                kind,
+                line,
+                kind == JsonTokenType.String ? reader.GetString() ?? "" : Encoding.UTF8.GetString(reader.ValueSpan),
+                []);
 
         List<ConfigValue> items = [];
         while (reader.Read() && reader.TokenType is not (JsonTokenType.EndObject or JsonTokenType.EndArray))

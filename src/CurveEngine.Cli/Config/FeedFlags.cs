@@ -8,7 +8,8 @@ namespace CurveEngine.Cli.Config;
 internal sealed class FeedFlags(Command command)
 {
     private readonly Option<string[]> _sources = command.AddList(
-        "--sources", "NAME,...", "The sources to use, best first, with * for all others; by default the latest of any.", name => name);
+        "--sources", "NAME,...", "The sources to use, best first, with * for all others; by default the latest of any.", name =>
+            name);
 
     private readonly Option<int?> _maxAge = command.AddCount("--max-age-seconds", "Use no quote that is older than this.");
 
@@ -16,7 +17,8 @@ internal sealed class FeedFlags(Command command)
         "--ride", "Which old quotes move with the market; by default overnight for a fit, and off for a bootstrap.");
 
     private readonly Option<string[]> _benchmarks = command.AddList(
-        "--ride-benchmarks", "ID,...", "Move every old quote with these; with --ride benchmarks alone, the on-the-runs.", id => id);
+        "--ride-benchmarks", "ID,...", "Move every old quote with these; with --ride benchmarks alone, the on-the-runs.", id =>
+            id);
 
     public Option[] All => [_sources, _maxAge, _ride, _benchmarks];
 

@@ -26,7 +26,8 @@ internal sealed record CurveSource(CurveDefinition Definition, QuoteTable Table)
 /// <param name="Curves">In the order of their definition.</param>
 /// <param name="Portfolios">Likewise.</param>
 /// <param name="GivenDay">By the flags, or else by the config.</param>
-internal sealed record Setup(IReadOnlyList<CurveSource> Curves, IReadOnlyList<PortfolioDefinition> Portfolios, TradingDay? GivenDay)
+internal sealed record Setup(
+    IReadOnlyList<CurveSource> Curves, IReadOnlyList<PortfolioDefinition> Portfolios, TradingDay? GivenDay)
 {
     /// <summary>The config's own settings, as flags of <see cref="ServeFlags"/>.</summary>
     public (Invocation Call, ServeFlags Flags)? Settings { get; init; }
@@ -35,13 +36,15 @@ internal sealed record Setup(IReadOnlyList<CurveSource> Curves, IReadOnlyList<Po
     public static PortfolioDefinition PortfolioOf(string name, PositionTable table) =>
         new(name, [.. table.Rows.Select(row => row.Position)])
         {
-            Unread = [.. table.Rejected.Select(row => new Exclusion(row.Id.Length > 0 ? row.Id : $"line {row.Line}", row.Reason))],
+            Unread =
+                [.. table.Rejected.Select(row => new Exclusion(row.Id.Length > 0 ? row.Id : $"line {row.Line}", row.Reason))],
         };
 
     /// <summary>The day by the quote files, which a note then says; null if they give none.</summary>
     public TradingDay? DayOfFiles(Terminal terminal)
     {
-        var dated = Curves.Select(curve => curve.Table).Where(table => table.Date is not null).DistinctBy(table => table.Date).ToArray();
+        var dated = Curves.Select(curve => curve.Table).Where(table => table.Date is not null).DistinctBy(table => table.Date)
+            .ToArray();
         if (dated is [var one, var other, ..])
             throw new InputException($"{one.Name} is of {one.Date:O} and {other.Name} of {other.Date:O}; give --date");
         if (dated is not [{ Date: { } date } table])
@@ -60,7 +63,8 @@ internal sealed record Setup(IReadOnlyList<CurveSource> Curves, IReadOnlyList<Po
             if (!first.TryAdd(key, (table, row)) && first[key] is var seen
                 && (seen.Row.Instrument != row.Instrument || (seen.Row.Quote ?? row.Quote) != (row.Quote ?? seen.Row.Quote)))
             {
-                throw new InputException($"{table.Name}, line {row.Line}: id '{row.Instrument.Id}' has other terms or another quote in "
+                throw new InputException(
+                    $"{table.Name}, line {row.Line}: id '{row.Instrument.Id}' has other terms or another quote in "
                     + $"{seen.Table.Name}, line {seen.Row.Line}; give each instrument an id of its own");
             }
         }

@@ -22,9 +22,11 @@ internal sealed class LiveRiskFlags(Command command)
         "--risk", "FIGURE,...", $"More of the portfolio: {string.Join(", ", Names.All<RiskFigure>())} or {All}.",
         text => text == All ? Enum.GetValues<RiskFigure>() : [Names.Parse<RiskFigure>(text, "figure")]);
 
-    private readonly Option<DateOrTenor[]> _keyRates = command.AddList("--key-rates", "WHEN,...", "Give these key rates.", DateOrTenor.Parse);
+    private readonly Option<DateOrTenor[]> _keyRates =
+        command.AddList("--key-rates", "WHEN,...", "Give these key rates.", DateOrTenor.Parse);
 
-    private readonly Option<string[]> _benchmarks = command.AddList("--benchmarks", "ID,...", "Restate the risk in these.", id => id);
+    private readonly Option<string[]> _benchmarks =
+        command.AddList("--benchmarks", "ID,...", "Restate the risk in these.", id => id);
 
     public Option[] Flags => [_figures, _keyRates, _benchmarks];
 

@@ -3,7 +3,9 @@ using CurveEngine.Cli.Reports;
 
 namespace CurveEngine.Cli.Serving;
 
-/// <summary>Prints a stream of reports. On a screen each table replaces the one before; elsewhere they follow each other.</summary>
+/// <summary>
+/// Prints a stream of reports. On a screen each table replaces the one before; elsewhere they follow each other.
+/// </summary>
 internal sealed class LiveScreen(Invocation call, OutputFlags output)
 {
     private const string Home = "\e[H";
@@ -13,7 +15,8 @@ internal sealed class LiveScreen(Invocation call, OutputFlags output)
     private bool _isFirst = true;
 
     /// <summary>Whether updates replace each other, so that a few a second are enough.</summary>
-    public bool IsRedrawn { get; } = call.Terminal is { IsScreen: true, HasStyles: true } && output.Format(call) == OutputFormat.Table;
+    public bool IsRedrawn { get; } = call.Terminal is { IsScreen: true, HasStyles: true }
+        && output.Format(call) == OutputFormat.Table;
 
     public void Show(Report report)
     {

@@ -16,7 +16,12 @@ internal static class UpdateReports
     {
         var report = new Report()
             .Add("curve", curve.Name)
-            .AddState(Wire.Read<V1.CurveStatus, CurveStatus>(curve.Status, "status"), Wire.OrNull(curve.Reason), update.TimeUnixNs, update.Cursor.Epoch, update.Cursor.Position)
+            .AddState(
+                Wire.Read<V1.CurveStatus, CurveStatus>(curve.Status, "status"),
+                Wire.OrNull(curve.Reason),
+                update.TimeUnixNs,
+                update.Cursor.Epoch,
+                update.Cursor.Position)
             .Add("curve_date", curve.CurveDate)
             .Add("method", curve.Method)
             .Add("used", curve.Used)
@@ -31,8 +36,10 @@ internal static class UpdateReports
         else
         {
             var points = curve.Points.Select(point => new CurvePoint(
-                DateOrTenor.Parse(point.At), Date(point.Date), point.Years, point.DiscountFactor, point.ZeroPct, null, point.ForwardPct, point.Years > curve.Model?.LastYears));
-            report.Add("points", ReportTable.Of(points).WithPoint(point => point)).Add("forwards", ReportTable.Of<ForwardRow>([]).WithForward(row => row));
+                DateOrTenor.Parse(point.At), Date(point.Date), point.Years, point.DiscountFactor, point.ZeroPct, ParPct: null,
+                point.ForwardPct, IsExtrapolated: point.Years > curve.Model?.LastYears));
+            report.Add("points", ReportTable.Of(points).WithPoint(point => point))
+                .Add("forwards", ReportTable.Of<ForwardRow>([]).WithForward(row => row));
         }
 
         return report.Add("meetings", ReportTable.Of(curve.Meetings)
@@ -42,7 +49,8 @@ internal static class UpdateReports
             .Column("total_bp", move => move.TotalBp, "F2"));
     }
 
-    public static Report AddState(this Report report, CurveStatus? status, string? reason, long timeUnixNs, uint epoch, ulong position) => report
+    public static Report AddState(
+        this Report report, CurveStatus? status, string? reason, long timeUnixNs, uint epoch, ulong position) => report
         .Add("status", status)
         .Add("reason", reason)
         .Add("time", UnixTime.Moment(timeUnixNs).UtcDateTime)
@@ -50,18 +58,32 @@ internal static class UpdateReports
         .Add("position", position);
 
     public static Report Of(V1.Risk risk, V1.RiskOptions asked) =>
-        new RiskReport(Date(risk.ValuationDate), risk.HasPv ? risk.Pv : null, risk.HasDeltaPerBp ? risk.DeltaPerBp : null, Exclusions(risk.Unpriced))
+        new RiskReport(
+            Date(risk.ValuationDate),
+            risk.HasPv ? risk.Pv : null,
+            risk.HasDeltaPerBp ? risk.DeltaPerBp : null,
+            Exclusions(risk.Unpriced))
         {
             Currency = risk.Currency,
             IsRankDeficient = risk.RankDeficient,
             GammaPerBp2 = risk.HasGammaPerBp2 ? risk.GammaPerBp2 : null,
             QuoteDeltas = [.. risk.QuoteDeltas.Select(delta => new QuoteDelta(delta.Id, delta.Curve, delta.DeltaPerBp))],
-            KeyRates = asked.KeyRates ? [.. risk.KeyRates.Select(key => new KeyRateDelta(DateOrTenor.Parse(key.At), Date(key.Date), key.DeltaPerBp))] : null,
-            Benchmarks = asked.Benchmarks ? [.. risk.Benchmarks.Select(one => new BenchmarkRisk(one.Id, Date(one.Maturity), one.Size, one.DeltaPerBp))] : null,
+            KeyRates = asked.KeyRates
+                ? [.. risk.KeyRates.Select(key => new KeyRateDelta(DateOrTenor.Parse(key.At), Date(key.Date), key.DeltaPerBp))]
+                : null,
+            Benchmarks = asked.Benchmarks
+                ? [.. risk.Benchmarks.Select(one => new BenchmarkRisk(one.Id, Date(one.Maturity), one.Size, one.DeltaPerBp))]
+                : null,
             Positions = asked.Positions ? [.. risk.Positions.Select(PositionOf)] : null,
             Books = asked.Positions ? [.. risk.Books.Select(BookOf)] : null,
             Profit = risk.Profit is { } profit
-                ? new(Date(profit.MarkDate), profit.Carry, profit.CurveMove, profit.Rest, profit.CashReceived, Exclusions(profit.Unpriced))
+                ? new(
+                    Date(profit.MarkDate),
+                    profit.Carry,
+                    profit.CurveMove,
+                    profit.Rest,
+                    profit.CashReceived,
+                    Exclusions(profit.Unpriced))
                 : null,
         }.Build();
 
@@ -80,14 +102,23 @@ internal static class UpdateReports
             .Column("implied_repo_pct", bond => bond.HasImpliedRepoPct ? bond.ImpliedRepoPct : null, "F3")
             .Column("carry_32nds", bond => bond.HasCarry32Nds ? bond.Carry32Nds : null, "F2")
             .Column("clean", bond => bond.HasClean ? bond.Clean : null))
-        .Add("unpriced", ReportTable.Of(basis.Unpriced).Column("id", left => left.Id).Column("reason", left => left.Reason).Brief());
+        .Add(
+            "unpriced",
+            ReportTable.Of(basis.Unpriced).Column("id", left => left.Id).Column("reason", left => left.Reason).Brief());
 
     private static DateOnly Date(string text) => Wire.Date(text, "the server's date");
 
-    private static Exclusion[] Exclusions(IEnumerable<V1.Exclusion> messages) => [.. messages.Select(one => new Exclusion(one.Id, one.Reason))];
+    private static Exclusion[] Exclusions(IEnumerable<V1.Exclusion> messages) =>
+        [.. messages.Select(one => new Exclusion(one.Id, one.Reason))];
 
     private static PositionRisk PositionOf(V1.PositionRisk row) =>
-        new(new(row.Id, row.Size) { Book = Wire.OrNull(row.Book) }, row.Curve, row.Pv, row.DeltaPerBp, row.GammaPerBp2) { Cheapest = Wire.OrNull(row.Cheapest) };
+        new(
+            new(row.Id, row.Size) { Book = Wire.OrNull(row.Book) },
+            row.Curve,
+            row.Pv,
+            row.DeltaPerBp,
+            row.GammaPerBp2)
+        { Cheapest = Wire.OrNull(row.Cheapest) };
 
     private static BookRisk BookOf(V1.BookRisk row) =>
         new(Wire.OrNull(row.Book), (int)row.PricedCount, (int)row.UnpricedCount, row.Pv, row.DeltaPerBp, row.GammaPerBp2);

@@ -12,7 +12,10 @@ internal static class DefinitionReader
 {
     /// <summary>Leaves out <c>instrument_ids</c>, which only a server can look up.</summary>
     public static CurveDefinition ToDefinition(this V1.CurveDefinition message) =>
-        new(message.Name, Wire.Market(message.Market, message.Holidays), Wire.Each(message.Instruments, "instruments", one => one.ToTerms()))
+        new(
+            message.Name,
+            Wire.Market(message.Market, message.Holidays),
+            Wire.Each(message.Instruments, "instruments", one => one.ToTerms()))
         {
             Method = Wire.Read<V1.CurveMethod, CurveMethod>(message.Method, "method"),
             Side = Wire.Read<V1.QuoteSide, QuoteSide>(message.Side, "side") ?? default,
@@ -20,7 +23,8 @@ internal static class DefinitionReader
             Fit = ToSettings(message.Fit ?? new()),
             Bootstrap = ToSettings(message.Bootstrap ?? new()),
             Convexity = message.Convexity.Length > 0 ? ConvexityModel.Parse(message.Convexity) : ConvexityModel.None,
-            Fixings = new(message.FixingsPct.Select(fixing => KeyValuePair.Create(Wire.Date(fixing.Key, "fixing date"), fixing.Value))),
+            Fixings =
+                new(message.FixingsPct.Select(fixing => KeyValuePair.Create(Wire.Date(fixing.Key, "fixing date"), fixing.Value))),
             DiscountCurve = Wire.OrNull(message.DiscountCurve),
             SpreadOver = Wire.OrNull(message.SpreadOver),
             MinQuotes = message.MinQuotes,

@@ -22,7 +22,8 @@ internal static class DefinitionWriter
         Fit = ToMessage(curve.Fit),
         Bootstrap = ToMessage(curve.Bootstrap),
         Convexity = $"{curve.Convexity}",
-        FixingsPct = { curve.Fixings.RatesPct.OrderBy(pair => pair.Key).ToDictionary(pair => Wire.Text(pair.Key), pair => pair.Value) },
+        FixingsPct =
+            { curve.Fixings.RatesPct.OrderBy(pair => pair.Key).ToDictionary(pair => Wire.Text(pair.Key), pair => pair.Value) },
         DiscountCurve = curve.DiscountCurve ?? "",
         SpreadOver = curve.SpreadOver ?? "",
         MinQuotes = curve.MinQuotes,

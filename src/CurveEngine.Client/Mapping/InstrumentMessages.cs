@@ -77,5 +77,9 @@ internal static class InstrumentMessages
     public static V1.Exclusion ToMessage(this Exclusion exclusion) => new() { Id = exclusion.Id, Reason = exclusion.Reason };
 
     private static Quote ToQuote(V1.Quote numbers, QuoteKind kind) =>
-        new(kind, numbers.HasValue ? numbers.Value : null, numbers.HasBid ? numbers.Bid : null, numbers.HasAsk ? numbers.Ask : null);
+        new(
+            kind,
+            numbers.HasValue ? numbers.Value : null,
+            numbers.HasBid ? numbers.Bid : null,
+            numbers.HasAsk ? numbers.Ask : null);
 }

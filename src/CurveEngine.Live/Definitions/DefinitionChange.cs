@@ -13,7 +13,8 @@ internal abstract record DefinitionChange
 }
 
 /// <summary>Adds or replaces terms, and lets them join running curves.</summary>
-internal sealed record DefineInstruments(IReadOnlyList<Instrument> Instruments, IReadOnlyList<string> JoinCurves) : DefinitionChange
+internal sealed record DefineInstruments(IReadOnlyList<Instrument> Instruments, IReadOnlyList<string> JoinCurves)
+    : DefinitionChange
 {
     public override Definitions ApplyTo(Definitions before) => JoinCurves.Aggregate(before.With(Instruments), (all, name) =>
     {
@@ -23,7 +24,8 @@ internal sealed record DefineInstruments(IReadOnlyList<Instrument> Instruments, 
         // The default method follows from the instruments, and a newcomer must not change it.
         return joined.Length == curve.Instruments.Count
             ? all
-            : all.With(curve with { Instruments = joined, Method = curve.Instruments.Count > 0 ? curve.ChosenMethod : curve.Method });
+            : all.With(
+                curve with { Instruments = joined, Method = curve.Instruments.Count > 0 ? curve.ChosenMethod : curve.Method });
     });
 }
 
@@ -105,7 +107,8 @@ internal sealed record SetFixing(string Market, DateOnly Date, double RatePct) :
         return before with
         {
             FixingsPct = before.FixingsPct.SetItem((Market, Date), RatePct),
-            Curves = before.Curves.ConvertAll(curve => Lacks(curve) ? curve with { Fixings = curve.Fixings.With(Date, RatePct) } : curve),
+            Curves = before.Curves.ConvertAll(
+                curve => Lacks(curve) ? curve with { Fixings = curve.Fixings.With(Date, RatePct) } : curve),
         };
     }
 }

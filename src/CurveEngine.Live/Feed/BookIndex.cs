@@ -21,7 +21,8 @@ internal sealed class BookIndex
     /// <param name="curves">The running curves.</param>
     /// <param name="histories">By key. It gains the new instruments, and loses those that are gone.</param>
     /// <param name="before">The index that it follows, whose quotes it carries into a new day.</param>
-    public BookIndex(Catalog catalog, IReadOnlyList<LiveCurve> curves, Dictionary<string, QuoteHistory> histories, BookIndex? before)
+    public BookIndex(
+        Catalog catalog, IReadOnlyList<LiveCurve> curves, Dictionary<string, QuoteHistory> histories, BookIndex? before)
     {
         (_histories, _tradeDate) = (histories, catalog.Today.In(Market.UsTreasury).TradeDate(Market.UsTreasury));
         foreach (var curve in curves)

@@ -18,4 +18,5 @@ internal readonly record struct BookQuote(Quote? Quote, string Source, long Time
 }
 
 /// <summary>One instrument, as the book shows it.</summary>
-internal sealed record BookRow(string Id, IReadOnlyList<BookQuote> BySource, BookQuote? Override, BookQuote? HeldBack, double? YieldPct);
+internal sealed record BookRow(
+    string Id, IReadOnlyList<BookQuote> BySource, BookQuote? Override, BookQuote? HeldBack, double? YieldPct);

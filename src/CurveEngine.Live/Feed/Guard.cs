@@ -41,14 +41,19 @@ internal sealed class Guard
     {
         _byMaturity = [.. entries.OrderBy(entry => entry.Instrument?.Maturity).ThenBy(entry => entry.Id, StringComparer.Ordinal)];
         _places = _byMaturity.Index().ToDictionary(place => place.Item, place => place.Index);
-        _held = [.. _byMaturity.Where(entry => entry.History.Track.Held is not null).OrderBy(entry => entry.History.Track.Held?.Stamp)];
+        _held =
+        [
+            .. _byMaturity.Where(entry => entry.History.Track.Held is not null).OrderBy(entry => entry.History.Track.Held?.Stamp),
+        ];
     }
 
     /// <summary>Puts a print into the book, with any held ones that it confirms, or returns why it is held back.</summary>
     public string? Offer(BookEntry entry, in BookQuote tick, in QuoteState print, bool isRelaxed)
     {
         var (track, yieldBp) = (entry.History.Track, 10_000 * print.Rate);
-        var (bandBp, medianBp) = track.RecentBp.Count == 0 ? (0, yieldBp) : (BandBp(entry, tick.TimeUnixNs, print), track.MedianBp());
+        var (bandBp, medianBp) = track.RecentBp.Count == 0
+            ? (0, yieldBp)
+            : (BandBp(entry, tick.TimeUnixNs, print), track.MedianBp());
         var isUsual = Math.Abs(yieldBp - medianBp) <= bandBp || Math.Abs(yieldBp - track.RecentBp[^1]) <= bandBp;
         if (track.Held is not null)
             _held.Remove(entry);
@@ -64,7 +69,8 @@ internal sealed class Guard
         track.Hold(yieldBp, tick, agreesWithLast: track.Held is not null && Agrees(jumpBp, track.RunBp[^1] - medianBp));
         _held.Add(entry);
         if (!KeepsTradingThere(track, medianBp, tick.TimeUnixNs) && !IsBorneOut(entry))
-            return FormattableString.Invariant($"{jumpBp:+0.0;-0.0} bp from its recent yields, and nothing bears the move out yet");
+            return FormattableString.Invariant(
+                $"{jumpBp:+0.0;-0.0} bp from its recent yields, and nothing bears the move out yet");
         Release(entry);
         Recheck();
         return null;
@@ -96,7 +102,9 @@ internal sealed class Guard
 
     private static bool Agrees(double jumpBp, double otherBp) => Math.Abs(otherBp - jumpBp) <= AgreeingShare * Math.Abs(jumpBp);
 
-    /// <summary>A market that races away never agrees with itself, so a run on one side counts too, and in the end any run.</summary>
+    /// <summary>
+    /// A market that races away never agrees with itself, so a run on one side counts too, and in the end any run.
+    /// </summary>
     private static bool KeepsTradingThere(GuardTrack track, double medianBp, long nowUnixNs)
     {
         var (run, oneSided) = (track.RunBp, 1);

@@ -59,10 +59,13 @@ internal sealed class GuardTrack
         return sorted[sorted.Length / 2];
     }
 
-    /// <summary>How far its latest print, held or not, is from where it stood at that stamp; null if it has not printed since.</summary>
+    /// <summary>
+    /// How far its latest print, held or not, is from where it stood at that stamp; null if it has not printed since.
+    /// </summary>
     public double? MoveSinceBp(long stamp)
     {
-        if ((Held?.Stamp ?? AcceptedStamp) <= stamp || Levels.Count == 0 || (Levels.Count == 1 && Levels[0].Stamp == AcceptedStamp && AcceptedStamp > stamp))
+        if ((Held?.Stamp ?? AcceptedStamp) <= stamp || Levels.Count == 0
+            || (Levels.Count == 1 && Levels[0].Stamp == AcceptedStamp && AcceptedStamp > stamp))
             return null;
         var index = Levels.Count - 1;
         while (index > 0 && Levels[index].Stamp > stamp)

@@ -9,7 +9,9 @@ namespace CurveEngine.Live;
 /// <summary>Why a tick did not go into the book.</summary>
 internal readonly record struct Refusal(string Reason, bool IsHeldBack = false);
 
-/// <summary>Every source's latest quote of every instrument: a pure function of the log, which never reads a fitted curve.</summary>
+/// <summary>
+/// Every source's latest quote of every instrument: a pure function of the log, which never reads a fitted curve.
+/// </summary>
 internal sealed class QuoteBook
 {
     private static readonly FeedSettings AnySource = new();
@@ -24,13 +26,15 @@ internal sealed class QuoteBook
     public QuoteBook(EngineTime time, Catalog catalog, IReadOnlyList<LiveCurve> curves, SavedBook? saved)
     {
         (_time, _histories) = (time, saved?.Histories.ToDictionary(pair => pair.Key, pair => pair.Value.Copy()) ?? []);
-        (_stamp, _relaxedFromUnixNs, _relaxedUntilUnixNs) = (saved?.Stamp ?? 0, saved?.RelaxedFromUnixNs ?? 0, saved?.RelaxedUntilUnixNs ?? 0);
+        (_stamp, _relaxedFromUnixNs, _relaxedUntilUnixNs) =
+            (saved?.Stamp ?? 0, saved?.RelaxedFromUnixNs ?? 0, saved?.RelaxedUntilUnixNs ?? 0);
         _index = new(catalog, curves, _histories, before: null);
         Feed();
     }
 
     /// <summary>By the contract's own code.</summary>
-    public ImmutableDictionary<string, double> TreasuryFuturesPrices { get; private set; } = ImmutableDictionary<string, double>.Empty;
+    public ImmutableDictionary<string, double> TreasuryFuturesPrices { get; private set; } =
+        ImmutableDictionary<string, double>.Empty;
 
     /// <summary>Each instrument that has been quoted, by id.</summary>
     public IEnumerable<BookRow> Rows =>
@@ -43,10 +47,15 @@ internal sealed class QuoteBook
     public IEnumerable<(string Id, BookQuote Latest)> Quotes =>
         Rows.Select(row => (row.Id, Latest: row.Override ?? row.BySource[^1])).Where(row => row.Latest.Quote is not null);
 
-    private bool IsRelaxed => !_time.Settings.IsGuarded || (_time.NowUnixNs >= _relaxedFromUnixNs && _time.NowUnixNs < _relaxedUntilUnixNs);
+    private bool IsRelaxed =>
+        !_time.Settings.IsGuarded || (_time.NowUnixNs >= _relaxedFromUnixNs && _time.NowUnixNs < _relaxedUntilUnixNs);
 
     public SavedBook Export() =>
-        new(_histories.ToDictionary(pair => pair.Key, pair => pair.Value.Copy()), _stamp, _relaxedFromUnixNs, _relaxedUntilUnixNs);
+        new(
+            _histories.ToDictionary(pair => pair.Key, pair => pair.Value.Copy()),
+            _stamp,
+            _relaxedFromUnixNs,
+            _relaxedUntilUnixNs);
 
     /// <summary>Takes a quote or a withdrawal, or returns why not.</summary>
     public Refusal? Apply(in Tick tick, TickBatch batch)
@@ -131,7 +140,9 @@ internal sealed class QuoteBook
     {
         try
         {
-            return entry.History.Pick(AnySource, _time.NowUnixNs, 0)?.Quote is { } quote ? 100 * entry.Instrument?.Read(quote, QuoteSide.Mid).Rate : null;
+            return entry.History.Pick(AnySource, _time.NowUnixNs, 0)?.Quote is { } quote
+                ? 100 * entry.Instrument?.Read(quote, QuoteSide.Mid).Rate
+                : null;
         }
         catch (InputException)
         {

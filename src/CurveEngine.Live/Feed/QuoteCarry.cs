@@ -4,7 +4,9 @@ using CurveEngine.Pricing;
 
 namespace CurveEngine.Live;
 
-/// <summary>Carries quotes into a new day. A security keeps its yield, since yesterday's price would mean another one today.</summary>
+/// <summary>
+/// Carries quotes into a new day. A security keeps its yield, since yesterday's price would mean another one today.
+/// </summary>
 internal static class QuoteCarry
 {
     /// <summary>Both entries share one history.</summary>

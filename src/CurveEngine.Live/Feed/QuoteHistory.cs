@@ -19,7 +19,8 @@ internal sealed class QuoteHistory
 
     /// <summary>The time of a newer tick of the same source and session, if there is one.</summary>
     public long? NewerThan(in BookQuote tick) =>
-        IndexOf(tick.Source) is >= 0 and var index && BySource[index].Session == tick.Session && BySource[index].OwnUnixNs > tick.OwnUnixNs
+        IndexOf(tick.Source) is >= 0 and var index && BySource[index].Session == tick.Session
+            && BySource[index].OwnUnixNs > tick.OwnUnixNs
             ? BySource[index].OwnUnixNs
             : null;
 

@@ -3,7 +3,9 @@ namespace CurveEngine.Live;
 /// <summary>A run of sequence numbers, both ends included.</summary>
 internal readonly record struct SequenceRange(ulong First, ulong Last);
 
-/// <summary>Remembers which ticks of each publisher's session have come, in whatever order, so that each is applied once.</summary>
+/// <summary>
+/// Remembers which ticks of each publisher's session have come, in whatever order, so that each is applied once.
+/// </summary>
 internal sealed class ResendFilter
 {
     private const int MostSessions = 10_000;
@@ -17,7 +19,8 @@ internal sealed class ResendFilter
             _seen[(session.Source, session.Session)] = [.. session.Seen];
     }
 
-    public SavedSession[] Export() => [.. _seen.Select(pair => new SavedSession(pair.Key.Source, pair.Key.Session, [.. pair.Value]))];
+    public SavedSession[] Export() =>
+        [.. _seen.Select(pair => new SavedSession(pair.Key.Source, pair.Key.Session, [.. pair.Value]))];
 
     /// <summary>The numbers that a batch's session has sent; null if it does not count its ticks.</summary>
     public List<SequenceRange>? SeenOf(TickBatch batch)

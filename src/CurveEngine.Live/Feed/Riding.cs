@@ -4,8 +4,8 @@ using CurveEngine.Pricing;
 namespace CurveEngine.Live;
 
 /// <summary>
-/// Moves one curve's old quotes with its fresh ones. A rider keeps its own yield and the benchmarks' levels at its tick, and moves by
-/// their change since, interpolated by maturity. So nothing accumulates, however many ticks pass.
+/// Moves one curve's old quotes with its fresh ones. A rider keeps its own yield and the benchmarks' levels at its tick, and
+/// moves by their change since, interpolated by maturity. So nothing accumulates, however many ticks pass.
 /// </summary>
 internal sealed class Riding
 {
@@ -30,8 +30,9 @@ internal sealed class Riding
             .Select(id => source.Aliases.GetValueOrDefault(id, id)).ToHashSet();
         _isBenchmark =
         [
-            .. source.Terms.Select((terms, index) =>
-                _rule == RideRule.Overnight ? source.Reasons[index] is null : source.Instruments[index] is not null && ids.Contains(terms.Id)),
+            .. source.Terms.Select((terms, index) => _rule == RideRule.Overnight
+                ? source.Reasons[index] is null
+                : source.Instruments[index] is not null && ids.Contains(terms.Id)),
         ];
         _benchmarks = [.. Enumerable.Range(0, quotes.Length).Where(index => _isBenchmark[index]).OrderBy(DayOf)];
         if (saved?.Rule != _rule)
@@ -68,7 +69,7 @@ internal sealed class Riding
 
         // Riders that are older than a benchmark's first quote follow it from here on, with no step.
         var id = _source.Terms[index].Id;
-        foreach (var anchor in _rides.Select(ride => ride?.AnchorBp).OfType<Dictionary<string, double>>().Where(anchor => !anchor.ContainsKey(id)))
+        foreach (var anchor in Anchors().Where(anchor => !anchor.ContainsKey(id)))
         {
             FindKnots(anchor);
             anchor[id] = YieldBp(index) - Interpolate(DayOf(index));
@@ -93,8 +94,7 @@ internal sealed class Riding
 
     public SavedRiding Export()
     {
-        var anchors = _rides.Select(ride => ride?.AnchorBp).OfType<Dictionary<string, double>>().Distinct().Index()
-            .ToDictionary(anchor => anchor.Item, anchor => anchor.Index);
+        var anchors = Anchors().Index().ToDictionary(anchor => anchor.Item, anchor => anchor.Index);
         Dictionary<string, SavedRide> rides = [];
         foreach (var (index, terms) in _source.Terms.Index())
         {
@@ -116,6 +116,9 @@ internal sealed class Riding
         return new(_rule, [LevelsBp()], rides);
     }
 
+    private IEnumerable<Dictionary<string, double>> Anchors() =>
+        _rides.Select(ride => ride?.AnchorBp).OfType<Dictionary<string, double>>().Distinct();
+
     private Dictionary<string, double> LevelsBp()
     {
         Dictionary<string, double> levelsBp = [];
@@ -124,7 +127,8 @@ internal sealed class Riding
         {
             if (_rides[index] is { } other && other.AnchorBp != anchor)
                 FindKnots(anchor = other.AnchorBp);
-            levelsBp[_source.Terms[index].Id] = YieldBp(index) + (_rides[index] is { } ride ? ride.CarriedBp + Interpolate(DayOf(index)) : 0);
+            levelsBp[_source.Terms[index].Id] =
+                YieldBp(index) + (_rides[index] is { } ride ? ride.CarriedBp + Interpolate(DayOf(index)) : 0);
         }
 
         return levelsBp;
@@ -136,7 +140,8 @@ internal sealed class Riding
         _knots.Clear();
         foreach (var index in _benchmarks)
         {
-            if (_rides[index] is null && _quotes[index].IsQuoted && anchorBp.TryGetValue(_source.Terms[index].Id, out var levelBp))
+            if (_rides[index] is null && _quotes[index].IsQuoted
+                && anchorBp.TryGetValue(_source.Terms[index].Id, out var levelBp))
                 _knots.Add((DayOf(index), YieldBp(index) - levelBp));
         }
     }
@@ -163,7 +168,9 @@ internal sealed class Riding
 
     private int DayOf(int index) => _source.Instruments[index]?.Maturity.DayNumber ?? 0;
 
-    /// <param name="AnchorBp">The benchmarks' yields at the rider's tick, or at the last day roll. Riders of one moment share it.</param>
+    /// <param name="AnchorBp">
+    /// The benchmarks' yields at the rider's tick, or at the last day roll. Riders of one moment share it.
+    /// </param>
     /// <param name="CarriedBp">How far it had ridden by that roll.</param>
     /// <param name="Stamp">The quote that this holds for.</param>
     private readonly record struct Ride(Dictionary<string, double> AnchorBp, double CarriedBp, long Stamp);

@@ -27,12 +27,15 @@ internal sealed record CurveView(
     public QuoteAges? Ages { get; init; }
 
     /// <summary>By id: each quote's age at the last good fit, and how far it had ridden.</summary>
-    public Dictionary<string, (double AgeSeconds, double RiddenBp)> AgesById() => Fit is null || Ages is not var (ticked, ridden)
-        ? []
-        : Fit.Source.Terms.Index().ToDictionary(
-            terms => terms.Item.Id,
-            terms => (UnixTime.SecondsBetween(ticked[terms.Index], FittedUnixNs.GetValueOrDefault()), ridden?[terms.Index] ?? 0));
+    public Dictionary<string, (double AgeSeconds, double RiddenBp)> AgesById() =>
+        (Fit, Ages, FittedUnixNs) is ({ } fit, var (ticked, ridden), { } fitted)
+            ? fit.Source.Terms.Index().ToDictionary(
+                terms => terms.Item.Id,
+                terms => (UnixTime.SecondsBetween(ticked[terms.Index], fitted), ridden?[terms.Index] ?? 0))
+            : [];
 }
 
-/// <summary>Parallel to a definition's instruments: when each quote was ticked, and how far it has ridden since, if any has.</summary>
+/// <summary>
+/// Parallel to a definition's instruments: when each quote was ticked, and how far it has ridden since, if any has.
+/// </summary>
 internal sealed record QuoteAges(long[] TickedUnixNs, double[]? RiddenBp);

@@ -19,7 +19,8 @@ internal sealed class CurveQuotes
     public CurveQuotes(CurveNode node, CurveBlock block, EngineTime time, SavedRiding? riders)
     {
         var count = node.Quotes.Length;
-        (_node, _block, _time, _ticked, _stamps) = (node, block, time, new QuoteState[count], [.. Enumerable.Repeat(Unfed, count)]);
+        (_node, _block, _time, _ticked, _stamps) =
+            (node, block, time, new QuoteState[count], [.. Enumerable.Repeat(Unfed, count)]);
         (Sources, TimesUnixNs, _riding) = (new string?[count], new long[count], new(node.Source, _ticked, riders));
     }
 
@@ -36,7 +37,9 @@ internal sealed class CurveQuotes
 
     public SavedRiding? Riders(bool isNewDay) => isNewDay ? _riding.Overnight(_stamps) : _riding.Export();
 
-    /// <summary>Takes the quote that the settings pick. One that this curve cannot read, such as a side that it lacks, is none.</summary>
+    /// <summary>
+    /// Takes the quote that the settings pick. One that this curve cannot read, such as a side that it lacks, is none.
+    /// </summary>
     public void Feed(int index, QuoteHistory history)
     {
         var feed = _node.Source.Definition.Feed;

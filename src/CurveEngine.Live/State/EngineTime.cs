@@ -71,7 +71,8 @@ internal sealed class EngineTime
             return null;
 
         // A pinned day takes a feed of any date.
-        if ((Settings.Clock == EngineClock.Feed || _firstUnixNs is not null) && time - (Int128)NowUnixNs > LongestGapDays * NsPerDay)
+        if ((Settings.Clock == EngineClock.Feed || _firstUnixNs is not null)
+            && time - (Int128)NowUnixNs > LongestGapDays * NsPerDay)
             return $"time {UnixTime.Text(time)} is over {LongestGapDays} days after the feed's clock, {UnixTime.Text(NowUnixNs)}";
 
         // Seconds that were sent as nanoseconds set no clock.
@@ -89,11 +90,15 @@ internal sealed class EngineTime
 
     public Moment? LastHeard(string source) => _heard.TryGetValue(source, out var moment) ? moment : null;
 
-    /// <summary>When a silence that is too long began; null if it is not. A feed's clock stops with the feed, so the wall's counts too.</summary>
+    /// <summary>
+    /// When a silence that is too long began; null if it is not. A feed's clock stops with the feed, so the wall's counts too.
+    /// </summary>
     public long? SilentSince(Moment last)
     {
         var sinceUnixNs = Math.Max(last.UnixNs, _firstUnixNs ?? NowUnixNs);
-        return NowUnixNs - sinceUnixNs > StaleAfterNs ? sinceUnixNs : WallUnixNs - last.WallUnixNs > StaleAfterNs ? last.WallUnixNs : null;
+        return NowUnixNs - sinceUnixNs > StaleAfterNs
+            ? sinceUnixNs
+            : WallUnixNs - last.WallUnixNs > StaleAfterNs ? last.WallUnixNs : null;
     }
 
     private static long NextRoll(long unixNs) => Market.All.Min(market => market.NextRollUnixNs(unixNs));
@@ -101,7 +106,9 @@ internal sealed class EngineTime
     private Today Begin()
     {
         var firstDate = Settings.FirstDay?.TradeDate(Market.UsTreasury).ToDateTime(TimeOnly.MinValue, DateTimeKind.Utc);
-        NowUnixNs = _firstDayUnixNs = Settings.Clock != EngineClock.Wall && firstDate is { } start ? UnixTime.Ns(start) : WallUnixNs;
+        NowUnixNs = _firstDayUnixNs = Settings.Clock != EngineClock.Wall && firstDate is { } start
+            ? UnixTime.Ns(start)
+            : WallUnixNs;
         (_firstUnixNs, _nextRollUnixNs) = (null, long.MinValue);
         return new(Settings.FirstDay, null);
     }

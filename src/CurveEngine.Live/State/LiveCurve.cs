@@ -30,7 +30,9 @@ internal sealed class LiveCurve
         if (node.Source.Day.Market.Name != Source.Day.Market.Name)
             return new(calibrator, node, _time, saved: null);
 
-        var next = new LiveCurve(calibrator, node, _time, Export(isNewDay: node.Source.Day.TradeDate != Source.Day.TradeDate)) { _view = _view };
+        var next = new LiveCurve(
+            calibrator, node, _time, Export(isNewDay: node.Source.Day.TradeDate != Source.Day.TradeDate))
+        { _view = _view };
         if (_view?.Snapshot is { Fit: { } fit } snapshot && snapshot.Source == node.Source)
             next.Restart(fit);
         return next;
@@ -41,11 +43,12 @@ internal sealed class LiveCurve
     /// <summary>Why it could not use that quote; null if it can, or once a fixing has come.</summary>
     public string? Objection(int index, in Quote quote)
     {
-        var definition = Source.Definition;
-        return Source.Instruments[index] is null ? WaitsForFixing(index) ? null : Source.Reasons[index]
-            : quote.On(definition.Side) is null ? $"the quote has no {Names.Of(definition.Side)}"
-            : definition.Fit.Weights == FitWeights.Spread && (quote.Bid is null || quote.Ask is null) ? "weights by spread need a bid and an ask"
-            : null;
+        if (Source.Instruments[index] is null)
+            return WaitsForFixing(index) ? null : Source.Reasons[index];
+        if (quote.On(Source.Definition.Side) is null)
+            return $"the quote has no {Names.Of(Source.Definition.Side)}";
+        var lacksSpread = Source.Definition.Fit.Weights == FitWeights.Spread && (quote.Bid is null || quote.Ask is null);
+        return lacksSpread ? "weights by spread need a bid and an ask" : null;
     }
 
     public void Feed(int index, QuoteHistory history) => Quotes.Feed(index, history);
@@ -88,7 +91,8 @@ internal sealed class LiveCurve
         var sources = Source.Definition.Feed.Sources;
         for (var rank = 0; rank < sources.Count; rank++)
         {
-            if (_time.LastHeard(sources[rank]) is { } heard && _time.SilentSince(heard) is { } silent && Quotes.Sources.Contains(sources[rank]))
+            if (_time.LastHeard(sources[rank]) is { } heard && _time.SilentSince(heard) is { } silent
+                && Quotes.Sources.Contains(sources[rank]))
                 return $"source '{sources[rank]}' has been silent since {UnixTime.Text(silent)}";
         }
 
