@@ -22,16 +22,34 @@ public sealed class PythonClientTests
             TestFiles.Shared("data/ticks/trace-2024-12-02.csv.gz"), "us-treasury", "default", "--quotes", terms, "--date", "2024-12-02", "--positions", positions);
     }
 
-    private static async Task FollowAsync(string ticks, string curve, string portfolio, params object[] serve)
+    [SkippableFact]
+    public async Task It_takes_a_token_and_a_ca_file()
+    {
+        using var marker = new TempFile("");
+        using var own = new Credentials();
+        var modules = await MakeModulesAsync(marker);
+        await using var server = await Serve.StartAsync(["--config", TestFiles.Sample("desk.jsonc"), .. own.ServeFlags]);
+        string[] line = [TestFiles.Sample("python/subscribe.py"), "usd-sofr", "--count", "1", "--server", $"{server}"];
+        Assert.True(await SucceedsAsync(Python, modules, [.. line, "--ca-file", own["ca.pem"], "--token-file", own["desk.token"]]));
+        Assert.False(await SucceedsAsync(Python, modules, [.. line, "--ca-file", own["ca.pem"]]));
+    }
+
+    /// <summary>Returns their folder, which is the marker's.</summary>
+    private static async Task<string?> MakeModulesAsync(TempFile marker)
     {
         var isInstalled = File.Exists(Plugin) && File.Exists(Python) && await SucceedsAsync(Python, null, "-c", "import grpc, google.protobuf");
         Skip.IfNot(isInstalled || Environment.GetEnvironmentVariable("CI") is not null, "Python's grpcio, or protoc with its gRPC plugin, is absent.");
 
-        using var marker = new TempFile("");
         var (modules, protos) = (Path.GetDirectoryName($"{marker}"), Path.Combine(TestFiles.Root, "protos"));
         Assert.True(await SucceedsAsync(
             "protoc", null, [$"-I{protos}", $"--python_out={modules}", $"--grpc_out={modules}", $"--plugin=protoc-gen-grpc={Plugin}", .. Directory.GetFiles(protos, "*.proto", SearchOption.AllDirectories)]));
+        return modules;
+    }
 
+    private static async Task FollowAsync(string ticks, string curve, string portfolio, params object[] serve)
+    {
+        using var marker = new TempFile("");
+        var modules = await MakeModulesAsync(marker);
         await using var server = await Serve.StartAsync(serve);
         using var client = Start(Python, modules, TestFiles.Sample("python/subscribe.py"), curve, "--portfolio", portfolio, "--server", new Uri($"{server}").Authority);
         try
