@@ -1,12 +1,9 @@
-using System.Collections.Concurrent;
 using System.CommandLine;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Reports;
 using CurveEngine.Cli.Serving;
 using CurveEngine.Client;
 using CurveEngine.Files;
-using CurveEngine.Live;
-using Grpc.Core;
 
 namespace CurveEngine.Cli.Commands;
 
@@ -28,7 +25,7 @@ internal sealed class PublishCommand : CliCommand
             "publish new-issue.csv --join us-treasury")
     {
         _file = this.AddFile("FILE", "A tick file, a quote file, or - for standard input.");
-        _server = new(this);
+        _server = new(this, streams: true);
         _speed = this.AddFlag<double?>(
             "--speed", "N|max", "Send each tick at its own time, N times as fast; max by default.",
             text => text == "max" ? null : Require.Positive(Flag.Number(text), "the speed"));
@@ -41,57 +38,6 @@ internal sealed class PublishCommand : CliCommand
     {
         var file = _input.Open(call, call.Get(_file));
         return ServerLink.UseAsync(_server.Read(call), link => PublishAsync(call, link, file), call.Cancellation);
-    }
-
-    private static V1.Tick MessageOf(Tick tick)
-    {
-        var quote = tick.Quote.GetValueOrDefault();
-        var message = tick.FixingDate is { } date
-            ? new V1.Tick { Id = tick.Id, Fixing = new() { Date = Wire.Text(date), RatePct = quote.Value.GetValueOrDefault(double.NaN) } }
-            : quote.ToTick(tick.Id);
-        if (tick.TimeUnixNs is { } time)
-            message.TimeUnixNs = time;
-        return message;
-    }
-
-    private static async Task<(long Accepted, V1.Cursor? Cursor)> SendAsync(
-        ServerLink link, IAsyncEnumerable<FileTick[]> batches, TickFeed feed, CancellationToken cancellation)
-    {
-        using var stream = link.MarketData.Publish(cancellationToken: cancellation);
-        var (unanswered, accepted, cursor) = (new ConcurrentQueue<FileTick[]>(), 0L, (V1.Cursor?)null);
-        var acknowledging = Task.Run(
-            async () =>
-            {
-                await foreach (var ack in stream.ResponseStream.ReadAllAsync(cancellation))
-                {
-                    var batch = unanswered.TryDequeue(out var sent) ? sent : [];
-                    (accepted, cursor) = (accepted + ack.Accepted, ack.Cursor);
-                    foreach (var reject in ack.Rejects)
-                        feed.Reject(new(reject.Id, batch[reject.Index].Line, reject.Reason));
-                    feed.HeldBack.AddRange(ack.HeldBack.Select(held => new RejectedRow(held.Id, batch[held.Index].Line, held.Reason)));
-                }
-            },
-            cancellation);
-        var (session, sentBySource) = (Guid.NewGuid().ToString("N"), new Dictionary<string, ulong>());
-        await foreach (var batch in batches)
-        {
-            var request = new V1.PublishRequest
-            {
-                Source = batch[0].Source,
-                Session = session,
-                FirstSequence = sentBySource.GetValueOrDefault(batch[0].Source),
-                Ticks = { batch.Select(one => MessageOf(one.Tick)) },
-            };
-            sentBySource[request.Source] = request.FirstSequence + (ulong)batch.Length;
-            unanswered.Enqueue(batch);
-            await stream.RequestStream.WriteAsync(request, cancellation);
-        }
-
-        await stream.RequestStream.CompleteAsync();
-        await acknowledging;
-        return unanswered.TryPeek(out var lost)
-            ? throw new ServerUnreachableException(link.Address, $"it ended the stream, and acknowledged nothing from line {lost[0].Line} on")
-            : (accepted, cursor);
     }
 
     private async Task PublishAsync(Invocation call, ServerLink link, InputFile file)
@@ -113,17 +59,18 @@ internal sealed class PublishCommand : CliCommand
         var market = _input.Reading(call).Market ?? Wire.Market(home?.Definition.Market ?? "", []);
         var serverDate = Wire.OptionalDate(home?.TradeDate ?? "", "trade_date");
         var date = _input.GivenDay(call)?.TradeDate(market) ?? feed.FirstDay?.Date ?? serverDate;
-        var (accepted, cursor) = await SendAsync(link, feed.Read(market, date).Batches(call.Get(_speed), call.Cancellation), feed, call.Cancellation);
+        var sent = await Upload.RunAsync(call, link.Client, feed, feed.Read(market, date), call.Get(_speed));
 
         var serverDates = (await link.Curves.ListCurvesAsync(new(), cancellationToken: call.Cancellation)).Curves.Select(curve => curve.TradeDate);
         if (date != serverDate && serverDate is not null && !serverDates.Any(now => now == Wire.Text(date) || (date > serverDate && now != home?.TradeDate)))
             call.Terminal.Warn($"{feed.Name} is of {date:O}, but the server took its quotes for {serverDate:O}");
         _input.Review(call, feed.Name, feed.Warnings, feed.Rejected);
         _output.Print(call, new Report()
-            .Add("accepted", accepted)
+            .Add("accepted", sent.Accepted)
+            .Add("repeated", sent.Repeated)
             .Add("rejected", feed.Rejected.Count)
-            .Add("epoch", cursor?.Epoch)
-            .Add("position", cursor?.Position)
+            .Add("epoch", sent.Cursor?.Epoch)
+            .Add("position", sent.Cursor?.Position)
             .Add("excluded", ((ReportTable<RejectedRow>)ReportTable.OfExcluded(feed.Rejected)).Hidden())
             .Add("held_back", ReportTable.OfExcluded(feed.HeldBack)));
     }

@@ -56,7 +56,7 @@ internal sealed class ReplayCommand : CliCommand
         var date = setup.GivenDay?.TradeDate(market) ?? feed.FirstDay?.Date ?? day.TradeDate(market);
         if (feed.FirstDay is var (own, origin) && own != date)
             call.Terminal.Warn($"{feed.Name}: its ticks are used for {date:O}, though {origin} gives {own:O}");
-        await RunAsync(engine, Until(call, feed, market, date), feed, call.Cancellation);
+        await RunAsync(engine, Until(call, feed, market, date), feed, call);
         _setup.Input.Review(call, feed.Name, feed.Warnings, feed.Rejected);
         _output.Print(call, Report(call, engine.Current, printed, feed));
     }
@@ -77,14 +77,16 @@ internal sealed class ReplayCommand : CliCommand
     }
 
     /// <summary>One batch at a time, so that every run refits at the same places and gives the same bits.</summary>
-    private static async Task RunAsync(LiveEngine engine, IEnumerable<FileTick> ticks, TickFeed feed, CancellationToken cancellation)
+    private static async Task RunAsync(LiveEngine engine, IEnumerable<FileTick> ticks, TickFeed feed, Invocation call)
     {
+        var (progress, cancellation) = (new TickProgress(call.Terminal, TimeProvider.System), call.Cancellation);
         await foreach (var batch in ticks.Batches(speed: null, cancellation))
         {
             var receipt = await engine.SubmitAsync(new TickBatch([.. batch.Select(one => one.Tick)], batch[0].Source), cancellation);
             foreach (var reject in receipt.Outcome.Rejects)
                 feed.Reject(new(reject.Id, batch[reject.Index].Line, reject.Reason));
             feed.HeldBack.AddRange(receipt.Outcome.HeldBack.Select(held => new RejectedRow(held.Id, batch[held.Index].Line, held.Reason)));
+            progress.Add(batch);
         }
 
         foreach (var found in new BasinWatch(takesAnyGain: true).Search(engine.Current))

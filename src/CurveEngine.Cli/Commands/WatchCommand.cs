@@ -1,7 +1,6 @@
 using System.CommandLine;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Serving;
-using Grpc.Core;
 
 namespace CurveEngine.Cli.Commands;
 
@@ -29,7 +28,7 @@ internal sealed class WatchCommand : CliCommand
             "watch us-treasury --basis ZNH5 --repo 4.3 --table deliverables")
     {
         _curve = this.AddFile("CURVE", "The curve's name.");
-        _server = new(this);
+        _server = new(this, streams: true);
         _portfolio = this.AddText("--portfolio", "NAME", "Also print this portfolio's value and risk.");
         _risk = new(this);
         _basis = this.AddText("--basis", "CODE", "Also print this Treasury future's basis against the curve's bonds.");
@@ -64,8 +63,7 @@ internal sealed class WatchCommand : CliCommand
     {
         var (screen, view, left, warned) = (new LiveScreen(call, _output), _view.Read(call), call.Get(_count), new HashSet<string>());
         var request = Request(call, screen);
-        using var stream = link.Curves.Subscribe(request, cancellationToken: stop);
-        await foreach (var update in stream.ResponseStream.ReadAllAsync(stop))
+        await foreach (var update in link.Client.SubscribeAsync(request, stop))
         {
             var report = UpdateReports.Of(update.Curves[0], view, update);
             foreach (var risk in update.Risks)

@@ -2,31 +2,39 @@ using System.CommandLine;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using CurveEngine.Cli.Flags;
+using CurveEngine.Client;
 using CurveEngine.Server;
 
 namespace CurveEngine.Cli.Serving;
 
-/// <summary>A server, and what a client needs to be let in.</summary>
-internal sealed class ServerAccess(Uri url)
+/// <summary>A server or its replicas, and what a client needs to be let in.</summary>
+internal sealed record ServerAccess(IReadOnlyList<Uri> Urls, ClientOptions Options)
 {
-    public Uri Url => url;
-
-    public string? Token { get; init; }
-
-    /// <summary>The only roots to trust. If absent, this machine's.</summary>
-    public X509Certificate2Collection? Roots { get; init; }
+    public ServerAccess(Uri url)
+        : this([url], new() { GiveUpAfter = TimeSpan.Zero })
+    {
+    }
 }
 
 /// <summary>The flags of a command that calls a server.</summary>
-internal sealed class ServerFlags(Command command)
+internal sealed class ServerFlags(Command command, bool streams = false)
 {
     public const string TokenVariable = "CURVE_ENGINE_TOKEN";
+
+    private const double UsualReconnectSeconds = 10;
 
     private static readonly string UsualAddress = $"localhost:{ServerSettings.UsualPort}";
 
     public Option<string> Url { get; } = command.AddFlag(
-        "--server", "URL", $"The server's gRPC address; http://{UsualAddress} by default, or https with --ca-file.",
-        text => UrlOf(text, "http") is null ? throw new InputException($"this is not an address such as http://{UsualAddress}") : text);
+        "--server", "URL,...",
+        $"The server's gRPC address, or its replicas'; http://{UsualAddress} by default, or https with --ca-file.",
+        text => Servers.Parse(text, expectsTls: false) is null
+            ? throw new InputException($"this is not an address such as http://{UsualAddress}")
+            : text);
+
+    private Option<double?>? ReconnectSeconds { get; } = !streams ? null : command.AddFlag<double?>(
+        "--reconnect-seconds", "N", $"How long to look for a server after losing one; {UsualReconnectSeconds} by default.",
+        text => Require.Within(Flag.Number(text), 0, 1e9, "the value"));
 
     private Option<string> TokenFile { get; } =
         command.AddText("--token-file", "FILE", $"An API key or a JWT for the server. Or set {TokenVariable}.");
@@ -39,25 +47,28 @@ internal sealed class ServerFlags(Command command)
     public ServerAccess Read(Invocation call)
     {
         var roots = Secret.OfFile(CaFile, call.Get(CaFile)) is { } file ? RootsOf(file) : null;
-        var url = UrlOf(call.Get(Url) ?? UsualAddress, roots is null ? "http" : "https")
+        var urls = Servers.Parse(call.Get(Url) ?? UsualAddress, expectsTls: roots is not null)
             ?? throw new InputException("--server is no address");
-        if (roots is not null && url.Scheme != Uri.UriSchemeHttps)
+        if (roots is not null && urls.Any(url => url.Scheme != Uri.UriSchemeHttps))
             throw new InputException("--ca-file needs a --server that starts with https://");
 
         var secret = Secret.OfFile(TokenFile, call.Get(TokenFile)) ?? Secret.OfVariable(TokenVariable);
         var token = secret?.Text.Trim();
-        if (token is "" || token.AsSpan().ContainsAnyExceptInRange('!', '~'))
+        if (token is not null && !Servers.IsToken(token))
             throw new InputException($"{secret?.Origin}: one token is expected, of ASCII characters with no spaces");
-        if (token is not null && url is { Scheme: "http", IsLoopback: false } && !call.Get(Insecure))
-            throw new InputException($"the token would reach {url.Host} unencrypted; use https://, or add --insecure");
-        return new(url) { Token = token, Roots = roots };
+        if (token is not null && urls.FirstOrDefault(Servers.IsExposed) is { } exposed && !call.Get(Insecure))
+            throw new InputException($"the token would reach {exposed.Host} unencrypted; use https://, or add --insecure");
+        return new(urls, new()
+        {
+            Token = token,
+            AllowInsecureToken = call.Get(Insecure),
+            TrustedRoots = roots,
+            GiveUpAfter = TimeSpan.FromSeconds((ReconnectSeconds is null ? null : call.Get(ReconnectSeconds)) ?? UsualReconnectSeconds),
+            Disconnected = (url, error) =>
+                call.Terminal.Warn($"lost {ServerLink.NameOf(url)}: {ServerLink.CauseOf(error.Status, url, roots is not null)}"),
+            Reconnected = url => call.Terminal.Note($"connected to {ServerLink.NameOf(url)}"),
+        });
     }
-
-    private static Uri? UrlOf(string text, string usualScheme) =>
-        Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"{usualScheme}://{text}", UriKind.Absolute, out var url)
-        && url is { Scheme: "http" or "https", UserInfo: "" }
-            ? url
-            : null;
 
     private static X509Certificate2Collection RootsOf(Secret file)
     {
