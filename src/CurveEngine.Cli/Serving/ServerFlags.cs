@@ -23,6 +23,9 @@ internal sealed class ServerFlags(Command command, bool streams = false)
 
     private const double UsualReconnectSeconds = 10;
 
+    /// <summary>Long enough for a cluster to elect a leader.</summary>
+    private const double ReplicaReconnectSeconds = 60;
+
     private static readonly string UsualAddress = $"localhost:{ServerSettings.UsualPort}";
 
     public Option<string> Url { get; } = command.AddFlag(
@@ -33,7 +36,8 @@ internal sealed class ServerFlags(Command command, bool streams = false)
             : text);
 
     private Option<double?>? ReconnectSeconds { get; } = !streams ? null : command.AddFlag<double?>(
-        "--reconnect-seconds", "N", $"How long to look for a server after losing one; {UsualReconnectSeconds} by default.",
+        "--reconnect-seconds", "N",
+        $"How long to look for a lost server; {UsualReconnectSeconds} by default, or {ReplicaReconnectSeconds} with several.",
         text => Require.Within(Flag.Number(text), 0, 1e9, "the value"));
 
     private Option<string> TokenFile { get; } =
@@ -58,12 +62,13 @@ internal sealed class ServerFlags(Command command, bool streams = false)
             throw new InputException($"{secret?.Origin}: one token is expected, of ASCII characters with no spaces");
         if (token is not null && urls.FirstOrDefault(Servers.IsExposed) is { } exposed && !call.Get(Insecure))
             throw new InputException($"the token would reach {exposed.Host} unencrypted; use https://, or add --insecure");
+        var seconds = ReconnectSeconds is null ? null : call.Get(ReconnectSeconds);
         return new(urls, new()
         {
             Token = token,
             AllowInsecureToken = call.Get(Insecure),
             TrustedRoots = roots,
-            GiveUpAfter = TimeSpan.FromSeconds((ReconnectSeconds is null ? null : call.Get(ReconnectSeconds)) ?? UsualReconnectSeconds),
+            GiveUpAfter = TimeSpan.FromSeconds(seconds ?? (urls.Length > 1 ? ReplicaReconnectSeconds : UsualReconnectSeconds)),
             Disconnected = (url, error) =>
                 call.Terminal.Warn($"lost {ServerLink.NameOf(url)}: {ServerLink.CauseOf(error.Status, url, roots is not null)}"),
             Reconnected = url => call.Terminal.Note($"connected to {ServerLink.NameOf(url)}"),
