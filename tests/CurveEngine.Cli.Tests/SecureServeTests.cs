@@ -95,7 +95,7 @@ public sealed class SecureServeTests
         ServerAccess Read(params string[] args) =>
             flags.Read(new(client.Parse(["--token-file", own["desk.token"], .. args]), new(TextWriter.Null, TextWriter.Null), default));
         Assert.Contains("unencrypted", Assert.Throws<InputException>(() => Read("--server", "far.invalid:1")).Message, StringComparison.Ordinal);
-        Assert.Equal(own.DeskKey, Read("--server", "far.invalid:1", "--insecure").Token);
+        Assert.Equal(own.DeskKey, Read("--server", "far.invalid:1", "--insecure").Options.Token);
 
         _ = new AccessFlags(serve);
         Assert.Single(serve.Parse("--jwt-authority http://far.invalid").Errors);
