@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using CurveEngine.Arbitrage;
 using CurveEngine.Cli.Commands;
+using CurveEngine.Live;
 
 namespace CurveEngine.Cli;
 
@@ -49,6 +50,8 @@ internal static class App
         new PortfolioCommand(),
         new BookCommand(),
         new ReplayCommand(),
+        new HistoryCommand(),
+        new MarkCommand(),
         new FitCommand(),
         new CompareCommand(),
         new GivenCurveCommand(),
@@ -69,7 +72,7 @@ internal static class App
     private static int ExitCodeOf(Exception error) => error switch
     {
         InputException or InconsistentPricesException or IOException or UnauthorizedAccessException => ExitCode.BadInput,
-        CalibrationException or SolverException or ServerUnreachableException => ExitCode.NoResult,
+        CalibrationException or SolverException or ServerUnreachableException or LogException => ExitCode.NoResult,
         _ => ExitCode.Fault,
     };
 

@@ -9,7 +9,7 @@ internal static class ExitCode
 
     public const int BadInput = 2;
 
-    /// <summary>No curve could be built, a solver failed, or the server cannot be reached.</summary>
+    /// <summary>No curve could be built, a solver failed, or the server or its journal cannot be used.</summary>
     public const int NoResult = 3;
 
     public const int Interrupted = 130;

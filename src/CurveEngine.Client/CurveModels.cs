@@ -11,7 +11,8 @@ public static class CurveModels
     /// <summary>The curve that the server holds, to the last bit. Null if its form is newer than this library.</summary>
     public static DiscountCurve? ToCurve(this V1.CurveModel model)
     {
-        var (form, under, discounting) = (FormOf(model), model.Base?.ToCurve(), model.Discounting?.ToCurve());
+        var form = FormNames.Of(model.Form, model.Degree, [.. model.KnotYears]);
+        var (under, discounting) = (model.Base?.ToCurve(), model.Discounting?.ToCurve());
         if (form is null || (model.Base is not null && under is null) || (model.Discounting is not null && discounting is null))
             return null;
         if (model.Coefficients.Count != form.Parameters.Count)
@@ -46,21 +47,5 @@ public static class CurveModels
         if (curve.Form.Degree is { } degree)
             model.Degree = degree;
         return model;
-    }
-
-    private static CurveForm? FormOf(V1.CurveModel model)
-    {
-        double[] knots = [.. model.KnotYears];
-        return model.Form switch
-        {
-            "svensson" => SvenssonForm.Svensson,
-            "nelson-siegel" => SvenssonForm.NelsonSiegel,
-            "log-discount-b-spline" => new LogSplineForm(knots, smoothing: 0),
-            "discount-b-spline" => new DiscountSplineForm(knots, model.Degree, isExponential: false, endsAtZero: false),
-            "exponential-b-spline" => new DiscountSplineForm(knots, model.Degree, isExponential: true, endsAtZero: false),
-            "exponential-b-spline-to-zero" => new DiscountSplineForm(knots, model.Degree, isExponential: true, endsAtZero: true),
-            var name when Names.All<Interpolation>().Contains(name) => NodeForm.Of(Names.Parse<Interpolation>(name, "form"), knots),
-            _ => null,
-        };
     }
 }

@@ -1,5 +1,10 @@
 namespace CurveEngine.Live;
 
-/// <summary>A caller named a curve or a portfolio that is not defined.</summary>
-internal sealed class UnknownNameException(string kind, string name, IEnumerable<string> known)
-    : Exception($"{kind} '{name}' is not defined; " + (known.Any() ? $"there is {Names.Some(known)}" : $"no {kind} is"));
+/// <summary>A caller named a curve, a portfolio or a mark that there is not.</summary>
+internal sealed class UnknownNameException(string message) : Exception(message)
+{
+    public UnknownNameException(string kind, string name, IEnumerable<string> known)
+        : this($"{kind} '{name}' is not defined; " + (known.Any() ? $"there is {Names.Some(known)}" : $"no {kind} is"))
+    {
+    }
+}

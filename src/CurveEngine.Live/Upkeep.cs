@@ -12,9 +12,16 @@ internal static class Upkeep
         using var timer = new PeriodicTimer(Period, wall);
         while (await timer.WaitForNextTickAsync(cancellation))
         {
-            await engine.SubmitAsync(new TimerMark(), cancellation);
-            foreach (var found in basins.Search(engine.Current))
-                await engine.SubmitAsync(found, cancellation);
+            try
+            {
+                await engine.SubmitAsync(new TimerMark(), cancellation);
+                foreach (var found in basins.Search(engine.Current))
+                    await engine.SubmitAsync(found, cancellation);
+            }
+            catch (LogException) when (!engine.Completion.IsCompleted)
+            {
+                // A replicated log may come back. One that cannot ends the engine.
+            }
         }
     }
 }

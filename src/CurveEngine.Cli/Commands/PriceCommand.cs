@@ -62,7 +62,7 @@ internal sealed class PriceCommand : ReportCommand
             call.Terminal.Note("these are auction results, so --auction applies; --yield-convention changes that");
 
         var built = _curve.Build(call, table, call.Get(_file));
-        var fit = built?.Fit;
+        (var fit, market) = (built?.Fit, built?.Quotes.Market ?? market);
         List<PricedRow> priced = [];
         List<RejectedRow> leftOut = [], rejected = [];
         foreach (var (row, settle) in Settlements(call, table, market, built?.Quotes))

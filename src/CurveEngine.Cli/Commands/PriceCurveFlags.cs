@@ -3,6 +3,7 @@ using CurveEngine.Analytics;
 using CurveEngine.Calibration;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Reports;
+using CurveEngine.Cli.Serving;
 using CurveEngine.Curves;
 using CurveEngine.Dates;
 using CurveEngine.Files;
@@ -34,6 +35,8 @@ internal sealed class PriceCurveFlags
     private readonly InputFlags _input;
     private readonly PriceAnalysisFlags _analysis;
     private readonly CurveFlags _curve;
+    private readonly MarkFlags _mark;
+    private readonly Option<string> _markCurve;
 
     public PriceCurveFlags(Command command, InputFlags input, PriceAnalysisFlags analysis, Option<QuoteSide?> side)
     {
@@ -41,15 +44,30 @@ internal sealed class PriceCurveFlags
         _repo = command.AddNumber("--repo", "PCT", "The simple rate that finances carry; by default the curve does.");
         _rank = command.AddSwitch("--rank", "List the rows from the richest to the cheapest.");
         (_input, _analysis, _curve) = (input, analysis, new(command, input, side));
+        _mark = new(command, input);
+        _markCurve = command.AddText("--mark-curve", "NAME", "Which of the mark's curves; by default the first of the market.");
     }
 
     public bool SortsByRank(Invocation call) => call.Get(_rank);
 
-    public void Validate(Invocation call) => call.RequireFor(_file, [_repo, _rank, .. _curve.All]);
+    public void Validate(Invocation call)
+    {
+        call.RequireAtMostOne(_file, _mark.Name);
+        call.RequireFor(_file, call.Has(_mark.Name) ? _curve.All : [_repo, _rank, .. _curve.All]);
+        call.RequireFor(_mark.Name, [_markCurve, .. _mark.Archive.All]);
+    }
 
-    /// <summary>Null without <c>--curve</c>. A curve file with no date is of the priced file's day.</summary>
+    /// <summary>Null without a curve. A curve file with no date is of the priced file's day.</summary>
     public (DayQuotes Quotes, CurveFit Fit)? Build(Invocation call, QuoteTable priced, string pricedPath)
     {
+        if (_mark.Read(call) is { } mark)
+        {
+            var (view, fit) = MarkFlags.Pick(mark, call.Get(_markCurve), _input.Reading(call).Market);
+            call.Terminal.Note($"mark '{mark.Name}': curve '{view.Name}', of trade date {fit.Source.Day.TradeDate:O}");
+            var marked = new QuoteTable { Name = mark.Name, Date = fit.Source.Day.TradeDate };
+            return (new(marked, fit.Curve.Market.WithHolidays(_input.Holidays(call)), fit.Source.Day.Day, []), fit);
+        }
+
         if (call.Get(_file) is not { } path)
             return null;
         var table = path == pricedPath ? priced : _input.ReadQuotes(call, _input.Open(call, path));

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CurveEngine.Calibration;
 using CurveEngine.Cli.Config;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Reports;
@@ -21,23 +22,33 @@ internal sealed class ReplayCommand : CliCommand
     private readonly CurveViewFlags _view;
     private readonly OutputFlags _output;
     private readonly SetupFlags _setup;
+    private readonly Option[] _journalFlags;
 
     public ReplayCommand()
         : base(
             "replay",
-            "Runs ticks through the engine with no server, and prints the last curve.",
-            "replay samples/desk-ticks.csv --config samples/desk.jsonc --curve usd-sofr --until 09:30")
+            "Runs ticks, or a journal, through the engine with no server, and prints the last curve.",
+            "replay samples/desk-ticks.csv --config samples/desk.jsonc --curve usd-sofr --until 09:30",
+            "replay desk --until 09:30")
     {
-        _file = this.AddFile("FILE", "A tick file, a quote file, or - for standard input.");
+        _file = this.AddFile("FILE", "A tick file, a quote file, a journal's folder, or - for standard input.");
         _until = this.AddFlag<TickTime?>("--until", "TIME", "Leave out ticks after this, such as 15:30 or 2024-12-02T15:30:00.", text => TimeFlag.Parse(text));
         _curve = this.AddText("--curve", "NAME", "The curve to print; by default the first.");
         _portfolio = this.AddText("--portfolio", "NAME", "The portfolio to print; by default the first.");
         _noGuard = this.AddSwitch("--no-guard", "Take every print, however wild.");
-        (_risk, _view, _output, _setup) = (new(this), new(this), new(this), new(this));
+        (_risk, _view, _output) = (new(this), new(this), new(this));
+        _journalFlags = [.. Options.Where(flag => flag != _noGuard)];
+        _setup = new(this);
     }
 
     public override async Task RunAsync(Invocation call)
     {
+        if (Directory.Exists(call.Get(_file)))
+        {
+            ReplayJournal(call, call.Get(_file));
+            return;
+        }
+
         var file = _setup.Input.Open(call, call.Get(_file));
         var setup = _setup.Read(call, _setup.DefinesCurves(call) ? null : OwnTerms.Of(file));
         var printed = call.Get(_curve) is { } name
@@ -50,7 +61,7 @@ internal sealed class ReplayCommand : CliCommand
         var feed = new TickFeed(file, id => terms.GetValueOrDefault(id));
         var day = setup.GivenDay ?? FirstDay(call, setup, feed);
         await using var engine = new LiveEngine(SettingsOf(call, setup, day), new StoppedClock());
-        await engine.LoadAsync(setup, call, _setup.Input);
+        await EngineStart.LoadAsync(engine, setup, call, _setup.Input);
 
         var market = printed.Definition.Market;
         var date = setup.GivenDay?.TradeDate(market) ?? feed.FirstDay?.Date ?? day.TradeDate(market);
@@ -93,6 +104,17 @@ internal sealed class ReplayCommand : CliCommand
             await engine.SubmitAsync(found, cancellation);
     }
 
+    private void ReplayJournal(Invocation call, string folder)
+    {
+        if (Options.Except(_journalFlags).FirstOrDefault(call.Has) is { } flag)
+            throw new InputException($"{flag.Name} does not apply to a journal, which holds its own definitions and settings");
+        var (frame, curve, rejected, heldBack) = ReplayedJournal.Of(call, folder, call.Get(_curve), call.Get(_until));
+        if (call.Get(_portfolio) is { } chosen && frame.Portfolios.All(portfolio => portfolio.Name != chosen))
+            throw Unknown(_portfolio, chosen, frame.Portfolios.Select(portfolio => portfolio.Name));
+        _output.Print(call, Report(
+            call, frame, curve, fit => [.. fit.Excluded.Select(left => new RejectedRow(left.Id, 0, left.Reason)), .. rejected], heldBack));
+    }
+
     private EngineSettings SettingsOf(Invocation call, Setup setup, TradingDay day)
     {
         var settings = new EngineSettings(setup.GivenDay is null ? EngineClock.Feed : EngineClock.Pinned, day);
@@ -116,19 +138,26 @@ internal sealed class ReplayCommand : CliCommand
 
     private Report Report(Invocation call, Frame frame, CurveSource printed, TickFeed feed)
     {
-        var curve = frame.Curve(printed.Definition.Name);
-        var fit = curve.Fit ?? throw new CalibrationException($"curve '{curve.Name}': {curve.Reason}");
-        _setup.Input.Review(call, feed.Name, curve.Status == CurveStatus.Failed ? [$"this is the last good curve: {curve.Reason}", .. fit.Warnings] : fit.Warnings, []);
-
-        var quotes = new DayQuotes(printed.Table, printed.Definition.Market, fit.Source.Day.Day, printed.Table.Rows);
         var rejected = feed.Rejected.Select(row => row with { Reason = $"a tick: {row.Reason}" });
+        DayQuotes Quotes(CurveFit fit) => new(printed.Table, printed.Definition.Market, fit.Source.Day.Day, printed.Table.Rows);
+        return Report(
+            call, frame, frame.Curve(printed.Definition.Name), fit => [.. Quotes(fit).Excluded(fit.Excluded), .. rejected], feed.HeldBack);
+    }
+
+    private Report Report(
+        Invocation call, Frame frame, Live.CurveView curve, Func<CurveFit, RejectedRow[]> excluded, List<RejectedRow> heldBack)
+    {
+        var fit = curve.Fit ?? throw new CalibrationException($"curve '{curve.Name}': {curve.Reason}");
+        string[] failure = curve.Status == CurveStatus.Failed ? [$"this is the last good curve: {curve.Reason}"] : [];
+        _setup.Input.Review(call, curve.Name, [.. failure, .. fit.Warnings], []);
+
         var ages = curve.AgesById();
         var report = new Report()
             .Add("curve", curve.Name)
             .AddState(curve.Status, curve.Reason, frame.TimeUnixNs, frame.Cursor.Epoch, frame.Cursor.Position)
             .Add("ticks_total", curve.TicksTotal)
-            .AddFit(fit, _view.Read(call), [.. quotes.Excluded(fit.Excluded), .. rejected])
-            .Add("held_back", ReportTable.OfExcluded(feed.HeldBack))
+            .AddFit(fit, _view.Read(call), excluded(fit))
+            .Add("held_back", ReportTable.OfExcluded(heldBack))
             .Add("ages", ReportTable.Of(fit.Instruments)
                 .Column("id", one => one.Id)
                 .Column("age_seconds", one => ages[one.Id].AgeSeconds, "F0")

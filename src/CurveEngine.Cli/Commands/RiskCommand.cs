@@ -3,6 +3,7 @@ using CurveEngine.Calibration;
 using CurveEngine.Cli.Config;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Reports;
+using CurveEngine.Cli.Serving;
 using CurveEngine.Dates;
 using CurveEngine.Files;
 using CurveEngine.Markets;
@@ -26,6 +27,8 @@ internal sealed class RiskCommand : ReportCommand
     private readonly Option<string> _mark;
     private readonly Option<DateOnly?> _markDate;
     private readonly Option<string> _markPositions;
+    private readonly Option<string> _sinceMark;
+    private readonly MarkFlags _named;
     private readonly InputFlags _input;
     private readonly ScenarioFlags _scenarios;
     private readonly CurveFlags _curve;
@@ -49,14 +52,18 @@ internal sealed class RiskCommand : ReportCommand
         _mark = this.AddText("--mark", "FILE", "Give the profit since these earlier quotes; with --config, an earlier config.");
         _markDate = this.AddDate("--mark-date", "Their trade date; by default the one in their file's content or name.");
         _markPositions = this.AddText("--mark-positions", "FILE", "The positions at the mark, if they were others.");
+        _sinceMark = this.AddText("--since-mark", "NAME", "Give the profit since this named mark, from --server or --data.");
         _input = new InputFlags(this);
+        _named = new MarkFlags(this, _input);
         _scenarios = new ScenarioFlags(this, _input);
         _curve = new CurveFlags(this, _input);
     }
 
     protected override Report Build(Invocation call)
     {
-        call.RequireFor(_mark, _markDate, _markPositions);
+        call.RequireAtMostOne(_mark, _sinceMark);
+        call.RequireFor(_mark, call.Has(_sinceMark) ? [_markDate] : [_markDate, _markPositions]);
+        call.RequireFor(call.Has(_sinceMark) ? _sinceMark : _named.Name, _named.Archive.All);
         var table = PositionFile.Read(_input.Open(call, call.Get(_positions)));
         var curves = Curves(call);
         var tradeDate = curves.Nodes.Max(node => node.Source.Day.TradeDate);
@@ -89,7 +96,7 @@ internal sealed class RiskCommand : ReportCommand
                 ? analysis.CrossGamma(ids is [AllQuotes] ? null : ids, cancellation)
                 : null,
             Hedge = call.Get(_hedge) is [_, ..] hedges ? analysis.Hedge(hedges, cancellation) : null,
-            Profit = call.Get(_mark) is { } mark ? ProfitSince(call, mark, analysis, table, curves) : null,
+            Profit = Marked(call, curves) is { } marked ? ProfitSince(call, marked, analysis, table) : null,
         };
         return _scenarios.AddTo(report, call, analysis).Build();
     }
@@ -97,14 +104,20 @@ internal sealed class RiskCommand : ReportCommand
     /// <summary>Today's curves, with their quotes set.</summary>
     private CurveCalibrator Curves(Invocation call)
     {
-        call.RequireAtMostOne(_quotes, _config);
+        call.RequireAtMostOne(_quotes, _config, _named.Name);
+        if (_named.Read(call) is { } mark)
+        {
+            call.RequireFor(_quotes, _curve.All);
+            return Built(call, CurveCalibrator.From(mark.Restore()));
+        }
+
         if (call.Get(_config) is { } config)
         {
             call.RequireFor(_quotes, _curve.All);
             return Built(call, new ConfiguredCurves(call, _input, config).Calibrator);
         }
 
-        var path = call.Get(_quotes) ?? throw new InputException("risk needs --curve QUOTES or --config FILE");
+        var path = call.Get(_quotes) ?? throw new InputException("risk needs --curve QUOTES or --config FILE, or --at-mark NAME");
         return Calibrated(call, _input.ReadDay(call, _input.Open(call, path)));
     }
 
@@ -158,9 +171,15 @@ internal sealed class RiskCommand : ReportCommand
         }
     }
 
-    private Profit ProfitSince(Invocation call, string path, RiskAnalysis now, PositionTable positions, CurveCalibrator curves)
+    /// <summary>The curves that profit counts from; null if none are asked for.</summary>
+    private CurveCalibrator? Marked(Invocation call, CurveCalibrator today) =>
+        call.Get(_sinceMark) is { } name ? Built(call, CurveCalibrator.From(_named.Read(call, name).Restore()))
+        : call.Get(_mark) is not { } path ? null
+        : call.Has(_quotes) ? MarkOfQuotes(call, path, today.Nodes[0].Source.Day)
+        : MarkOfConfig(call, path);
+
+    private Profit ProfitSince(Invocation call, CurveCalibrator marked, RiskAnalysis now, PositionTable positions)
     {
-        var marked = call.Has(_config) ? MarkOfConfig(call, path) : MarkOfQuotes(call, path, curves.Nodes[0].Source.Day);
         var held = call.Get(_markPositions) is { } file ? PositionFile.Read(_input.Open(call, file)) : positions;
         return now.ProfitSince(Analyse(call, held, marked, valuationDate: null), call.Cancellation);
     }

@@ -16,15 +16,18 @@ internal sealed class ServeCommand : CliCommand
             "serve",
             "Runs the gRPC server: ticks in, curves and risk out.",
             "serve --config samples/desk.jsonc",
+            "serve --config samples/desk.jsonc --data desk",
             "serve --quotes samples/eurodollar-1998-05-28.csv --market usd-libor --positions samples/swaps-1998-05-28.csv") =>
         (_serve, _setup) = (new(this), new(this));
 
     public override async Task RunAsync(Invocation call)
     {
         var (setup, log) = ReadSetup(call);
-        var (engineSettings, serverSettings) = (EngineSettingsOf(call, setup), ServerSettingsOf(new(call, _serve, setup), log));
-        await using var engine = new LiveEngine(engineSettings, TimeProvider.System);
-        await engine.LoadAsync(setup, call, _setup.Input);
+        var serverSettings = ServerSettingsOf(new(call, _serve, setup), log);
+        using var journal = JournalStart.Open(new(call, _serve, setup), call.Terminal);
+        var engineSettings = EngineSettingsOf(call, setup, journal?.Found?.Settings);
+        await using var engine = new LiveEngine(engineSettings, (EventLog?)journal ?? new NoLog(TimeProvider.System));
+        await EngineStart.LoadAsync(engine, setup, call, _setup.Input);
 
         var isHttpPortChosen = Get(call, setup, flags => flags.HttpPort) is not null;
         await using var server = await StartAsync(engine, serverSettings, isHttpPortChosen, log, call.Cancellation);
@@ -111,7 +114,7 @@ internal sealed class ServeCommand : CliCommand
 
     private T? Get<T>(Invocation call, Setup setup, Func<ServeFlags, Option<T>> flag) => new ServeCall(call, _serve, setup).Get(flag);
 
-    private EngineSettings EngineSettingsOf(Invocation call, Setup setup)
+    private EngineSettings EngineSettingsOf(Invocation call, Setup setup, EngineSettings? journalled)
     {
         var chosen = Get(call, setup, flags => flags.Clock);
         var isDayFlagged = _setup.Input.GivenDay(call) is not null;
@@ -119,6 +122,8 @@ internal sealed class ServeCommand : CliCommand
             chosen = call.Has(_serve.Clock) ? throw new InputException("--clock wall takes no --date or --settle") : null;
 
         var day = chosen == EngineClock.Wall ? null : setup.GivenDay ?? setup.DayOfFiles(call.Terminal);
+        if (day is null && chosen != EngineClock.Wall && journalled?.FirstDay is { } first)
+            (chosen, day) = (chosen ?? journalled.Clock, first);
         var clock = chosen ?? (setup.GivenDay is not null ? EngineClock.Pinned : day is not null ? EngineClock.Feed : EngineClock.Wall);
         if (clock != EngineClock.Wall && day is null)
             throw new InputException($"clock {Names.Of(clock)} needs a day to start on; give --date or --settle");

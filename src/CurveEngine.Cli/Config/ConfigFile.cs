@@ -91,7 +91,8 @@ internal sealed class ConfigFile(InputFile file)
             : setting.IsArray ? setting.Items.Select(Single)
             : [Single(setting)];
         var takesFiles = flag.HelpName?.StartsWith("FILE", StringComparison.Ordinal) is true;
-        return values.SelectMany(value => new[] { flag.Name, takesFiles && !Flag.IsLiteral(value) ? Located(value) : value });
+        bool IsPath(string value) => flag.HelpName == "DIR" || (takesFiles && !Flag.IsLiteral(value));
+        return values.SelectMany(value => new[] { flag.Name, IsPath(value) ? Located(value) : value });
     }
 
     private string Single(ConfigValue value) => value.IsObject || value.IsArray || value.Kind == JsonTokenType.Null

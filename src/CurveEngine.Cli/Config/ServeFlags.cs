@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Serving;
+using CurveEngine.Journal;
 using CurveEngine.Live;
 using CurveEngine.Server;
 
@@ -15,6 +16,12 @@ internal sealed class ServeFlags(Command command)
 
     public Option<int?> HttpPort { get; } = command.AddCount(
         "--http-port", $"The port of gRPC-Web, metrics and probes; {ServerSettings.UsualHttpPort} by default.", 0, IPEndPoint.MaxPort);
+
+    public Option<string> Data { get; } =
+        command.AddText("--data", "DIR", "Keep a journal in this folder: acknowledged ticks, definitions, curve history and marks.");
+
+    public Option<int?> RetainDays { get; } = command.AddCount(
+        "--retain-days", $"How long it keeps ticks and history; {JournalSettings.UsualRetainedDays} by default.", 1, 36_500);
 
     public Option<IPAddress> Listen { get; } = command.AddFlag(
         "--listen", "ADDRESS", "The IP address to listen on; loopback by default.",

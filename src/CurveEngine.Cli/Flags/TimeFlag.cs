@@ -1,10 +1,19 @@
 using System.Globalization;
 using CurveEngine.Files;
+using CurveEngine.Live;
+using CurveEngine.Markets;
 
 namespace CurveEngine.Cli.Flags;
 
 internal static class TimeFlag
 {
+    /// <summary>A time with no zone is the market's, and one with no date is on the market's date at that moment.</summary>
+    public static long UnixNsOf(this Market market, TickTime time, long momentUnixNs)
+    {
+        var local = TimeZoneInfo.ConvertTime(UnixTime.Moment(momentUnixNs), market.Zone());
+        return UnixTime.Ns(time.ToInstant(market.Zone(), DateOnly.FromDateTime(local.DateTime)));
+    }
+
     /// <summary>A time of day, a moment with or without its zone, or a date, which stands for its end.</summary>
     public static TickTime Parse(string text)
     {

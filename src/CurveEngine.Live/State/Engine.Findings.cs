@@ -1,3 +1,5 @@
+using CurveEngine.Calibration;
+
 namespace CurveEngine.Live;
 
 /// <summary>The results that go through the log before they count. A refit by itself changes no state.</summary>
@@ -5,6 +7,9 @@ internal sealed partial class Engine
 {
     /// <summary>By curve: the position at which its definition, its day or its minimum was last replaced.</summary>
     private readonly Dictionary<string, ulong> _versions = [];
+
+    /// <summary>Of the last refit.</summary>
+    private CurveView[] _views = [];
 
     /// <summary>The strikes and marks that the last refit found, for the caller to log. Each is given once.</summary>
     public IReadOnlyList<Finding> TakeFindings(Frame frame)
@@ -37,6 +42,19 @@ internal sealed partial class Engine
             case MarkTaken taken:
                 Array.Find(_portfolios, portfolio => portfolio.Source.Name == taken.Portfolio.Name)?.Take(taken);
                 break;
+        }
+    }
+
+    private Dictionary<string, SavedBasin> ExportBasins() => Catalog.Curves.ToDictionary(curve => curve.Name, curve => new SavedBasin(
+        _versions.GetValueOrDefault(curve.Name),
+        Array.Find(_views, view => view.Snapshot.Source == curve)?.Snapshot.Fit is { } fit ? FitSeed.Of(fit) : null));
+
+    private void ImportBasins(Dictionary<string, SavedBasin> basins)
+    {
+        foreach (var (curve, (version, seed)) in basins)
+        {
+            _versions[curve] = version;
+            _calibrator.RestartFrom(_calibrator.NodeOf(curve), seed);
         }
     }
 

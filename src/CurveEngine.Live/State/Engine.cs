@@ -37,6 +37,8 @@ internal sealed partial class Engine
         _curves = [.. _calibrator.Nodes.Select(node => new LiveCurve(_calibrator, node, _time, saved.GetValueOrDefault(node.Name)))];
         _portfolios = [.. Catalog.Portfolios.Select(source => new LivePortfolio(_calibrator, source, state?.Marks[source.Name]))];
         Book = new(_time, Catalog, _curves, state?.Book);
+        (Files, Loadings) = (state?.Files ?? FilesLoaded.Nothing, state?.Loadings ?? 0);
+        ImportBasins(state?.Basins ?? []);
     }
 
     public Catalog Catalog { get; private set; }
@@ -45,6 +47,13 @@ internal sealed partial class Engine
 
     public EngineSettings Settings => _time.Settings;
 
+    public long NowUnixNs => _time.NowUnixNs;
+
+    public FilesLoaded Files { get; private set; }
+
+    /// <summary>How often <see cref="Files"/> has been set.</summary>
+    public int Loadings { get; private set; }
+
     public EngineState Export() => new(
         _time.Settings,
         Catalog.Definitions,
@@ -52,7 +61,10 @@ internal sealed partial class Engine
         Book.Export(),
         [.. _curves.Select(curve => curve.Export())],
         _resends.Export(),
-        _portfolios.ToDictionary(portfolio => portfolio.Source.Name, portfolio => portfolio.ProfitMark));
+        _portfolios.ToDictionary(portfolio => portfolio.Source.Name, portfolio => portfolio.ProfitMark),
+        ExportBasins(),
+        Files,
+        Loadings);
 
     /// <summary>Takes an event in, and refits nothing yet. One that is refused throws, and changes nothing.</summary>
     public Outcome Apply(in LogEntry entry)
@@ -62,6 +74,8 @@ internal sealed partial class Engine
         CatchUp();
         switch (entry.Event)
         {
+            case FromFiles(var loadings, var step) when loadings == Loadings:
+                return Apply(entry with { Event = step });
             case TickBatch batch:
                 return Apply(batch);
             case Redefinition(var change) redefinition:
@@ -87,6 +101,9 @@ internal sealed partial class Engine
             case QuoteRestored(var id):
                 Book.Restore(id);
                 break;
+            case FilesLoaded files:
+                (Files, Loadings) = (files, Loadings + 1);
+                break;
             case GuardRelaxed period:
                 Book.Relax(period);
                 break;
@@ -101,7 +118,7 @@ internal sealed partial class Engine
         foreach (var curve in _curves)
             curve.Quotes.Ride();
         _calibrator.Refit();
-        var curves = new CurveView[_curves.Length];
+        var curves = _views = new CurveView[_curves.Length];
         for (var k = 0; k < curves.Length; k++)
             curves[k] = _curves[k].View();
         var portfolios = new PortfolioView[_portfolios.Length];

@@ -13,7 +13,13 @@ internal sealed record EngineState(
     SavedBook Book,
     SavedCurve[] Curves,
     SavedSession[] Sessions,
-    Dictionary<string, ProfitMark> Marks);
+    Dictionary<string, ProfitMark> Marks,
+    Dictionary<string, SavedBasin> Basins,
+    FilesLoaded Files,
+    int Loadings);
+
+/// <summary>A curve's version, and its last fit, so that an engine that goes on from here stays in the same minimum.</summary>
+internal sealed record SavedBasin(ulong Version, FitSeed? Seed);
 
 internal sealed record SavedTime(long NowUnixNs, long? FirstUnixNs, long? RolledUnixNs, Dictionary<string, Moment> Heard);
 

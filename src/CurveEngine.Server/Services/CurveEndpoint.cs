@@ -1,6 +1,7 @@
 using CurveEngine.Client;
 using CurveEngine.Curves;
 using CurveEngine.Instruments;
+using CurveEngine.Journal;
 using CurveEngine.Live;
 using Grpc.Core;
 using Microsoft.Extensions.Hosting;
@@ -10,6 +11,9 @@ namespace CurveEngine.Server;
 internal sealed class CurveEndpoint(LiveEngine engine, Subscriptions subscriptions, IHostApplicationLifetime lifetime)
     : V1.CurveService.CurveServiceBase
 {
+    private IKeepsHistory Past => engine.Log as IKeepsHistory ?? throw new RpcException(
+        new(StatusCode.FailedPrecondition, "this server keeps no history and no marks; start it with --data DIR"));
+
     public override async Task<V1.DefineCurvesResponse> DefineCurves(V1.DefineCurvesRequest request, ServerCallContext context)
     {
         var curves = Wire.Each(request.Curves, "curves", curve => new CurveRequest(curve.ToDefinition(), [.. curve.InstrumentIds]));
@@ -36,14 +40,34 @@ internal sealed class CurveEndpoint(LiveEngine engine, Subscriptions subscriptio
 
     public override Task<V1.GetCurveResponse> GetCurve(V1.GetCurveRequest request, ServerCallContext context)
     {
+        if (request.HasAsOfUnixNs)
+            return Task.FromResult(new Archive(Past.Folder).GetCurve(request));
+
         var frame = engine.Current;
         return Task.FromResult(new V1.GetCurveResponse
         {
             Cursor = frame.Cursor.ToMessage(),
             TimeUnixNs = frame.TimeUnixNs,
+            ReceivedTimeUnixNs = frame.WallUnixNs,
             Curve = new CurveRenderer(request.Name, request.Options).Render(frame),
         });
     }
+
+    public override Task<V1.ListCurveHistoryResponse> ListCurveHistory(
+        V1.ListCurveHistoryRequest request, ServerCallContext context) =>
+        Task.FromResult(new Archive(Past.Folder).ListCurveHistory(request, context.CancellationToken));
+
+    public override async Task<V1.CreateMarkResponse> CreateMark(V1.CreateMarkRequest request, ServerCallContext context)
+    {
+        var mark = await Past.MarkAsync(request.Name, engine, context.CancellationToken);
+        return new() { Mark = Archive.Listing(mark.Name, mark.TimeUnixNs, mark.WallUnixNs), Cursor = mark.Cursor.ToMessage() };
+    }
+
+    public override Task<V1.ListMarksResponse> ListMarks(V1.ListMarksRequest request, ServerCallContext context) =>
+        Task.FromResult(new Archive(Past.Folder).ListMarks());
+
+    public override Task<V1.GetMarkResponse> GetMark(V1.GetMarkRequest request, ServerCallContext context) =>
+        Task.FromResult(new Archive(Past.Folder).GetMark(request));
 
     /// <summary><see cref="SharedBytesSubscribe"/> binds this in place of the generated method.</summary>
     public async Task Subscribe(V1.SubscribeRequest request, IServerStreamWriter<Update> stream, ServerCallContext context)

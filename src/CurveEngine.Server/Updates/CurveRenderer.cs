@@ -7,7 +7,7 @@ using CurveEngine.Live;
 namespace CurveEngine.Server;
 
 /// <summary>Writes one curve as a request asked for it. It keeps what does not change from tick to tick.</summary>
-internal sealed class CurveRenderer
+internal sealed partial class CurveRenderer
 {
     private const string Pillars = "pillars";
 
@@ -36,7 +36,7 @@ internal sealed class CurveRenderer
         return last.Message;
     }
 
-    private V1.Curve Render(CurveView view)
+    public V1.Curve Render(CurveView view)
     {
         var message = new V1.Curve
         {
@@ -56,7 +56,7 @@ internal sealed class CurveRenderer
         foreach (var (name, value) in fit.Curve.Form.Describe(fit.Curve.Parameters))
             message.Parameters.Add(new V1.Parameter { Name = name, Value = value });
         if (_grid is not { } grid || !ReferenceEquals(grid.Plan, fit.Plan))
-            _grid = grid = (fit.Plan, [.. GridOf(fit)]);
+            _grid = grid = (fit.Plan, [.. GridOf(fit.Curve, fit.Pillars)]);
         foreach (var point in grid.Points)
             AddPoint(message, fit.Curve, point);
         if (fit.Source.Definition.Bootstrap.Meetings.Count > 0)
@@ -74,12 +74,12 @@ internal sealed class CurveRenderer
         return message;
     }
 
-    private IEnumerable<GridPoint> GridOf(CurveFit fit) =>
+    private IEnumerable<GridPoint> GridOf(DiscountCurve curve, IEnumerable<DateOnly> pillars) =>
         from asked in _asked
-        from place in asked.At is { } given ? [(asked.Text, given)] : fit.Pillars.Select(date => (Wire.Text(date), new DateOrTenor(date)))
-        let date = place.Item2.From(fit.Curve.Date)
-        where date >= fit.Curve.Date
-        select new GridPoint(place.Item1, place.Item2, Wire.Text(date), fit.Curve.YearsTo(date));
+        from place in asked.At is { } given ? [(asked.Text, given)] : pillars.Select(date => (Wire.Text(date), new DateOrTenor(date)))
+        let date = place.Item2.From(curve.Date)
+        where date >= curve.Date
+        select new GridPoint(place.Item1, place.Item2, Wire.Text(date), curve.YearsTo(date));
 
     private void AddPoint(V1.Curve message, DiscountCurve curve, GridPoint at)
     {

@@ -1,0 +1,18 @@
+namespace CurveEngine.Curves.Forms;
+
+/// <summary>Makes a form again from the name and the shape under which it was sent or stored.</summary>
+internal static class FormNames
+{
+    /// <summary>Null for a name that this version does not know.</summary>
+    public static CurveForm? Of(string name, int degree, double[] knots) => name switch
+    {
+        "svensson" => SvenssonForm.Svensson,
+        "nelson-siegel" => SvenssonForm.NelsonSiegel,
+        "log-discount-b-spline" => new LogSplineForm(knots, smoothing: 0),
+        "discount-b-spline" => new DiscountSplineForm(knots, degree, isExponential: false, endsAtZero: false),
+        "exponential-b-spline" => new DiscountSplineForm(knots, degree, isExponential: true, endsAtZero: false),
+        "exponential-b-spline-to-zero" => new DiscountSplineForm(knots, degree, isExponential: true, endsAtZero: true),
+        _ when Names.All<Interpolation>().Contains(name) => NodeForm.Of(Names.Parse<Interpolation>(name, "form"), knots),
+        _ => null,
+    };
+}

@@ -1,0 +1,122 @@
+using CurveEngine.Calibration;
+using CurveEngine.Curves;
+using CurveEngine.Curves.Forms;
+using CurveEngine.Live;
+using CurveEngine.Markets;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Journal;
+
+/// <summary>One published curve in binary. Enums go by name, so that a new value moves no other.</summary>
+internal static class HistoryCodec
+{
+    private static readonly Dictionary<CurveStatus, string> Statuses = Enum.GetValues<CurveStatus>().ToDictionary(s => s, Names.Of);
+    private static readonly Dictionary<CurveMethod, string> Methods = Enum.GetValues<CurveMethod>().ToDictionary(m => m, Names.Of);
+
+    /// <param name="frame">The frame that was published.</param>
+    /// <param name="view">The curve in it; null once it is deleted.</param>
+    /// <param name="bytes">Where to write.</param>
+    public static void Write(Frame frame, CurveView? view, ByteWriter bytes)
+    {
+        bytes.Unsigned(Codec.Version);
+        bytes.Unsigned(frame.Cursor.Epoch);
+        bytes.Unsigned(frame.Cursor.Position);
+        bytes.Signed(frame.TimeUnixNs);
+        bytes.Signed(frame.WallUnixNs);
+        if (view is null)
+            return;
+
+        bytes.Text(Statuses[view.Status]);
+        bytes.Text(view.Reason ?? "");
+        bytes.Text(Methods[view.Fit?.Method ?? view.Snapshot.Source.Method]);
+        bytes.Signed(view.TicksMerged);
+        bytes.Signed(view.TicksTotal);
+        if (view.Fit is not { } fit)
+            return;
+
+        bytes.Count(fit.Used);
+        bytes.Number(fit.RmseBp);
+        bytes.Signed(view.FittedUnixNs.GetValueOrDefault());
+        Write(fit.Curve, bytes);
+    }
+
+    public static PastCurve Read(ReadOnlySpan<byte> stored, string logId, long row)
+    {
+        var bytes = new ByteReader(stored);
+        Codec.RequireKnown((long)bytes.Unsigned());
+        var past = new PastCurve(row, new(logId, (uint)bytes.Unsigned(), bytes.Unsigned()), bytes.Signed(), bytes.Signed());
+        if (bytes.IsAtEnd)
+            return past;
+
+        past = past with
+        {
+            Status = Names.Parse<CurveStatus>(bytes.Text(), "status"),
+            Reason = bytes.Text(),
+            Method = Names.Parse<CurveMethod>(bytes.Text(), "method"),
+            TicksMerged = bytes.Signed(),
+            TicksTotal = bytes.Signed(),
+        };
+        return bytes.IsAtEnd ? past : past with { Fit = new((int)bytes.Unsigned(), bytes.Number(), bytes.Signed(), Curve(ref bytes)) };
+    }
+
+    private static void Write(DiscountCurve curve, ByteWriter bytes)
+    {
+        bytes.Text(curve.Market.Name);
+        bytes.Count(curve.Market.AddedHolidays.Count);
+        foreach (var holiday in curve.Market.AddedHolidays)
+            bytes.Count(holiday.DayNumber);
+        bytes.Count(curve.Day.TradeDate.DayNumber);
+        bytes.Count(curve.Day.Spot.DayNumber);
+        bytes.Text(curve.Form.Name);
+        bytes.Count(curve.Form.Degree.GetValueOrDefault());
+        Write(curve.Form.KnotYears, bytes);
+        Write(curve.Parameters, bytes);
+        bytes.Number(curve.LastYears);
+        bytes.Count(curve.Turns.Count);
+        foreach (var turn in curve.Turns)
+        {
+            bytes.Count(turn.Start.DayNumber);
+            bytes.Count(turn.End.DayNumber);
+            bytes.Number(turn.SpreadBp);
+        }
+
+        foreach (var other in (DiscountCurve?[])[curve.Base, curve.Discounting == curve ? null : curve.Discounting])
+        {
+            bytes.Count(other is null ? 0 : 1);
+            if (other is not null)
+                Write(other, bytes);
+        }
+    }
+
+    private static DiscountCurve Curve(ref ByteReader bytes)
+    {
+        var (market, holidays) = (Market.Parse(bytes.Text()), new DateOnly[bytes.Count()]);
+        foreach (ref var holiday in holidays.AsSpan())
+            holiday = Date(ref bytes);
+        var day = new PricingDay(market.WithHolidays(holidays), TradingDay.Traded(Date(ref bytes), Date(ref bytes)));
+        var form = FormNames.Of(bytes.Text(), (int)bytes.Unsigned(), Numbers(ref bytes))
+            ?? throw Codec.Unreadable("its curve has an unknown form");
+        var (parameters, lastYears, turns) = (Numbers(ref bytes), bytes.Number(), new TurnPeriod[bytes.Count()]);
+        foreach (ref var turn in turns.AsSpan())
+            turn = new(Date(ref bytes), Date(ref bytes), bytes.Number());
+        var under = bytes.Unsigned() == 0 ? null : Curve(ref bytes);
+        return new(day, form, parameters, lastYears, bytes.Unsigned() == 0 ? null : Curve(ref bytes)) { Turns = turns, Base = under };
+    }
+
+    private static void Write(IReadOnlyList<double> numbers, ByteWriter bytes)
+    {
+        bytes.Count(numbers.Count);
+        for (var k = 0; k < numbers.Count; k++)
+            bytes.Number(numbers[k]);
+    }
+
+    private static double[] Numbers(ref ByteReader bytes)
+    {
+        var numbers = new double[bytes.Count()];
+        foreach (ref var number in numbers.AsSpan())
+            number = bytes.Number();
+        return numbers;
+    }
+
+    private static DateOnly Date(ref ByteReader bytes) => DateOnly.FromDayNumber((int)bytes.Unsigned());
+}

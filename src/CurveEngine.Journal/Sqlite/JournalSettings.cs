@@ -1,0 +1,18 @@
+using Microsoft.Data.Sqlite;
+
+namespace CurveEngine.Journal;
+
+/// <param name="Folder">Where the journal's files are.</param>
+internal sealed record JournalSettings(string Folder)
+{
+    public const int UsualRetainedDays = 7;
+
+    /// <summary>How long events and curve history are kept at least, by the wall's clock.</summary>
+    public TimeSpan Retention { get; init; } = TimeSpan.FromDays(UsualRetainedDays);
+
+    /// <summary>About the most that a restart has to apply again.</summary>
+    public int TicksPerSnapshot { get; init; } = 200_000;
+
+    /// <summary>Called inside each transaction, and with true once it is committed. A simulation makes the disk fail here.</summary>
+    public Action<SqliteConnection, bool>? AroundCommit { get; init; }
+}

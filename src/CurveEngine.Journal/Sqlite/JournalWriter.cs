@@ -1,0 +1,138 @@
+using CurveEngine.Live;
+using Microsoft.Data.Sqlite;
+
+namespace CurveEngine.Journal;
+
+/// <summary>Writes a journal's tables. One thread uses it at a time, and only inside <see cref="Transact"/>.</summary>
+internal sealed class JournalWriter : IDisposable
+{
+    /// <summary>Keeps one step of pruning from holding up a commit for long.</summary>
+    private const int RowsPerPruning = 2_000;
+
+    /// <summary>Retention cuts at a snapshot, so one is kept for each stretch of this length.</summary>
+    private static readonly TimeSpan LongestStretch = TimeSpan.FromHours(1);
+
+    private readonly JournalSettings _settings;
+    private readonly Database _database;
+    private readonly ByteWriter _bytes = new();
+    private readonly Dictionary<string, (long Id, CurveView? Last)> _curves = [];
+
+    public JournalWriter(JournalSettings settings, long lastCommit)
+    {
+        (_settings, LastCommit) = (settings, lastCommit);
+        _database = new(settings.Folder, SqliteOpenMode.ReadWriteCreate);
+        try
+        {
+            _database.Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");
+        }
+        catch
+        {
+            _database.Dispose();
+            throw;
+        }
+    }
+
+    public long LastCommit { get; private set; }
+
+    /// <summary>Returns once all of it is on the disk. After a failure the writer is of no more use.</summary>
+    public void Transact(Action write)
+    {
+        _database.Run("BEGIN IMMEDIATE");
+        _settings.AroundCommit?.Invoke(_database.Connection, false);
+        write();
+        _database.Run("COMMIT");
+        _settings.AroundCommit?.Invoke(_database.Connection, true);
+    }
+
+    public void Create(Snapshot first)
+    {
+        _database.Run(Database.Schema);
+        _database.Run("INSERT INTO log VALUES ($1)", first.Cursor.LogId);
+        AddSnapshot(0, first.WallUnixNs, Codec.EncodeRecord(first));
+    }
+
+    public void AddEntries(IReadOnlyList<LogEntry> entries)
+    {
+        if (entries.Count == 0)
+            return;
+        _bytes.Clear();
+        CommitCodec.Write(entries, _bytes);
+        _database.Run("INSERT INTO commits VALUES ($1, $2)", ++LastCommit, Seal.Sealed(_bytes.Written));
+    }
+
+    /// <summary>Keeps each curve whose fit or status is new in that frame, and notes those that are gone.</summary>
+    public void AddHistory(Frame frame)
+    {
+        foreach (var view in frame.Curves)
+        {
+            if (!_curves.TryGetValue(view.Name, out var known))
+            {
+                _database.Run("INSERT OR IGNORE INTO curves (name) VALUES ($1)", view.Name);
+                known.Id = _database.Number("SELECT id FROM curves WHERE name = $1", view.Name).GetValueOrDefault();
+            }
+
+            if (known.Last is not { } last || last.Fit != view.Fit || last.Status != view.Status)
+                AddHistory(known.Id, frame, view);
+            _curves[view.Name] = (known.Id, view);
+        }
+
+        if (_curves.Count == frame.Curves.Length)
+            return;
+        foreach (var name in _curves.Keys.Except(frame.Curves.Select(view => view.Name)).ToArray())
+        {
+            _curves.Remove(name, out var gone);
+            AddHistory(gone.Id, frame, null);
+        }
+    }
+
+    /// <summary>The snapshot before it goes, unless it opens a stretch.</summary>
+    public void AddSnapshot(long commit, long wallUnixNs, byte[] snapshot)
+    {
+        var stretchNs = (long)Math.Min(LongestStretch.TotalNanoseconds, _settings.Retention.TotalNanoseconds);
+        var newest = _database.Rows(
+            "SELECT commit_id, wall_ns FROM snapshots ORDER BY commit_id DESC LIMIT 2",
+            row => (Commit: row.GetInt64(0), WallUnixNs: row.GetInt64(1)));
+        if (newest is [var last, var before] && last.WallUnixNs - before.WallUnixNs < stretchNs)
+            _database.Run("DELETE FROM snapshots WHERE commit_id = $1", last.Commit);
+        _database.Run("INSERT OR REPLACE INTO snapshots VALUES ($1, $2, $3)", commit, wallUnixNs, Seal.Sealed(snapshot));
+    }
+
+    /// <summary>Returns false, and changes nothing, if the name is taken.</summary>
+    public bool TryAddMark(NamedMark mark, byte[] stored) => 1 == _database.Run(
+        "INSERT INTO marks (name, time_ns, wall_ns, data) VALUES ($1, $2, $3, $4) ON CONFLICT (name) DO NOTHING",
+        mark.Name, mark.TimeUnixNs, mark.WallUnixNs, Seal.Sealed(stored));
+
+    /// <summary>Removes some of what is past retention, and returns whether more is left. All since can still be told.</summary>
+    public bool Prune(long wallUnixNs)
+    {
+        var cutUnixNs = long.CreateSaturating(wallUnixNs - _settings.Retention.TotalNanoseconds);
+        var oldest = _database.Number("SELECT max(commit_id) FROM snapshots WHERE wall_ns <= $1", cutUnixNs).GetValueOrDefault();
+        _database.Run("DELETE FROM snapshots WHERE commit_id < $1", oldest);
+        var most = _database.Run(
+            "DELETE FROM commits WHERE id IN (SELECT id FROM commits WHERE id <= $1 ORDER BY id LIMIT $2)", oldest, RowsPerPruning);
+        foreach (var curve in _database.Rows("SELECT id FROM curves", row => row.GetInt64(0)))
+        {
+            most = Math.Max(most, _database.Run(
+                """
+                DELETE FROM history WHERE id IN (
+                    SELECT id FROM history
+                    WHERE curve = $1 AND wall_ns < (SELECT max(wall_ns) FROM history WHERE curve = $1 AND wall_ns <= $2)
+                    ORDER BY wall_ns LIMIT $3)
+                """,
+                curve, cutUnixNs, RowsPerPruning));
+        }
+
+        return most == RowsPerPruning;
+    }
+
+    public void Dispose() => _database.Dispose();
+
+    private void AddHistory(long curve, Frame frame, CurveView? view)
+    {
+        _bytes.Clear();
+        HistoryCodec.Write(frame, view, _bytes);
+        _database.Run(
+            "INSERT INTO history (curve, time_ns, wall_ns, data) VALUES ($1, $2, $3, $4)",
+            curve, frame.TimeUnixNs, frame.WallUnixNs, Seal.Sealed(_bytes.Written));
+    }
+}

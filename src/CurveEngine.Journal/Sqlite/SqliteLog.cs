@@ -1,0 +1,153 @@
+using System.Threading.Channels;
+using CurveEngine.Live;
+using Microsoft.Data.Sqlite;
+
+namespace CurveEngine.Journal;
+
+/// <summary>The embedded journal. The writer sequences and publishes, and an event is acknowledged once it is on the disk.</summary>
+internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
+{
+    /// <summary>Applying a definition again costs about as much as this many ticks.</summary>
+    private const int TicksPerDefinition = 2_000;
+
+    /// <summary>With this, a quiet server takes a snapshot about once an hour.</summary>
+    private const int TicksPerTimerMark = 50;
+
+    private readonly JournalSettings _settings;
+    private readonly TimeProvider _wall;
+    private readonly FolderLock _lock;
+    private readonly (Engine Engine, LogEntry Last)? _recovered;
+    private readonly long _lastCommit;
+    private JournalWriter? _writer;
+    private Committer? _committer;
+    private Frame? _lastFrame;
+    private long _ticksToSnapshot;
+
+    /// <summary>Locks the folder and reads the journal in it, if there is one. A damaged one is refused and left as it is.</summary>
+    public SqliteLog(JournalSettings settings, TimeProvider wall)
+    {
+        (_settings, _wall, _lock) = (settings, wall, new(settings.Folder));
+        try
+        {
+            using var reader = new FileInfo(Database.PathIn(Folder)) is { Exists: true, Length: > 0 } ? new JournalReader(Folder) : null;
+            if (reader is { IsBlank: false })
+                (_lastCommit, _recovered) = (reader.LastCommit, reader.Recover());
+            if (_lock.Reached is var (logId, commit) && (logId != _recovered?.Last.Cursor.LogId || commit > _lastCommit))
+            {
+                throw Database.Explained(Folder, "read", new LogException(
+                    $"it is damaged: {Database.FileName} {(_recovered is null ? "is missing or empty" : "lacks acknowledged events")}. "
+                    + $"Restore the folder, or delete {FolderLock.FileName} to go on without them"));
+            }
+        }
+        catch
+        {
+            _lock.Dispose();
+            throw;
+        }
+    }
+
+    public string Folder => _settings.Folder;
+
+    /// <summary>Where the journal ended, and the settings there; null for a new one.</summary>
+    public (Cursor Cursor, EngineSettings Settings)? Found =>
+        _recovered is var (engine, last) ? (last.Cursor, engine.Settings) : null;
+
+    public override string? Fault => _committer?.Fault?.Message;
+
+    public override long UncommittedPositions => _committer?.UncommittedPositions ?? 0;
+
+    public override TimeSpan CommitLag => _committer?.Lag ?? TimeSpan.Zero;
+
+    private Committer Running => _committer ?? throw new InvalidOperationException("The log is not open.");
+
+    /// <summary>Updates of the last run may have gone past the disk, so a restart opens a new epoch, and stores that first.</summary>
+    public override Engine Open(EngineSettings settings, ChannelWriter<Submission> inbox)
+    {
+        Sequencer = _recovered?.Last is { Cursor: var end } last
+            ? new(end with { Epoch = end.Epoch + 1 }, last.WallUnixNs, _wall)
+            : new(Guid.NewGuid().ToString("N"), _wall);
+        var first = Sequencer.Append(new SettingsChanged(settings));
+        var engine = _recovered?.Engine ?? new(settings, first);
+        engine.Apply(first);
+        try
+        {
+            var writer = _writer = new(_settings, _lastCommit);
+            if (_recovered is null)
+                writer.Transact(() => writer.Create(new(0, first.Cursor, first.WallUnixNs, engine.Export())));
+            else
+                writer.Transact(() => writer.AddEntries([first]));
+
+            void Note() => _lock.Note(first.Cursor.LogId, writer.LastCommit);
+            Note();
+            _committer = new(writer, Folder, Note, fault => inbox.TryComplete(fault));
+        }
+        catch (Exception error) when (error is SqliteException or IOException)
+        {
+            throw Database.Explained(Folder, "written", error);
+        }
+
+        _ticksToSnapshot = _recovered is null ? _settings.TicksPerSnapshot : 0;
+        return engine;
+    }
+
+    public override void WaitForRoom() => Running.WaitForRoom();
+
+    public override void Commit(Round round, Engine engine)
+    {
+        for (var k = 0; k < round.Entries.Count; k++)
+        {
+            _ticksToSnapshot -= round.Entries[k].Event switch
+            {
+                TickBatch batch => batch.Length + 1,
+                TimerMark => TicksPerTimerMark,
+                _ => TicksPerDefinition,
+            };
+        }
+
+        var state = _ticksToSnapshot <= 0 ? engine.Export() : null;
+        if (state is not null)
+            _ticksToSnapshot = _settings.TicksPerSnapshot;
+        Running.Add(round, state);
+        _lastFrame = round.Frame;
+    }
+
+    public async Task<NamedMark> MarkAsync(string name, LiveEngine engine, CancellationToken cancellation)
+    {
+        var frame = engine.Current;
+        var mark = NamedMark.Of(name, frame);
+        var stored = Codec.EncodeRecord(mark);
+
+        // It can never be corrected, so it must be known to load, and its events must be safe before it.
+        Codec.DecodeRecord<NamedMark>(stored).Restore();
+        var (cursor, _) = await engine.ReadAsync(_ => true, cancellation);
+
+        var (isAdded, written) = (false, new Submission(new TimerMark()) { Receipt = new(cursor, Outcome.Clean) });
+        Running.Add(new([], [written], frame), null, writer => isAdded = writer.TryAddMark(mark, stored));
+        await written.Done.WaitAsync(cancellation);
+        return isAdded ? mark : throw new InputException($"mark '{name}' exists, and a mark never changes; choose another name");
+    }
+
+    /// <summary>A last snapshot spares the next start all its work.</summary>
+    public override void Close(Engine? engine)
+    {
+        try
+        {
+            if (engine is not null && _lastFrame is not null)
+                Running.Add(new([], [], _lastFrame), engine.Export());
+        }
+        finally
+        {
+            Dispose();
+        }
+
+        if (engine is not null && Running.Fault is { } fault)
+            throw new LogException(fault.Message, fault);
+    }
+
+    public void Dispose()
+    {
+        _committer?.Finish();
+        _writer?.Dispose();
+        _lock.Dispose();
+    }
+}

@@ -1,0 +1,132 @@
+using System.Globalization;
+using CurveEngine.Journal;
+using CurveEngine.Live;
+using Google.Protobuf;
+
+namespace CurveEngine.Server;
+
+/// <summary>Answers the calls about the past from a journal's folder, for a server or with none.</summary>
+internal sealed class Archive(string folder)
+{
+    private const int UsualPageSize = 1_000;
+    private const int LargestPageSize = 10_000;
+
+    /// <summary>A client takes 4 MB by default.</summary>
+    private const int BytesPerPage = 2 << 20;
+
+    public static V1.MarkListing Listing(string name, long timeUnixNs, long wallUnixNs) =>
+        new() { Name = name, TimeUnixNs = timeUnixNs, WallTimeUnixNs = wallUnixNs };
+
+    public V1.GetCurveResponse GetCurve(V1.GetCurveRequest request)
+    {
+        var renderer = Renderer(request.Name, request.Options);
+        using var reader = ReaderOf(request.Name);
+        var past = reader.AsOf(request.Name, request.AsOfUnixNs, request.ByWallTime);
+        if (past is { Status: not null })
+        {
+            return new()
+            {
+                Cursor = past.Cursor.ToMessage(),
+                TimeUnixNs = past.TimeUnixNs,
+                ReceivedTimeUnixNs = past.WallUnixNs,
+                Curve = renderer.Render(past),
+            };
+        }
+
+        var all = new HistoryRange(request.Name, long.MinValue, long.MaxValue, request.ByWallTime);
+        throw new UnknownNameException(past is not null
+            ? $"curve '{request.Name}' had been deleted by then, at {UnixTime.Text(all.TimeOf(past))}"
+            : $"the history of curve '{request.Name}' starts after {UnixTime.Text(request.AsOfUnixNs)}"
+                + string.Concat(reader.Page(all, 1).Select(first => $", at {UnixTime.Text(all.TimeOf(first))}")));
+    }
+
+    public V1.ListCurveHistoryResponse ListCurveHistory(V1.ListCurveHistoryRequest request, CancellationToken cancellation)
+    {
+        var (renderer, range) = (Renderer(request.Name, request.Options), RangeOf(request));
+        var size = request.PageSize == 0 ? UsualPageSize : (int)Math.Min(request.PageSize, LargestPageSize);
+        using var reader = ReaderOf(request.Name);
+        var (page, response, bytes) = (reader.Page(range, size + 1), new V1.ListCurveHistoryResponse(), 0);
+        foreach (var (index, past) in page.Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (index == size || bytes > BytesPerPage)
+            {
+                response.NextPageToken = FormattableString.Invariant($"{range.TimeOf(page[index - 1])}_{page[index - 1].Row}");
+                break;
+            }
+
+            response.Curves.Add(new V1.PastCurve
+            {
+                Cursor = past.Cursor.ToMessage(),
+                TimeUnixNs = past.TimeUnixNs,
+                ReceivedTimeUnixNs = past.WallUnixNs,
+                Curve = past.Status is null ? null : renderer.Render(past),
+            });
+            bytes += response.Curves[^1].CalculateSize();
+        }
+
+        return response;
+    }
+
+    public V1.ListMarksResponse ListMarks()
+    {
+        using var reader = new JournalReader(folder);
+        return new() { Marks = { reader.Marks.Select(mark => Listing(mark.Name, mark.TimeUnixNs, mark.WallUnixNs)) } };
+    }
+
+    public V1.GetMarkResponse GetMark(V1.GetMarkRequest request)
+    {
+        using var reader = new JournalReader(folder);
+        var stored = reader.StoredMark(request.Name)
+            ?? throw new UnknownNameException("mark", request.Name, reader.Marks.Select(mark => mark.Name).Reverse());
+        var mark = Codec.DecodeRecord<NamedMark>(stored);
+        var response = new V1.GetMarkResponse
+        {
+            Mark = Listing(mark.Name, mark.TimeUnixNs, mark.WallUnixNs),
+            Cursor = mark.Cursor.ToMessage(),
+        };
+        if (request.Stored)
+            response.Stored = UnsafeByteOperations.UnsafeWrap(stored);
+        else
+            response.Curves.Add(mark.Views().Select(view => new CurveRenderer(view.Name, request.Options).Render(view)));
+        return response;
+    }
+
+    private static CurveRenderer Renderer(string name, V1.CurveOptions? options) => options is { Instruments: true }
+        ? throw new InputException("history keeps curves without their quotes, so it has no instruments; a mark keeps them")
+        : new(name, options);
+
+    private static HistoryRange RangeOf(V1.ListCurveHistoryRequest request)
+    {
+        var (from, to) = (request.HasFromUnixNs ? request.FromUnixNs : long.MinValue, request.HasToUnixNs ? request.ToUnixNs : long.MaxValue);
+        if (from > to)
+            throw new InputException($"the range ends at {UnixTime.Text(to)}, before its start at {UnixTime.Text(from)}");
+        var range = new HistoryRange(request.Name, from, to, request.ByWallTime)
+        {
+            EveryNs = request.HasEverySeconds
+                ? (long)Math.Round(Require.Within(request.EverySeconds, 1e-3, 1e9, "every_seconds") * UnixTime.NsPerSecond)
+                : null,
+        };
+        if (request.PageToken.Length == 0)
+            return range;
+        return request.PageToken.Split('_') is [var time, var row]
+            && long.TryParse(time, CultureInfo.InvariantCulture, out var unixNs) && unixNs >= from
+            && long.TryParse(row, CultureInfo.InvariantCulture, out var afterRow)
+                ? range with { FromUnixNs = unixNs, AfterRow = afterRow }
+                : throw new InputException("page_token is not one that this request was given");
+    }
+
+    private JournalReader ReaderOf(string curve)
+    {
+        var reader = new JournalReader(folder);
+        try
+        {
+            return reader.CurveNames is var names && names.Contains(curve) ? reader : throw new UnknownNameException("curve", curve, names);
+        }
+        catch
+        {
+            reader.Dispose();
+            throw;
+        }
+    }
+}
