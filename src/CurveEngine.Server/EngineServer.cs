@@ -150,6 +150,7 @@ internal sealed class EngineServer : IAsyncDisposable
         app.MapGrpcService<CurveEndpoint>().Add(SharedBytesSubscribe.Prefer);
         app.MapGrpcService<RiskEndpoint>();
         app.MapGrpcReflectionService();
+        PlainRoutes.MapTo(app);
         app.MapGet(ServerMetrics.Path, context => Get<ServerMetrics>().ExportAsync(context, Get<StateMetrics>()));
         Get<Probes>().MapTo(app);
     }

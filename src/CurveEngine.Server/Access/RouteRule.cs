@@ -19,6 +19,8 @@ internal sealed partial record RouteRule(string Name, Rights Enough)
     public static RouteRule Of(Endpoint? endpoint) => endpoint switch
     {
         _ when endpoint?.Metadata.GetMetadata<GrpcMethodMetadata>() is { } grpc => Of(grpc.Method),
+        _ when endpoint?.Metadata.GetMetadata<PlainCall>() is { } plain => Of(plain.Method),
+        RouteEndpoint { RoutePattern.RawText: PlainRoutes.UnknownPath } => new("an unknown call", Rights.Read),
         RouteEndpoint { RoutePattern.RawText: { } path and (Probes.LivePath or Probes.ReadyPath) } => new(path, Rights.None),
         RouteEndpoint { RoutePattern.RawText: ServerMetrics.Path } => new(ServerMetrics.Path, Rights.Read),
         _ => new("another route", Rights.Admin),
