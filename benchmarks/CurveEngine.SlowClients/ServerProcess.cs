@@ -20,7 +20,8 @@ internal sealed class ServerProcess : IDisposable
             "--config", Path.Combine(AppContext.BaseDirectory, "samples", "desk.jsonc"),
             "--port", "0", "--http-port", "0", "--log-format", "json",
         ];
-        _process = new() { StartInfo = new("dotnet", args) { RedirectStandardError = true, WorkingDirectory = _folder.FullName } };
+        _process =
+            new() { StartInfo = new("dotnet", args) { RedirectStandardError = true, WorkingDirectory = _folder.FullName } };
         _process.ErrorDataReceived += (_, line) => Read(line.Data);
         _process.Start();
         _process.BeginErrorReadLine();

@@ -28,7 +28,8 @@ internal sealed class Trial(int minutes, int ticksPerSecond)
             await FeedAsync(both, waited < 60 ? 10 : throw new IOException("the stalled streams never filled their buffers"));
         Array.ForEach(both, audience => audience.TakeLatenciesMs());
 
-        Console.WriteLine($"{Readers} readers and {ticksPerSecond} ticks a second on each server. Each pair: with stalled, without.");
+        Console.WriteLine(
+            $"{Readers} readers and {ticksPerSecond} ticks a second on each server. Each pair: with stalled, without.");
         Console.WriteLine("minute  stalled    memory, MB       p50, ms         p99, ms");
         var (all, allWithout) = (new List<double>(), new List<double>());
         var (memoriesMb, fewestStalled) = (new List<double> { MemoryMb(await loaded.ScrapeAsync()) }, double.MaxValue);
@@ -48,8 +49,12 @@ internal sealed class Trial(int minutes, int ticksPerSecond)
         var (due, isWhole) = (60.0 * minutes * ticksPerSecond * Readers, both.All(audience => audience.IsWhole));
         var stop = await loaded.StopAsync();
         return Verdict($"{fewestStalled} stalled throughout", fewestStalled == Audience.Connections)
-            & Verdict($"{all.Count / due:P1} of ticks reached the readers", isWhole && Math.Min(all.Count, allWithout.Count) > 0.99 * due)
-            & Verdict($"memory from {memoriesMb[0]:F1} MB to at most {memoriesMb.Max():F1}", memoriesMb.Max() <= MostGrowth * memoriesMb[0])
+            & Verdict(
+                $"{all.Count / due:P1} of ticks reached the readers",
+                isWhole && Math.Min(all.Count, allWithout.Count) > 0.99 * due)
+            & Verdict(
+                $"memory from {memoriesMb[0]:F1} MB to at most {memoriesMb.Max():F1}",
+                memoriesMb.Max() <= MostGrowth * memoriesMb[0])
             & Compare(50, all, allWithout)
             & Compare(99, all, allWithout)
             & Verdict($"stopped in {stop.TotalSeconds:F2} s with the streams open", stop <= LongestStop);
@@ -60,7 +65,8 @@ internal sealed class Trial(int minutes, int ticksPerSecond)
     private static bool Compare(int percentile, List<double> withStalled, List<double> without)
     {
         var (oneMs, otherMs) = (withStalled.Percentile(percentile), without.Percentile(percentile));
-        return Verdict($"p{percentile} {oneMs:F2} ms against {otherMs:F2}: {oneMs / otherMs:F2}×", oneMs <= MostLatencyRatio * otherMs);
+        return Verdict(
+            $"p{percentile} {oneMs:F2} ms against {otherMs:F2}: {oneMs / otherMs:F2}×", oneMs <= MostLatencyRatio * otherMs);
     }
 
     private static bool Verdict(string finding, bool isMet)

@@ -19,7 +19,8 @@ internal sealed class Credentials : IDisposable
         File.WriteAllText(this["ca.pem"], root.ExportCertificatePem());
         File.WriteAllLines(this["server.pem"], [server.ExportCertificatePem(), middle.ExportCertificatePem()]);
         File.WriteAllText(this["server.key"], key?.ExportPkcs8PrivateKeyPem());
-        File.WriteAllBytes(this["server.p12"], new X509Certificate2Collection { middleAlone, server }.Export(X509ContentType.Pkcs12) ?? []);
+        File.WriteAllBytes(
+            this["server.p12"], new X509Certificate2Collection { middleAlone, server }.Export(X509ContentType.Pkcs12) ?? []);
 
         var feedKey = RandomNumberGenerator.GetHexString(32);
         File.WriteAllLines(this["keys.txt"], [$"desk read {DeskKey}", $"feed publish {feedKey}"]);
@@ -29,7 +30,8 @@ internal sealed class Credentials : IDisposable
 
     public string DeskKey { get; } = RandomNumberGenerator.GetHexString(32);
 
-    public string[] ServeFlags => ["--tls-cert", this["server.pem"], "--tls-key", this["server.key"], "--api-keys", this["keys.txt"]];
+    public string[] ServeFlags =>
+        ["--tls-cert", this["server.pem"], "--tls-key", this["server.key"], "--api-keys", this["keys.txt"]];
 
     public string this[string name] => Path.Combine(_folder.FullName, name);
 
@@ -41,7 +43,8 @@ internal sealed class Credentials : IDisposable
         var request = new CertificateRequest($"CN={name}-{Guid.NewGuid():N}", key, HashAlgorithmName.SHA256);
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
-        request.CertificateExtensions.Add(isAuthority ? X509BasicConstraintsExtension.CreateForCertificateAuthority() : names.Build());
+        request.CertificateExtensions.Add(
+            isAuthority ? X509BasicConstraintsExtension.CreateForCertificateAuthority() : names.Build());
         if (issuer is null)
             return request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         using var issued = request.Create(issuer, issuer.NotBefore, issuer.NotAfter, [1]);

@@ -19,7 +19,8 @@ public sealed class PythonClientTests
         using var positions = new TempFile("id,face\n2Y,10000000\n10Y,-3000000\n30Y,1000000\n");
         var terms = TestFiles.Shared("data/ticks/trace-2024-12-02-terms.csv");
         await FollowAsync(
-            TestFiles.Shared("data/ticks/trace-2024-12-02.csv.gz"), "us-treasury", "default", "--quotes", terms, "--date", "2024-12-02", "--positions", positions);
+            TestFiles.Shared("data/ticks/trace-2024-12-02.csv.gz"), "us-treasury", "default",
+            "--quotes", terms, "--date", "2024-12-02", "--positions", positions);
     }
 
     [SkippableFact]
@@ -30,19 +31,30 @@ public sealed class PythonClientTests
         var modules = await MakeModulesAsync(marker);
         await using var server = await Serve.StartAsync(["--config", TestFiles.Sample("desk.jsonc"), .. own.ServeFlags]);
         string[] line = [TestFiles.Sample("python/subscribe.py"), "usd-sofr", "--count", "1", "--server", $"{server}"];
-        Assert.True(await SucceedsAsync(Python, modules, [.. line, "--ca-file", own["ca.pem"], "--token-file", own["desk.token"]]));
+        Assert.True(
+            await SucceedsAsync(Python, modules, [.. line, "--ca-file", own["ca.pem"], "--token-file", own["desk.token"]]));
         Assert.False(await SucceedsAsync(Python, modules, [.. line, "--ca-file", own["ca.pem"]]));
     }
 
     /// <summary>Returns their folder, which is the marker's.</summary>
     private static async Task<string?> MakeModulesAsync(TempFile marker)
     {
-        var isInstalled = File.Exists(Plugin) && File.Exists(Python) && await SucceedsAsync(Python, null, "-c", "import grpc, google.protobuf");
-        Skip.IfNot(isInstalled || Environment.GetEnvironmentVariable("CI") is not null, "Python's grpcio, or protoc with its gRPC plugin, is absent.");
+        var isInstalled = File.Exists(Plugin) && File.Exists(Python)
+            && await SucceedsAsync(Python, null, "-c", "import grpc, google.protobuf");
+        Skip.IfNot(
+            isInstalled || Environment.GetEnvironmentVariable("CI") is not null,
+            "Python's grpcio, or protoc with its gRPC plugin, is absent.");
 
         var (modules, protos) = (Path.GetDirectoryName($"{marker}"), Path.Combine(TestFiles.Root, "protos"));
         Assert.True(await SucceedsAsync(
-            "protoc", null, [$"-I{protos}", $"--python_out={modules}", $"--grpc_out={modules}", $"--plugin=protoc-gen-grpc={Plugin}", .. Directory.GetFiles(protos, "*.proto", SearchOption.AllDirectories)]));
+            "protoc", null,
+            [
+                $"-I{protos}",
+                $"--python_out={modules}",
+                $"--grpc_out={modules}",
+                $"--plugin=protoc-gen-grpc={Plugin}",
+                .. Directory.GetFiles(protos, "*.proto", SearchOption.AllDirectories),
+            ]));
         return modules;
     }
 
@@ -51,11 +63,20 @@ public sealed class PythonClientTests
         using var marker = new TempFile("");
         var modules = await MakeModulesAsync(marker);
         await using var server = await Serve.StartAsync(serve);
-        using var client = Start(Python, modules, TestFiles.Sample("python/subscribe.py"), curve, "--portfolio", portfolio, "--server", new Uri($"{server}").Authority);
+        using var client = Start(
+            Python,
+            modules,
+            TestFiles.Sample("python/subscribe.py"),
+            curve,
+            "--portfolio",
+            portfolio,
+            "--server",
+            new Uri($"{server}").Authority);
         try
         {
             async Task<JsonElement> NextAsync() =>
-                JsonElement.Parse(await client.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException(await client.StandardError.ReadToEndAsync()));
+                JsonElement.Parse(await client.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException(
+                    await client.StandardError.ReadToEndAsync()));
             List<JsonElement> updates = [await NextAsync()];
             var publishing = Task.Run(() => Run.Json("publish {} --server {}", ticks, server).Number("position"));
             while (true)

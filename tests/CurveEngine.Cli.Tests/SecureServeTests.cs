@@ -15,7 +15,8 @@ public sealed class SecureServeTests
         using Credentials own = new(), other = new();
         await using var server = await Serve.StartAsync(["--config", Desk, .. own.ServeFlags]);
         Assert.StartsWith("https://", $"{server}", StringComparison.Ordinal);
-        Run As(string line, object token) => Run.Of($"{line} --server {{}} --ca-file {{}} --token-file {{}}", server, own["ca.pem"], token);
+        Run As(string line, object token) =>
+            Run.Of($"{line} --server {{}} --ca-file {{}} --token-file {{}}", server, own["ca.pem"], token);
         using var ticks = new TempFile("time,id,price\n2025-01-15 09:00:08,UST2Y-2026-12,99.76\n");
 
         Assert.Equal(0, As($"publish {ticks}", own["feed.token"]).Code);
@@ -33,11 +34,14 @@ public sealed class SecureServeTests
         ];
         string[] causes =
         [
-            "Publish takes the publish right", "Subscribe takes the read right", "DeletePortfolio takes the admin right", "the token is not valid",
+            "Publish takes the publish right", "Subscribe takes the read right", "DeletePortfolio takes the admin right",
+            "the token is not valid",
             "asks for a token", "--token-file: there is no such file", "one token is expected", "there is no flag --token.",
         ];
         Assert.All(refused.Zip(causes), pair => pair.First.AssertFails(2, pair.Second));
-        Assert.All([server.Messages, .. refused.Select(run => run.Error)], text => Assert.DoesNotContain(own.DeskKey, text, StringComparison.Ordinal));
+        Assert.All(
+            [server.Messages, .. refused.Select(run => run.Error)],
+            text => Assert.DoesNotContain(own.DeskKey, text, StringComparison.Ordinal));
 
         Run.Of("book --server {}", server).AssertFails(3, "--ca-file");
         Run.Of("book --server {} --ca-file {}", server, other["ca.pem"]).AssertFails(3, "certificate");
@@ -55,11 +59,14 @@ public sealed class SecureServeTests
               "curves": [{ "name": "sofr", "market": "usd-sofr", "quotes": "odd\u001b[2J.csv" }] }
             """);
         await using var server = await Serve.StartAsync("--config", own["serve.jsonc"]);
-        Run.Of("portfolio x --delete --server {} --ca-file {} --token-file {}", server, own["ca.pem"], own["desk.token"]).AssertFails(2, "admin");
+        Run.Of("portfolio x --delete --server {} --ca-file {} --token-file {}", server, own["ca.pem"], own["desk.token"])
+            .AssertFails(2, "admin");
 
-        var lines = server.Messages.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line)).ToArray();
+        var lines = server.Messages.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))
+            .ToArray();
         Assert.DoesNotContain('\u001b', server.Messages);
-        Assert.Contains(lines, line => line.Text("level") == "warning" && $"{line.Text("message")}".Contains("odd\u001b[2J", StringComparison.Ordinal));
+        Assert.Contains(lines, line => line.Text("level") == "warning" && $"{line.Text("message")}".Contains(
+            "odd\u001b[2J", StringComparison.Ordinal));
         var refusal = Assert.Single(lines, line => line.Text("event") == "Refused").GetProperty("fields");
         Assert.Equal(("DeletePortfolio", "desk"), (refusal.Text("route"), refusal.Text("caller")));
     }
@@ -82,7 +89,8 @@ public sealed class SecureServeTests
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(30));
         var words = flags.Split(' ');
         var line = $"serve --port 0 --http-port 0 {string.Join(' ', words.Select(word => word[0] == '@' ? "{}" : word))}";
-        Run.Of(line, [.. words.Where(word => word[0] == '@').Select(word => own[word[1..]])], null, null, patience.Token).AssertFails(2, cause);
+        Run.Of(line, [.. words.Where(word => word[0] == '@').Select(word => own[word[1..]])], null, null, patience.Token)
+            .AssertFails(2, cause);
     }
 
     [Fact]
@@ -93,8 +101,12 @@ public sealed class SecureServeTests
         Command client = new("client"), serve = new("serve");
         var flags = new ServerFlags(client);
         ServerAccess Read(params string[] args) =>
-            flags.Read(new(client.Parse(["--token-file", own["desk.token"], .. args]), new(TextWriter.Null, TextWriter.Null), default));
-        Assert.Contains("unencrypted", Assert.Throws<InputException>(() => Read("--server", "far.invalid:1")).Message, StringComparison.Ordinal);
+            flags.Read(
+                new(client.Parse(["--token-file", own["desk.token"], .. args]), new(TextWriter.Null, TextWriter.Null), default));
+        Assert.Contains(
+            "unencrypted",
+            Assert.Throws<InputException>(() => Read("--server", "far.invalid:1")).Message,
+            StringComparison.Ordinal);
         Assert.Equal(own.DeskKey, Read("--server", "far.invalid:1", "--insecure").Options.Token);
 
         _ = new AccessFlags(serve);

@@ -141,12 +141,14 @@ public sealed class ClientTests
     public async Task With_no_server_it_waits_until_it_may_give_up_or_is_disposed()
     {
         using var closed = ClosedPort();
-        using var hasty = new CurveEngineClient($"{closed.LocalEndPoint}", new() { GiveUpAfter = TimeSpan.FromMilliseconds(100) });
+        using var hasty =
+            new CurveEngineClient($"{closed.LocalEndPoint}", new() { GiveUpAfter = TimeSpan.FromMilliseconds(100) });
         await Hosted.AssertFailsAsync(StatusCode.Unavailable, "", () => hasty.PublishAsync("feed", []));
         await Hosted.AssertFailsAsync(StatusCode.Unavailable, "", async () => await hasty.SubscribeAsync(new()).FirstAsync());
 
         var losses = Channel.CreateUnbounded<Uri>();
-        var patient = new CurveEngineClient($"{closed.LocalEndPoint}", new() { Disconnected = (url, _) => losses.Writer.TryWrite(url) });
+        var patient =
+            new CurveEngineClient($"{closed.LocalEndPoint}", new() { Disconnected = (url, _) => losses.Writer.TryWrite(url) });
         Task[] waiting = [patient.PublishAsync("feed", []), patient.SubscribeAsync(new()).FirstAsync().AsTask()];
         await losses.Reader.ReadAllAsync().Take(2).CountAsync();
         patient.Dispose();
@@ -187,7 +189,8 @@ public sealed class ClientTests
         {
             var builder = WebApplication.CreateEmptyBuilder(new());
             builder.WebHost.UseKestrelCore()
-                .ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, listen => listen.Protocols = HttpProtocols.Http2));
+                .ConfigureKestrel(
+                    kestrel => kestrel.Listen(IPAddress.Loopback, 0, listen => listen.Protocols = HttpProtocols.Http2));
             builder.Services.AddSingleton(new Script(new(calls))).AddRouting().AddGrpc();
             var app = builder.Build();
             app.MapGrpcService<Script>();
@@ -201,9 +204,13 @@ public sealed class ClientTests
             foreach (var step in calls.TryDequeue(out var steps) ? steps : ["expire"])
             {
                 if (step.Split('/') is not [var log, var epoch, var position])
-                    throw new RpcException(new(StatusCode.Unauthenticated, $"{context.RequestHeaders.GetValue("authorization")}"));
+                    throw new RpcException(
+                        new(StatusCode.Unauthenticated, $"{context.RequestHeaders.GetValue("authorization")}"));
                 await responseStream.WriteAsync(
-                    new() { Cursor = new() { LogId = log, Epoch = uint.Parse(epoch, null), Position = ulong.Parse(position, null) } });
+                    new()
+                    {
+                        Cursor = new() { LogId = log, Epoch = uint.Parse(epoch, null), Position = ulong.Parse(position, null) },
+                    });
             }
         }
     }

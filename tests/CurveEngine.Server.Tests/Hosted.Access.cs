@@ -23,7 +23,8 @@ internal sealed partial class Hosted
     public static Metadata Bearer(string token) => new() { { "authorization", $"Bearer {token}" } };
 
     /// <summary>One request to the web port. A gRPC method's path gets an empty gRPC-Web message.</summary>
-    public async Task<HttpResponseMessage> SendAsync(HttpMethod method, string path, params (string Name, string? Value)[] headers)
+    public async Task<HttpResponseMessage> SendAsync(
+        HttpMethod method, string path, params (string Name, string? Value)[] headers)
     {
         using var web = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Server.HttpUrl };
         using var request = new HttpRequestMessage(method, path);

@@ -18,7 +18,11 @@ internal sealed partial class Hosted : IAsyncDisposable, ILoggerProvider, ILogge
 
     public EngineServer Server => _server ?? throw new InvalidOperationException("The server has stopped.");
 
-    public GrpcChannel Channel => _channel ??= GrpcChannel.ForAddress(Server.GrpcUrl, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false, EnableMultipleHttp2Connections = true }, DisposeHttpClient = true });
+    public GrpcChannel Channel => _channel ??= GrpcChannel.ForAddress(Server.GrpcUrl, new()
+    {
+        HttpHandler = new SocketsHttpHandler { UseProxy = false, EnableMultipleHttp2Connections = true },
+        DisposeHttpClient = true,
+    });
 
     public V1.MarketDataService.MarketDataServiceClient MarketData => new(Channel);
 
@@ -31,9 +35,11 @@ internal sealed partial class Hosted : IAsyncDisposable, ILoggerProvider, ILogge
     {
         var hosted = new Hosted();
         hosted._server = await EngineServer.StartAsync(hosted._engine, new() { Port = 0, HttpPort = 0 }, hosted, default);
-        await hosted.MarketData.DefineInstrumentsAsync(new() { Instruments = { curves.SelectMany(curve => curve.Instruments).Select(terms => terms.ToMessage()) } });
+        await hosted.MarketData.DefineInstrumentsAsync(
+            new() { Instruments = { curves.SelectMany(curve => curve.Instruments).Select(terms => terms.ToMessage()) } });
         await hosted.Curves.DefineCurvesAsync(new() { Curves = { curves.Select(curve => curve.ToMessage()) } });
-        Assert.Empty((await hosted.PublishAsync([.. Quotes(curves).Select(tick => tick.Quote.GetValueOrDefault().ToTick(tick.Id))])).Rejects);
+        Assert.Empty((await hosted.PublishAsync(
+            [.. Quotes(curves).Select(tick => tick.Quote.GetValueOrDefault().ToTick(tick.Id))])).Rejects);
         return hosted;
     }
 
@@ -62,7 +68,8 @@ internal sealed partial class Hosted : IAsyncDisposable, ILoggerProvider, ILogge
 
     public async Task HoldAsync(params (string Id, double Size)[] positions) => await Risk.DefinePortfolioAsync(new()
     {
-        Portfolio = new() { Name = "book", Positions = { positions.Select(one => new V1.Position { Id = one.Id, Size = one.Size }) } },
+        Portfolio =
+            new() { Name = "book", Positions = { positions.Select(one => new V1.Position { Id = one.Id, Size = one.Size }) } },
     });
 
     public async Task StopAsync()
@@ -85,7 +92,8 @@ internal sealed partial class Hosted : IAsyncDisposable, ILoggerProvider, ILogge
 
     public bool IsEnabled(LogLevel logLevel) => true;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
         _log.Enqueue((logLevel, $"{formatter(state, exception)} {exception}"));
 
     public void Dispose()

@@ -15,7 +15,8 @@ internal sealed class AccessFlags(Command command)
     private Option<string> TlsCert { get; } = command.AddText(
         "--tls-cert", "FILE", $"Serve TLS with this certificate, as PEM or PKCS #12. A password goes in {PasswordVariable}.");
 
-    private Option<string> TlsKey { get; } = command.AddText("--tls-key", "FILE", "Its private key as PEM, if that stands apart.");
+    private Option<string> TlsKey { get; } =
+        command.AddText("--tls-key", "FILE", "Its private key as PEM, if that stands apart.");
 
     private Option<string> ApiKeys { get; } = command.AddText(
         "--api-keys", "FILE", $"Ask for tokens, and accept these: lines of NAME RIGHTS KEY. Or set {ApiKeysVariable}.");
@@ -43,7 +44,7 @@ internal sealed class AccessFlags(Command command)
     public static ServerSettings Read(ServeCall serve) => new()
     {
         Tls = ReadTls(serve),
-        ApiKeys = (FileOf(serve, flags => flags.ApiKeys) ?? Secret.OfVariable(ApiKeysVariable)) is { } keys
+        ApiKeys = (FileOf(serve, flags => flags.ApiKeys) ?? Secret.OfVariable(ApiKeysVariable, keepsEmpty: true)) is { } keys
             ? new(keys.Text, keys.Origin)
             : null,
         Jwt = ReadJwt(serve),
@@ -72,13 +73,15 @@ internal sealed class AccessFlags(Command command)
     private static JwtSettings? ReadJwt(ServeCall serve)
     {
         var authority = serve.Get(flags => flags.Access.JwtAuthority);
-        var key = FileOf(serve, flags => flags.JwtKey) ?? Secret.OfVariable(JwtKeyVariable);
+        var key = FileOf(serve, flags => flags.JwtKey) ?? Secret.OfVariable(JwtKeyVariable, keepsEmpty: true);
         var (issuer, audience) = (serve.Get(flags => flags.Access.JwtIssuer), serve.Get(flags => flags.Access.JwtAudience));
         var claim = serve.Get(flags => flags.Access.JwtRightsClaim);
 
         // Half a setting must not leave the server open.
         if (authority is null && key is null)
-            return (issuer ?? audience ?? claim) is null ? null : throw new InputException("JWTs need --jwt-authority or --jwt-key");
+            return (issuer ?? audience ?? claim) is null
+                ? null
+                : throw new InputException("JWTs need --jwt-authority or --jwt-key");
         if (authority is not null && key is not null)
             throw new InputException($"--jwt-authority and the key in {key.Origin} cannot be used together");
         if (key is not null && string.IsNullOrWhiteSpace(issuer))

@@ -15,10 +15,16 @@ internal sealed class Secret(byte[] bytes, string origin)
     /// <summary>Where it came from, for errors.</summary>
     public string Origin => origin;
 
-    public static Secret? OfVariable(string name) =>
-        Environment.GetEnvironmentVariable(name) is { Length: > 0 } text ? new(Encoding.UTF8.GetBytes(text), name) : null;
+    /// <param name="name">The variable.</param>
+    /// <param name="keepsEmpty">Whether an empty one counts as set. A secret lost on its way must not open a server.</param>
+    public static Secret? OfVariable(string name, bool keepsEmpty = false) =>
+        Environment.GetEnvironmentVariable(name) is { } text && (keepsEmpty || text.Length > 0)
+            ? new(Encoding.UTF8.GetBytes(text), name)
+            : null;
 
-    /// <summary>If there is no such file, the error names the flag alone: its value may be the secret itself, by mistake.</summary>
+    /// <summary>
+    /// If there is no such file, the error names the flag alone: its value may be the secret itself, by mistake.
+    /// </summary>
     public static Secret? OfFile(Option flag, string? path)
     {
         if (path is null)

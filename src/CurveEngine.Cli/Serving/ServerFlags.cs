@@ -46,7 +46,8 @@ internal sealed class ServerFlags(Command command, bool streams = false)
     private Option<string> CaFile { get; } =
         command.AddText("--ca-file", "FILE", "Trust these PEM certificates for TLS, in place of this machine's.");
 
-    private Option<bool> Insecure { get; } = command.AddSwitch("--insecure", "Allow sending a token beyond loopback without TLS.");
+    private Option<bool> Insecure { get; } =
+        command.AddSwitch("--insecure", "Allow sending a token beyond loopback without TLS.");
 
     public ServerAccess Read(Invocation call)
     {

@@ -27,7 +27,8 @@ internal sealed class TerminalLog(Terminal terminal, LogFormat format = LogForma
         if (!IsEnabled(logLevel))
             return;
         var level = logLevel switch { LogLevel.Information => "note", LogLevel.Warning => "warning", _ => "error" };
-        var message = formatter(state, exception) + (exception is null ? "" : $" {exception.GetType().Name}: {exception.Message}");
+        var message =
+            formatter(state, exception) + (exception is null ? "" : $" {exception.GetType().Name}: {exception.Message}");
         Write(level, message, eventId, state as IEnumerable<KeyValuePair<string, object?>> ?? []);
     }
 

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace CurveEngine.Server;
 
-/// <summary>The keys that a server accepts. It keeps only their hashes, so the time of a look-up tells nothing of a key.</summary>
+/// <summary>
+/// The keys that a server accepts. It keeps only their hashes, so the time of a look-up tells nothing of a key.
+/// </summary>
 internal sealed class ApiKeys
 {
     public const int ShortestKey = 20;
@@ -12,7 +14,9 @@ internal sealed class ApiKeys
 
     private readonly Dictionary<string, Caller> _byHash = [];
 
-    /// <summary>Reads lines of <c>NAME RIGHTS KEY</c>. An error quotes no word of them, since any may be a misplaced key.</summary>
+    /// <summary>
+    /// Reads lines of <c>NAME RIGHTS KEY</c>. An error quotes no word of them, since any may be a misplaced key.
+    /// </summary>
     public ApiKeys(string text, string origin)
     {
         foreach (var (index, line) in text.Split('\n', StringSplitOptions.TrimEntries).Index())

@@ -4,7 +4,9 @@ using Microsoft.Extensions.Logging;
 
 namespace CurveEngine.Server;
 
-/// <summary>Every request passes here before its body is read: it needs the right for its route, and room in the server.</summary>
+/// <summary>
+/// Every request passes here before its body is read: it needs the right for its route, and room in the server.
+/// </summary>
 internal sealed class Gate(ServerSettings settings, Capacity capacity, ServerMetrics metrics, ILogger<Gate> log) : IDisposable
 {
     public const string UnknownToken = "the token is not valid";
@@ -58,11 +60,13 @@ internal sealed class Gate(ServerSettings settings, Capacity capacity, ServerMet
 
     public void Dispose() => _jwt?.Dispose();
 
-    private static string NameOf(Rights enough) => enough.ToString().Replace(", ", " or ", StringComparison.Ordinal).ToLowerInvariant();
+    private static string NameOf(Rights enough) =>
+        enough.ToString().Replace(", ", " or ", StringComparison.Ordinal).ToLowerInvariant();
 
     private async ValueTask<Caller> IdentifyAsync(HttpContext context)
     {
-        if (context.Request.Headers.Authorization is not [{ } header] || !header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
+        if (context.Request.Headers.Authorization is not [{ } header]
+            || !header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
             throw new Refusal(StatusCode.Unauthenticated, "a token is needed, in the header 'authorization: Bearer TOKEN'");
 
         var token = header[Bearer.Length..].Trim();

@@ -65,7 +65,8 @@ internal sealed class JwtChecker : IDisposable
         if (jwt.ValidTo <= DateTime.UtcNow)
             throw new Refusal(StatusCode.Unauthenticated, TokenExpiry.Cause);
 
-        var words = jwt.Claims.Where(claim => _settings.RightsClaims.Contains(claim.Type)).SelectMany(one => one.Value.Split(' '));
+        var words = jwt.Claims.Where(claim => _settings.RightsClaims.Contains(claim.Type))
+            .SelectMany(one => one.Value.Split(' '));
         return new(jwt.Subject, words.Aggregate(Rights.None, (all, word) => all | Caller.RightNamed(word)), jwt.ValidTo);
     }
 

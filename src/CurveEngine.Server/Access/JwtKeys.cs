@@ -5,7 +5,9 @@ using Microsoft.IdentityModel.Tokens;
 
 namespace CurveEngine.Server;
 
-/// <summary>Reads the keys that check a JWT's signature: a PEM public key or certificate, a JWK set, or a shared secret.</summary>
+/// <summary>
+/// Reads the keys that check a JWT's signature: a PEM public key or certificate, a JWK set, or a shared secret.
+/// </summary>
 internal static class JwtKeys
 {
     private const int ShortestSecretBytes = 32;

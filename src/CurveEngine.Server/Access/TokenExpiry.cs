@@ -26,7 +26,8 @@ internal sealed class TokenExpiry : IAsyncDisposable
         context.Features.Set(this);
     }
 
-    public static bool HasEnded(HttpContext context) => context.Features.Get<TokenExpiry>()?._expired.IsCancellationRequested is true;
+    public static bool HasEnded(HttpContext context) =>
+        context.Features.Get<TokenExpiry>()?._expired.IsCancellationRequested is true;
 
     public async ValueTask DisposeAsync()
     {

@@ -17,7 +17,9 @@ internal static class Limits
     public const int PointsPerUpdate = 200_000;
     public const int Scenarios = 100_000;
 
-    /// <summary>For key rates, benchmarks, hedges and the rows of a cross gamma, whose cost grows faster than their count.</summary>
+    /// <summary>
+    /// For key rates, benchmarks, hedges and the rows of a cross gamma, whose cost grows faster than their count.
+    /// </summary>
     public const int RiskFactors = 2_000;
 
     /// <summary>For any list that has no limit of its own.</summary>

@@ -17,7 +17,8 @@ internal sealed class RequestLimits : Interceptor
     {
         var fields = Unbounded.GetOrAdd(message.Descriptor, static type =>
         [
-            .. type.Fields.InFieldNumberOrder().Where(one => one.IsRepeated || one.FieldType is FieldType.String or FieldType.Message),
+            .. type.Fields.InFieldNumberOrder()
+                .Where(one => one.IsRepeated || one.FieldType is FieldType.String or FieldType.Message),
         ]);
         foreach (var field in fields)
             Check(field, field.Accessor.GetValue(message));

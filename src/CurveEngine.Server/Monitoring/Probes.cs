@@ -8,7 +8,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace CurveEngine.Server;
 
-/// <summary>Whether the server needs a restart, and whether it should get traffic. Anyone may ask, so causes have no detail.</summary>
+/// <summary>
+/// Whether the server needs a restart, and whether it should get traffic. Anyone may ask, so causes have no detail.
+/// </summary>
 internal sealed class Probes(LiveEngine engine, ServerSettings settings, IHostApplicationLifetime lifetime)
 {
     public const string LivePath = "/healthz";
@@ -26,11 +28,15 @@ internal sealed class Probes(LiveEngine engine, ServerSettings settings, IHostAp
         ?? (engine.JournalFault is null ? null : "the journal takes no writes")
         ?? (_isCold ? "the server is warming up" : null);
 
-    /// <summary>In gRPC's health service, the name <c>liveness</c> gives liveness. No name, or a service's, gives readiness.</summary>
+    /// <summary>
+    /// In gRPC's health service, the name <c>liveness</c> gives liveness. No name, or a service's, gives readiness.
+    /// </summary>
     public static void AddTo(IServiceCollection services)
     {
         string[] ready =
-            ["", V1.MarketDataService.Descriptor.FullName, V1.CurveService.Descriptor.FullName, V1.RiskService.Descriptor.FullName];
+        [
+            "", V1.MarketDataService.Descriptor.FullName, V1.CurveService.Descriptor.FullName, V1.RiskService.Descriptor.FullName,
+        ];
         services.AddSingleton<Probes>().AddGrpcHealthChecks(health =>
             {
                 health.Services.Clear();
@@ -40,7 +46,8 @@ internal sealed class Probes(LiveEngine engine, ServerSettings settings, IHostAp
             })
             .Add(new(Liveness, all => new Check(all.GetRequiredService<Probes>().WhyNotLive), null, null))
             .Add(new(Readiness, all => new Check(all.GetRequiredService<Probes>().WhyNotReady), null, null));
-        services.Configure<HealthCheckPublisherOptions>(watch => (watch.Delay, watch.Period) = (default, TimeSpan.FromSeconds(1)));
+        services.Configure<HealthCheckPublisherOptions>(
+            watch => (watch.Delay, watch.Period) = (default, TimeSpan.FromSeconds(1)));
     }
 
     public void MapTo(IEndpointRouteBuilder routes)

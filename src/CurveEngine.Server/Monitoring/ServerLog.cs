@@ -22,10 +22,13 @@ internal static partial class ServerLog
     public static partial void Insecure(this ILogger log, IPAddress? address, string missing);
 
     [LoggerMessage(10, LogLevel.Information, "curve '{Curve}' of {TradeDate:O} is {Status}: {Detail}")]
-    public static partial void CurveStatusChanged(this ILogger log, string curve, DateOnly tradeDate, string status, string detail);
+    public static partial void CurveStatusChanged(
+        this ILogger log, string curve, DateOnly tradeDate, string status, string detail);
 
-    [LoggerMessage(20, LogLevel.Information, "refused {Route} to {Caller} at {Address}: {Cause} ({Unlogged} more since the last line)")]
-    public static partial void Refused(this ILogger log, string route, string caller, IPAddress? address, string cause, int unlogged);
+    [LoggerMessage(
+        20, LogLevel.Information, "refused {Route} to {Caller} at {Address}: {Cause} ({Unlogged} more since the last line)")]
+    public static partial void Refused(
+        this ILogger log, string route, string caller, IPAddress? address, string cause, int unlogged);
 
     [LoggerMessage(21, LogLevel.Information, "{Route} by {Caller} at {Address}: {Code}")]
     public static partial void AdminCall(this ILogger log, string route, string? caller, IPAddress? address, string code);

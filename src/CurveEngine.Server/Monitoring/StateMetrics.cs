@@ -25,7 +25,8 @@ internal sealed class StateMetrics(
         Gauge("streams", "Open streams of any kind.").Set(capacity.Streams.Taken);
         Gauge("heavy_calls", "Heavy calls in progress.").Set(capacity.HeavyCalls.Taken);
         Gauge("instruments", "Defined instruments.").Set(frame.Catalog.Definitions.Instruments.Count);
-        Gauge("positions", "Positions in all portfolios.").Set(frame.Catalog.Definitions.Portfolios.Sum(one => one.Positions.Count));
+        Gauge("positions", "Positions in all portfolios.")
+            .Set(frame.Catalog.Definitions.Portfolios.Sum(one => one.Positions.Count));
         if (settings.Tls is { Certificate.NotAfter: var end })
             Gauge("certificate_expiry_timestamp_seconds", "When the TLS certificate expires.").SetToTimeUtc(new(end));
 

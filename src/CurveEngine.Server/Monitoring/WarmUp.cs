@@ -29,7 +29,8 @@ internal static class WarmUp
 
     /// <param name="methods">Those of the real curves. Svensson and the bootstrap run in any case.</param>
     /// <param name="cancellation">Stops it.</param>
-    public static async Task RunAsync(IEnumerable<CurveMethod> methods, CancellationToken cancellation)
+    /// <returns>The scratch engine's last frame.</returns>
+    public static async Task<Frame> RunAsync(IEnumerable<CurveMethod> methods, CancellationToken cancellation)
     {
         var (start, today) = (Stopwatch.GetTimestamp(), new DateOnly(2024, 2, 7));
         Instrument[] bonds = [.. Years.Select(years => Instrument.Bond($"B{years}", 4, today.AddYears(years)))];
@@ -41,13 +42,13 @@ internal static class WarmUp
             .. methods.Append(CurveMethod.Svensson).Distinct()
                 .Select(method => new CurveDefinition($"{method}", Market.UsTreasury, bonds) { Method = method }),
         ];
-        var quotes = bonds.Concat(swaps).Select((terms, index) => (terms.Id, Pct: YieldPct(Years[index % Years.Length]))).ToArray();
+        var quotes = bonds.Concat(swaps).Select((terms, index) => (terms.Id, Pct: YieldPct(Years[index % Years.Length])))
+            .ToArray();
 
         await using var engine = new LiveEngine(new(EngineClock.Pinned, TradingDay.Traded(today)), TimeProvider.System);
         await engine.RedefineAsync(new DefineCurves(curves), cancellation);
         await PublishAsync(engine, quotes, cancellation);
-        await engine.RedefineAsync(
-            new DefinePortfolio(new("book", [new("S5", 1e6) { FixedRatePct = 4 }])), cancellation);
+        await engine.RedefineAsync(new DefinePortfolio(new("book", [new("S5", 1e6) { FixedRatePct = 4 }])), cancellation);
         var renderer = new UpdateRenderer(new() { Curves = { curves.Select(curve => curve.Name) }, Portfolios = { "book" } });
         for (var round = 1; ; round++)
         {
@@ -62,7 +63,7 @@ internal static class WarmUp
             await Task.Delay(Lull, cancellation);
             var isSettled = JitInfo.GetCompiledMethodCount() - compiled <= QuietMethods;
             if (round >= FewestRounds && (isSettled || Stopwatch.GetElapsedTime(start) > Longest))
-                return;
+                return engine.Current;
         }
     }
 

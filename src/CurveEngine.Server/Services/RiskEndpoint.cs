@@ -8,7 +8,8 @@ namespace CurveEngine.Server;
 
 internal sealed class RiskEndpoint(LiveEngine engine, IHostApplicationLifetime lifetime) : V1.RiskService.RiskServiceBase
 {
-    public override async Task<V1.DefinePortfolioResponse> DefinePortfolio(V1.DefinePortfolioRequest request, ServerCallContext context)
+    public override async Task<V1.DefinePortfolioResponse> DefinePortfolio(
+        V1.DefinePortfolioRequest request, ServerCallContext context)
     {
         var portfolio = (request.Portfolio ?? throw new InputException("portfolio is missing")).ToDefinition();
         var cursor = await engine.RedefineAsync(new DefinePortfolio(portfolio), context.CancellationToken);
@@ -22,8 +23,12 @@ internal sealed class RiskEndpoint(LiveEngine engine, IHostApplicationLifetime l
         return new() { Cursor = cursor.ToMessage(), Unpriced = { Unpriced(engine.Current.Portfolio(request.Portfolio).Totals) } };
     }
 
-    public override async Task<V1.MarkPortfolioResponse> MarkPortfolio(V1.MarkPortfolioRequest request, ServerCallContext context) =>
-        new() { Cursor = (await engine.SubmitAsync(new PortfolioMarked(request.Portfolio), context.CancellationToken)).Cursor.ToMessage() };
+    public override async Task<V1.MarkPortfolioResponse> MarkPortfolio(
+        V1.MarkPortfolioRequest request, ServerCallContext context)
+    {
+        var receipt = await engine.SubmitAsync(new PortfolioMarked(request.Portfolio), context.CancellationToken);
+        return new() { Cursor = receipt.Cursor.ToMessage() };
+    }
 
     public override Task<V1.ListPortfoliosResponse> ListPortfolios(V1.ListPortfoliosRequest request, ServerCallContext context) =>
         Task.FromResult(new V1.ListPortfoliosResponse
@@ -39,7 +44,8 @@ internal sealed class RiskEndpoint(LiveEngine engine, IHostApplicationLifetime l
             },
         });
 
-    public override async Task<V1.DeletePortfolioResponse> DeletePortfolio(V1.DeletePortfolioRequest request, ServerCallContext context) =>
+    public override async Task<V1.DeletePortfolioResponse> DeletePortfolio(
+        V1.DeletePortfolioRequest request, ServerCallContext context) =>
         new() { Cursor = (await engine.RedefineAsync(new DeletePortfolio(request.Name), context.CancellationToken)).ToMessage() };
 
     public override Task<V1.GetRiskResponse> GetRisk(V1.GetRiskRequest request, ServerCallContext context) =>
@@ -54,12 +60,17 @@ internal sealed class RiskEndpoint(LiveEngine engine, IHostApplicationLifetime l
         OnSnapshot(context, (frame, cancellation) =>
         {
             var risk = Analysis(frame, request.Portfolio);
+            if (request.Ids.Count == 0)
+                Limits.Require(risk.Totals.QuoteDeltas.Count, Limits.RiskFactors, "quotes in a cross gamma with no ids");
             var (quotes, matrix) = risk.CrossGamma(request.Ids.Count > 0 ? request.Ids : null, cancellation);
             return new V1.GetCrossGammaResponse
             {
                 Cursor = frame.Cursor.ToMessage(),
                 Unpriced = { Unpriced(risk.Totals) },
-                Rows = { quotes.Zip(matrix, (quote, row) => new V1.CrossGammaRow { Id = quote.Id, Curve = quote.Curve, PerBp2 = { row } }) },
+                Rows =
+                {
+                    quotes.Zip(matrix, (one, row) => new V1.CrossGammaRow { Id = one.Id, Curve = one.Curve, PerBp2 = { row } }),
+                },
             };
         });
 
@@ -107,7 +118,8 @@ internal sealed class RiskEndpoint(LiveEngine engine, IHostApplicationLifetime l
     {
         using var call = lifetime.UntilEnd(context);
         var (frame, cancellation) = (engine.Current, call.Token);
-        return await Task.Factory.StartNew(() => work(frame, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+        return await Task.Factory
+            .StartNew(() => work(frame, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
             .WaitAsync(cancellation);
     }
 }

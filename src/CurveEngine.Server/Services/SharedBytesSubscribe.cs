@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Routing;
 
 namespace CurveEngine.Server;
 
-/// <summary>Binds <c>Subscribe</c> with a marshaller that copies bytes. The generated one would serialise for each subscriber.</summary>
+/// <summary>
+/// Binds <c>Subscribe</c> with a marshaller that copies bytes. The generated one would serialise for each subscriber.
+/// </summary>
 internal sealed class SharedBytesSubscribe : IServiceMethodProvider<CurveEndpoint>
 {
     private static readonly Method<V1.SubscribeRequest, Update> Subscribe = new(
@@ -23,7 +25,8 @@ internal sealed class SharedBytesSubscribe : IServiceMethodProvider<CurveEndpoin
     }
 
     public void OnServiceMethodDiscovery(ServiceMethodProviderContext<CurveEndpoint> context) =>
-        context.AddServerStreamingMethod(Subscribe, [this], (endpoint, request, stream, call) => endpoint.Subscribe(request, stream, call));
+        context.AddServerStreamingMethod(
+            Subscribe, [this], (endpoint, request, stream, call) => endpoint.Subscribe(request, stream, call));
 
     private static void Write(Update update, SerializationContext context)
     {

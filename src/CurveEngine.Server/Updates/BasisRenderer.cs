@@ -28,7 +28,9 @@ internal sealed class BasisRenderer(V1.BasisOptions options)
 
     private static Dictionary<string, Quote> QuotesOf(CurveSnapshot snapshot, int[] indexes) => indexes
         .Where(index => snapshot.Quotes[index].IsQuoted)
-        .ToDictionary(index => snapshot.Source.Terms[index].Id, index => new Quote(snapshot.Quotes[index].Kind, snapshot.Quotes[index].Quoted));
+        .ToDictionary(
+            index => snapshot.Source.Terms[index].Id,
+            index => new Quote(snapshot.Quotes[index].Kind, snapshot.Quotes[index].Quoted));
 
     private Basket Resolve(ResolvedCurve source)
     {
@@ -36,7 +38,12 @@ internal sealed class BasisRenderer(V1.BasisOptions options)
         try
         {
             var bonds = new DeliveryBasket(contract, source.Terms, source.Day.Market, source.Day.Day);
-            return new(source, contract, bonds, [.. bonds.Deliverables.Select(bond => Array.FindIndex(source.Terms, terms => terms.Id == bond.Id))], "");
+            return new(
+                source,
+                contract,
+                bonds,
+                [.. bonds.Deliverables.Select(bond => Array.FindIndex(source.Terms, terms => terms.Id == bond.Id))],
+                "");
         }
         catch (InputException error)
         {

@@ -71,7 +71,8 @@ internal sealed class RiskRenderer(string name, V1.RiskOptions options)
         Add(options.KeyRates || _keyRates.Length > 0, "key rates", risk =>
             message.KeyRates.Add(risk.KeyRates(_keyRates).Select(key => key.ToMessage())));
         Add(options.Benchmarks || options.BenchmarkIds.Count > 0, "benchmarks", risk => message.Benchmarks.Add(
-            risk.Benchmarks(options.BenchmarkIds.Count > 0 ? options.BenchmarkIds : null, cancellation).Select(one => one.ToMessage())));
+            risk.Benchmarks(options.BenchmarkIds.Count > 0 ? options.BenchmarkIds : null, cancellation)
+                .Select(one => one.ToMessage())));
         Add(options.Positions, "positions", risk =>
         {
             message.Positions.Add(risk.Positions(cancellation).Select(position => position.ToMessage()));

@@ -16,7 +16,8 @@ internal sealed class UpdateRenderer
         if (count == 0)
             throw new InputException("the request names no curve, portfolio or basis");
         Limits.Require(count, Limits.NamesPerSubscription, "curves, portfolios and bases");
-        Limits.Require(request.Curves.Count * (request.CurveOptions?.At.Count ?? 0), Limits.PointsPerUpdate, "points in one update");
+        Limits.Require(
+            request.Curves.Count * (request.CurveOptions?.At.Count ?? 0), Limits.PointsPerUpdate, "points in one update");
         _curves = [.. request.Curves.Select(name => new CurveRenderer(name, request.CurveOptions))];
         _risks = [.. request.Portfolios.Select(name => new RiskRenderer(name, request.RiskOptions ?? new()))];
         _bases = [.. request.Bases.Select(basis => new BasisRenderer(basis))];

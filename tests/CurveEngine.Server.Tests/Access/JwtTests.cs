@@ -24,7 +24,10 @@ public sealed class JwtTests
 
     private static string KeySet => JsonSerializer.Serialize(new
     {
-        keys = new[] { new { kty = "RSA", use = "sig", e = "AQAB", n = Base64Url.EncodeToString(Rsa.ExportParameters(false).Modulus) } },
+        keys = new[]
+        {
+            new { kty = "RSA", use = "sig", e = "AQAB", n = Base64Url.EncodeToString(Rsa.ExportParameters(false).Modulus) },
+        },
     });
 
     [Fact]
@@ -33,7 +36,8 @@ public sealed class JwtTests
         using var curve = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         string[] tokens = [Token(), Token("ES256", data => curve.SignData(data, HashAlgorithmName.SHA256), []), Hmac(Secret)];
         (string Key, int Own)[] cases =
-            [(Rsa.ExportSubjectPublicKeyInfoPem(), 0), (KeySet, 0), (curve.ExportSubjectPublicKeyInfoPem(), 1), ($"{Secret}\n", 2)];
+            [(Rsa.ExportSubjectPublicKeyInfoPem(), 0), (KeySet, 0), (
+                curve.ExportSubjectPublicKeyInfoPem(), 1), ($"{Secret}\n", 2)];
         foreach (var (key, own) in cases)
         {
             await using var host = await StartAsync(With(key), Sofr);
@@ -46,9 +50,11 @@ public sealed class JwtTests
     [Fact]
     public void A_public_key_never_passes_for_a_shared_secret()
     {
-        string[] wrong = ["hush", Convert.ToBase64String(Rsa.ExportSubjectPublicKeyInfo()), $"ssh-rsa {Secret}", "{ hush", "-----BEGIN hush"];
+        string[] wrong =
+            ["hush", Convert.ToBase64String(Rsa.ExportSubjectPublicKeyInfo()), $"ssh-rsa {Secret}", "{ hush", "-----BEGIN hush"];
         Assert.All(wrong, text =>
-            Assert.DoesNotContain("hush", Assert.Throws<InputException>(() => JwtKeys.Read(text, "key")).Message, StringComparison.Ordinal));
+            Assert.DoesNotContain(
+                "hush", Assert.Throws<InputException>(() => JwtKeys.Read(text, "key")).Message, StringComparison.Ordinal));
     }
 
     [Fact]
@@ -58,14 +64,19 @@ public sealed class JwtTests
         await using var host = await StartAsync(With(publicKey), Sofr);
         (string Token, string Cause)[] refused =
         [
-            (Token(("exp", Now - 1)), "has expired"), (Token(("exp", Now - 1000)), "has expired"), (Token(("exp", null)), "no expiry"),
-            (Token(("nbf", Now + 300)), "not valid yet"), (Token(("aud", "mail")), "another audience"), (Token(("aud", null)), "another audience"),
-            (Token(("iss", "other")), "another issuer"), (Hmac(publicKey), "not signed"), ("a.b.c", "not valid"), ("..", "not valid"),
+            (Token(("exp", Now - 1)), "has expired"), (Token(("exp", Now - 1000)), "has expired"),
+            (Token(("exp", null)), "no expiry"),
+            (Token(("nbf", Now + 300)), "not valid yet"), (Token(("aud", "mail")), "another audience"),
+            (Token(("aud", null)), "another audience"),
+            (Token(("iss", "other")), "another issuer"), (Hmac(publicKey), "not signed"), ("a.b.c", "not valid"),
+            ("..", "not valid"),
         ];
         foreach (var (token, cause) in refused)
             await AssertFailsAsync(StatusCode.Unauthenticated, cause, () => GetAsync(host, token));
-        await AssertFailsAsync(StatusCode.PermissionDenied, "the read right", () => GetAsync(host, Token(("scope", "publish reader"))));
-        await host.Curves.DeleteCurveAsync(new() { Name = "sofr" }, Bearer(Token(("roles", new JsonArray("staff", "admin")), ("sub", null))));
+        await AssertFailsAsync(
+            StatusCode.PermissionDenied, "the read right", () => GetAsync(host, Token(("scope", "publish reader"))));
+        await host.Curves.DeleteCurveAsync(
+            new() { Name = "sofr" }, Bearer(Token(("roles", new JsonArray("staff", "admin")), ("sub", null))));
         Assert.DoesNotContain("eyJ", host.LogText, StringComparison.Ordinal);
     }
 
@@ -80,7 +91,8 @@ public sealed class JwtTests
         var brief = Bearer(Token(("exp", expiry), ("scope", "read publish")));
         using var updates = host.Curves.Subscribe(new() { Curves = { "sofr" } }, brief, DateTime.UtcNow.AddMinutes(1));
         using var feed = host.MarketData.Publish(brief, DateTime.UtcNow.AddMinutes(1));
-        using var reflection = new ServerReflection.ServerReflectionClient(host.Channel).ServerReflectionInfo(brief, DateTime.UtcNow.AddMinutes(1));
+        using var reflection = new ServerReflection.ServerReflectionClient(host.Channel)
+            .ServerReflectionInfo(brief, DateTime.UtcNow.AddMinutes(1));
         await NextAsync(updates);
         await AssertFailsAsync(StatusCode.Unauthenticated, "expired", () => updates.ResponseStream.MoveNext());
         Assert.InRange(Now, expiry - 1, expiry + 30);
@@ -108,7 +120,8 @@ public sealed class JwtTests
         }));
         await authority.StartAsync();
 
-        await using var host = await StartAsync(new ServerSettings { Jwt = new("curves") { Authority = new($"{authority.Urls.Single()}/realm") } }, Sofr);
+        await using var host = await StartAsync(
+            new ServerSettings { Jwt = new("curves") { Authority = new($"{authority.Urls.Single()}/realm") } }, Sofr);
         await AssertFailsAsync(StatusCode.Unavailable, "authority's keys", () => GetAsync(host, Token()));
         host.ExpectWarning("cannot get the sign-on authority's keys");
         isUp = true;
@@ -117,19 +130,28 @@ public sealed class JwtTests
         await AssertFailsAsync(StatusCode.Unauthenticated, "not signed", () => GetAsync(host, Hmac(Secret)));
     }
 
-    private static ServerSettings With(string key) => new() { Jwt = new("curves") { Issuer = Issuer, Keys = JwtKeys.Read(key, "key") } };
+    private static ServerSettings With(string key) =>
+        new() { Jwt = new("curves") { Issuer = Issuer, Keys = JwtKeys.Read(key, "key") } };
 
     private static Task<V1.GetCurveResponse> GetAsync(Hosted host, string token) =>
         host.Curves.GetCurveAsync(new() { Name = "sofr" }, Bearer(token)).ResponseAsync;
 
-    private static string Hmac(string secret) => Token("HS256", data => HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), data), []);
+    private static string Hmac(string secret) =>
+        Token("HS256", data => HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), data), []);
 
     private static string Token(params (string, JsonNode?)[] changes) =>
         Token("RS256", data => Rsa.SignData(data, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1), changes);
 
     private static string Token(string algorithm, Func<byte[], byte[]> sign, (string Name, JsonNode? Value)[] changes)
     {
-        var claims = new JsonObject { ["iss"] = Issuer, ["aud"] = "curves", ["sub"] = "trader", ["exp"] = Now + 600, ["scope"] = "openid read" };
+        var claims = new JsonObject
+        {
+            ["iss"] = Issuer,
+            ["aud"] = "curves",
+            ["sub"] = "trader",
+            ["exp"] = Now + 600,
+            ["scope"] = "openid read",
+        };
         foreach (var (name, value) in changes)
         {
             claims.Remove(name);

@@ -20,7 +20,8 @@ public sealed class RouteTests
     public async Task Every_method_opens_to_its_own_right_alone_over_grpc_and_grpc_web()
     {
         await using var host = await StartAsync(Guarded);
-        var methods = host.Server.Endpoints.Select(one => one.Metadata.GetMetadata<GrpcMethodMetadata>()?.Method).OfType<IMethod>().ToArray();
+        var methods = host.Server.Endpoints.Select(one => one.Metadata.GetMetadata<GrpcMethodMetadata>()?.Method)
+            .OfType<IMethod>().ToArray();
         Assert.InRange(methods.Length, 25, 100);
         foreach (var method in methods)
         {
@@ -29,7 +30,8 @@ public sealed class RouteTests
                 "Check" => Everyone,
                 "Publish" => ["publish", "admin"],
                 "ListCurves" or "ListInstruments" => Holders,
-                "Watch" or "ServerReflectionInfo" or "Subscribe" or "PriceInstruments" or "RunScenarios" or "FindHedge" => ["read", "admin"],
+                "Watch" or "ServerReflectionInfo" or "Subscribe" or "PriceInstruments" or "RunScenarios" or "FindHedge" =>
+                    ["read", "admin"],
                 ['G', 'e', 't', ..] or ['L', 'i', 's', 't', ..] => ["read", "admin"],
                 _ => ["admin"],
             };
@@ -43,7 +45,9 @@ public sealed class RouteTests
                 if (method.Name == "Watch" && expected is null)
                     continue;
                 using var web = await host.SendAsync(HttpMethod.Post, method.FullName, Authorization(holder));
-                var code = web.Headers.TryGetValues("grpc-status", out var status) ? Enum.Parse<StatusCode>(status.Single()) : default;
+                var code = web.Headers.TryGetValues("grpc-status", out var status)
+                    ? Enum.Parse<StatusCode>(status.Single())
+                    : default;
                 Assert.Equal((method.Name, holder, expected), (method.Name, holder, IfRefusal(code)));
                 Assert.Equal("application/grpc-web", web.Content.Headers.ContentType?.MediaType);
             }
@@ -81,17 +85,27 @@ public sealed class RouteTests
         const string Route = "/curveengine.v1.CurveService/ListCurves";
         await using var host = await StartAsync(Guarded with { Origins = [WebOrigins.Parse("HTTPS://Desk.example:443/")] });
         using var preflight = await host.SendAsync(
-            HttpMethod.Options, Route, ("Origin", Listed), ("Access-Control-Request-Method", "POST"), ("Access-Control-Request-Headers", "authorization"));
+            HttpMethod.Options, Route, ("Origin", Listed), ("Access-Control-Request-Method", "POST"), (
+                "Access-Control-Request-Headers", "authorization"));
         Assert.Equal([Listed], preflight.Headers.GetValues("Access-Control-Allow-Origin"));
         Assert.Equal(["authorization"], preflight.Headers.GetValues("Access-Control-Allow-Headers"));
 
         // The page must be able to read why it was refused.
         using var stranger = await host.SendAsync(HttpMethod.Post, Route, ("Origin", Listed));
         Assert.Equal(["16"], stranger.Headers.GetValues("grpc-status"));
-        Assert.Contains("grpc-status", stranger.Headers.GetValues("Access-Control-Expose-Headers").Single(), StringComparison.Ordinal);
+        Assert.Contains(
+            "grpc-status", stranger.Headers.GetValues("Access-Control-Expose-Headers").Single(), StringComparison.Ordinal);
 
         var own = host.Server.HttpUrl?.GetLeftPart(UriPartial.Authority);
-        foreach (var origin in new[] { Listed, own, "http://desk.example", "https://desk.example.other", "http://localhost:1", "null" })
+        foreach (var origin in new[]
+        {
+            Listed,
+            own,
+            "http://desk.example",
+            "https://desk.example.other",
+            "http://localhost:1",
+            "null",
+        })
         {
             using var response = await host.SendAsync(HttpMethod.Post, Route, ("Origin", origin), Authorization("admin"));
             Assert.Equal(origin == Listed || origin == own ? HttpStatusCode.OK : HttpStatusCode.Forbidden, response.StatusCode);
@@ -136,16 +150,19 @@ public sealed class RouteTests
 
     private static string KeyOf(string? holder) => $"{holder}-0123456789-0123456789";
 
-    private static (string, string?) Authorization(string? holder) => ("Authorization", holder is null ? null : $"Bearer {KeyOf(holder)}");
+    private static (string, string?) Authorization(string? holder) =>
+        ("Authorization", holder is null ? null : $"Bearer {KeyOf(holder)}");
 
-    private static StatusCode? IfRefusal(StatusCode code) => code is StatusCode.Unauthenticated or StatusCode.PermissionDenied ? code : null;
+    private static StatusCode? IfRefusal(StatusCode code) =>
+        code is StatusCode.Unauthenticated or StatusCode.PermissionDenied ? code : null;
 
     /// <summary>One empty message is the same on the wire for every kind of method.</summary>
     private static async Task<StatusCode?> RefusalAsync(Hosted host, IMethod method, string? holder)
     {
         var bytes = Marshallers.Create<byte[]>(message => message, message => message);
         using var call = host.Channel.CreateCallInvoker().AsyncServerStreamingCall<byte[], byte[]>(
-            new(MethodType.ServerStreaming, method.ServiceName, method.Name, bytes, bytes), null, new(holder is null ? null : Bearer(KeyOf(holder))), []);
+            new(MethodType.ServerStreaming, method.ServiceName, method.Name, bytes, bytes), null, new(
+                holder is null ? null : Bearer(KeyOf(holder))), []);
         try
         {
             await call.ResponseStream.MoveNext();

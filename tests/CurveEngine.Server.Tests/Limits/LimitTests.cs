@@ -15,7 +15,8 @@ public sealed class LimitTests
         await using var host = await StartAsync(Sofr);
         static Task Refused(string cause, Func<Task> call) => AssertFailsAsync(StatusCode.InvalidArgument, cause, call);
         Task<V1.GetCurveResponse> Grid(int count) =>
-            host.Curves.GetCurveAsync(new() { Name = "sofr", Options = new() { At = { Enumerable.Repeat("5Y", count) } } }).ResponseAsync;
+            host.Curves.GetCurveAsync(new() { Name = "sofr", Options = new() { At = { Enumerable.Repeat("5Y", count) } } })
+                .ResponseAsync;
         Task Hold(int length) => host.HoldAsync((new string('x', length), 1));
 
         Assert.Equal(20_000, (await Grid(20_000)).Curve.Points.Count);
@@ -23,8 +24,13 @@ public sealed class LimitTests
         await Hold(1_000);
         await Refused("1001 characters in Position.id", () => Hold(1_001));
         await Refused("1001 characters in Moves.by_quote_bp", () => host.Risk.RunScenariosAsync(
-            new() { Scenarios = { new V1.Scenario { Moves = new() { ByQuoteBp = { [new string('x', 1_001)] = 1 } } } } }).ResponseAsync);
-        await Refused("limit of 2000", () => host.Risk.GetCrossGammaAsync(new() { Ids = { Enumerable.Repeat("S5", 2_001) } }).ResponseAsync);
+            new()
+            {
+                Scenarios = { new V1.Scenario { Moves = new() { ByQuoteBp = { [new string('x', 1_001)] = 1 } } } },
+            }).ResponseAsync);
+        await Refused(
+            "limit of 2000",
+            () => host.Risk.GetCrossGammaAsync(new() { Ids = { Enumerable.Repeat("S5", 2_001) } }).ResponseAsync);
         await Refused("points in one update", () => host.Curves.Subscribe(new()
         {
             Curves = { Enumerable.Repeat("sofr", 500) },
@@ -54,7 +60,8 @@ public sealed class LimitTests
         await using var host = await StartAsync(Sofr);
         Task Define(int first, int count) => host.MarketData.DefineInstrumentsAsync(new()
         {
-            Instruments = { Enumerable.Range(first, count).Select(k => new V1.Instrument { Id = $"N{k}", CouponPct = 3, Maturity = "2030-02-15" }) },
+            Instruments = { Enumerable.Range(first, count).Select(
+                k => new V1.Instrument { Id = $"N{k}", CouponPct = 3, Maturity = "2030-02-15" }) },
         }).ResponseAsync;
 
         await Define(0, 10_000);
@@ -68,7 +75,8 @@ public sealed class LimitTests
         var catalog = new Catalog(new Today(Day, null));
         void Refused(string cause, Definitions all) =>
             Assert.Contains(cause, Assert.Throws<InputException>(() => catalog.With(all)).Message, StringComparison.Ordinal);
-        CurveDefinition Curve(int count) => Treasury with { Instruments = [.. Enumerable.Repeat<Instrument>(Treasury.Instruments[0], count)] };
+        CurveDefinition Curve(int count) =>
+            Treasury with { Instruments = [.. Enumerable.Repeat<Instrument>(Treasury.Instruments[0], count)] };
         var big = new PortfolioDefinition("big", [.. Enumerable.Repeat(new Position("S5", 1), 100_000)]);
 
         Refused("1001 curves", new() { Curves = [.. Enumerable.Repeat(Sofr, 1_001)] });
@@ -87,7 +95,8 @@ public sealed class LimitTests
         using var first = Subscribe();
         using var second = Subscribe();
         await Task.WhenAll(NextAsync(first), NextAsync(second));
-        await AssertFailsAsync(StatusCode.ResourceExhausted, "limit of 2 open streams", () => Subscribe().ResponseStream.MoveNext());
+        await AssertFailsAsync(
+            StatusCode.ResourceExhausted, "limit of 2 open streams", () => Subscribe().ResponseStream.MoveNext());
         Assert.Single((await host.Curves.ListCurvesAsync(new())).Curves);
 
         first.Dispose();

@@ -18,39 +18,58 @@ public sealed class MonitoringTests
         using var stream = host.Curves.Subscribe(new() { Curves = { "sofr" } });
         await NextAsync(stream);
         await host.PublishAsync(Yield("S5", 3), Yield("S2", 2.5), Yield("unknown", 3));
-        await AssertFailsAsync(StatusCode.NotFound, "other", () => host.Curves.GetCurveAsync(new() { Name = "other" }).ResponseAsync);
+        await AssertFailsAsync(
+            StatusCode.NotFound, "other", () => host.Curves.GetCurveAsync(new() { Name = "other" }).ResponseAsync);
 
         var page = await host.UntilMetricAsync("update_seconds_count 1");
         var rmseBp = (await host.Curves.GetCurveAsync(new() { Name = Odd })).Curve.RmseBp;
         string[] expected =
         [
             "ticks_total{outcome=\"accepted\"} 2", "ticks_total{outcome=\"rejected\"} 1", "ticks_total{outcome=\"held_back\"} 0",
-            "ack_seconds_bucket{le=\"+Inf\"} 1", "calls_total{method=\"GetCurve\",code=\"not_found\"} 1", "queue_depth 0", "subscribers 1",
-            "curve_status{curve=\"sofr\",status=\"live\"} 1", "curve_status{curve=\"sofr\",status=\"stale\"} 0", "curve_quotes{curve=\"sofr\"} 4",
+            "ack_seconds_bucket{le=\"+Inf\"} 1", "calls_total{method=\"GetCurve\",code=\"not_found\"} 1", "queue_depth 0",
+            "subscribers 1",
+            "curve_status{curve=\"sofr\",status=\"live\"} 1", "curve_status{curve=\"sofr\",status=\"stale\"} 0",
+            "curve_quotes{curve=\"sofr\"} 4",
         ];
         Assert.Superset(expected.Select(line => $"curve_engine_{line}").ToHashSet(), page.ToHashSet());
-        var error = Assert.Single(page, line => line.StartsWith("curve_engine_curve_rmse_bp{curve=\"a\\\"} 7 \\\\\"} ", StringComparison.Ordinal));
+        var error = Assert.Single(
+            page, line => line.StartsWith("curve_engine_curve_rmse_bp{curve=\"a\\\"} 7 \\\\\"} ", StringComparison.Ordinal));
         Assert.Equal(rmseBp, double.Parse(error.Split(' ')[^1], System.Globalization.CultureInfo.InvariantCulture));
 
         await host.Curves.DeleteCurveAsync(new() { Name = "sofr" });
-        Assert.DoesNotContain(await host.UntilMetricAsync("subscribers 0"), line => line.Contains("sofr", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            await host.UntilMetricAsync("subscribers 0"), line => line.Contains("sofr", StringComparison.Ordinal));
     }
 
     [Fact]
     public async Task A_server_is_live_at_once_and_ready_when_warm_and_the_warm_up_leaves_no_trace()
     {
-        await using var host = await StartAsync(new ServerSettings { StartsCold = true }, Treasury with { Method = Calibration.CurveMethod.BSpline });
+        await using var host = await StartAsync(
+            new ServerSettings { StartsCold = true }, Treasury with { Method = Calibration.CurveMethod.BSpline });
         async Task<(string, string, ServingStatus, ServingStatus)> ProbeAsync() => (
             await host.ReadAsync("/healthz"),
             await host.ReadAsync("/readyz"),
             (await new Health.HealthClient(host.Channel).CheckAsync(new() { Service = "liveness" })).Status,
             (await new Health.HealthClient(host.Channel).CheckAsync(new())).Status);
-        Assert.Equal(("200 Healthy", "503 the server is warming up", ServingStatus.Serving, ServingStatus.NotServing), await ProbeAsync());
+        Assert.Equal(
+            ("200 Healthy", "503 the server is warming up", ServingStatus.Serving, ServingStatus.NotServing), await ProbeAsync());
 
         var before = host.Engine.Current;
         await host.Server.WarmUpAsync(default);
         Assert.Equal(("200 Healthy", "200 Ready", ServingStatus.Serving, ServingStatus.Serving), await ProbeAsync());
         Assert.Same(before, host.Engine.Current);
+    }
+
+    [Fact]
+    public async Task The_warm_up_refits_every_method_and_reprices_a_portfolio()
+    {
+        var methods = Enum.GetValues<Calibration.CurveMethod>();
+        var frame = await WarmUp.RunAsync(methods, default);
+        Assert.Equal(methods.Order(), frame.Curves.Select(curve => curve.Snapshot.Source.Method).Distinct().Order());
+        Assert.All(
+            frame.Curves,
+            curve => Assert.Equal((curve.Name, CurveStatus.Live, true), (curve.Name, curve.Status, curve.TicksTotal > 200)));
+        Assert.True(Assert.Single(frame.Portfolios).Totals.IsComplete);
     }
 
     [Fact]
