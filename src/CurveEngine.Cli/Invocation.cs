@@ -5,6 +5,9 @@ namespace CurveEngine.Cli;
 /// <summary>One run of a command. Ctrl-C and SIGTERM set <paramref name="Cancellation"/>.</summary>
 internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, CancellationToken Cancellation)
 {
+    /// <summary>The files of which rejected rows have been reported. A later step may reject more.</summary>
+    public HashSet<string> FilesWithRejects { get; } = [];
+
     public T? Get<T>(Option<T> flag) => Parsed.GetValue(flag);
 
     public T Get<T>(Argument<T> argument) => Parsed.GetRequiredValue(argument);

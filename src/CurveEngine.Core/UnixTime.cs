@@ -12,7 +12,8 @@ internal static class UnixTime
     public static DateTimeOffset Moment(long unixNs) => DateTimeOffset.UnixEpoch.AddTicks(unixNs / TimeSpan.NanosecondsPerTick);
 
     /// <summary>Never negative.</summary>
-    public static double SecondsBetween(long fromUnixNs, long toUnixNs) => Math.Max(0, (double)((Int128)toUnixNs - fromUnixNs) / NsPerSecond);
+    public static double SecondsBetween(long fromUnixNs, long toUnixNs) =>
+        Math.Max(0, (double)((Int128)toUnixNs - fromUnixNs) / NsPerSecond);
 
     /// <summary>For messages, to the second.</summary>
     public static string Text(long unixNs) => FormattableString.Invariant($"{Moment(unixNs).UtcDateTime:s}Z");

@@ -52,6 +52,9 @@ public sealed record ReadOptions
     /// </summary>
     public int MaxUnpackedBytes { get; init; } = 128 << 20;
 
+    /// <summary>Whether rows with no id may have the same terms, since each is priced alone.</summary>
+    internal bool TermsMayRepeat { get; init; }
+
     /// <summary>Reads the value of <c>--price-format</c>, which no enum name can spell.</summary>
     internal static PriceFormat ParsePriceFormat(string text) => text.Trim().ToLowerInvariant() switch
     {

@@ -56,7 +56,8 @@ internal sealed class PriceCommand : ReportCommand
         call.RequireAtMostOne(_auction, _convention);
         _analysis.Validate(call);
         _curve.Validate(call);
-        var (table, market) = (_input.ReadQuotes(call, _input.Open(call, call.Get(_file))), _input.Market(call));
+        var file = _input.Open(call, call.Get(_file), termsMayRepeat: !_curve.IsGiven(call));
+        var (table, market) = (_input.ReadQuotes(call, file), _input.Market(call));
         var atAuction = call.Get(_auction) || (table.IsAuctionResults && !call.Has(_convention));
         if (atAuction && !call.Has(_auction))
             call.Terminal.Note("these are auction results, so --auction applies; --yield-convention changes that");
@@ -77,7 +78,8 @@ internal sealed class PriceCommand : ReportCommand
             }
         }
 
-        _input.Review(call, table.Name, [], rejected);
+        var unlikely = UnlikelyYields.Warning(priced.Select(row => (row.Id, row.Measures?.YieldPct ?? 0)));
+        _input.Review(call, table.Name, unlikely is null ? [] : [unlikely], rejected);
         if (priced.Count == 0 && leftOut.Concat(rejected).First() is var first)
             throw new InputException($"{table.Name}: no row can be priced (line {first.Line}, {first.Id}: {first.Reason})");
         if (leftOut.Count > 0)

@@ -48,6 +48,8 @@ internal sealed class PriceCurveFlags
         _markCurve = command.AddText("--mark-curve", "NAME", "Which of the mark's curves; by default the first of the market.");
     }
 
+    public bool IsGiven(Invocation call) => call.Has(_file);
+
     public bool SortsByRank(Invocation call) => call.Get(_rank);
 
     public void Validate(Invocation call)

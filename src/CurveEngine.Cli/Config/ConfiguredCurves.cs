@@ -30,8 +30,7 @@ internal sealed class ConfiguredCurves
             var (source, date) = (Calibrator.NodeOf(definition.Name).Source, day.TradeDate(definition.Market));
             var quotes = _quotes[definition.Name] =
                 new(table, definition.Market, day, [.. table.Rows.Where(row => !table.HasSeveralDays || row.Date == date)]);
-            var refused = source.Terms.Where((terms, index) => source.Reasons[index] is null && _refusals.ContainsKey(terms.Id));
-            RejectedRow[] rows = [.. quotes.WithLines(refused.Select(terms => new Instruments.Exclusion(terms.Id, _refusals[terms.Id])))];
+            RejectedRow[] rows = [.. quotes.WithLines(source.Rejected(_refusals))];
             input.Review(call, table.Name, curve.DateWarnings(day), rows);
         }
     }

@@ -71,13 +71,10 @@ internal sealed class CurveFlags
     public CurveFit Fit(Invocation call, DayQuotes quotes) =>
         Reviewed(call, quotes, CurveFit.Of(Definition(call, quotes), quotes.Day, QuotesOf(quotes.Rows)));
 
-    /// <summary>Shows a fit's warnings. A quote that the curve refused counts as a rejected row.</summary>
+    /// <summary>Shows a fit's warnings. Terms or a quote that the curve refused count as a rejected row.</summary>
     public CurveFit Reviewed(Invocation call, DayQuotes quotes, CurveFit fit)
     {
-        var wanted = fit.Source.Terms.Where((_, index) => fit.Source.Reasons[index] is null)
-            .Select(terms => terms.Id).ToHashSet();
-        var refused = fit.Excluded.Where(left => wanted.Contains(left.Id) && fit.Refusals?.ContainsKey(left.Id) is true);
-        _input.Review(call, quotes.Table.Name, fit.Warnings, [.. quotes.WithLines(refused)]);
+        _input.Review(call, quotes.Table.Name, fit.Warnings, [.. quotes.WithLines(fit.Source.Rejected(fit.Refusals))]);
         if (fit.RmseBp > PoorFitBp)
         {
             call.Terminal.Warn($"the fit is {fit.RmseBp:F0} bp from its quotes: check the market and the date, "

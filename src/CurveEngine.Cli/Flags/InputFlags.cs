@@ -94,7 +94,8 @@ internal sealed partial class InputFlags(Command command)
     public TradingDay Day(Invocation call, InputFile file) =>
         Day(call, new QuoteTable { Name = file.Name, Date = FileDate.InName(file.Name), DateOrigin = "the file's name" });
 
-    public InputFile Open(Invocation call, string path) => InputFile.Open(path, Reading(call));
+    public InputFile Open(Invocation call, string path, bool termsMayRepeat = false) =>
+        InputFile.Open(path, Reading(call) with { TermsMayRepeat = termsMayRepeat });
 
     /// <summary>Reads every row of a quote file, and reports its warnings and rejected rows.</summary>
     public QuoteTable ReadQuotes(Invocation call, InputFile file)
@@ -134,7 +135,8 @@ internal sealed partial class InputFlags(Command command)
         var isStrict = IsStrict(call);
         foreach (var row in isStrict ? rejected : rejected.Take(RejectedRowsShown))
             call.Terminal.Warn($"{fileName}, line {row.Line}{(row.Id.Length > 0 ? $" ({row.Id})" : "")}: {row.Reason}");
-        var count = $"{fileName}: {rejected.Count} {(rejected.Count == 1 ? "row" : "rows")} rejected";
+        var more = call.FilesWithRejects.Add(fileName) ? "" : "more ";
+        var count = $"{fileName}: {rejected.Count} {more}{(rejected.Count == 1 ? "row" : "rows")} rejected";
         if (isStrict)
             throw new InputException($"{count}, and --strict allows none");
         call.Terminal.Warn(rejected.Count > RejectedRowsShown ? $"{count}; the first {RejectedRowsShown} are above" : count);

@@ -162,7 +162,11 @@ public sealed class SettledBond
         if (!terms.IsCouponBond && terms.Type is not (InstrumentType.Bill or InstrumentType.Strip))
             throw new InputException($"type {Names.Of(terms.Type)} is not a bill, note, bond or strip");
         if (terms.IsCouponBond && terms.CouponPct is null)
-            throw new InputException("coupon is missing");
+        {
+            throw new InputException(terms.Maturity?.Tenor is null
+                ? "coupon is missing; a zero needs coupon 0, and a when-issued bond its dated or settle"
+                : "coupon is missing; a par yield or a swap rate needs its type: par, swap or ois");
+        }
     }
 
     private YieldFormula CouponFormula(double[] amounts, double firstFraction)

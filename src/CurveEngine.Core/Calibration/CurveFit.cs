@@ -29,7 +29,7 @@ public sealed class CurveFit
     /// <summary>A fitted form's parameters, by name. A bootstrap has none.</summary>
     public IReadOnlyDictionary<string, double> Parameters => field ??= Curve.Form.Describe(Curve.Parameters).ToDictionary();
 
-    /// <summary>A bootstrap's nodes, or a spline's knots and its far end.</summary>
+    /// <summary>A bootstrap's nodes, or a fitted form's knots, if any, and its far end.</summary>
     public IReadOnlyList<double> KnotYears => Curve.Form.KnotYears;
 
     /// <summary>The quotes that were used, by maturity.</summary>
@@ -118,10 +118,36 @@ public sealed class CurveFit
                 $"parameter {Curve.Form.Parameters[k].Name} sits on its bound, {Curve.Parameters[k]}");
         }
 
-        DateOnly[] dates = [Curve.Date, .. Pillars];
-        var rise = dates.Zip(dates[1..])
-            .FirstOrDefault(pair => Curve.DiscountFactor(pair.Second) > Curve.DiscountFactor(pair.First) + 1e-14);
-        if (rise != default)
-            yield return $"the forward rate is negative between {rise.First:O} and {rise.Second:O}";
+        var used = Plan.Used.Where(one => !Summary.Outliers.Contains(one.Index));
+        if (UnlikelyYields.Warning(used.Select(one => (one.Id, 100 * _quotes[one.Index].Rate))) is { } unlikely)
+            yield return unlikely;
+
+        if (NegativeForwards() is [var (start, end), .. var later])
+        {
+            yield return $"the forward rate is negative between {start:O} and {end:O}"
+                + (later is [.., var last] ? $", and again as late as {last.End:O}" : "");
+        }
+    }
+
+    /// <summary>The stretches of pillars over which the discount factor rises.</summary>
+    private List<(DateOnly Start, DateOnly End)> NegativeForwards()
+    {
+        List<(DateOnly Start, DateOnly End)> stretches = [];
+        var (before, factorBefore) = (Curve.Date, 1.0);
+        foreach (var date in Pillars)
+        {
+            var factor = Curve.DiscountFactor(date);
+            if (factor > factorBefore + 1e-14)
+            {
+                if (stretches is [.., var last] && last.End == before)
+                    stretches[^1] = (last.Start, date);
+                else
+                    stretches.Add((before, date));
+            }
+
+            (before, factorBefore) = (date, factor);
+        }
+
+        return stretches;
     }
 }

@@ -31,8 +31,8 @@ internal sealed record FeedSettings
     /// <summary>Ids or aliases. If empty, the on-the-run issues.</summary>
     public IReadOnlyList<string> RideBenchmarks { get; init; } = [];
 
-    public RideRule RideFor(CurveMethod method) =>
-        Ride ?? (RideBenchmarks.Count > 0 ? RideRule.Benchmarks : method == CurveMethod.Bootstrap ? RideRule.Off : RideRule.Overnight);
+    public RideRule RideFor(CurveMethod method) => Ride
+        ?? (RideBenchmarks.Count > 0 ? RideRule.Benchmarks : method == CurveMethod.Bootstrap ? RideRule.Off : RideRule.Overnight);
 
     public void Validate()
     {

@@ -9,6 +9,9 @@ namespace CurveEngine.Calibration;
 /// <summary>A definition on one day. Its lists run parallel to the definition's instruments. Immutable.</summary>
 internal sealed class ResolvedCurve
 {
+    // The places of those that would be used but for a fault in their terms, such as a past maturity.
+    private readonly HashSet<int> _faulty = [];
+
     public ResolvedCurve(CurveDefinition definition, TradingDay day, Func<Instrument, ResolvedInstrument>? resolve = null)
     {
         definition.Validate();
@@ -34,6 +37,8 @@ internal sealed class ResolvedCurve
             catch (InputException error)
             {
                 Reasons[i] = error.Message;
+                if (unwanted is null && !error.IsMissingFixing && Terms[i].IsForCurves)
+                    _faulty.Add(i);
                 if (error.IsMissingFixing && unwanted is null)
                 {
                     warnings.Add(definition.WaitsForFixings
@@ -43,8 +48,8 @@ internal sealed class ResolvedCurve
             }
         }
 
-        var unknown = filter.Exclude.Concat(filter.Only).Concat(definition.Fit.WeightsById.Keys).Concat(definition.Feed.RideBenchmarks)
-            .Where(id => !Aliases.ContainsKey(id)).Except(Terms.Select(terms => terms.Id));
+        var unknown = filter.Exclude.Concat(filter.Only).Concat(definition.Fit.WeightsById.Keys)
+            .Concat(definition.Feed.RideBenchmarks).Where(id => !Aliases.ContainsKey(id)).Except(Terms.Select(terms => terms.Id));
         Warnings = [.. warnings, .. unknown.Select(id => $"id '{id}' of the settings is not one of the instruments")];
     }
 
@@ -91,6 +96,14 @@ internal sealed class ResolvedCurve
 
         return [.. candidates.OrderBy(one => one.LastDay).ThenBy(one => one.Id, StringComparer.Ordinal)];
     }
+
+    /// <summary>What is left out as bad input, and not by choice: faulty terms, and wanted quotes that were refused.</summary>
+    public IEnumerable<Exclusion> Rejected(IReadOnlyDictionary<string, string>? refusals) =>
+        from index in Enumerable.Range(0, Terms.Length)
+        where Reasons[index] is null || _faulty.Contains(index)
+        let reason = Reasons[index] ?? refusals?.GetValueOrDefault(Terms[index].Id)
+        where reason is not null
+        select new Exclusion(Terms[index].Id, reason);
 
     public double YearsTo(double day) => (day - Date.DayNumber) / 365;
 

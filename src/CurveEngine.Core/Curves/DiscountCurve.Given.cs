@@ -40,13 +40,13 @@ public sealed partial class DiscountCurve
     /// <summary>A Nelson-Siegel curve of continuous rates: level, slope, hump, and the hump's decay time.</summary>
     public static DiscountCurve NelsonSiegel(
         Market market, TradingDay day, double b0Pct, double b1Pct, double b2Pct, double thetaYears) =>
-        Parametric(new PricingDay(market, day), SvenssonForm.NelsonSiegel, [b0Pct, b1Pct, b2Pct, thetaYears]);
+        Parametric(new PricingDay(market, day), SvenssonForm.NelsonSiegel(), [b0Pct, b1Pct, b2Pct, thetaYears]);
 
     /// <summary>A Svensson curve: Nelson-Siegel with a second hump.</summary>
     public static DiscountCurve Svensson(
         Market market, TradingDay day, double b0Pct, double b1Pct, double b2Pct, double b3Pct,
         double thetaYears, double nuYears) =>
-        Parametric(new PricingDay(market, day), SvenssonForm.Svensson, [b0Pct, b1Pct, b2Pct, b3Pct, thetaYears, nuYears]);
+        Parametric(new PricingDay(market, day), SvenssonForm.Svensson(), [b0Pct, b1Pct, b2Pct, b3Pct, thetaYears, nuYears]);
 
     private static DiscountCurve Parametric(PricingDay day, CurveForm form, double[] parameters)
     {

@@ -50,8 +50,8 @@ internal static class FitPlanner
         var usualCount = Math.Min((int)Math.Round(Math.Sqrt(years.Length)) - 1, years.Distinct().Count() - settings.Degree - 1);
         return method switch
         {
-            CurveMethod.Svensson => SvenssonForm.Svensson,
-            CurveMethod.NelsonSiegel => SvenssonForm.NelsonSiegel,
+            CurveMethod.Svensson => SvenssonForm.Svensson(FarEnd(years[^1])),
+            CurveMethod.NelsonSiegel => SvenssonForm.NelsonSiegel(FarEnd(years[^1])),
             CurveMethod.BSpline => new LogSplineForm(Knots(() => Thinned(years)), smoothing: 0),
             CurveMethod.SmoothingSpline => new LogSplineForm(
                 Knots(() => DenseKnots.Where(knot => knot < 0.95 * years[^1])), settings.Smoothing ?? UsualSmoothing),
@@ -63,7 +63,7 @@ internal static class FitPlanner
         };
     }
 
-    // The last piece runs on a little, so that a curve whose longest bond is a 30-year issue still covers 30Y.
+    // A form runs on a little, so that a curve whose longest bond is a 30-year issue still covers 30Y.
     private static double FarEnd(double lastYears) => lastYears + Math.Min(1.0 / 3, lastYears / 20);
 
     // Each knot lies between two maturities, with about equally many in each piece.

@@ -46,6 +46,10 @@ public sealed record Instrument(string Id, InstrumentType Type)
 
     internal bool IsCouponBond => Type is InstrumentType.Bond or InstrumentType.Note;
 
+    /// <summary>Whether it is of a kind that a curve can be made from.</summary>
+    internal bool IsForCurves => this is { IsInflationLinked: false, IsCallable: false, CallDate: null }
+        && Type is not (InstrumentType.Frn or InstrumentType.CashFlow);
+
     /// <summary>Whether a bid and an ask, given with no unit, are rates rather than prices.</summary>
     internal bool IsQuotedAsRate =>
         Type is InstrumentType.Par or InstrumentType.Deposit or InstrumentType.Fra or InstrumentType.Swap or InstrumentType.Ois;
@@ -82,6 +86,8 @@ public sealed record Instrument(string Id, InstrumentType Type)
             throw new InputException($"coupon {CouponPct} is given, but a {Names.Of(Type)} pays none");
         if (Frequency is not (null or 1 or 2 or 3 or 4 or 6 or 12))
             throw new InputException($"frequency {Frequency} is not 1, 2, 3, 4, 6 or 12");
+        if (Dated >= Maturity?.Date)
+            throw new InputException($"dated {Dated:O} is not before maturity {Maturity}");
         Require.Within(ConvexityBp ?? 0, -10_000, 10_000, "convexity_bp");
         Require.Within(MarginBp ?? 0, -10_000, 10_000, "margin_bp");
         var dates = new[] { (Dated, "dated"), (FirstCoupon, "first_coupon"), (Settle, "settle"), (CallDate, "call_date") };

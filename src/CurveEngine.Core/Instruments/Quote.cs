@@ -33,6 +33,8 @@ public enum QuoteSide
 /// <param name="Ask">The ask.</param>
 public readonly record struct Quote(QuoteKind Kind, double? Value, double? Bid = null, double? Ask = null)
 {
+    private const double HighestDiscountRatePct = 30;
+
     /// <summary>A clean price per 100 of face, or a futures price.</summary>
     public static Quote Price(double price) => new(QuoteKind.Price, price);
 
@@ -63,7 +65,12 @@ public readonly record struct Quote(QuoteKind Kind, double? Value, double? Bid =
         var bidIsLower = Kind == QuoteKind.Price
             || instrument.Type is InstrumentType.Deposit or InstrumentType.Fra or InstrumentType.Swap or InstrumentType.Ois;
         if (bidIsLower ? Bid > Ask : Bid < Ask)
-            throw new InputException($"crossed quote: bid {Bid} is {(bidIsLower ? "above" : "below")} ask {Ask}");
+        {
+            var hint = (instrument.Type, Kind) is (InstrumentType.Bill, QuoteKind.Price) && Bid < HighestDiscountRatePct
+                ? "; these are read as prices, and a bill's discount rates go in bid_rate and ask_rate"
+                : "";
+            throw new InputException($"crossed quote: bid {Bid} is {(bidIsLower ? "above" : "below")} ask {Ask}{hint}");
+        }
     }
 
     private void Check(double? number, string field)

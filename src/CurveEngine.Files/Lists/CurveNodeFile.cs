@@ -30,8 +30,8 @@ internal static class CurveNodeFile
                 : record.Number(time) ?? throw Record.Missing((when ?? time)?.Name ?? "date");
             if (years < 0)
                 throw new InputException($"the point is before the curve's date {curveDate:O}");
-            var value = record.Number(factor)
-                ?? 1 / new InterestRate(zero.Pct(record) ?? throw Record.Missing("the value"), compounding).Growth(years);
+            double ZeroPct() => zero.Pct(record) ?? throw Record.Missing((factor ?? zero.Column)?.Name ?? "discount_factor");
+            var value = record.Number(factor) ?? 1 / new InterestRate(ZeroPct(), compounding).Growth(years);
 
             // A factor of 98.5 is a price, and would pass for a rate far below zero.
             if (value is <= 0 or > 10 || (years == 0 && value != 1))

@@ -25,6 +25,8 @@ internal sealed class PositionColumns(Table table)
         RateColumn.Of(table, table.Column("fixed_rate", "fixed rate pct", "fixed", "strike"));
     private readonly PriceColumn _tradePrice =
         PriceColumn.Of(table, [table.Column("trade_price", "entry price")], bondRows: [])[0];
+    private readonly RateColumn _rate = RateColumn.Of(table, table.Column(ColumnNames.Rate));
+    private readonly PriceColumn _price = PriceColumn.Of(table, [table.Column("price")], bondRows: [])[0];
     private readonly Column? _curve = table.Column("curve");
     private readonly Column? _book = table.Column("book");
 
@@ -45,11 +47,15 @@ internal sealed class PositionColumns(Table table)
             || written.Type is InstrumentType.Future or InstrumentType.CashFlow;
         var terms = hasTerms ? TermsColumns.Named(written) : null;
         var isFuture = terms is null ? ContractCode.TryParse(written.Id, out _) : terms.Type == InstrumentType.Future;
+
+        // A quote table's own columns serve too. To ignore them would strike the trade at the market, and hide its value.
+        var takesRate = !isFuture && terms is null or { IsQuotedAsRate: true, CouponPct: null };
+        var tradePrice = _tradePrice.Price(record, isFuture) ?? (isFuture ? _price.Price(record, isFuture) : null);
         return new Position(terms?.Id ?? written.Id, Size(record, terms, isFuture))
         {
             Terms = terms,
-            FixedRatePct = _fixedRate.Pct(record),
-            TradePrice = _tradePrice.Price(record, isFuture) is { } price ? Require.Positive(price, "trade_price") : null,
+            FixedRatePct = _fixedRate.Pct(record) ?? (takesRate ? _rate.Pct(record) : null),
+            TradePrice = tradePrice is { } price ? Require.Positive(price, "trade_price") : null,
             Curve = record.Id(_curve),
             Book = record.Id(_book),
         };

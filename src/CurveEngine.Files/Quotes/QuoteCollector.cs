@@ -64,7 +64,10 @@ internal sealed class QuoteCollector(Table table)
             throw new InputException("type cash-flow can be held in a positions file, but not quoted");
         row.Quote?.Validate(terms);
         var key = (terms.Id, row.Date, terms.Settle);
-        if (!_lines.TryAdd(key, row.Line))
-            throw new InputException($"duplicate id: {CellText.Show(terms.Id)} is already on line {_lines[key]}");
+        var isIdMade = row.Instrument.Id.Length == 0;
+        if (_lines.TryAdd(key, row.Line) || (isIdMade && table.File.Options.TermsMayRepeat))
+            return;
+        throw new InputException($"duplicate id: {CellText.Show(terms.Id)} is already on line {_lines[key]}"
+            + (isIdMade ? "; it is made from the terms, so give each row an id to keep both" : ""));
     }
 }

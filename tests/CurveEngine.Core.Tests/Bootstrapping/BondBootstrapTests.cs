@@ -10,6 +10,8 @@ namespace CurveEngine.Core.Tests.Bootstrapping;
 
 public class BondBootstrapTests
 {
+    private static readonly double[] HalfYears = [0.5, 1, 1.5, 2];
+
     private static readonly string[] Bunds =
         ["A,bond,2022-02-15,,102.58,2", "B,bond,2023-02-15,,104.30,1.5", "C,bond,2024-02-15,,107.25,1.75"];
 
@@ -29,6 +31,21 @@ public class BondBootstrapTests
         quotes = quotes with { Quotes = quotes.Quotes.Keys.ToDictionary(id => id, id => Quote.Yield(6 + id[0] - 'a')) };
         AssertHalfYears(quotes, 0.970874, 0.933348, 0.888282, 0.836647);
         Near([100.097087, 100.189969, 100.277509, 100.358753], quotes.Fit().Instruments.Select(one => one.Price ?? 0));
+
+        var curve = OnEqualHalfYears(quotes);
+        Near([6, 7.018072, 8.055710, 9.119476], HalfYears.Select(end => curve.ZeroRate(end, Compounding.Semiannual).Pct));
+        Near(
+            [6, 8.041176, 10.146613, 12.343522],
+            HalfYears.Select(end => curve.ForwardRate(end - 0.5, end, Compounding.Semiannual).Pct));
+    }
+
+    [Fact]
+    public void C4_forwards_and_a_factor_between_the_nodes()
+    {
+        var curve = OnEqualHalfYears(
+            Bonds("a,strip,6M,,95.959", "b,strip,1Y,,91.851", "c,bond,18M,,98.857,8", "d,bond,2Y,,100.127,9"));
+        Near([8.249834, 8.750664, 8.949849, 9.049926], HalfYears.Select(end => curve.ForwardRate(end - 0.5, end).Pct));
+        Assert.Equal(0.898187, curve.DiscountFactor(1.25), 1e-6);
     }
 
     // The example's half years are equal and a calendar's are not, so its inner factors are read on a curve with no dates.
@@ -53,7 +70,10 @@ public class BondBootstrapTests
         double[] factors = [.. Enumerable.Range(1, 4).Select(years => curve.DiscountFactor(curve.Date.AddYears(years)))];
         Near([0.980392, 0.949815, 0.911895, 0.873664], factors);
         Near([2, 2.6, 3.1, 3.4], Enumerable.Range(1, 4).Select(years => curve.ParRatePct(Tenor.FromYears(years))));
-        Assert.Equal(104.087342, (4.5 * factors.Sum()) + (100 * factors[^1]), 1e-6);
+        var price = (4.5 * factors.Sum()) + (100 * factors[^1]);
+        Assert.Equal(104.087342, price, 1e-6);
+        Assert.Equal(
+            3.390118, InterestRate.YieldOf([(1, 4.5), (2, 4.5), (3, 4.5), (4, 104.5)], price, Compounding.Annual).Pct, 1e-6);
 
         var undated = DiscountCurve.FromDiscountFactors(Market.DeBund, day, factors.Select((factor, k) => (k + 1.0, factor)));
         (int Start, int Length)[] grid = [(1, 1), (2, 1), (3, 1), (1, 2), (2, 2), (1, 3)];
@@ -61,6 +81,7 @@ public class BondBootstrapTests
         Near(
             [3.219316, 4.158349, 4.375925, 3.687770, 4.267080, 3.916649],
             grid.Select(one => undated.ForwardRate(one.Start, one.Start + one.Length, Compounding.Annual).Pct));
+        Assert.Equal(8.716241, 2 * undated.ForwardRate(2, 4, Compounding.Simple).Pct, 1e-6);
         double[] pars = [3.219316, 4.158349, 4.375925, 3.679269, 4.264808, 3.901778];
         Near(pars, grid.Select(one => undated.ParRatePct(one.Start, one.Length, 1)));
         Near(pars, grid.Select(one => curve.ParRatePct(Tenor.FromYears(one.Start + one.Length), Tenor.FromYears(one.Start))));
@@ -78,6 +99,20 @@ public class BondBootstrapTests
             .With(new BootstrapSettings { InterpolateParRates = interpolatesPar }).ExactFit().Curve;
         Near([zero2, zero10, zero20], new[] { 2, 10, 20 }.Select(years => SemiannualPct(curve, years)), 0.001);
         Assert.Equal(forwardPar, curve.ParRatePct(Tenor.FromYears(10), Tenor.FromYears(5)), 0.001);
+    }
+
+    // Interpolated par rates put a node on every coupon date, so the factors do not depend on the calendar. Without them,
+    // real dates may move a rate by 1 bp, which is 2e-4 of the two-year factor.
+    [SkippableTheory]
+    [InlineData("2004-12-01", true, 1e-6, 0.941854, 0.641408, 0.345542)]
+    [InlineData("2004-12-31", true, 1e-6, 0.940582, 0.651051, 0.361631)]
+    [InlineData("2004-12-01", false, 1e-4, 0.941869, 0.641750, 0.349160)]
+    [InlineData("2004-12-31", false, 1e-4, 0.940594, 0.651356, 0.364887)]
+    public void C10_discount_factors(string day, bool interpolatesPar, double tolerance, params double[] factors)
+    {
+        var curve = QuoteSet.Shared($"spec/tables/par-{day}.csv", Market.UsTreasury, day)
+            .With(new BootstrapSettings { InterpolateParRates = interpolatesPar }).ExactFit().Curve;
+        Near(factors, new[] { 2, 10, 20 }.Select(years => curve.DiscountFactor(curve.Date.AddYears(years))), tolerance);
     }
 
     [SkippableTheory]
@@ -141,6 +176,13 @@ public class BondBootstrapTests
 
     private static QuoteSet Bonds(params string[] rows) =>
         QuoteSet.Of(Market.UsTreasury, TradingDay.Settled(Date("2021-03-01")), rows);
+
+    private static DiscountCurve OnEqualHalfYears(QuoteSet quotes)
+    {
+        var curve = quotes.ExactFit().Curve;
+        var nodes = HalfYears.Select(years => (years, curve.DiscountFactor(curve.Date.AddMonths((int)(12 * years)))));
+        return DiscountCurve.FromDiscountFactors(curve.Market, quotes.Day, nodes);
+    }
 
     private static void AssertHalfYears(QuoteSet quotes, params double[] factors)
     {

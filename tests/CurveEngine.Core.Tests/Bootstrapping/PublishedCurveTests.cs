@@ -66,6 +66,27 @@ public class PublishedCurveTests
         Assert.Equal(8756, days.Length);
     }
 
+    // On equal months, 38 days have a negative forward. Others have one of exactly 0, which real month lengths tip either way.
+    [SkippableFact]
+    public void The_38_par_curves_with_a_negative_forward_say_so()
+    {
+        var days = ParHistory.Days.AsParallel()
+            .Select(quotes => (Rise: LargestRiseInFirstYear(quotes), Warns: quotes.Fit().Warnings.Count > 0)).ToArray();
+        Assert.Equal(Enumerable.Repeat(true, 38), days.Where(day => day.Rise > 1e-14).Select(day => day.Warns));
+        Assert.DoesNotContain(days, day => day is { Rise: < -1e-14, Warns: true });
+    }
+
+    /// <summary>Of the discount factor from one tenor to the next, in closed form with t = months / 12.</summary>
+    private static double LargestRiseInFirstYear(QuoteSet quotes)
+    {
+        var rates = quotes.Definition.Instruments.ToDictionary(
+            terms => terms.Maturity?.Tenor?.Months ?? 0, terms => quotes.Quotes[terms.Id].Value.GetValueOrDefault() / 100);
+        double Factor(int months) =>
+            months < 12 ? 1 / (1 + (rates[months] * months / 12)) : (1 - (rates[12] / 2 * Factor(6))) / (1 + (rates[12] / 2));
+        double[] factors = [1, .. rates.Keys.Where(months => months <= 12).Order().Select(Factor)];
+        return factors.Zip(factors[1..], (before, after) => after - before).Max();
+    }
+
     private static class ParHistory
     {
         public static QuoteSet[] Days => field ??=

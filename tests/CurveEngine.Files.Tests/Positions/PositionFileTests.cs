@@ -32,6 +32,23 @@ public class PositionFileTests
             table.Rows.Select(row => row.Position));
     }
 
+    [Fact]
+    public void A_rows_own_rate_or_futures_price_is_its_strike_unless_another_is_given()
+    {
+        var table = PositionFile.Read(Input("""
+            id,type,coupon,maturity,size,rate,price,fixed_rate,trade_price
+            a,swap,,5Y,1e6,2,,,
+            b,swap,,5Y,1e6,2,,3,
+            OIS-5Y,,,,1e6,4,,,
+            EDH12,future,,,10,,99.25,,
+            EDM12,,,,10,,99.25,,99
+            c,bond,4,2030-02-15,1e6,,101,,
+            """));
+        Assert.Equal(
+            [(2, null), (3, null), (4, null), (null, 99.25), (null, 99), (null, null)],
+            table.Rows.Select(row => (row.Position.FixedRatePct, row.Position.TradePrice)));
+    }
+
     [Theory]
     [InlineData("A,,,,,,", "the size (face, contracts, notional or amount) is missing")]
     [InlineData("A,,4,,100,,", "maturity is missing")]

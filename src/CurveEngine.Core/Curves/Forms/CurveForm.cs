@@ -24,7 +24,7 @@ internal abstract class CurveForm
     /// <summary>Decay parameters come last.</summary>
     public abstract IReadOnlyList<FormParameter> Parameters { get; }
 
-    /// <summary>The nodes of an interpolation, or a spline's knots with its far end.</summary>
+    /// <summary>The nodes of an interpolation, or a fitted form's knots with its far end.</summary>
     public virtual IReadOnlyList<double> KnotYears => [];
 
     public virtual int? Degree => null;

@@ -6,8 +6,8 @@ internal static class FormNames
     /// <summary>Null for a name that this version does not know.</summary>
     public static CurveForm? Of(string name, int degree, double[] knots) => name switch
     {
-        "svensson" => SvenssonForm.Svensson,
-        "nelson-siegel" => SvenssonForm.NelsonSiegel,
+        "svensson" => SvenssonForm.Svensson(End(knots)),
+        "nelson-siegel" => SvenssonForm.NelsonSiegel(End(knots)),
         "log-discount-b-spline" => new LogSplineForm(knots, smoothing: 0),
         "discount-b-spline" => new DiscountSplineForm(knots, degree, isExponential: false, endsAtZero: false),
         "exponential-b-spline" => new DiscountSplineForm(knots, degree, isExponential: true, endsAtZero: false),
@@ -15,4 +15,6 @@ internal static class FormNames
         _ when Names.All<Interpolation>().Contains(name) => NodeForm.Of(Names.Parse<Interpolation>(name, "form"), knots),
         _ => null,
     };
+
+    private static double? End(double[] knots) => knots is [.., var last] ? last : null;
 }
