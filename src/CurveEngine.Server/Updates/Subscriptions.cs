@@ -14,6 +14,9 @@ internal sealed class Subscriptions(LiveEngine engine, ServerMetrics metrics)
         var topic = Join(request, subscriber);
         try
         {
+            // A frozen curve must not pass for a quiet market.
+            await using var cutOff = engine.Log.CutOff.Register(
+                () => subscriber.Fail(new LogException(engine.JournalFault ?? "this node was cut off from the log")));
             await subscriber.SendAsync(stream, topic.Pause, cancellation);
         }
         finally

@@ -1,0 +1,43 @@
+namespace CurveEngine.Journal;
+
+/// <summary>Where the nodes' shared log is, and how it is kept.</summary>
+/// <param name="Servers">Some or all of one NATS cluster's servers.</param>
+internal sealed record ClusterSettings(IReadOnlyList<NatsAddress> Servers)
+{
+    public const string UsualStream = "curve-engine";
+    public const int UsualKeepHours = 24;
+
+    /// <summary>Nodes that name the same stream are one engine.</summary>
+    public string Stream { get; init; } = UsualStream;
+
+    /// <summary>The copies of a new stream. If absent, three on a cluster, and one on a lone server.</summary>
+    public int? Replicas { get; init; }
+
+    /// <summary>How long an event stays in the stream. It stays longer if no snapshot includes it.</summary>
+    public TimeSpan Keep { get; init; } = TimeSpan.FromHours(UsualKeepHours);
+
+    public NatsLogin? Login { get; init; }
+
+    /// <summary>A NATS credentials file, with a user's JWT and seed.</summary>
+    public string? CredentialsFile { get; init; }
+
+    /// <summary>The authority that signed the servers' certificates, where the system does not know it.</summary>
+    public string? CaFile { get; init; }
+
+    /// <summary>How long a write is tried before its sender is told. It outlasts an election, which takes up to 9 s.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(20);
+
+    /// <summary>Bounds what a starting node has to replay.</summary>
+    public ulong PositionsPerSnapshot { get; init; } = 500_000;
+
+    public string Subject => $"{Stream}.events";
+
+    public string Bucket => $"{Stream}-snapshots";
+
+    public static string CheckedName(string stream) =>
+        stream.Length is > 0 and <= 64 && stream.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_')
+            ? stream
+            : throw new InputException($"'{stream}' is not a name of up to 64 letters, digits, - and _");
+
+    public override string ToString() => $"stream '{Stream}' on {string.Join(", ", Servers)}";
+}

@@ -1,0 +1,147 @@
+using System.Diagnostics;
+using System.Threading.Channels;
+using CurveEngine.Live;
+using NATS.Client.JetStream;
+
+namespace CurveEngine.Journal;
+
+/// <summary>
+/// Sends all that waits as one group, and the next only once this node has read that back. So a node's events keep their order
+/// through any retry, and a node that falls behind slows its own publishers.
+/// </summary>
+internal sealed class PacketSender(NatsLink link, PacketReader reader, Outage outage)
+{
+    private const int MostQueuedEvents = 256;
+
+    private readonly string _writer = Guid.NewGuid().ToString("N");
+
+    private readonly Channel<(Submission Submission, byte[] Encoded)> _queue =
+        Channel.CreateBounded<(Submission, byte[])>(MostQueuedEvents);
+
+    private volatile Flight? _flight;
+    private ulong _group;
+    private long _lagTicks;
+
+    /// <summary>How long the last group took to be stored and read back.</summary>
+    public TimeSpan Lag => TimeSpan.FromTicks(Volatile.Read(ref _lagTicks));
+
+    public async ValueTask AppendAsync(Submission submission, CancellationToken cancellation)
+    {
+        if (outage.Refusal is { } refusal)
+            throw new LogException(refusal);
+        var encoded = Codec.Encode(submission.Event);
+
+        // A record that cannot be read back would stop every other node, for good.
+        if (submission.Event is not (TickBatch or TimerMark))
+            _ = Codec.Decode(encoded);
+        await _queue.Writer.WriteAsync((submission, encoded), cancellation);
+    }
+
+    /// <summary>For an event of the node's own, which may be lost. It never waits.</summary>
+    public void Offer(EngineEvent next) => _ = AppendAsync(new(next), CancellationToken.None).AsTask();
+
+    /// <summary>The packet under way, if that is the one which the reader has found.</summary>
+    public Flight? Match(PacketId id) => _flight is { } flight && flight.Id == id ? flight : null;
+
+    /// <summary>Runs until it is cancelled, and leaves no submission unanswered.</summary>
+    public async Task RunAsync(CancellationToken stop)
+    {
+        List<(Submission Submission, byte[] Encoded)> group = [];
+        try
+        {
+            // While all is refused, empty groups find out when NATS is back.
+            while (outage.Refusal is not null || await _queue.Reader.WaitToReadAsync(stop))
+            {
+                for (var bytes = 0; bytes < link.PacketBytes && _queue.Reader.TryRead(out var next); bytes += next.Encoded.Length)
+                    group.Add(next);
+                var started = Stopwatch.GetTimestamp();
+                var cause = await SendAsync(group, stop);
+                Volatile.Write(ref _lagTicks, Stopwatch.GetElapsedTime(started).Ticks);
+                if (cause is null)
+                    outage.End();
+                else
+                    FailAll(group, outage.GiveUp(cause));
+                group.Clear();
+            }
+        }
+        finally
+        {
+            var stopped = new LogException("the server is stopping");
+            _queue.Writer.TryComplete(stopped);
+            FailAll(group, stopped);
+        }
+    }
+
+    /// <summary>What waits goes too: it must not overtake what its sender will now send again.</summary>
+    private void FailAll(List<(Submission Submission, byte[] Encoded)> group, LogException fault)
+    {
+        while (_queue.Reader.TryRead(out var next))
+            group.Add(next);
+        group.ForEach(waiting => waiting.Submission.Fail(fault));
+    }
+
+    /// <returns>Why it gave up, if it did.</returns>
+    private async Task<string?> SendAsync(List<(Submission Submission, byte[] Encoded)> group, CancellationToken stop)
+    {
+        Submission[] submissions = [.. group.Select(one => one.Submission)];
+        foreach (var packet in Packet.Split(_writer, ++_group, group.Select(one => one.Encoded), link.PacketBytes))
+        {
+            var flight = _flight = new(packet.Id, submissions);
+            if (await StoreAsync(packet, flight.ReadBack.Task, stop) is { } cause)
+                return cause;
+        }
+
+        return submissions is [{ Entry: null }, ..] ? "a long event took too long to send" : null;
+    }
+
+    private async Task<string?> StoreAsync(Packet packet, Task readBack, CancellationToken stop)
+    {
+        var (message, clock, sequence) = (packet.Encode(), Stopwatch.StartNew(), (ulong?)null);
+        var cause = "";
+        while (true)
+        {
+            if (sequence is null)
+                (sequence, cause) = await PublishAsync(packet.Id, message, stop);
+            await readBack.WaitAsync(NatsLink.Pause, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var isPassed = reader.Sequence >= sequence;
+            if (readBack.IsCompleted)
+                return null;
+            stop.ThrowIfCancellationRequested();
+            if (isPassed)
+                throw reader.Rewritten();
+
+            // Once it is stored, a reader that is still on its way there is no outage.
+            var waited = sequence is not null && reader.Idle < clock.Elapsed ? reader.Idle : clock.Elapsed;
+            if (waited > link.Settings.Patience)
+                return cause;
+            if (waited > NatsLink.AttemptTime)
+                outage.Begin(cause);
+        }
+    }
+
+    private async Task<(ulong? Sequence, string Cause)> PublishAsync(PacketId id, byte[] message, CancellationToken stop)
+    {
+        using var attempt = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        attempt.CancelAfter(NatsLink.AttemptTime);
+        try
+        {
+            var options = new NatsJSPubOpts { MsgId = id.ToString(), RetryAttempts = 1 };
+            var ack = await link.JetStream.PublishAsync(link.Settings.Subject, message, opts: options, cancellationToken: attempt.Token);
+
+            // A duplicate is an earlier attempt that got through.
+            return ack.Error is { } error
+                ? (null, $"it refuses a write: {error.Description}")
+                : (ack.Seq, "what it stored cannot be read back");
+        }
+        catch (Exception error) when (NatsLink.IsOutage(error))
+        {
+            return (null, link.CauseOf(error));
+        }
+    }
+
+    /// <summary>A packet that has been sent, and its group's events.</summary>
+    internal sealed record Flight(PacketId Id, Submission[] Submissions)
+    {
+        public TaskCompletionSource ReadBack { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
+}

@@ -1,0 +1,94 @@
+using CurveEngine.Live;
+using NATS.Client.JetStream.Models;
+using NATS.Client.ObjectStore;
+using NATS.Client.ObjectStore.Models;
+
+namespace CurveEngine.Journal;
+
+/// <summary>The engine as of one message of the stream.</summary>
+internal sealed record ClusterSnapshot(StreamPlace Place, EngineState State);
+
+/// <summary>
+/// The newest snapshot, in an object store beside the stream and with as many copies. Any node can start from it, so a node
+/// needs no disk, and the stream may forget what it includes.
+/// </summary>
+internal sealed class SharedSnapshots(NatsLink link)
+{
+    private const string Newest = "newest";
+
+    private readonly NatsObjContext _stores = new(link.JetStream);
+
+    public async Task<ClusterSnapshot?> LoadAsync(CancellationToken cancellation)
+    {
+        var store = await link.PatientlyAsync(FindOrCreateAsync, NatsLink.AttemptTime, cancellation);
+
+        // A read fails if a newer snapshot replaces this one meanwhile, and the next attempt finds that.
+        var bytes = await link.PatientlyAsync(attempt => ReadAsync(store, attempt), link.Settings.Patience / 2, cancellation);
+        try
+        {
+            return bytes is null ? null : Codec.DecodeRecord<ClusterSnapshot>(bytes);
+        }
+        catch (LogException error)
+        {
+            throw link.Failure($"the snapshot in '{link.Settings.Bucket}': {error.Message}", error);
+        }
+    }
+
+    /// <summary>Stores it, and then drops the messages that it includes and that are old enough.</summary>
+    public async Task SaveAsync(ClusterSnapshot snapshot, CancellationToken cancellation)
+    {
+        using var bytes = new MemoryStream(Codec.EncodeRecord(snapshot));
+        var store = await FindOrCreateAsync(cancellation);
+        var newest = new ObjectMetadata { Name = Newest, Options = new() { MaxChunkSize = link.PacketBytes } };
+        await store.PutAsync(newest, bytes, leaveOpen: true, cancellation);
+
+        var keptFrom = DateTimeOffset.UnixEpoch.AddTicks(snapshot.Place.WallUnixNs / TimeSpan.NanosecondsPerTick) - link.Settings.Keep;
+        var firstKept = Math.Min(snapshot.Place.Sequence, await SequenceAtAsync(keptFrom, cancellation));
+
+        // NATS takes a purge up to message 1 for a purge of everything.
+        if (firstKept > 1)
+            await link.JetStream.PurgeStreamAsync(link.Settings.Stream, new() { Seq = firstKept }, cancellation);
+    }
+
+    private static async Task<byte[]?> ReadAsync(INatsObjStore store, CancellationToken cancellation)
+    {
+        try
+        {
+            return await store.GetBytesAsync(Newest, cancellation);
+        }
+        catch (NatsObjNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Only a consumer can look a time up.</summary>
+    private async Task<ulong> SequenceAtAsync(DateTimeOffset time, CancellationToken cancellation)
+    {
+        var config = new ConsumerConfig
+        {
+            Name = Guid.NewGuid().ToString("N"),
+            DeliverPolicy = ConsumerConfigDeliverPolicy.ByStartTime,
+            OptStartTime = time,
+            AckPolicy = ConsumerConfigAckPolicy.None,
+            MemStorage = true,
+            NumReplicas = 1,
+            InactiveThreshold = NatsLink.AttemptTime,
+        };
+        var consumer = await link.JetStream.CreateOrUpdateConsumerAsync(link.Settings.Stream, config, cancellation);
+        return consumer.Info.Delivered.StreamSeq + 1;
+    }
+
+    private async Task<INatsObjStore> FindOrCreateAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            return await _stores.GetObjectStoreAsync(link.Settings.Bucket, cancellation);
+        }
+        catch (Exception error) when (NatsLink.IsNotFound(error))
+        {
+            var config = new NatsObjConfig(link.Settings.Bucket) { NumberOfReplicas = link.Replicas };
+            return await _stores.CreateObjectStoreAsync(config, cancellation);
+        }
+    }
+}

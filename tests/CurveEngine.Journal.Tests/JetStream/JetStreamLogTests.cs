@@ -1,0 +1,212 @@
+using System.Collections.Concurrent;
+using CurveEngine.Instruments;
+using CurveEngine.Live;
+using CurveEngine.Live.Tests;
+using NATS.Client.Core;
+using NATS.Client.JetStream;
+using static CurveEngine.Tests.NatsCluster;
+
+namespace CurveEngine.Journal.Tests;
+
+/// <summary>Engines in this process, on one NATS server. The command line's tests kill the processes of a whole cluster.</summary>
+public class JetStreamLogTests
+{
+    private const string Stream = ClusterSettings.UsualStream;
+    private const string Snapshots = $"OBJ_{Stream}-snapshots";
+
+    private static readonly CancellationToken Never = CancellationToken.None;
+
+    private readonly ConcurrentQueue<string> _told = [];
+
+    [SkippableFact]
+    public async Task Nodes_that_both_append_have_one_book_and_one_cursor()
+    {
+        using var nats = await StartAsync(1);
+        var nodes = await Task.WhenAll(JoinAsync(SettingsOf(nats)), JoinAsync(SettingsOf(nats)));
+        await using LiveEngine first = nodes[0], second = nodes[1];
+        await first.RedefineAsync(new DefineCurves(Desk.Treasury), Never);
+        await Task.WhenAll(nodes.Select((node, k) => TickAsync(node, $"session {k}", batches: 40)));
+
+        // The same ticks through the other node, as after a failover.
+        var resent = await second.SubmitAsync(Batch("session 0", 39), Never);
+        Assert.Equal(30, resent.Outcome.RepeatedTicks);
+        await Assert.ThrowsAsync<UnknownNameException>(() => first.SubmitAsync(new PortfolioMarked("none"), Never));
+        await AssertAlikeAsync(first, second, ticks: 2 * 40 * 30);
+    }
+
+    [SkippableFact]
+    public async Task An_event_far_longer_than_a_message_arrives_whole()
+    {
+        using var nats = await StartAsync(1);
+        await using LiveEngine first = await JoinAsync(SettingsOf(nats)), second = await JoinAsync(SettingsOf(nats));
+        await first.RedefineAsync(new DefineCurves(Desk.Treasury), Never);
+        var batch = new TickBatch([.. Enumerable.Range(0, 8_000).SelectMany(k => Batch("", k).Ticks)]);
+        Assert.True(Codec.Encode(batch).Length > 2 << 20);
+        await first.SubmitAsync(batch, Never);
+        await AssertAlikeAsync(first, second, ticks: batch.Length);
+    }
+
+    [SkippableFact]
+    public async Task A_new_node_starts_from_the_snapshot_when_the_stream_has_forgotten_its_start()
+    {
+        using var nats = await StartAsync(1);
+        var settings = SettingsOf(nats) with { PositionsPerSnapshot = 500, Keep = TimeSpan.Zero };
+        await using var first = await JoinAsync(settings);
+        await first.RedefineAsync(new DefineCurves(Desk.Treasury), Never);
+        await TickAsync(first, "session", batches: 25);
+        await using var connection = Connect(nats);
+        var stream = new NatsJSContext(connection);
+        await UntilAsync("the stream is trimmed", async () => (await stream.GetStreamAsync(Stream)).Info.State.FirstSeq > 10);
+
+        await using var second = await JoinAsync(settings);
+        Assert.Equal(30, (await second.SubmitAsync(Batch("session", 0), Never)).Outcome.RepeatedTicks);
+        await AssertAlikeAsync(first, second, ticks: 25 * 30);
+        Assert.Empty(_told);
+    }
+
+    [SkippableFact]
+    public async Task A_snapshot_drops_no_event_that_is_to_be_kept()
+    {
+        using var nats = await StartAsync(1);
+        await using var node = await JoinAsync(SettingsOf(nats) with { PositionsPerSnapshot = 100 });
+        await using var connection = Connect(nats);
+        var streams = new NatsJSContext(connection);
+
+        // Each snapshot is two messages, and the one before has been dealt with by then.
+        var sent = 0;
+        await UntilAsync("three snapshots are stored", async () =>
+        {
+            await node.SubmitAsync(Batch("session", sent++), Never);
+            return (await streams.GetStreamAsync(Snapshots)).Info.State.LastSeq >= 6;
+        });
+        Assert.Equal(1UL, (await streams.GetStreamAsync(Stream)).Info.State.FirstSeq);
+    }
+
+    [SkippableFact]
+    public async Task A_gap_is_never_skipped()
+    {
+        using var nats = await StartAsync(1);
+        await using (var first = await JoinAsync(SettingsOf(nats)))
+            await TickAsync(first, "session", batches: 5);
+        await using var connection = Connect(nats);
+        await new NatsJSContext(connection).PurgeStreamAsync(Stream, new() { Seq = 4 });
+
+        var refusal = await Assert.ThrowsAsync<LogException>(() => JoinAsync(SettingsOf(nats)));
+        Assert.Contains("is gone, and this node will not skip it", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [SkippableFact]
+    public async Task A_deleted_stream_is_never_taken_for_a_new_one()
+    {
+        using var nats = await StartAsync(1);
+        await using var first = await JoinAsync(SettingsOf(nats));
+        await TickAsync(first, "session", batches: 5);
+        await using var connection = Connect(nats);
+        var streams = new NatsJSContext(connection);
+        await UntilAsync("there is a snapshot", async () => (await streams.GetStreamAsync(Snapshots)).Info.State.LastSeq >= 2);
+        await streams.DeleteStreamAsync(Stream);
+
+        // The snapshot shows a new node that there was more, so it does not start afresh either.
+        await Assert.ThrowsAsync<LogException>(() => JoinAsync(SettingsOf(nats)));
+        await Assert.ThrowsAsync<LogException>(() => first.SubmitAsync(Batch("session", 5), Never));
+        var fault = await Assert.ThrowsAsync<LogException>(() => first.Completion);
+        Assert.Contains("it was deleted, or lost its end", fault.Message, StringComparison.Ordinal);
+    }
+
+    [SkippableFact]
+    public async Task A_stream_that_drops_messages_or_is_another_programs_is_refused()
+    {
+        using var nats = await StartAsync(1);
+        await using var connection = Connect(nats);
+        var streams = new NatsJSContext(connection);
+        await streams.CreateStreamAsync(new("ageing", ["ageing.events"]) { MaxAge = TimeSpan.FromDays(1) });
+        await streams.CreateStreamAsync(new("orders", ["orders.*"]));
+        await streams.PublishAsync("orders.new", "two coffees");
+
+        async Task<string> RefusalOf(string stream) =>
+            (await Assert.ThrowsAsync<LogException>(() => JoinAsync(SettingsOf(nats) with { Stream = stream }))).Message;
+        Assert.Contains("it is set to drop messages", await RefusalOf("ageing"), StringComparison.Ordinal);
+        Assert.Contains("no curve-engine made it", await RefusalOf("orders"), StringComparison.Ordinal);
+        Assert.Equal(1UL, (await streams.GetStreamAsync("orders")).Info.State.LastSeq);
+    }
+
+    [SkippableFact]
+    public async Task Losing_nats_stops_the_acks_says_so_and_heals()
+    {
+        using var nats = await StartAsync(1);
+        var settings = SettingsOf(nats) with { Patience = TimeSpan.FromSeconds(3) };
+        await using var node = await JoinAsync(settings);
+        await node.RedefineAsync(new DefineCurves(Desk.Treasury), Never);
+        await TickAsync(node, "session", batches: 2);
+        var cutOff = node.Log.CutOff;
+
+        nats.Kill(0);
+        var refusal = await Assert.ThrowsAsync<LogException>(() => node.SubmitAsync(Batch("session", 2), Never));
+        Assert.Contains("no server can be reached", refusal.Message, StringComparison.Ordinal);
+        Assert.Equal((refusal.Message, true), (node.JournalFault, cutOff.IsCancellationRequested));
+        Assert.Equal(2 * 30, node.Current.Curves[0].TicksTotal);
+
+        await nats.RestartAsync(0);
+        await UntilAsync("the node heals", () => node.JournalFault is null);
+        Assert.False(node.Log.CutOff.IsCancellationRequested);
+        await node.SubmitAsync(Batch("session", 2), Never);
+        await using var other = await JoinAsync(SettingsOf(nats));
+        await AssertAlikeAsync(node, other, ticks: 3 * 30);
+        Assert.Collection(
+            _told,
+            lost => Assert.Contains("Nothing is acknowledged", lost, StringComparison.Ordinal),
+            back => Assert.Contains("takes writes again", back, StringComparison.Ordinal));
+    }
+
+    [SkippableFact]
+    public async Task A_login_is_used_and_never_shown()
+    {
+        using var nats = await StartAsync(1, "--user", "desk", "--pass", "right@pass:1");
+        ClusterSettings With(string login) => new([NatsAddress.Parse(nats.Urls[0].Replace("://", $"://{login}@", StringComparison.Ordinal))]);
+        await using var node = await JoinAsync(With("desk:right%40pass%3A1"));
+
+        var refusal = await Assert.ThrowsAsync<LogException>(() => JoinAsync(With("desk:wrong-pass")));
+        Assert.Contains("Authorization Violation", refusal.Message, StringComparison.Ordinal);
+        Assert.DoesNotContain("wrong-pass", $"{refusal} {With("desk:wrong-pass")}", StringComparison.Ordinal);
+        var malformed = Assert.Throws<InputException>(() => NatsAddress.Parse("nats://desk:half/pass@localhost"));
+        Assert.DoesNotContain("half", malformed.Message, StringComparison.Ordinal);
+    }
+
+    private static ClusterSettings SettingsOf(NatsCluster nats) => new([.. nats.Urls.Select(NatsAddress.Parse)]);
+
+    private static NatsConnection Connect(NatsCluster nats) => new(new() { Url = nats.Urls[0] });
+
+    /// <summary>All thirty bonds, a little apart from the batch before.</summary>
+    private static TickBatch Batch(string session, int number) => new(
+    [
+        .. Enumerable.Range(1, 30).Select(years =>
+            new Tick($"B{years}", Quote.Yield(3.2 - (1.5 * Math.Exp(-years / 3.0)) + (0.01 * Math.Sin(number + years))))),
+    ])
+    { Session = session, FirstSequence = (ulong)number * 30 };
+
+    private static async Task TickAsync(LiveEngine node, string session, int batches)
+    {
+        for (var number = 0; number < batches; number++)
+            await node.SubmitAsync(Batch(session, number), Never);
+    }
+
+    private static async Task AssertAlikeAsync(LiveEngine first, LiveEngine second, long ticks)
+    {
+        var end = (await first.SubmitAsync(new TimerMark(), Never)).Cursor;
+        (Cursor Cursor, byte[] Value) one = default, other = default;
+        static Task<(Cursor, byte[])> StateOf(LiveEngine node) => node.ReadAsync(engine => Codec.EncodeRecord(engine.Book.Export()), Never);
+        await UntilAsync("both have one cursor", async () =>
+        {
+            (one, other) = (await StateOf(first), await StateOf(second));
+            return one.Cursor == other.Cursor && one.Cursor.Position >= end.Position;
+        });
+        Assert.Equal(one.Value, other.Value);
+        Assert.Equal((ticks, ticks), (first.Current.Curves[0].TicksTotal, second.Current.Curves[0].TicksTotal));
+    }
+
+    private Task<LiveEngine> JoinAsync(ClusterSettings cluster) => Task.Factory.StartNew(
+        () => new LiveEngine(new(EngineClock.Pinned, Desk.Day), new JetStreamLog(cluster, _told.Enqueue, Never)),
+        Never,
+        TaskCreationOptions.LongRunning,
+        TaskScheduler.Default);
+}
