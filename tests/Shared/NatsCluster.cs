@@ -24,6 +24,8 @@ internal sealed class NatsCluster : IDisposable
 
     public string[] Urls => [.. _servers.Select(server => $"nats://127.0.0.1:{server.Port}")];
 
+    public string Logs => string.Join('\n', Directory.GetFiles(Folder, "*.log").SelectMany(File.ReadLines));
+
     /// <summary>Skips the calling <c>[SkippableFact]</c> where there is no nats-server, but fails it in CI.</summary>
     public static async Task<NatsCluster> StartAsync(int size, params string[] flags)
     {

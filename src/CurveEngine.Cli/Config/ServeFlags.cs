@@ -34,6 +34,8 @@ internal sealed class ServeFlags(Command command)
 
     public AccessFlags Access { get; } = new(command);
 
+    public ClusterFlags Cluster { get; } = new(command);
+
     public Option<int?> MaxStreams { get; } =
         command.AddCount("--max-streams", $"The most streams that may be open; {Limits.Streams} by default.");
 

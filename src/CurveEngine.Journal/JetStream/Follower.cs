@@ -4,8 +4,7 @@ using CurveEngine.Live;
 namespace CurveEngine.Journal;
 
 /// <summary>Gives the stream's events to the engine: directly while the node catches up, and then through the writer's inbox.</summary>
-internal sealed class Follower(
-    NatsLink link, ClusterSnapshot? start, PacketSender sender, ChannelWriter<Submission> inbox, CancellationToken stop)
+internal sealed class Follower(NatsLink link, ClusterSnapshot? start, PacketSender sender, CancellationToken stop)
 {
     private const ulong MessagesPerSnapshot = 50_000;
     private const long SnapshotPeriodNs = 600 * UnixTime.NsPerSecond;
@@ -16,20 +15,19 @@ internal sealed class Follower(
         Channel.CreateBounded<ClusterSnapshot>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
 
     private Engine? _engine = start is var (place, state) ? new(state, new(new TimerMark(), place.Cursor, place.WallUnixNs)) : null;
-    private volatile Submission? _lastBeforeHandOver;
-    private bool _isHandedOver;
+    private volatile HandOver? _handOver;
+    private ChannelWriter<Submission>? _inbox;
 
     /// <summary>The snapshots that fall to this node.</summary>
     public ChannelReader<ClusterSnapshot> Snapshots => _snapshots.Reader;
 
-    /// <summary>Logs the event, and gives the engine as of then. Later events go to the inbox.</summary>
-    public async Task<Engine> JoinAsync(EngineEvent greeting)
-    {
-        var submission = _lastBeforeHandOver = new(greeting);
-        await sender.AppendAsync(submission, stop);
-        await submission.Done;
-        return _engine ?? throw new InvalidOperationException("An event was applied with no engine.");
-    }
+    public EngineSettings? Settings => _engine?.Settings;
+
+    /// <summary>The caller's, once it has been handed over.</summary>
+    public Engine Engine => _engine ?? throw new InvalidOperationException("No event has been read yet.");
+
+    /// <summary>All that follows that event in the stream goes to the inbox.</summary>
+    public void HandOverAfter(Submission last, ChannelWriter<Submission> inbox) => _handOver = new(last, inbox);
 
     public async ValueTask TakeAsync(StoredPacket stored)
     {
@@ -39,19 +37,20 @@ internal sealed class Follower(
         {
             var submission = flight?.Submissions[k] ?? new(entries[k].Event);
             submission.Entry = entries[k];
-            if (_isHandedOver)
-                await inbox.WriteAsync(submission, stop);
-            else
+            if (_inbox is null)
                 Replay(submission, entries[k]);
+            else
+                await _inbox.WriteAsync(submission, stop);
         }
 
         flight?.ReadBack.TrySetResult();
 
         // The node whose message ends an interval takes the snapshot, so no two do the same work.
-        if (flight is null || !_isHandedOver || before == Interval(stored.Sequence))
+        if (flight is null || _inbox is null || before == Interval(stored.Sequence))
             return;
         var place = _sequencer.Export();
-        await inbox.WriteAsync(new(new TimerMark()) { Read = engine => _snapshots.Writer.TryWrite(new(place, engine.Export())) }, stop);
+        void Export(Engine engine) => _snapshots.Writer.TryWrite(new(place, engine.Export()));
+        await _inbox.WriteAsync(new(new TimerMark()) { Read = Export }, stop);
     }
 
     private (ulong, ulong, long) Interval(ulong sequence) => (
@@ -86,7 +85,10 @@ internal sealed class Follower(
             submission.Refusal = refusal;
         }
 
-        _isHandedOver = submission == _lastBeforeHandOver;
+        if (_handOver?.Last == submission)
+            _inbox = _handOver.Inbox;
         submission.Answer();
     }
+
+    private sealed record HandOver(Submission Last, ChannelWriter<Submission> Inbox);
 }

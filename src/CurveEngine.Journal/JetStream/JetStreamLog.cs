@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using CurveEngine.Live;
+using Microsoft.Extensions.Logging;
 
 namespace CurveEngine.Journal;
 
@@ -7,104 +8,108 @@ namespace CurveEngine.Journal;
 /// A log that several nodes share. Any node appends, and each applies only what it reads back, which most of the stream's
 /// replicas hold by then. So nothing is published or acknowledged that one lost server could take back.
 /// </summary>
-/// <param name="cluster">Where the stream is.</param>
-/// <param name="tell">Takes news for the operator, on any thread.</param>
-/// <param name="opening">Cancels the start.</param>
-internal sealed class JetStreamLog(ClusterSettings cluster, Action<string> tell, CancellationToken opening) : EventLog
+internal sealed class JetStreamLog : EventLog, IDisposable
 {
-    private readonly TaskCompletionSource<Engine> _joined = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly TaskCompletionSource _closing = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly CancellationTokenSource _stop = new();
     private readonly FitAnchors _anchors = new();
-    private Task _running = Task.CompletedTask;
-    private Outage? _outage;
-    private PacketSender? _sender;
+    private readonly NatsLink _link;
+    private readonly ILogger _log;
+    private readonly Outage _outage;
+    private readonly PacketSender _sender;
+    private readonly Follower _follower;
+    private readonly Task[] _loops;
 
-    /// <summary>The copies of each event.</summary>
-    public int Replicas { get; private set; }
+    /// <summary>The first loop to end, and so the fault that stops this node.</summary>
+    private readonly Task _firstEnd;
 
-    public override string? Fault => _outage?.Fault;
+    private JetStreamLog(NatsLink link, SharedSnapshots snapshots, ClusterSnapshot? start, ILogger log)
+    {
+        var (reader, stop) = (new PacketReader(link, start?.Place), _stop.Token);
+        (_link, _log, _outage) = (link, log, new(link, log));
+        _sender = new(link, reader, _outage);
+        _follower = new(link, start, _sender, stop);
+        _loops =
+        [
+            Task.Run(() => reader.RunAsync(_follower.TakeAsync, stop)),
+            Task.Run(() => _sender.RunAsync(stop)),
+            Task.Run(() => snapshots.KeepAsync(_follower.Snapshots, log, stop)),
+        ];
+        _firstEnd = Task.WhenAny(_loops).Unwrap();
+    }
 
-    public override CancellationToken CutOff => _outage?.CutOff ?? CancellationToken.None;
+    /// <summary>The settings that the other nodes run on; null for a new stream.</summary>
+    public EngineSettings? Found => _follower.Settings;
 
-    public override TimeSpan CommitLag => _sender?.Lag ?? TimeSpan.Zero;
+    public override string? Fault => _outage.Fault;
 
-    private PacketSender Sender => _sender ?? throw new InvalidOperationException("The log is not open.");
+    public override CancellationToken CutOff => _outage.CutOff;
 
+    public override TimeSpan CommitLag => _sender.Lag;
+
+    /// <summary>Finds or creates the stream, and returns once it has read all that was there.</summary>
+    public static async Task<JetStreamLog> ConnectAsync(ClusterSettings cluster, ILogger log, CancellationToken cancellation)
+    {
+        var (link, events) = (new NatsLink(cluster), (JetStreamLog?)null);
+        try
+        {
+            var isNew = await link.OpenAsync(cancellation);
+            var snapshots = new SharedSnapshots(link);
+            events = new(link, snapshots, await snapshots.LoadAsync(cancellation), log);
+            if (!isNew)
+                await events.ReadBackAsync(new(new TimerMark())).WaitAsync(cancellation);
+            return events;
+        }
+        catch
+        {
+            if (events is null)
+                await link.DisposeAsync();
+            events?.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The settings hold for every node from here on.</summary>
     public override Engine Open(EngineSettings settings, ChannelWriter<Submission> inbox)
     {
-        _running = Task.Run(() => RunAsync(settings, inbox));
-        return _joined.Task.WaitAsync(opening).GetAwaiter().GetResult();
+        var greeting = new Submission(new SettingsChanged(settings));
+        _follower.HandOverAfter(greeting, inbox);
+        var cursor = Task.Run(() => ReadBackAsync(greeting)).GetAwaiter().GetResult();
+        _log.ClusterJoined(_link.Settings, cursor.Position, _link.Replicas);
+        _firstEnd.ContinueWith(ended => inbox.TryComplete(ended.Exception?.InnerException), TaskScheduler.Default);
+        return _follower.Engine;
     }
 
     public override ValueTask AppendAsync(
         Submission submission, ChannelWriter<Submission> inbox, CancellationToken cancellation) =>
-        Sender.AppendAsync(submission, cancellation);
+        _sender.AppendAsync(submission, cancellation);
 
     public override void Commit(Round round, Engine engine)
     {
         round.Acknowledge();
         foreach (var anchor in _anchors.Due(round.Frame))
-            Sender.Offer(anchor);
+            _sender.Offer(anchor);
     }
 
-    public override void Close(Engine? engine)
-    {
-        _closing.TrySetResult();
-        _running.GetAwaiter().GetResult();
-    }
+    public override void Close(Engine? engine) => Dispose();
 
-    private async Task RunAsync(EngineSettings settings, ChannelWriter<Submission> inbox)
+    public void Dispose()
     {
-        using var stop = new CancellationTokenSource();
-        List<Task> loops = [];
-        await using var link = new NatsLink(cluster);
-        try
+        if (_stop.IsCancellationRequested)
+            return;
+        Task.Run(async () =>
         {
-            var isNew = (await link.OpenAsync(opening)).LastSeq == 0;
-            var snapshots = new SharedSnapshots(link);
-            var start = await snapshots.LoadAsync(opening);
-            var reader = new PacketReader(link, start?.Place);
-            (Replicas, _outage) = (link.Replicas, new(link, tell));
-            _sender = new(link, reader, _outage);
-            var follower = new Follower(link, start, _sender, inbox, stop.Token);
-            loops.Add(reader.RunAsync(follower.TakeAsync, stop.Token));
-            loops.Add(_sender.RunAsync(stop.Token));
-            loops.Add(SaveAsync(link, snapshots, follower.Snapshots, stop.Token));
-            await await Task.WhenAny([.. loops, _closing.Task, JoinAsync(follower, settings, isNew)]);
-        }
-        catch (Exception fault)
-        {
-            _joined.TrySetException(fault);
-            inbox.TryComplete(fault);
-        }
-
-        await stop.CancelAsync();
-        await Task.WhenAll(loops).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await _stop.CancelAsync();
+            await Task.WhenAll(_loops).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await _link.DisposeAsync();
+        }).GetAwaiter().GetResult();
+        _stop.Dispose();
     }
 
     /// <summary>A node has caught up once it has read back an event of its own.</summary>
-    private async Task JoinAsync(Follower follower, EngineSettings settings, bool isNew)
+    private async Task<Cursor> ReadBackAsync(Submission submission)
     {
-        _ = isNew;
-        _joined.TrySetResult(await follower.JoinAsync(new SettingsChanged(settings)));
-        await _closing.Task;
-    }
-
-    private async Task SaveAsync(
-        NatsLink link, SharedSnapshots store, ChannelReader<ClusterSnapshot> snapshots, CancellationToken stop)
-    {
-        await foreach (var snapshot in snapshots.ReadAllAsync(stop))
-        {
-            using var attempt = CancellationTokenSource.CreateLinkedTokenSource(stop);
-            attempt.CancelAfter(cluster.Patience);
-            try
-            {
-                await store.SaveAsync(snapshot, attempt.Token);
-            }
-            catch (Exception error) when (NatsLink.IsOutage(error) && !stop.IsCancellationRequested)
-            {
-                tell($"{link.Failure(link.CauseOf(error)).Message}. A snapshot was left unfinished; the stream still has its events");
-            }
-        }
+        await _sender.AppendAsync(submission, CancellationToken.None);
+        await await Task.WhenAny(_firstEnd, submission.Done);
+        return (await submission.Done).Cursor;
     }
 }

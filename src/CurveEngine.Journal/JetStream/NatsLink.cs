@@ -71,8 +71,8 @@ internal sealed class NatsLink : IAsyncDisposable
 
     public LogException Failure(string cause, Exception? error = null) => new($"NATS {Settings}: {cause}", error);
 
-    /// <summary>Connects, and finds or creates the stream.</summary>
-    public async Task<StreamState> OpenAsync(CancellationToken cancellation)
+    /// <summary>Connects, and finds or creates the stream. Returns whether nothing has been written to it yet.</summary>
+    public async Task<bool> OpenAsync(CancellationToken cancellation)
     {
         try
         {
@@ -96,7 +96,7 @@ internal sealed class NatsLink : IAsyncDisposable
         if (dropsOld || config.MaxAge > TimeSpan.Zero || config.MaxMsgsPerSubject > 0
             || config is not { Retention: StreamConfigRetention.Limits, Storage: StreamConfigStorage.File })
             throw Failure("it is set to drop messages; it needs file storage, limits retention, no greatest age and discard new");
-        return stream.State;
+        return stream.State.LastSeq == 0;
     }
 
     /// <summary>Tries until it works, or patience runs out.</summary>

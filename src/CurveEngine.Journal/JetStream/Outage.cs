@@ -1,11 +1,12 @@
 using System.Diagnostics.CodeAnalysis;
 using CurveEngine.Live;
+using Microsoft.Extensions.Logging;
 
 namespace CurveEngine.Journal;
 
 /// <summary>Whether NATS takes this node's writes. The sender sets it, any thread reads it, and the operator hears of each change.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "A token source with no timer holds nothing, and calls outlive the log.")]
-internal sealed class Outage(NatsLink link, Action<string> tell)
+internal sealed class Outage(NatsLink link, ILogger log)
 {
     private volatile string? _fault;
     private volatile string? _refusal;
@@ -25,7 +26,7 @@ internal sealed class Outage(NatsLink link, Action<string> tell)
         var isNew = _fault is null;
         _fault = link.Failure(cause).Message;
         if (isNew)
-            tell($"{_fault}. Nothing is acknowledged until it is back");
+            log.ClusterLost(_fault);
     }
 
     public LogException GiveUp(string cause)
@@ -43,6 +44,6 @@ internal sealed class Outage(NatsLink link, Action<string> tell)
         if (_refusal is not null)
             _cutOff = new();
         (_fault, _refusal) = (null, null);
-        tell($"NATS {link.Settings} takes writes again");
+        log.ClusterBack(link.Settings);
     }
 }

@@ -64,11 +64,12 @@ internal sealed class PacketSender(NatsLink link, PacketReader reader, Outage ou
                 group.Clear();
             }
         }
-        finally
+        catch (Exception error)
         {
-            var stopped = new LogException("the server is stopping");
-            _queue.Writer.TryComplete(stopped);
-            FailAll(group, stopped);
+            var fault = error as LogException ?? new("the server is stopping");
+            _queue.Writer.TryComplete(fault);
+            FailAll(group, fault);
+            throw;
         }
     }
 

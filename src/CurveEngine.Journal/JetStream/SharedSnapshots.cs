@@ -1,4 +1,6 @@
+using System.Threading.Channels;
 using CurveEngine.Live;
+using Microsoft.Extensions.Logging;
 using NATS.Client.JetStream.Models;
 using NATS.Client.ObjectStore;
 using NATS.Client.ObjectStore.Models;
@@ -34,8 +36,26 @@ internal sealed class SharedSnapshots(NatsLink link)
         }
     }
 
+    /// <summary>Saves each one until it is cancelled. A failure loses nothing, and the next snapshot makes up for it.</summary>
+    public async Task KeepAsync(ChannelReader<ClusterSnapshot> snapshots, ILogger log, CancellationToken stop)
+    {
+        await foreach (var snapshot in snapshots.ReadAllAsync(stop))
+        {
+            using var attempt = CancellationTokenSource.CreateLinkedTokenSource(stop);
+            attempt.CancelAfter(link.Settings.Patience);
+            try
+            {
+                await SaveAsync(snapshot, attempt.Token);
+            }
+            catch (Exception error) when (NatsLink.IsOutage(error) && !stop.IsCancellationRequested)
+            {
+                log.ClusterSnapshotFailed(link.CauseOf(error));
+            }
+        }
+    }
+
     /// <summary>Stores it, and then drops the messages that it includes and that are old enough.</summary>
-    public async Task SaveAsync(ClusterSnapshot snapshot, CancellationToken cancellation)
+    private async Task SaveAsync(ClusterSnapshot snapshot, CancellationToken cancellation)
     {
         using var bytes = new MemoryStream(Codec.EncodeRecord(snapshot));
         var store = await FindOrCreateAsync(cancellation);

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using CurveEngine.Instruments;
 using CurveEngine.Live;
 using CurveEngine.Live.Tests;
+using Microsoft.Extensions.Logging;
 using NATS.Client.Core;
 using NATS.Client.JetStream;
 using static CurveEngine.Tests.NatsCluster;
@@ -16,7 +17,7 @@ public class JetStreamLogTests
 
     private static readonly CancellationToken Never = CancellationToken.None;
 
-    private readonly ConcurrentQueue<string> _told = [];
+    private readonly HeardLog _log = new();
 
     [SkippableFact]
     public async Task Nodes_that_both_append_have_one_book_and_one_cursor()
@@ -61,7 +62,7 @@ public class JetStreamLogTests
         await using var second = await JoinAsync(settings);
         Assert.Equal(30, (await second.SubmitAsync(Batch("session", 0), Never)).Outcome.RepeatedTicks);
         await AssertAlikeAsync(first, second, ticks: 25 * 30);
-        Assert.Empty(_told);
+        Assert.All(_log.Events, name => Assert.Equal("ClusterJoined", name));
     }
 
     [SkippableFact]
@@ -152,10 +153,7 @@ public class JetStreamLogTests
         await node.SubmitAsync(Batch("session", 2), Never);
         await using var other = await JoinAsync(SettingsOf(nats));
         await AssertAlikeAsync(node, other, ticks: 3 * 30);
-        Assert.Collection(
-            _told,
-            lost => Assert.Contains("Nothing is acknowledged", lost, StringComparison.Ordinal),
-            back => Assert.Contains("takes writes again", back, StringComparison.Ordinal));
+        Assert.Equal(["ClusterJoined", "ClusterLost", "ClusterBack", "ClusterJoined"], _log.Events);
     }
 
     [SkippableFact]
@@ -204,9 +202,22 @@ public class JetStreamLogTests
         Assert.Equal((ticks, ticks), (first.Current.Curves[0].TicksTotal, second.Current.Curves[0].TicksTotal));
     }
 
-    private Task<LiveEngine> JoinAsync(ClusterSettings cluster) => Task.Factory.StartNew(
-        () => new LiveEngine(new(EngineClock.Pinned, Desk.Day), new JetStreamLog(cluster, _told.Enqueue, Never)),
-        Never,
-        TaskCreationOptions.LongRunning,
-        TaskScheduler.Default);
+    private async Task<LiveEngine> JoinAsync(ClusterSettings cluster)
+    {
+        var events = await JetStreamLog.ConnectAsync(cluster, _log, Never);
+        return new(events.Found ?? new(EngineClock.Pinned, Desk.Day), events);
+    }
+
+    private sealed class HeardLog : ILogger
+    {
+        public ConcurrentQueue<string?> Events { get; } = [];
+
+        public IDisposable? BeginScope<TState>(TState state) where TState : notnull => null;
+
+        public bool IsEnabled(LogLevel logLevel) => true;
+
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+            Events.Enqueue(eventId.Name);
+    }
 }

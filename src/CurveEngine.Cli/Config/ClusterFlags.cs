@@ -1,0 +1,65 @@
+using System.CommandLine;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Cli.Serving;
+using CurveEngine.Journal;
+
+namespace CurveEngine.Cli.Config;
+
+/// <summary>Makes a server one node of several. Each is a flag, and a setting at the top of a config file.</summary>
+internal sealed class ClusterFlags(Command command)
+{
+    private const string LoginVariable = "CURVE_ENGINE_NATS_LOGIN";
+    private const int MostReplicas = 5;
+    private const int MostKeepHours = 100_000;
+
+    private Option<NatsAddress[]> Servers { get; } = command.AddList(
+        "--nats",
+        "URL,...",
+        $"Share one log with other nodes, on NATS JetStream. USER:PASSWORD or a token goes in {LoginVariable}.",
+        NatsAddress.Parse);
+
+    private Option<string> Stream { get; } = command.AddFlag(
+        "--nats-stream", "NAME", $"The stream that the nodes share; {ClusterSettings.UsualStream} by default.",
+        ClusterSettings.CheckedName);
+
+    private Option<int?> Replicas { get; } = command.AddCount(
+        "--nats-replicas", "The copies of a new stream; 3 by default, or 1 on a lone NATS server.", most: MostReplicas);
+
+    private Option<int?> KeepHours { get; } = command.AddCount(
+        "--nats-keep-hours",
+        $"How long the stream keeps what a snapshot includes; {ClusterSettings.UsualKeepHours} by default.",
+        most: MostKeepHours);
+
+    private Option<string> Credentials { get; } = command.AddText("--nats-creds", "FILE", "A NATS credentials file.");
+
+    private Option<string> CaFile { get; } =
+        command.AddText("--nats-ca-file", "FILE", "Ask NATS for TLS, and trust these PEM certificates.");
+
+    /// <summary>Null for a server on its own.</summary>
+    public static ClusterSettings? Read(ServeCall serve)
+    {
+        T? Get<T>(Func<ClusterFlags, Option<T>> flag) => serve.Get(flags => flag(flags.Cluster));
+        string? FileOf(Func<ClusterFlags, Option<string>> flag) =>
+            Secret.OfFile(serve.Flag(flags => flag(flags.Cluster)), Get(flag))?.Origin;
+
+        var (stream, replicas, hours) = (Get(flags => flags.Stream), Get(flags => flags.Replicas), Get(flags => flags.KeepHours));
+        var (credentials, authority) = (FileOf(flags => flags.Credentials), FileOf(flags => flags.CaFile));
+        if (Get(flags => flags.Servers) is not [_, ..] servers)
+        {
+            // Half a setting must not leave a node running on its own.
+            return (stream ?? credentials ?? authority) is null && (replicas ?? hours) is null
+                ? null
+                : throw new InputException("the --nats-... settings need --nats");
+        }
+
+        return new(servers)
+        {
+            Stream = stream ?? ClusterSettings.UsualStream,
+            Replicas = replicas,
+            Keep = TimeSpan.FromHours(hours ?? ClusterSettings.UsualKeepHours),
+            Login = NatsLogin.Parse(Secret.OfVariable(LoginVariable)?.Text),
+            CredentialsFile = credentials,
+            CaFile = authority,
+        };
+    }
+}

@@ -1,0 +1,156 @@
+using System.Diagnostics;
+using System.Globalization;
+using Xunit.Abstractions;
+using static CurveEngine.Cli.Tests.ClusterLoad;
+using static CurveEngine.Tests.NatsCluster;
+
+namespace CurveEngine.Cli.Tests;
+
+/// <summary>
+/// Three NATS servers and two engines under load, of which one process after another gets SIGKILL and is started again: the
+/// stream's leader and one engine, or with CURVE_ENGINE_CLUSTER_ROUNDS=N all five, N times over.
+/// </summary>
+public class ClusterKillTests(ITestOutputHelper output)
+{
+    private const string Stream = "curve-engine";
+
+    private static readonly int? Rounds = Environment.GetEnvironmentVariable("CURVE_ENGINE_CLUSTER_ROUNDS") is { } text
+        ? int.Parse(text, CultureInfo.InvariantCulture)
+        : null;
+
+    [SkippableFact]
+    public async Task Killing_any_one_process_loses_no_tick_and_repeats_none()
+    {
+        using var nats = await StartAsync(3);
+        using EngineNode first = new(nats), second = new(nats);
+        try
+        {
+            await Task.WhenAll(first.StartAsync(), second.StartAsync());
+            await RunAsync(nats, [first, second]);
+        }
+        catch
+        {
+            output.WriteLine($"{first.Log}\n\n{second.Log}\n\n{nats.Logs}");
+            throw;
+        }
+    }
+
+    private static async Task<V1.SubscribeResponse> CurvesAsync(EngineNode node)
+    {
+        using var channel = node.Connect();
+        using var stream = new V1.CurveService.CurveServiceClient(channel).Subscribe(new() { Curves = { BondCurve, SwapCurve } });
+        Assert.True(await stream.ResponseStream.MoveNext(CancellationToken.None));
+        return stream.ResponseStream.Current;
+    }
+
+    /// <summary>Both nodes' curves at one position, which is past all that has been acknowledged.</summary>
+    private static async Task<V1.SubscribeResponse[]> SettledAsync(EngineNode[] nodes)
+    {
+        V1.SubscribeResponse[] both = [];
+        var end = (await Task.WhenAll(nodes.Select(CurvesAsync))).Max(update => update.Cursor.Position);
+        await UntilAsync("both nodes have one cursor", async () =>
+            (both = await Task.WhenAll(nodes.Select(CurvesAsync)))[0].Cursor.Equals(both[1].Cursor) && both[0].Cursor.Position >= end);
+        return both;
+    }
+
+    private static double LongestPauseSeconds(long from, IEnumerable<long> timestamps)
+    {
+        long[] times = [from, .. timestamps.Where(time => time > from).Order()];
+        return times.Zip(times.Skip(1), Stopwatch.GetElapsedTime).Max().TotalSeconds;
+    }
+
+    private async Task RunAsync(NatsCluster nats, EngineNode[] nodes)
+    {
+        var before = (await SettledAsync(nodes))[0].Curves;
+        var load = new ClusterLoad(nodes, nats.Folder, ticksPerSecond: Rounds is null ? 1_000 : 5_000);
+        using CancellationTokenSource stopFeeds = new(), stopWatchers = new();
+        Task[] feeds = [.. nodes.SelectMany((node, k) => new[]
+        {
+            Task.Run(() => load.PublishAsync(k, stopFeeds.Token)), Task.Run(() => load.ProbeAsync(node, stopFeeds.Token)),
+        })];
+        Task[] watchers =
+        [
+            Task.Run(() => load.WatchAsync(stopWatchers.Token)),
+            .. nodes.Select(node => Task.Run(() => load.CompareAsync(node, stopWatchers.Token))),
+        ];
+        try
+        {
+            // A client that fails says why, where the kills would only time out.
+            await await Task.WhenAny([KillInTurnAsync(nats, nodes, load), .. feeds, .. watchers]);
+            await stopFeeds.CancelAsync();
+            await Task.WhenAll(feeds);
+            var after = await SettledAsync(nodes);
+            Check(load, [.. before], after);
+            await UntilAsync("watch shows the last tick", () => load.Watched.Last().TicksTotal == (long)after[0].Curves[0].TicksTotal);
+        }
+        finally
+        {
+            await Task.WhenAll(stopFeeds.CancelAsync(), stopWatchers.CancelAsync());
+        }
+
+        await Task.WhenAll(watchers);
+    }
+
+    private async Task KillInTurnAsync(NatsCluster nats, EngineNode[] nodes, ClusterLoad load)
+    {
+        async Task FlowsAsync(IEnumerable<EngineNode> up)
+        {
+            var (since, published) = (Stopwatch.GetTimestamp(), load.Published);
+            await UntilAsync("ticks and updates flow", () =>
+                load.Published > published && load.Watched.Any(update => update.Timestamp > since)
+                && up.All(node => load.Acks.Count(ack => ack.Node == node && ack.Timestamp > since) >= 10));
+        }
+
+        async Task KillAsync(string what, Action kill, Func<Task> restart, EngineNode[] survivors)
+        {
+            var killed = Stopwatch.GetTimestamp();
+            kill();
+            await FlowsAsync(survivors);
+            await restart();
+            await FlowsAsync(nodes);
+            var acks = survivors.Max(node =>
+                LongestPauseSeconds(killed, load.Acks.Where(ack => ack.Node == node).Select(ack => ack.Timestamp)));
+            var updates = LongestPauseSeconds(killed, load.Watched.Select(update => update.Timestamp));
+            Report($"{what}: acks paused for {acks:F1} s, and watch for {updates:F1} s");
+        }
+
+        await FlowsAsync(nodes);
+        for (var round = 0; round < (Rounds ?? 1); round++)
+        {
+            var leader = await nats.SettledLeaderAsync(Stream);
+            foreach (var index in Enumerable.Range(leader, Rounds is null ? 1 : 3).Select(k => k % 3))
+            {
+                var role = index == await nats.SettledLeaderAsync(Stream) ? "leader" : "follower";
+                await KillAsync($"NATS {role}", () => nats.Kill(index), () => nats.RestartAsync(index), nodes);
+            }
+
+            foreach (var node in nodes.Take(Rounds is null ? 1 : 2))
+                await KillAsync("engine", node.Kill, node.StartAsync, [.. nodes.Except([node])]);
+        }
+    }
+
+    private void Check(ClusterLoad load, V1.Curve[] before, V1.SubscribeResponse[] after)
+    {
+        double[] waitsMs = [.. load.Acks.Select(ack => ack.Took.TotalMilliseconds).Order()];
+        var lastGapBp = GapBp(ZerosPct(after[0].Curves), ZerosPct(after[1].Curves));
+        var probesApplied = (long)(after[0].Curves[1].TicksTotal - before[1].TicksTotal);
+        Report($"{load.Published} numbered ticks; unnumbered ones (sent, acknowledged) {load.Probes}, applied {probesApplied}");
+        Report($"median ack {waitsMs[waitsMs.Length / 2]:F1} ms; {load.Watched.Count} updates watched");
+        Report($"widest gap {load.GapsBp.Max():G2} bp over {load.GapsBp.Count} shared positions, and {lastGapBp:G2} bp at the end");
+
+        Assert.All(after, update =>
+        {
+            Assert.Equal(load.Published, (long)(update.Curves[0].TicksTotal - before[0].TicksTotal));
+            Assert.Equal(after[0].Curves[1].TicksTotal, update.Curves[1].TicksTotal);
+            Assert.All(update.Curves, curve => Assert.Equal(V1.CurveStatus.Live, curve.Status));
+        });
+
+        // Only a probe that was under way in a killed engine may go either way.
+        Assert.InRange(probesApplied, load.Probes.Acknowledged, load.Probes.Sent);
+        Assert.InRange(load.Probes.Sent - load.Probes.Acknowledged, 0, 2 * Rounds ?? 1);
+        Assert.InRange(Math.Max(lastGapBp, load.GapsBp.Max()), 0, 0.01);
+        Assert.Equal(load.Watched.Select(update => update.Position).Order(), load.Watched.Select(update => update.Position));
+    }
+
+    private void Report(FormattableString line) => output.WriteLine(FormattableString.Invariant(line));
+}
