@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CurveEngine.Cli.Config;
 using CurveEngine.Cli.Serving;
+using CurveEngine.Journal;
 using CurveEngine.Live;
 using CurveEngine.Server;
 
@@ -24,9 +25,13 @@ internal sealed class ServeCommand : CliCommand
     {
         var (setup, log) = ReadSetup(call);
         var serverSettings = ServerSettingsOf(new(call, _serve, setup), log);
-        using var journal = JournalStart.Open(new(call, _serve, setup), call.Terminal);
-        var engineSettings = EngineSettingsOf(call, setup, journal?.Found?.Settings);
-        await using var engine = new LiveEngine(engineSettings, (EventLog?)journal ?? new NoLog(TimeProvider.System));
+        var (data, cluster) = (JournalStart.SettingsOf(new(call, _serve, setup)), ClusterFlags.Read(new(call, _serve, setup)));
+        using var journal = data is not null && cluster is null ? JournalStart.Open(data, call.Terminal) : null;
+        using var shared = cluster is null ? null : await JetStreamLog.ConnectAsync(cluster, log, call.Cancellation);
+        using var history = data is not null && shared is not null ? new NodeHistory(shared, data) : null;
+        var engineSettings = EngineSettingsOf(call, setup, journal?.Found?.Settings ?? shared?.Found);
+        var events = journal ?? history ?? shared ?? (EventLog)new NoLog(TimeProvider.System);
+        await using var engine = new LiveEngine(engineSettings, events);
         await EngineStart.LoadAsync(engine, setup, call, _setup.Input);
 
         var isHttpPortChosen = Get(call, setup, flags => flags.HttpPort) is not null;

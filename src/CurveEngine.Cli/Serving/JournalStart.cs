@@ -5,8 +5,8 @@ namespace CurveEngine.Cli.Serving;
 
 internal static class JournalStart
 {
-    /// <summary>The journal of <c>--data</c>, locked and read; null without that flag.</summary>
-    public static SqliteLog? Open(ServeCall serve, Terminal terminal)
+    /// <summary>What <c>--data</c> asks for; null without that flag.</summary>
+    public static JournalSettings? SettingsOf(ServeCall serve)
     {
         var (folder, retainedDays) = (serve.Get(flags => flags.Data), serve.Get(flags => flags.RetainDays));
         if (folder is null)
@@ -14,8 +14,13 @@ internal static class JournalStart
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
             throw new InputException($"--data '{folder}' is not a folder");
 
-        var retention = TimeSpan.FromDays(retainedDays ?? JournalSettings.UsualRetainedDays);
-        var log = new SqliteLog(new(folder) { Retention = retention }, TimeProvider.System);
+        return new(folder) { Retention = TimeSpan.FromDays(retainedDays ?? JournalSettings.UsualRetainedDays) };
+    }
+
+    /// <summary>The journal, locked and read.</summary>
+    public static SqliteLog Open(JournalSettings settings, Terminal terminal)
+    {
+        var (log, folder) = (new SqliteLog(settings, TimeProvider.System), settings.Folder);
         terminal.Note(log.Found is var (cursor, _)
             ? $"the journal in {folder} goes on from position {cursor.Position}, in epoch {cursor.Epoch + 1}"
             : $"a new journal starts in {folder}");

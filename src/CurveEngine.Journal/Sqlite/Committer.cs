@@ -70,6 +70,22 @@ internal sealed class Committer
         }
     }
 
+    public async Task<NamedMark> MarkAsync(string name, LiveEngine engine, CancellationToken cancellation)
+    {
+        var frame = engine.Current;
+        var mark = NamedMark.Of(name, frame);
+        var stored = Codec.EncodeRecord(mark);
+
+        // It can never be corrected, so it must be known to load, and its events must be safe before it.
+        Codec.DecodeRecord<NamedMark>(stored).Restore();
+        var (cursor, _) = await engine.ReadAsync(_ => true, cancellation);
+
+        var (isAdded, written) = (false, new Submission(new TimerMark()) { Receipt = new(cursor, Outcome.Clean) });
+        Add(new([], [written], frame), null, writer => isAdded = writer.TryAddMark(mark, stored));
+        await written.Done.WaitAsync(cancellation);
+        return isAdded ? mark : throw new InputException($"mark '{name}' exists, and a mark never changes; choose another name");
+    }
+
     /// <summary>Returns once all that waits is written, or failed.</summary>
     public void Finish()
     {

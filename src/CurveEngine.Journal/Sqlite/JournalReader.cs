@@ -25,6 +25,9 @@ internal sealed class JournalReader : IDisposable
     /// <summary>Whether a first start ended before it had made any table.</summary>
     public bool IsBlank => Guarded(() => _database.Number("SELECT count(*) FROM sqlite_schema") == 0);
 
+    /// <summary>Whether it is a cluster node's, which holds history and marks, and no events.</summary>
+    public bool IsOfNode => Read(() => _database.Number("SELECT count(*) FROM sqlite_schema WHERE name = 'node'") > 0);
+
     public string LogId => field ??= Guarded(() =>
     {
         if (_database.Number("PRAGMA application_id") != Database.ApplicationId)
@@ -141,8 +144,11 @@ internal sealed class JournalReader : IDisposable
         row => HistoryCodec.Read(Seal.Opened(Bytes(row, 1)), LogId, row.GetInt64(0)),
         values));
 
-    private Snapshot SnapshotBy(string sql) => Read(() =>
-        _database.Rows(sql, row => Codec.DecodeRecord<Snapshot>(Seal.Opened(Bytes(row, 0)))) is [var one] ? one : throw Lacks("a snapshot"));
+    private Snapshot SnapshotBy(string sql) => IsOfNode
+        ? throw new InputException($"{_folder} holds a cluster node's history and marks; its events are on NATS, and need --nats")
+        : Read(() => _database.Rows(sql, row => Codec.DecodeRecord<Snapshot>(Seal.Opened(Bytes(row, 0)))) is [var one]
+            ? one
+            : throw Lacks("a snapshot"));
 
     /// <summary>Nothing is read before the format is known.</summary>
     private T Read<T>(Func<T> read)

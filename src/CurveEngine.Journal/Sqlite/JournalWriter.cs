@@ -51,6 +51,13 @@ internal sealed class JournalWriter : IDisposable
         AddSnapshot(0, first.WallUnixNs, Codec.EncodeRecord(first));
     }
 
+    /// <summary>For history and marks alone. An empty table tells it from a journal that has lost its events.</summary>
+    public void CreateForNode(string logId)
+    {
+        _database.Run($"{Database.Schema} CREATE TABLE node (unused INTEGER) STRICT;");
+        _database.Run("INSERT INTO log VALUES ($1)", logId);
+    }
+
     public void AddEntries(IReadOnlyList<LogEntry> entries)
     {
         if (entries.Count == 0)

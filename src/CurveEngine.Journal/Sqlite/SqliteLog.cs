@@ -111,21 +111,8 @@ internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
         _lastFrame = round.Frame;
     }
 
-    public async Task<NamedMark> MarkAsync(string name, LiveEngine engine, CancellationToken cancellation)
-    {
-        var frame = engine.Current;
-        var mark = NamedMark.Of(name, frame);
-        var stored = Codec.EncodeRecord(mark);
-
-        // It can never be corrected, so it must be known to load, and its events must be safe before it.
-        Codec.DecodeRecord<NamedMark>(stored).Restore();
-        var (cursor, _) = await engine.ReadAsync(_ => true, cancellation);
-
-        var (isAdded, written) = (false, new Submission(new TimerMark()) { Receipt = new(cursor, Outcome.Clean) });
-        Running.Add(new([], [written], frame), null, writer => isAdded = writer.TryAddMark(mark, stored));
-        await written.Done.WaitAsync(cancellation);
-        return isAdded ? mark : throw new InputException($"mark '{name}' exists, and a mark never changes; choose another name");
-    }
+    public Task<NamedMark> MarkAsync(string name, LiveEngine engine, CancellationToken cancellation) =>
+        Running.MarkAsync(name, engine, cancellation);
 
     /// <summary>A last snapshot spares the next start all its work.</summary>
     public override void Close(Engine? engine)
