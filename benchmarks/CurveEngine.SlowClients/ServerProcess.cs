@@ -4,7 +4,7 @@ using System.Text.Json;
 
 namespace CurveEngine.SlowClients;
 
-/// <summary><c>curve-engine serve</c> on the sample desk, in a process and a folder of its own.</summary>
+/// <summary><c>curve-engine serve</c> on the sample desk, in a process of its own, with a fresh journal.</summary>
 internal sealed class ServerProcess : IDisposable
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("slow-clients-");
@@ -18,10 +18,10 @@ internal sealed class ServerProcess : IDisposable
         [
             Path.Combine(AppContext.BaseDirectory, "curve-engine.dll"), "serve",
             "--config", Path.Combine(AppContext.BaseDirectory, "samples", "desk.jsonc"),
-            "--port", "0", "--http-port", "0", "--log-format", "json",
+            "--port", "0", "--http-port", "0", "--log-format", "json", "--data", _folder.FullName,
         ];
         _process =
-            new() { StartInfo = new("dotnet", args) { RedirectStandardError = true, WorkingDirectory = _folder.FullName } };
+            new() { StartInfo = new("dotnet", args) { RedirectStandardError = true } };
         _process.ErrorDataReceived += (_, line) => Read(line.Data);
         _process.Start();
         _process.BeginErrorReadLine();

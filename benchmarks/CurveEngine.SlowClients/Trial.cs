@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MathNet.Numerics.Statistics;
 
 namespace CurveEngine.SlowClients;
@@ -6,10 +7,12 @@ namespace CurveEngine.SlowClients;
 /// Two servers side by side, with the same readers and ticks. One also has stalled subscribers. The ticks alternate between
 /// them, so whatever else the machine does falls on both alike.
 /// </summary>
-internal sealed class Trial(int minutes, int ticksPerSecond)
+/// <param name="settlingMinutes">Shown and not judged: the stalled streams' buffers fill, and the heap reaches its size.</param>
+/// <param name="minutes">Those that are judged.</param>
+/// <param name="ticksPerSecond">To each server.</param>
+internal sealed class Trial(int settlingMinutes, int minutes, int ticksPerSecond)
 {
     private const int Readers = Audience.Connections * Audience.ReadersPerConnection;
-    private const string Stalled = "curve_engine_stalled_subscribers";
     private const double MostGrowth = 1.05;
     private const double MostLatencyRatio = 1.2;
 
@@ -21,52 +24,41 @@ internal sealed class Trial(int minutes, int ticksPerSecond)
         using ServerProcess loaded = new(), control = new();
         using var withStalled = await Audience.JoinAsync(await loaded.GrpcUrl, hasStalled: true);
         using var without = await Audience.JoinAsync(await control.GrpcUrl, hasStalled: false);
-        Audience[] both = [withStalled, without];
-
-        // A stream stalls only once its buffers are full, and the heap takes some collections to reach its size.
-        for (var waited = 0; waited < 6 || (await loaded.ScrapeAsync())[Stalled] < Audience.Connections; waited++)
-            await FeedAsync(both, waited < 60 ? 10 : throw new IOException("the stalled streams never filled their buffers"));
-        Array.ForEach(both, audience => audience.TakeLatenciesMs());
-
-        Console.WriteLine(
-            $"{Readers} readers and {ticksPerSecond} ticks a second on each server. Each pair: with stalled, without.");
+        Console.WriteLine($"{Readers} readers and {ticksPerSecond} ticks a second a server. Each pair: with stalled, without.");
         Console.WriteLine("minute  stalled    memory, MB       p50, ms         p99, ms");
-        var (all, allWithout) = (new List<double>(), new List<double>());
-        var (memoriesMb, fewestStalled) = (new List<double> { MemoryMb(await loaded.ScrapeAsync()) }, double.MaxValue);
-        for (var minute = 1; minute <= minutes; minute++)
+
+        List<(Minute With, Minute Without)> all = [];
+        for (var minute = 1 - settlingMinutes; minute <= minutes; minute++)
         {
-            await FeedAsync(both, 60);
-            var (one, other) = (withStalled.TakeLatenciesMs(), without.TakeLatenciesMs());
-            var (metrics, controlMb) = (await loaded.ScrapeAsync(), MemoryMb(await control.ScrapeAsync()));
-            Console.WriteLine($"{minute,6} {metrics[Stalled],8} {MemoryMb(metrics),7:F1} {controlMb,7:F1} {one.Median(),7:F2} "
-                + $"{other.Median(),7:F2} {one.Percentile(99),7:F2} {other.Percentile(99),7:F2}");
-            all.AddRange(one);
-            allWithout.AddRange(other);
-            memoriesMb.Add(MemoryMb(metrics));
-            fewestStalled = Math.Min(fewestStalled, metrics[Stalled]);
+            var ticks = await FeedAsync([withStalled, without]);
+            var one = await Minute.EndAsync(loaded, withStalled, ticks);
+            var other = await Minute.EndAsync(control, without, ticks);
+            Console.WriteLine($"{minute,6} {one.Stalled,8} {one.MemoryMb,7:F1} {other.MemoryMb,7:F1} "
+                + $"{one.LatenciesMs.Median(),7:F2} {other.LatenciesMs.Median(),7:F2} "
+                + $"{one.LatenciesMs.Percentile(99),7:F2} {other.LatenciesMs.Percentile(99),7:F2}");
+            if (minute >= 0)
+                all.Add((one, other));
         }
 
-        var (due, isWhole) = (60.0 * minutes * ticksPerSecond * Readers, both.All(audience => audience.IsWhole));
+        var (startMb, judged) = (all[0].With.MemoryMb, all[1..]);
+        var (mostMb, fewestStalled) = (all.Max(one => one.With.MemoryMb), all.Min(one => one.With.Stalled));
+        var delivered = judged.Sum(one => (double)one.With.LatenciesMs.Count) / judged.Sum(one => one.With.Ticks) / Readers;
+        var isWhole = withStalled.IsWhole && without.IsWhole;
         var stop = await loaded.StopAsync();
         return Verdict($"{fewestStalled} stalled throughout", fewestStalled == Audience.Connections)
-            & Verdict(
-                $"{all.Count / due:P1} of ticks reached the readers",
-                isWhole && Math.Min(all.Count, allWithout.Count) > 0.99 * due)
-            & Verdict(
-                $"memory from {memoriesMb[0]:F1} MB to at most {memoriesMb.Max():F1}",
-                memoriesMb.Max() <= MostGrowth * memoriesMb[0])
-            & Compare(50, all, allWithout)
-            & Compare(99, all, allWithout)
+            & Verdict($"{delivered:P1} of the ticks reached the readers", isWhole && delivered > 0.99)
+            & Verdict($"memory from {startMb:F1} MB to at most {mostMb:F1}", mostMb <= MostGrowth * startMb)
+            & Compare(50, judged)
+            & Compare(99, judged)
             & Verdict($"stopped in {stop.TotalSeconds:F2} s with the streams open", stop <= LongestStop);
     }
 
-    private static double MemoryMb(Dictionary<string, double> metrics) => metrics["process_working_set_bytes"] / 1e6;
-
-    private static bool Compare(int percentile, List<double> withStalled, List<double> without)
+    private static bool Compare(int percentile, List<(Minute With, Minute Without)> judged)
     {
-        var (oneMs, otherMs) = (withStalled.Percentile(percentile), without.Percentile(percentile));
-        return Verdict(
-            $"p{percentile} {oneMs:F2} ms against {otherMs:F2}: {oneMs / otherMs:F2}×", oneMs <= MostLatencyRatio * otherMs);
+        var oneMs = judged.SelectMany(minute => minute.With.LatenciesMs).Percentile(percentile);
+        var otherMs = judged.SelectMany(minute => minute.Without.LatenciesMs).Percentile(percentile);
+        var ratio = oneMs / otherMs;
+        return Verdict($"p{percentile} {oneMs:F2} ms against {otherMs:F2}: {ratio:F2}×", ratio <= MostLatencyRatio);
     }
 
     private static bool Verdict(string finding, bool isMet)
@@ -75,13 +67,30 @@ internal sealed class Trial(int minutes, int ticksPerSecond)
         return isMet;
     }
 
-    private async Task FeedAsync(Audience[] audiences, int seconds)
+    /// <summary>Sends for one minute, and returns how many ticks each server got.</summary>
+    private async Task<int> FeedAsync(Audience[] audiences)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1.0 / (ticksPerSecond * audiences.Length)));
-        for (var step = 0; step < seconds * ticksPerSecond * audiences.Length; step++)
+        var (start, ticks) = (Stopwatch.GetTimestamp(), 0);
+        for (; Stopwatch.GetElapsedTime(start).TotalMinutes < 1; ticks++)
         {
-            await audiences[step % audiences.Length].TickAsync();
-            await timer.WaitForNextTickAsync();
+            foreach (var audience in audiences)
+            {
+                await audience.TickAsync();
+                await timer.WaitForNextTickAsync();
+            }
+        }
+
+        return ticks;
+    }
+
+    private sealed record Minute(int Ticks, List<double> LatenciesMs, double Stalled, double MemoryMb)
+    {
+        public static async Task<Minute> EndAsync(ServerProcess server, Audience audience, int ticks)
+        {
+            var metrics = await server.ScrapeAsync();
+            var (stalled, bytes) = (metrics["curve_engine_stalled_subscribers"], metrics["process_working_set_bytes"]);
+            return new(ticks, audience.TakeLatenciesMs(), stalled, bytes / 1e6);
         }
     }
 }

@@ -22,12 +22,6 @@ internal sealed class ServerLink
     /// <summary>The server's curves when the connection was made.</summary>
     public IReadOnlyList<V1.CurveListing> Listing { get; private set; } = [];
 
-    public static System.CommandLine.Option<Uri> AddFlag(System.CommandLine.Command command) => Flags.Flag.AddFlag(
-        command, "--server", "URL", "The server's gRPC address.", text => new Uri(text));
-
-    public static Task UseAsync(Uri? url, Func<ServerLink, Task> work, CancellationToken cancellation) =>
-        UseAsync(new ServerAccess(url ?? new("http://localhost:50051")), work, cancellation);
-
     public static async Task UseAsync(ServerAccess server, Func<ServerLink, Task> work, CancellationToken cancellation)
     {
         var addresses = string.Join(", ", server.Urls.Select(NameOf));
