@@ -3,7 +3,7 @@ using CurveEngine.Live;
 
 namespace CurveEngine.Journal;
 
-/// <summary>Gives the stream's events to the engine: directly while the node catches up, and then through the writer's inbox.</summary>
+/// <summary>Gives the stream's events to the engine: directly while the node catches up, and then through its inbox.</summary>
 internal sealed class Follower(NatsLink link, ClusterSnapshot? start, PacketSender sender, CancellationToken stop)
 {
     private const ulong MessagesPerSnapshot = 50_000;
@@ -14,7 +14,8 @@ internal sealed class Follower(NatsLink link, ClusterSnapshot? start, PacketSend
     private readonly Channel<ClusterSnapshot> _snapshots =
         Channel.CreateBounded<ClusterSnapshot>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
 
-    private Engine? _engine = start is var (place, state) ? new(state, new(new TimerMark(), place.Cursor, place.WallUnixNs)) : null;
+    private Engine? _engine =
+        start is var (place, state) ? new(state, new(new TimerMark(), place.Cursor, place.WallUnixNs)) : null;
     private volatile HandOver? _handOver;
     private ChannelWriter<Submission>? _inbox;
 

@@ -25,8 +25,10 @@ internal sealed record NatsAddress(string Url, NatsLogin? Login)
 
     public static NatsAddress Parse(string text)
     {
+        var whole = text.Contains("://", StringComparison.Ordinal) ? text : $"nats://{text}";
+
         // The text may hold a password, or half of one, so the refusal does not repeat it.
-        if (!Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"nats://{text}", UriKind.Absolute, out var url)
+        if (!Uri.TryCreate(whole, UriKind.Absolute, out var url)
             || url is not { Scheme: "nats" or "tls", Host: [_, ..], PathAndQuery: "" or "/", Fragment: "" })
             throw new InputException("an address is not of the form nats://HOST:PORT or tls://HOST:PORT");
         return new(

@@ -22,25 +22,15 @@ internal sealed class NatsLink : IAsyncDisposable
 
     public NatsLink(ClusterSettings settings)
     {
-        var login = settings.Servers.Select(server => server.Login).FirstOrDefault(given => given is not null) ?? settings.Login;
-        _connection = new(new()
+        try
         {
-            Name = "curve-engine",
-            Url = string.Join(',', settings.Servers),
-            AuthOpts = new()
-            {
-                Username = login?.User,
-                Password = login?.Password,
-                Token = login?.Token,
-                CredsFile = settings.CredentialsFile,
-            },
-            TlsOpts = settings.CaFile is null ? NatsTlsOpts.Default : new() { CaFile = settings.CaFile, Mode = TlsMode.Require },
-            PingInterval = AttemptTime,
-            ReconnectWaitMin = Pause,
-            ReconnectWaitMax = TimeSpan.FromSeconds(1),
-            CommandTimeout = AttemptTime,
-            IgnoreAuthErrorAbort = true,
-        });
+            _connection = new(OptionsOf(settings));
+        }
+        catch (NatsException) when (settings.CredentialsFile is { } file)
+        {
+            throw new InputException($"{file}: this is no NATS credentials file, with a user's JWT and seed");
+        }
+
         (Settings, JetStream) = (settings, new NatsJSContext(_connection));
     }
 
@@ -119,6 +109,29 @@ internal sealed class NatsLink : IAsyncDisposable
     }
 
     public ValueTask DisposeAsync() => _connection.DisposeAsync();
+
+    private static NatsOpts OptionsOf(ClusterSettings settings)
+    {
+        var login = settings.Servers.Select(server => server.Login).FirstOrDefault(given => given is not null) ?? settings.Login;
+        return new()
+        {
+            Name = "curve-engine",
+            Url = string.Join(',', settings.Servers),
+            AuthOpts = new()
+            {
+                Username = login?.User,
+                Password = login?.Password,
+                Token = login?.Token,
+                CredsFile = settings.CredentialsFile,
+            },
+            TlsOpts = settings.CaFile is null ? NatsTlsOpts.Default : new() { CaFile = settings.CaFile, Mode = TlsMode.Require },
+            PingInterval = AttemptTime,
+            ReconnectWaitMin = Pause,
+            ReconnectWaitMax = TimeSpan.FromSeconds(1),
+            CommandTimeout = AttemptTime,
+            IgnoreAuthErrorAbort = true,
+        };
+    }
 
     private async Task<INatsJSStream> FindOrCreateAsync(CancellationToken cancellation)
     {

@@ -45,7 +45,8 @@ internal sealed class NodeHistory : EventLog, IKeepsHistory, IDisposable
 
     private Committer Running => _committer ?? throw new InvalidOperationException("The log is not open.");
 
-    public override Engine Open(EngineSettings settings, ChannelWriter<Submission> inbox) => _shared.Open(settings, _inbox = inbox);
+    public override Engine Open(EngineSettings settings, ChannelWriter<Submission> inbox) =>
+        _shared.Open(settings, _inbox = inbox);
 
     public override ValueTask AppendAsync(
         Submission submission, ChannelWriter<Submission> inbox, CancellationToken cancellation) =>

@@ -4,7 +4,7 @@ using Microsoft.Extensions.Logging;
 
 namespace CurveEngine.Journal;
 
-/// <summary>Whether NATS takes this node's writes. The sender sets it, any thread reads it, and the operator hears of each change.</summary>
+/// <summary>Whether NATS takes this node's writes. The sender sets it, and any thread reads it.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "A token source with no timer holds nothing, and calls outlive the log.")]
 internal sealed class Outage(NatsLink link, ILogger log)
 {

@@ -127,7 +127,8 @@ internal sealed class PacketSender(NatsLink link, PacketReader reader, Outage ou
         try
         {
             var options = new NatsJSPubOpts { MsgId = id.ToString(), RetryAttempts = 1 };
-            var ack = await link.JetStream.PublishAsync(link.Settings.Subject, message, opts: options, cancellationToken: attempt.Token);
+            var ack = await link.JetStream.PublishAsync(
+                link.Settings.Subject, message, opts: options, cancellationToken: attempt.Token);
 
             // A duplicate is an earlier attempt that got through.
             return ack.Error is { } error

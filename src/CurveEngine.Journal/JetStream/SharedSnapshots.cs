@@ -16,7 +16,8 @@ internal sealed record ClusterSnapshot(StreamPlace Place, EngineState State);
 /// </summary>
 internal sealed class SharedSnapshots(NatsLink link)
 {
-    private const string Newest = "newest";
+    /// <summary>A write that fails half way can spoil the object that it replaces, so two are written in turn.</summary>
+    private static readonly string[] Copies = ["first", "second"];
 
     private readonly NatsObjContext _stores = new(link.JetStream);
 
@@ -24,8 +25,10 @@ internal sealed class SharedSnapshots(NatsLink link)
     {
         var store = await link.PatientlyAsync(FindOrCreateAsync, NatsLink.AttemptTime, cancellation);
 
-        // A read fails if a newer snapshot replaces this one meanwhile, and the next attempt finds that.
-        var bytes = await link.PatientlyAsync(attempt => ReadAsync(store, attempt), link.Settings.Patience / 2, cancellation);
+        // A read also fails if a newer snapshot replaces this one meanwhile.
+        var tried = 0;
+        var bytes = await link.PatientlyAsync(
+            attempt => ReadAsync(store, Copies[tried++ % Copies.Length], attempt), link.Settings.Patience / 2, cancellation);
         try
         {
             return bytes is null ? null : Codec.DecodeRecord<ClusterSnapshot>(bytes);
@@ -57,12 +60,14 @@ internal sealed class SharedSnapshots(NatsLink link)
     /// <summary>Stores it, and then drops the messages that it includes and that are old enough.</summary>
     private async Task SaveAsync(ClusterSnapshot snapshot, CancellationToken cancellation)
     {
-        using var bytes = new MemoryStream(Codec.EncodeRecord(snapshot));
-        var store = await FindOrCreateAsync(cancellation);
-        var newest = new ObjectMetadata { Name = Newest, Options = new() { MaxChunkSize = link.PacketBytes } };
-        await store.PutAsync(newest, bytes, leaveOpen: true, cancellation);
+        var (bytes, store) = (Codec.EncodeRecord(snapshot), await FindOrCreateAsync(cancellation));
+        foreach (var name in Copies)
+        {
+            var copy = new ObjectMetadata { Name = name, Options = new() { MaxChunkSize = link.PacketBytes } };
+            await store.PutAsync(copy, new MemoryStream(bytes), leaveOpen: false, cancellation);
+        }
 
-        var keptFrom = DateTimeOffset.UnixEpoch.AddTicks(snapshot.Place.WallUnixNs / TimeSpan.NanosecondsPerTick) - link.Settings.Keep;
+        var keptFrom = UnixTime.Moment(snapshot.Place.WallUnixNs) - link.Settings.Keep;
         var firstKept = Math.Min(snapshot.Place.Sequence, await SequenceAtAsync(keptFrom, cancellation));
 
         // NATS takes a purge up to message 1 for a purge of everything.
@@ -70,11 +75,11 @@ internal sealed class SharedSnapshots(NatsLink link)
             await link.JetStream.PurgeStreamAsync(link.Settings.Stream, new() { Seq = firstKept }, cancellation);
     }
 
-    private static async Task<byte[]?> ReadAsync(INatsObjStore store, CancellationToken cancellation)
+    private static async Task<byte[]?> ReadAsync(INatsObjStore store, string name, CancellationToken cancellation)
     {
         try
         {
-            return await store.GetBytesAsync(Newest, cancellation);
+            return await store.GetBytesAsync(name, cancellation);
         }
         catch (NatsObjNotFoundException)
         {

@@ -34,7 +34,7 @@ internal abstract class EventLog
     /// <summary>Why it takes no writes now; null while it does.</summary>
     public virtual string? Fault => null;
 
-    /// <summary>Cancelled when this node can no longer tell whether its curves are current. A new one follows the fault.</summary>
+    /// <summary>Cancelled while this node cannot tell whether its curves are current. Later there is a new one.</summary>
     public virtual CancellationToken CutOff => CancellationToken.None;
 
     /// <summary>The positions that have been published, and are not safe yet.</summary>

@@ -5,11 +5,12 @@ using CurveEngine.Live.Tests;
 using Microsoft.Extensions.Logging;
 using NATS.Client.Core;
 using NATS.Client.JetStream;
+using NATS.Client.ObjectStore;
 using static CurveEngine.Tests.NatsCluster;
 
 namespace CurveEngine.Journal.Tests;
 
-/// <summary>Engines in this process, on one NATS server. The command line's tests kill the processes of a whole cluster.</summary>
+/// <summary>Engines in this process, on one NATS server. The command line's tests kill a whole cluster's processes.</summary>
 public class JetStreamLogTests
 {
     private const string Stream = ClusterSettings.UsualStream;
@@ -66,6 +67,25 @@ public class JetStreamLogTests
     }
 
     [SkippableFact]
+    public async Task A_snapshot_that_was_spoilt_half_way_leaves_its_copy()
+    {
+        using var nats = await StartAsync(1);
+        var settings = SettingsOf(nats) with { PositionsPerSnapshot = 500, Keep = TimeSpan.Zero };
+        await using var connection = Connect(nats);
+        var streams = new NatsJSContext(connection);
+        await using var first = await JoinAsync(settings);
+        await first.RedefineAsync(new DefineCurves(Desk.Treasury), Never);
+        await TickAsync(first, "session", batches: 25);
+        await UntilAsync("the stream is trimmed", async () => (await streams.GetStreamAsync(Stream)).Info.State.FirstSeq > 10);
+
+        var store = await new NatsObjContext(streams).GetObjectStoreAsync(settings.Bucket);
+        var chunks = $"$O.{settings.Bucket}.C.{(await store.GetInfoAsync("first")).Nuid}";
+        Assert.Equal(1, (await streams.PurgeStreamAsync(Snapshots, new() { Filter = chunks })).Purged);
+        await using var second = await JoinAsync(settings with { Patience = TimeSpan.FromSeconds(4) });
+        await AssertAlikeAsync(first, second, ticks: 25 * 30);
+    }
+
+    [SkippableFact]
     public async Task A_snapshot_drops_no_event_that_is_to_be_kept()
     {
         using var nats = await StartAsync(1);
@@ -73,12 +93,12 @@ public class JetStreamLogTests
         await using var connection = Connect(nats);
         var streams = new NatsJSContext(connection);
 
-        // Each snapshot is two messages, and the one before has been dealt with by then.
+        // Each snapshot is four messages, and the one before has been dealt with by then.
         var sent = 0;
         await UntilAsync("three snapshots are stored", async () =>
         {
             await node.SubmitAsync(Batch("session", sent++), Never);
-            return (await streams.GetStreamAsync(Snapshots)).Info.State.LastSeq >= 6;
+            return (await streams.GetStreamAsync(Snapshots)).Info.State.LastSeq >= 12;
         });
         Assert.Equal(1UL, (await streams.GetStreamAsync(Stream)).Info.State.FirstSeq);
     }
@@ -160,7 +180,8 @@ public class JetStreamLogTests
     public async Task A_login_is_used_and_never_shown()
     {
         using var nats = await StartAsync(1, "--user", "desk", "--pass", "right@pass:1");
-        ClusterSettings With(string login) => new([NatsAddress.Parse(nats.Urls[0].Replace("://", $"://{login}@", StringComparison.Ordinal))]);
+        ClusterSettings With(string login) =>
+            new([NatsAddress.Parse(nats.Urls[0].Replace("://", $"://{login}@", StringComparison.Ordinal))]);
         await using var node = await JoinAsync(With("desk:right%40pass%3A1"));
 
         var refusal = await Assert.ThrowsAsync<LogException>(() => JoinAsync(With("desk:wrong-pass")));
@@ -192,7 +213,8 @@ public class JetStreamLogTests
     {
         var end = (await first.SubmitAsync(new TimerMark(), Never)).Cursor;
         (Cursor Cursor, byte[] Value) one = default, other = default;
-        static Task<(Cursor, byte[])> StateOf(LiveEngine node) => node.ReadAsync(engine => Codec.EncodeRecord(engine.Book.Export()), Never);
+        static Task<(Cursor, byte[])> StateOf(LiveEngine node) =>
+            node.ReadAsync(engine => Codec.EncodeRecord(engine.Book.Export()), Never);
         await UntilAsync("both have one cursor", async () =>
         {
             (one, other) = (await StateOf(first), await StateOf(second));
@@ -212,7 +234,7 @@ public class JetStreamLogTests
     {
         public ConcurrentQueue<string?> Events { get; } = [];
 
-        public IDisposable? BeginScope<TState>(TState state) where TState : notnull => null;
+        IDisposable ILogger.BeginScope<TState>(TState state) => throw new NotSupportedException();
 
         public bool IsEnabled(LogLevel logLevel) => true;
 

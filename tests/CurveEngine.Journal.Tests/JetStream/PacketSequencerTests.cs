@@ -21,7 +21,8 @@ public class PacketSequencerTests
     public void A_group_with_a_part_missing_gives_nothing()
     {
         var sequencer = new PacketSequencer(null);
-        Packet[] stream = [.. Parts("a", 1, 8).Where(packet => packet.Id.Part != 1), .. Parts("a", 2, 8).SkipLast(1), .. Parts("a", 3, 8)];
+        Packet[] stream =
+            [.. Parts("a", 1, 8).Where(packet => packet.Id.Part != 1), .. Parts("a", 2, 8).SkipLast(1), .. Parts("a", 3, 8)];
         Assert.Equal(["a3"], stream.SelectMany((packet, k) => sequencer.Take(new((ulong)k + 1, 0, packet))).Select(NameOf));
     }
 
@@ -34,7 +35,8 @@ public class PacketSequencerTests
             string[] writers = ["a", "b", "c"];
             var queues = writers.Select(writer => new Queue<Packet>(
                 Enumerable.Range(1, 10).SelectMany(group => Parts(writer, (ulong)group, random.Next(5, 80))))).ToList();
-            var (sequencer, sent, expected, taken) = (new PacketSequencer(null), new List<Packet>(), new List<string>(), new List<string>());
+            var (sequencer, sent) = (new PacketSequencer(null), new List<Packet>());
+            List<string> expected = [], taken = [];
             while (queues.Count > 0)
             {
                 var isRepeat = sent.Count > 0 && random.Next(4) == 0;
