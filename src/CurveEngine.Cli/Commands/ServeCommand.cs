@@ -24,6 +24,7 @@ internal sealed class ServeCommand : CliCommand
     public override async Task RunAsync(Invocation call)
     {
         var (setup, log) = ReadSetup(call);
+        var feeds = FixFlags.Read(call, setup);
         var serverSettings = ServerSettingsOf(new(call, _serve, setup), log);
         var (data, cluster) = (JournalStart.SettingsOf(new(call, _serve, setup)), ClusterFlags.Read(new(call, _serve, setup)));
         using var journal = data is not null && cluster is null ? JournalStart.Open(data, call.Terminal) : null;
@@ -45,6 +46,7 @@ internal sealed class ServeCommand : CliCommand
                 await server.WarmUpAsync(stop);
                 await Task.Delay(Timeout.Infinite, stop);
             },
+            stop => FixFeed.RunAllAsync(engine, feeds, log, stop),
             stop => Upkeep.RunAsync(engine, TimeProvider.System, stop),
             stop => StatusNotes.RunAsync(engine, log, stop));
     }

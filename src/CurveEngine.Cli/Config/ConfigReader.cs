@@ -16,14 +16,18 @@ internal sealed class ConfigReader(Invocation call, InputFlags input, ConfigFile
     {
         var flags = new Command("config");
         var (serve, date, settle) = (new ServeFlags(flags), flags.AddDate("--date", ""), flags.AddDate("--settle", ""));
-        var top = config.Parse(call, config.Root, flags, "curves", "portfolios");
+        var top = config.Parse(call, config.Root, flags, "curves", "portfolios", "fix");
         var day = Located(config.Root, () => (top.Get(date), top.Get(settle)) switch
         {
             ({ } traded, var settled) => TradingDay.Traded(traded, settled),
             (null, { } settled) => TradingDay.Settled(settled),
             _ => null,
         });
-        return new([.. config.List("curves").Select(Curve)], [.. config.List("portfolios").Select(Portfolio)], day) { Settings = (top, serve) };
+        return new([.. config.List("curves").Select(Curve)], [.. config.List("portfolios").Select(Portfolio)], day)
+        {
+            Settings = (top, serve),
+            Config = config,
+        };
     }
 
     /// <summary>The flags that say how to read a section's table. The day is the whole file's.</summary>

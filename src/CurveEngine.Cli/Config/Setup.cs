@@ -32,6 +32,9 @@ internal sealed record Setup(
     /// <summary>The config's own settings, as flags of <see cref="ServeFlags"/>.</summary>
     public (Invocation Call, ServeFlags Flags)? Settings { get; init; }
 
+    /// <summary>The config itself, for the parts that only a server reads.</summary>
+    public ConfigFile? Config { get; init; }
+
     /// <summary>A row that cannot be read stays in the portfolio as unpriced, so that its total never looks whole.</summary>
     public static PortfolioDefinition PortfolioOf(string name, PositionTable table) =>
         new(name, [.. table.Rows.Select(row => row.Position)])

@@ -76,7 +76,7 @@ internal sealed class ServerFlags(Command command, bool streams = false)
         });
     }
 
-    private static X509Certificate2Collection RootsOf(Secret file)
+    public static X509Certificate2Collection RootsOf(Secret file)
     {
         X509Certificate2Collection roots = [];
         try

@@ -1,0 +1,134 @@
+using CurveEngine.Live;
+
+namespace CurveEngine.Server;
+
+/// <summary>One connection to a venue, from logon to its end. A full engine slows its reading, and no tick is dropped.</summary>
+internal sealed class FixConnection
+{
+    private const int HeartbeatMs = 1_000;
+    private const int PatienceForDataMs = 30_000;
+    private const int MostUnanswered = 1024;
+    private static readonly TimeSpan Pulse = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan LongestWrite = TimeSpan.FromSeconds(10);
+
+    private readonly (LiveEngine Engine, FixSettings Settings, FixLog Log) _feed;
+    private readonly Stream _stream;
+    private readonly FixSession _session;
+    private readonly FixSubscriptions _subscriptions;
+    private readonly FixTicks _ticks;
+    private readonly Queue<Task<Receipt>> _unanswered = [];
+    private readonly string _id = Guid.NewGuid().ToString("N");
+    private Catalog? _catalog;
+    private long _nextHeartbeatMs;
+    private long _reviewMs = long.MaxValue;
+
+    public FixConnection(LiveEngine engine, FixSettings settings, FixLog log, Stream stream, HashSet<string> quotedIds)
+    {
+        (_feed, _stream, _session) = ((engine, settings, log), stream, new(settings));
+        _subscriptions = new(settings.Dialect, _session.Send);
+        _ticks = new(settings, _subscriptions, quotedIds, log);
+        _session.MarketData += _ticks.Apply;
+        _session.Rejected += _ticks.Reject;
+        _session.Ignored += log.BadMessage;
+    }
+
+    /// <summary>Returns why it ended.</summary>
+    public async Task<string> RunAsync(CancellationToken cancellation)
+    {
+        var buffer = new byte[64 << 10];
+        using var timer = new PeriodicTimer(Pulse);
+        var (read, pulse) = (_stream.ReadAsync(buffer, CancellationToken.None).AsTask(), (Task)Task.CompletedTask);
+        try
+        {
+            while (_session.End is null)
+            {
+                await Task.WhenAny(read, pulse);
+                cancellation.ThrowIfCancellationRequested();
+                if (read.IsCompleted)
+                {
+                    if (await read is not (> 0 and var count))
+                        return $"the venue closed the connection{(_catalog is null ? " before the logon was answered" : "")}";
+                    if (_session.Receive(buffer.AsSpan(0, count)))
+                        await SubmitAsync(cancellation);
+                    read = _stream.ReadAsync(buffer, CancellationToken.None).AsTask();
+                }
+
+                if (pulse.IsCompleted && _session.End is null)
+                {
+                    pulse = timer.WaitForNextTickAsync(CancellationToken.None).AsTask();
+                    _session.KeepAlive();
+                    Subscribe();
+                }
+
+                await ReviewReceiptsAsync(cancellation);
+                await FlushAsync(LongestWrite, cancellation);
+            }
+
+            return _session.End;
+        }
+        finally
+        {
+            _session.LogOut();
+            await FlushAsync(Pulse, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            _session.Close();
+            await _stream.DisposeAsync();
+            await ((Task)read).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    /// <summary>Follows the engine's definitions, which change with a call or a new day.</summary>
+    private void Subscribe()
+    {
+        if (!_session.IsLoggedOn)
+            return;
+        NoteLogon();
+        if (_feed.Engine.Current.Catalog is var catalog && catalog != _catalog)
+        {
+            _catalog = catalog;
+            _subscriptions.Want(WantedSymbol.AllOf(catalog, _feed.Settings.Dialect));
+        }
+
+        _subscriptions.SendDue();
+
+        // Rejects come in a burst, of which the log shows one, and some venues ignore a symbol that they do not know.
+        if (Environment.TickCount64 < _reviewMs)
+            return;
+        _reviewMs = long.MaxValue;
+        if (_subscriptions.All.Where(one => !one.HasData).Select(one => one.Wanted.Symbol).ToArray() is [_, ..] silent)
+            _feed.Log.Unquoted(silent.Length, Names.Some(silent, most: 20));
+    }
+
+    private void NoteLogon()
+    {
+        if (_catalog is not null)
+            return;
+        _feed.Log.LoggedOn();
+        _reviewMs = Environment.TickCount64 + PatienceForDataMs;
+    }
+
+    /// <summary>An empty batch tells the engine that the source is alive, so it follows only a message of the venue's.</summary>
+    private async Task SubmitAsync(CancellationToken cancellation)
+    {
+        var ticks = _ticks.Take();
+        if (ticks.Length == 0 && (!_session.IsLoggedOn || Environment.TickCount64 < _nextHeartbeatMs))
+            return;
+        _nextHeartbeatMs = Environment.TickCount64 + HeartbeatMs;
+        var batch = new TickBatch(ticks, _feed.Settings.Name) { Session = _id };
+        _unanswered.Enqueue(await _feed.Engine.EnqueueAsync(batch, cancellation));
+    }
+
+    private async Task ReviewReceiptsAsync(CancellationToken cancellation)
+    {
+        while (_unanswered.TryPeek(out var oldest) && (oldest.IsCompleted || _unanswered.Count > MostUnanswered))
+        {
+            foreach (var reject in (await _unanswered.Dequeue().WaitAsync(cancellation)).Outcome.Rejects)
+                _feed.Log.BadTick(reject.Id, reject.Reason);
+        }
+    }
+
+    private async Task FlushAsync(TimeSpan patience, CancellationToken cancellation)
+    {
+        if (_session.TakeOutgoing() is [_, ..] bytes)
+            await _stream.WriteAsync(bytes, cancellation).AsTask().WaitAsync(patience, cancellation);
+    }
+}

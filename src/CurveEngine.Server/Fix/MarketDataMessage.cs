@@ -1,0 +1,111 @@
+using System.Globalization;
+using QuickFix.Fields;
+
+namespace CurveEngine.Server;
+
+/// <summary>The fields that matter of one entry, or of a message's own part, as they were sent.</summary>
+internal sealed class MarketDataFields
+{
+    public string? Action { get; private set; }
+
+    public string? Type { get; private set; }
+
+    public string? EntryId { get; private set; }
+
+    public string? OldEntryId { get; private set; }
+
+    public string? Level { get; private set; }
+
+    public string? Symbol { get; private set; }
+
+    public string? SecurityId { get; private set; }
+
+    public string? Price { get; private set; }
+
+    public string? PriceType { get; set; }
+
+    public string? Yield { get; private set; }
+
+    public string? Condition { get; private set; }
+
+    public void Set(int tag, ReadOnlySpan<char> value) => _ = tag switch
+    {
+        Tags.MDUpdateAction => Action = value.ToString(),
+        Tags.MDEntryType => Type = value.ToString(),
+        Tags.MDEntryID => EntryId = value.ToString(),
+        Tags.MDEntryRefID => OldEntryId = value.ToString(),
+        Tags.MDPriceLevel => Level = value.ToString(),
+        Tags.MDEntryPositionNo => Level ??= value.ToString(),
+        Tags.Symbol => Symbol = value is "[N/A]" ? null : value.ToString(),
+        Tags.SecurityID => SecurityId = value.ToString(),
+        Tags.MDEntryPx => Price = value.ToString(),
+        Tags.PriceType => PriceType = value.ToString(),
+        Tags.Yield => Yield = value.ToString(),
+        Tags.QuoteCondition => Condition = value.ToString(),
+        _ => null,
+    };
+}
+
+/// <summary>
+/// A snapshot or an incremental refresh. Every venue adds and orders fields in its own way, which a data dictionary would
+/// reject, so the entries are read from the text: each starts with the tag that follows NoMDEntries.
+/// </summary>
+internal sealed class MarketDataMessage
+{
+    public MarketDataMessage(ReadOnlySpan<char> text, bool isSnapshot)
+    {
+        IsSnapshot = isSnapshot;
+        var (count, firstTag) = ((string?)null, 0);
+        foreach (var range in text.Split('\u0001'))
+        {
+            var field = text[range];
+            if (field.IndexOf('=') is not (> 0 and var at) || at == field.Length - 1
+                || !int.TryParse(field[..at], NumberStyles.None, CultureInfo.InvariantCulture, out var tag))
+                continue;
+
+            var value = field[(at + 1)..];
+            if (tag == Tags.NoMDEntries)
+            {
+                count = value.ToString();
+            }
+            else if (tag == Tags.MDReqID)
+            {
+                RequestId = value.ToString();
+            }
+            else if (count is null or "0" || (isSnapshot && tag is Tags.Symbol or Tags.SecurityID))
+            {
+                Own.Set(tag, value);
+            }
+            else
+            {
+                if (firstTag == 0 || tag == firstTag)
+                {
+                    firstTag = tag;
+                    Entries.Add(new());
+                }
+
+                Entries[^1].Set(tag, value);
+            }
+        }
+
+        if (!int.TryParse(count, NumberStyles.None, CultureInfo.InvariantCulture, out var stated) || stated != Entries.Count)
+            Defect = $"NoMDEntries (268) is '{count}', but there are {Entries.Count} entries";
+
+        // A snapshot's own PriceType may stand after its last entry.
+        if (isSnapshot && Entries.Count > 0)
+            Own.PriceType ??= Entries[^1].PriceType;
+        foreach (var entry in Entries)
+            entry.PriceType ??= Own.PriceType;
+    }
+
+    public bool IsSnapshot { get; }
+
+    public string? RequestId { get; }
+
+    public MarketDataFields Own { get; } = new();
+
+    public List<MarketDataFields> Entries { get; } = [];
+
+    /// <summary>Why none of its entries can be trusted.</summary>
+    public string? Defect { get; }
+}
