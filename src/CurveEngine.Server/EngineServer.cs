@@ -69,7 +69,8 @@ internal sealed class EngineServer : IAsyncDisposable
         var (start, curves) = (Stopwatch.GetTimestamp(), _app.Services.GetRequiredService<LiveEngine>().Current.Catalog.Curves);
         await WarmUp.RunAsync(curves.Select(curve => curve.Method), cancellation);
         _app.Services.GetRequiredService<Probes>().MarkWarm();
-        var (log, seconds) = (_app.Services.GetRequiredService<ILogger<EngineServer>>(), Stopwatch.GetElapsedTime(start).TotalSeconds);
+        var log = _app.Services.GetRequiredService<ILogger<EngineServer>>();
+        var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         log.Warm(seconds);
     }
 
@@ -88,8 +89,8 @@ internal sealed class EngineServer : IAsyncDisposable
             void Speak(ListenOptions listen)
             {
                 listen.Protocols = protocols;
-                if (settings.Tls is var (own, chain))
-                    listen.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = own, ServerCertificateChain = chain });
+                if (settings.Tls is var (own, rest))
+                    listen.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = own, ServerCertificateChain = rest });
             }
 
             if (settings.Address is null && port != 0)

@@ -119,7 +119,8 @@ internal sealed class ServeCommand : CliCommand
         }
     }
 
-    private T? Get<T>(Invocation call, Setup setup, Func<ServeFlags, Option<T>> flag) => new ServeCall(call, _serve, setup).Get(flag);
+    private T? Get<T>(Invocation call, Setup setup, Func<ServeFlags, Option<T>> flag) =>
+        new ServeCall(call, _serve, setup).Get(flag);
 
     private EngineSettings EngineSettingsOf(Invocation call, Setup setup, EngineSettings? journalled)
     {
@@ -131,7 +132,8 @@ internal sealed class ServeCommand : CliCommand
         var day = chosen == EngineClock.Wall ? null : setup.GivenDay ?? setup.DayOfFiles(call.Terminal);
         if (day is null && chosen != EngineClock.Wall && journalled?.FirstDay is { } first)
             (chosen, day) = (chosen ?? journalled.Clock, first);
-        var clock = chosen ?? (setup.GivenDay is not null ? EngineClock.Pinned : day is not null ? EngineClock.Feed : EngineClock.Wall);
+        var clock = chosen
+            ?? (setup.GivenDay is not null ? EngineClock.Pinned : day is not null ? EngineClock.Feed : EngineClock.Wall);
         if (clock != EngineClock.Wall && day is null)
             throw new InputException($"clock {Names.Of(clock)} needs a day to start on; give --date or --settle");
         if (chosen is null && clock != EngineClock.Pinned)
@@ -142,6 +144,8 @@ internal sealed class ServeCommand : CliCommand
         }
 
         var settings = new EngineSettings(clock, day) { IsGuarded = !Get(call, setup, flags => flags.NoGuard) };
-        return Get(call, setup, flags => flags.StaleAfter) is { } seconds ? settings with { StaleAfter = TimeSpan.FromSeconds(seconds) } : settings;
+        return Get(call, setup, flags => flags.StaleAfter) is { } seconds
+            ? settings with { StaleAfter = TimeSpan.FromSeconds(seconds) }
+            : settings;
     }
 }

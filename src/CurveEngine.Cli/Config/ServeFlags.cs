@@ -15,10 +15,10 @@ internal sealed class ServeFlags(Command command)
         "--port", $"The gRPC port; {ServerSettings.UsualPort} by default, and 0 takes a free one.", 0, IPEndPoint.MaxPort);
 
     public Option<int?> HttpPort { get; } = command.AddCount(
-        "--http-port", $"The port of gRPC-Web, metrics and probes; {ServerSettings.UsualHttpPort} by default.", 0, IPEndPoint.MaxPort);
+        "--http-port", $"The port of gRPC-Web and metrics; {ServerSettings.UsualHttpPort} by default.", 0, IPEndPoint.MaxPort);
 
-    public Option<string> Data { get; } =
-        command.AddText("--data", "DIR", "Keep a journal in this folder: acknowledged ticks, definitions, curve history and marks.");
+    public Option<string> Data { get; } = command.AddText(
+        "--data", "DIR", "Keep a journal in this folder: acknowledged ticks, definitions, curve history and marks.");
 
     public Option<int?> RetainDays { get; } = command.AddCount(
         "--retain-days", $"How long it keeps ticks and history; {JournalSettings.UsualRetainedDays} by default.", 1, 36_500);

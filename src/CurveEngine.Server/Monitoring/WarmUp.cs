@@ -22,7 +22,7 @@ internal static class WarmUp
     /// <summary>The JIT optimises only after 100 ms with nothing new to compile.</summary>
     private static readonly TimeSpan Lull = TimeSpan.FromMilliseconds(110);
 
-    /// <summary>Real traffic may keep the JIT busy for ever.</summary>
+    /// <summary>No round starts after this. Real traffic may keep the JIT busy for ever.</summary>
     private static readonly TimeSpan Longest = TimeSpan.FromSeconds(2);
 
     private static readonly int[] Years = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30];
@@ -62,7 +62,7 @@ internal static class WarmUp
 
             await Task.Delay(Lull, cancellation);
             var isSettled = JitInfo.GetCompiledMethodCount() - compiled <= QuietMethods;
-            if (round >= FewestRounds && (isSettled || Stopwatch.GetElapsedTime(start) > Longest))
+            if ((round >= FewestRounds && isSettled) || Stopwatch.GetElapsedTime(start) > Longest)
                 return engine.Current;
         }
     }

@@ -43,7 +43,12 @@ internal static class FeedMessages
         {
             var tick = latest.Quote?.ToTick(row.Id) ?? new() { Id = row.Id, Withdrawal = new() };
             tick.TimeUnixNs = latest.TimeUnixNs;
-            return new() { Tick = tick, Source = latest.Source, AgeSeconds = UnixTime.SecondsBetween(latest.TimeUnixNs, nowUnixNs) };
+            return new()
+            {
+                Tick = tick,
+                Source = latest.Source,
+                AgeSeconds = UnixTime.SecondsBetween(latest.TimeUnixNs, nowUnixNs),
+            };
         }
 
         var entry = new V1.BookEntry

@@ -6,19 +6,23 @@ using Microsoft.Extensions.Hosting;
 
 namespace CurveEngine.Server;
 
-internal sealed class MarketDataEndpoint(LiveEngine engine, IHostApplicationLifetime lifetime) : V1.MarketDataService.MarketDataServiceBase
+internal sealed class MarketDataEndpoint(LiveEngine engine, IHostApplicationLifetime lifetime)
+    : V1.MarketDataService.MarketDataServiceBase
 {
     /// <summary>Batches that may await their acknowledgement. A publisher that reads none is slowed from here on.</summary>
     private const int MostUnanswered = 1024;
 
-    public override async Task<V1.DefineInstrumentsResponse> DefineInstruments(V1.DefineInstrumentsRequest request, ServerCallContext context)
+    public override async Task<V1.DefineInstrumentsResponse> DefineInstruments(
+        V1.DefineInstrumentsRequest request, ServerCallContext context)
     {
         var instruments = Wire.Each(request.Instruments, "instruments", message => message.ToTerms());
-        var cursor = await engine.RedefineAsync(new DefineInstruments(instruments, [.. request.JoinCurves]), context.CancellationToken);
+        var cursor =
+            await engine.RedefineAsync(new DefineInstruments(instruments, [.. request.JoinCurves]), context.CancellationToken);
         return new() { Cursor = cursor.ToMessage(), Ids = { instruments.Select(terms => terms.Id) } };
     }
 
-    public override Task<V1.ListInstrumentsResponse> ListInstruments(V1.ListInstrumentsRequest request, ServerCallContext context) =>
+    public override Task<V1.ListInstrumentsResponse> ListInstruments(
+        V1.ListInstrumentsRequest request, ServerCallContext context) =>
         Task.FromResult(new V1.ListInstrumentsResponse
         {
             Instruments =
@@ -29,11 +33,18 @@ internal sealed class MarketDataEndpoint(LiveEngine engine, IHostApplicationLife
         });
 
     public override async Task Publish(
-        IAsyncStreamReader<V1.PublishRequest> requestStream, IServerStreamWriter<V1.PublishResponse> responseStream, ServerCallContext context)
+        IAsyncStreamReader<V1.PublishRequest> requestStream,
+        IServerStreamWriter<V1.PublishResponse> responseStream,
+        ServerCallContext context)
     {
         using var call = lifetime.UntilEnd(context);
         var unanswered = Channel.CreateBounded<(int Count, Task<Receipt> Receipt)>(
-            new BoundedChannelOptions(MostUnanswered) { SingleReader = true, SingleWriter = true, AllowSynchronousContinuations = true });
+            new BoundedChannelOptions(MostUnanswered)
+            {
+                SingleReader = true,
+                SingleWriter = true,
+                AllowSynchronousContinuations = true,
+            });
         var reading = ReadAsync(requestStream, unanswered.Writer, call.Token);
         try
         {
@@ -75,7 +86,9 @@ internal sealed class MarketDataEndpoint(LiveEngine engine, IHostApplicationLife
 
     /// <summary>Its failure reaches the caller through the channel, after the batches before it are acknowledged.</summary>
     private async Task ReadAsync(
-        IAsyncStreamReader<V1.PublishRequest> requests, ChannelWriter<(int, Task<Receipt>)> unanswered, CancellationToken cancellation)
+        IAsyncStreamReader<V1.PublishRequest> requests,
+        ChannelWriter<(int, Task<Receipt>)> unanswered,
+        CancellationToken cancellation)
     {
         try
         {

@@ -76,7 +76,9 @@ internal sealed partial class CurveRenderer
 
     private IEnumerable<GridPoint> GridOf(DiscountCurve curve, IEnumerable<DateOnly> pillars) =>
         from asked in _asked
-        from place in asked.At is { } given ? [(asked.Text, given)] : pillars.Select(date => (Wire.Text(date), new DateOrTenor(date)))
+        from place in asked.At is { } given
+            ? [(asked.Text, given)]
+            : pillars.Select(date => (Wire.Text(date), new DateOrTenor(date)))
         let date = place.Item2.From(curve.Date)
         where date >= curve.Date
         select new GridPoint(place.Item1, place.Item2, Wire.Text(date), curve.YearsTo(date));
@@ -97,7 +99,8 @@ internal sealed partial class CurveRenderer
             ZeroPct = curve.ZeroRate(at.Years).Pct,
             ForwardPct = curve.InstantaneousForward(at.Years).Pct,
         };
-        if (_options.ParRates && at.At.From(curve.Day.Spot) > curve.Day.Spot && curve.ParRatePct(at.At) is var par && double.IsFinite(par))
+        if (_options.ParRates && at.At.From(curve.Day.Spot) > curve.Day.Spot && curve.ParRatePct(at.At) is var par
+            && double.IsFinite(par))
             point.ParPct = par;
         message.Points.Add(point);
     }

@@ -1,7 +1,9 @@
 using System.Net;
+using System.Text.RegularExpressions;
 using Grpc.AspNetCore.Server;
 using Grpc.Core;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 using static CurveEngine.Server.Tests.Hosted;
 
 namespace CurveEngine.Server.Tests;
@@ -55,6 +57,25 @@ public sealed class RouteTests
 
         Assert.Contains("DeleteCurve by adminer at 127.0.0.1: not_found", host.LogText, StringComparison.Ordinal);
         Assert.DoesNotContain("0123456789", host.LogText, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Every_endpoint_but_the_probes_turns_a_stranger_away()
+    {
+        await using var host = await StartAsync(Guarded);
+        List<string> open = [];
+        foreach (var route in host.Server.Endpoints.Cast<RouteEndpoint>())
+        {
+            var path = Regex.Replace($"{route.RoutePattern.RawText}", "{[^}]*}", "any");
+            var isGet = route.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods.Contains("GET") is true;
+            using var response = await host.SendAsync(isGet ? HttpMethod.Get : HttpMethod.Post, path);
+            var isRefused = response.StatusCode == HttpStatusCode.Unauthorized
+                || (response.Headers.TryGetValues("grpc-status", out var status) && status.Single() == "16");
+            if (!isRefused)
+                open.Add(path);
+        }
+
+        Assert.Equal(["/grpc.health.v1.Health/Check", "/healthz", "/readyz"], open.Order(StringComparer.Ordinal));
     }
 
     [Fact]

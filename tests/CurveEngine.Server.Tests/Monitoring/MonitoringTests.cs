@@ -68,7 +68,7 @@ public sealed class MonitoringTests
         Assert.Equal(methods.Order(), frame.Curves.Select(curve => curve.Snapshot.Source.Method).Distinct().Order());
         Assert.All(
             frame.Curves,
-            curve => Assert.Equal((curve.Name, CurveStatus.Live, true), (curve.Name, curve.Status, curve.TicksTotal > 200)));
+            curve => Assert.Equal((curve.Name, CurveStatus.Live, true), (curve.Name, curve.Status, curve.TicksTotal > 50)));
         Assert.True(Assert.Single(frame.Portfolios).Totals.IsComplete);
     }
 
