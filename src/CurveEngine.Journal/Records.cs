@@ -45,7 +45,8 @@ internal sealed record NamedMark(string Name, Cursor Cursor, long TimeUnixNs, lo
         if (Array.TrueForAll(frame.Curves, curve => curve.Snapshot.Fit is null))
             throw new CalibrationException("no curve is built, so there is nothing to mark");
 
-        MarkedCurve[] curves = [.. frame.Curves.Select(curve => new MarkedCurve(curve.Status, curve.Reason, FrozenCurve.Of(curve.Snapshot)))];
+        MarkedCurve[] curves =
+            [.. frame.Curves.Select(curve => new MarkedCurve(curve.Status, curve.Reason, FrozenCurve.Of(curve.Snapshot)))];
         return new(name, frame.Cursor, frame.TimeUnixNs, frame.WallUnixNs, curves);
     }
 
@@ -53,7 +54,8 @@ internal sealed record NamedMark(string Name, Cursor Cursor, long TimeUnixNs, lo
 
     public CurveView[] Views() =>
     [
-        .. Restore().Zip(Curves, (snapshot, curve) => new CurveView(snapshot, curve.Status, curve.Reason, snapshot.Fit, TimeUnixNs, 0, 0)),
+        .. Restore().Zip(Curves, (snapshot, curve) =>
+            new CurveView(snapshot, curve.Status, curve.Reason, snapshot.Fit, TimeUnixNs, 0, 0)),
     ];
 }
 

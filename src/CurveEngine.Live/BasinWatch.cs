@@ -3,7 +3,7 @@ using CurveEngine.Calibration;
 namespace CurveEngine.Live;
 
 /// <summary>A warm fit stays in its local minimum. This repeats the search of many starts on a frame, off the writer.</summary>
-/// <param name="takesAnyGain">For a last curve. Two minima of about equal depth must not make a running one jump to and fro.</param>
+/// <param name="takesAnyGain">For a last curve. A running one must not jump between two minima of about equal depth.</param>
 internal sealed class BasinWatch(bool takesAnyGain = false)
 {
     private const double ClearlyBetter = 0.95;

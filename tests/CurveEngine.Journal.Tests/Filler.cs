@@ -10,7 +10,7 @@ using CurveEngine.MoneyMarket;
 
 namespace CurveEngine.Journal.Tests;
 
-/// <summary>Fills every field of a tree of records at random, and spells such a tree out. It knows nothing of the codec.</summary>
+/// <summary>Fills every field of a tree of records at random, and spells one out, with no help from the codec.</summary>
 internal sealed class Filler(int seed)
 {
     private const BindingFlags Fields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;

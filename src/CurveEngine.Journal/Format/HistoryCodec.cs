@@ -10,8 +10,11 @@ namespace CurveEngine.Journal;
 /// <summary>One published curve in binary. Enums go by name, so that a new value moves no other.</summary>
 internal static class HistoryCodec
 {
-    private static readonly Dictionary<CurveStatus, string> Statuses = Enum.GetValues<CurveStatus>().ToDictionary(s => s, Names.Of);
-    private static readonly Dictionary<CurveMethod, string> Methods = Enum.GetValues<CurveMethod>().ToDictionary(m => m, Names.Of);
+    private static readonly Dictionary<CurveStatus, string> Statuses =
+        Enum.GetValues<CurveStatus>().ToDictionary(status => status, Names.Of);
+
+    private static readonly Dictionary<CurveMethod, string> Methods =
+        Enum.GetValues<CurveMethod>().ToDictionary(method => method, Names.Of);
 
     /// <param name="frame">The frame that was published.</param>
     /// <param name="view">The curve in it; null once it is deleted.</param>
@@ -56,7 +59,9 @@ internal static class HistoryCodec
             TicksMerged = bytes.Signed(),
             TicksTotal = bytes.Signed(),
         };
-        return bytes.IsAtEnd ? past : past with { Fit = new((int)bytes.Unsigned(), bytes.Number(), bytes.Signed(), Curve(ref bytes)) };
+        return bytes.IsAtEnd
+            ? past
+            : past with { Fit = new((int)bytes.Unsigned(), bytes.Number(), bytes.Signed(), Curve(ref bytes)) };
     }
 
     private static void Write(DiscountCurve curve, ByteWriter bytes)
@@ -100,7 +105,8 @@ internal static class HistoryCodec
         foreach (ref var turn in turns.AsSpan())
             turn = new(Date(ref bytes), Date(ref bytes), bytes.Number());
         var under = bytes.Unsigned() == 0 ? null : Curve(ref bytes);
-        return new(day, form, parameters, lastYears, bytes.Unsigned() == 0 ? null : Curve(ref bytes)) { Turns = turns, Base = under };
+        var discounting = bytes.Unsigned() == 0 ? null : Curve(ref bytes);
+        return new(day, form, parameters, lastYears, discounting) { Turns = turns, Base = under };
     }
 
     private static void Write(IReadOnlyList<double> numbers, ByteWriter bytes)

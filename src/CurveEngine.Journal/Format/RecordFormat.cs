@@ -32,7 +32,8 @@ internal static class RecordFormat
             type.Properties.Remove(property);
         foreach (var member in type.Type.GetProperties(BindingFlags.Instance | BindingFlags.NonPublic).Where(one => one.CanWrite))
         {
-            var property = type.CreateJsonPropertyInfo(member.PropertyType, JsonNamingPolicy.SnakeCaseLower.ConvertName(member.Name));
+            var name = JsonNamingPolicy.SnakeCaseLower.ConvertName(member.Name);
+            var property = type.CreateJsonPropertyInfo(member.PropertyType, name);
             (property.Get, property.Set) = (member.GetValue, member.SetValue);
             type.Properties.Add(property);
         }

@@ -3,7 +3,7 @@ using Microsoft.Data.Sqlite;
 
 namespace CurveEngine.Journal;
 
-/// <summary>One connection to a journal's file, with its tables and its prepared statements. One thread uses it at a time.</summary>
+/// <summary>One connection to a journal's file, with its prepared statements. One thread uses it at a time.</summary>
 internal sealed class Database : IDisposable
 {
     public const string FileName = "journal.db";

@@ -68,7 +68,8 @@ internal sealed class JournalReader : IDisposable
         }
         catch (Exception refusal) when (refusal is InputException or UnknownNameException)
         {
-            var cause = new LogException($"this version refuses the event at position {entry.Cursor.Position}: {refusal.Message}");
+            var cause = new LogException(
+                $"this version refuses the event at position {entry.Cursor.Position}: {refusal.Message}");
             return entry.Event is TickBatch or TimerMark ? Outcome.Clean : throw Database.Explained(_folder, "read", cause);
         }
     }
@@ -136,7 +137,8 @@ internal sealed class JournalReader : IDisposable
     {
         var (time, (curve, from, to, _)) = (TimeColumn(range.IsByWall), range);
         var tied = History($"{time} = $2 AND $2 <= $3 AND id > $4 ORDER BY id LIMIT $5", curve, from, to, range.AfterRow, most);
-        return [.. tied, .. History($"{time} > $2 AND {time} <= $3 ORDER BY {time}, id LIMIT $4", curve, from, to, most - tied.Count)];
+        var later = History($"{time} > $2 AND {time} <= $3 ORDER BY {time}, id LIMIT $4", curve, from, to, most - tied.Count);
+        return [.. tied, .. later];
     }
 
     private List<PastCurve> History(string condition, params object[] values) => Read(() => _database.Rows(

@@ -46,7 +46,7 @@ internal sealed class JournalReplay(JournalReader reader, CancellationToken canc
         Cursor = entry.Cursor with { Position = entry.Cursor.Position - (ulong)(batch.Length - start - count) },
     };
 
-    /// <summary>Only an engine knows which ticks move its clock, and it cannot step back, so one runs ahead to find the place.</summary>
+    /// <summary>Only an engine knows which ticks move its clock, and it cannot step back, so one runs ahead.</summary>
     private (long Entry, int Ticks)? CutAt(long untilUnixNs)
     {
         var scout = reader.Restore(_start);

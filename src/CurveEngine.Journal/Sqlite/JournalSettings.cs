@@ -13,6 +13,6 @@ internal sealed record JournalSettings(string Folder)
     /// <summary>About the most that a restart has to apply again.</summary>
     public int TicksPerSnapshot { get; init; } = 200_000;
 
-    /// <summary>Called inside each transaction, and with true once it is committed. A simulation makes the disk fail here.</summary>
+    /// <summary>Called inside each transaction, and with true once it is committed. A simulation fails here.</summary>
     public Action<SqliteConnection, bool>? AroundCommit { get; init; }
 }

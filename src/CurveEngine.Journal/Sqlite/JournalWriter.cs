@@ -116,7 +116,8 @@ internal sealed class JournalWriter : IDisposable
         var oldest = _database.Number("SELECT max(commit_id) FROM snapshots WHERE wall_ns <= $1", cutUnixNs).GetValueOrDefault();
         _database.Run("DELETE FROM snapshots WHERE commit_id < $1", oldest);
         var most = _database.Run(
-            "DELETE FROM commits WHERE id IN (SELECT id FROM commits WHERE id <= $1 ORDER BY id LIMIT $2)", oldest, RowsPerPruning);
+            "DELETE FROM commits WHERE id IN (SELECT id FROM commits WHERE id <= $1 ORDER BY id LIMIT $2)",
+            oldest, RowsPerPruning);
         foreach (var curve in _database.Rows("SELECT id FROM curves", row => row.GetInt64(0)))
         {
             most = Math.Max(most, _database.Run(

@@ -4,7 +4,7 @@ using Microsoft.Data.Sqlite;
 
 namespace CurveEngine.Journal;
 
-/// <summary>The embedded journal. The writer sequences and publishes, and an event is acknowledged once it is on the disk.</summary>
+/// <summary>The embedded journal. The writer sequences, and an event is acknowledged once it is on the disk.</summary>
 internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
 {
     /// <summary>Applying a definition again costs about as much as this many ticks.</summary>
@@ -23,20 +23,21 @@ internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
     private Frame? _lastFrame;
     private long _ticksToSnapshot;
 
-    /// <summary>Locks the folder and reads the journal in it, if there is one. A damaged one is refused and left as it is.</summary>
+    /// <summary>Locks the folder and reads any journal in it. A damaged one is refused and left as it is.</summary>
     public SqliteLog(JournalSettings settings, TimeProvider wall)
     {
         (_settings, _wall, _lock) = (settings, wall, new(settings.Folder));
         try
         {
-            using var reader = new FileInfo(Database.PathIn(Folder)) is { Exists: true, Length: > 0 } ? new JournalReader(Folder) : null;
+            var hasFile = new FileInfo(Database.PathIn(Folder)) is { Exists: true, Length: > 0 };
+            using var reader = hasFile ? new JournalReader(Folder) : null;
             if (reader is { IsBlank: false })
                 (_lastCommit, _recovered) = (reader.LastCommit, reader.Recover());
             if (_lock.Reached is var (logId, commit) && (logId != _recovered?.Last.Cursor.LogId || commit > _lastCommit))
             {
-                throw Database.Explained(Folder, "read", new LogException(
-                    $"it is damaged: {Database.FileName} {(_recovered is null ? "is missing or empty" : "lacks acknowledged events")}. "
-                    + $"Restore the folder, or delete {FolderLock.FileName} to go on without them"));
+                var damage = _recovered is null ? "is missing or empty" : "lacks acknowledged events";
+                throw Database.Explained(Folder, "read", new LogException($"it is damaged: {Database.FileName} {damage}. "
+                    + $"Restore the folder, or delete {FolderLock.FileName} to go on with what is there"));
             }
         }
         catch
@@ -60,7 +61,7 @@ internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
 
     private Committer Running => _committer ?? throw new InvalidOperationException("The log is not open.");
 
-    /// <summary>Updates of the last run may have gone past the disk, so a restart opens a new epoch, and stores that first.</summary>
+    /// <summary>Updates may have run ahead of the disk, so a restart opens a new epoch, and stores that first.</summary>
     public override Engine Open(EngineSettings settings, ChannelWriter<Submission> inbox)
     {
         Sequencer = _recovered?.Last is { Cursor: var end } last

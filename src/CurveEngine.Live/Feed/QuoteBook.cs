@@ -50,6 +50,9 @@ internal sealed class QuoteBook
     private bool IsRelaxed =>
         !_time.Settings.IsGuarded || (_time.NowUnixNs >= _relaxedFromUnixNs && _time.NowUnixNs < _relaxedUntilUnixNs);
 
+    /// <summary>The last that any source said of a defined instrument, under whichever of its ids.</summary>
+    public BookQuote? LatestOf(string id) => _index.Find(id).History.BySource is [.., var latest] ? latest : null;
+
     public SavedBook Export() =>
         new(
             _histories.ToDictionary(pair => pair.Key, pair => pair.Value.Copy()),

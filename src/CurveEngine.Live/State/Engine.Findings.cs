@@ -45,9 +45,11 @@ internal sealed partial class Engine
         }
     }
 
-    private Dictionary<string, SavedBasin> ExportBasins() => Catalog.Curves.ToDictionary(curve => curve.Name, curve => new SavedBasin(
-        _versions.GetValueOrDefault(curve.Name),
-        Array.Find(_views, view => view.Snapshot.Source == curve)?.Snapshot.Fit is { } fit ? FitSeed.Of(fit) : null));
+    private Dictionary<string, SavedBasin> ExportBasins() => Catalog.Curves.ToDictionary(
+        curve => curve.Name,
+        curve => new SavedBasin(
+            _versions.GetValueOrDefault(curve.Name),
+            Array.Find(_views, view => view.Snapshot.Source == curve)?.Snapshot.Fit is { } fit ? FitSeed.Of(fit) : null));
 
     private void ImportBasins(Dictionary<string, SavedBasin> basins)
     {

@@ -3,7 +3,7 @@ using CurveEngine.Markets;
 
 namespace CurveEngine.Live;
 
-/// <summary>The state machine: log entries in, frames out. It reads no clock and starts no thread. One thread drives it.</summary>
+/// <summary>The state machine: log entries in, frames out. It reads no clock, and one thread drives it.</summary>
 internal sealed partial class Engine
 {
     private readonly EngineTime _time;
@@ -34,7 +34,8 @@ internal sealed partial class Engine
         Catalog = new Catalog(_time.Today).With(state?.Definitions ?? new());
         _calibrator = new(Catalog.Curves);
         var saved = state?.Curves.ToDictionary(curve => curve.Name) ?? [];
-        _curves = [.. _calibrator.Nodes.Select(node => new LiveCurve(_calibrator, node, _time, saved.GetValueOrDefault(node.Name)))];
+        _curves =
+            [.. _calibrator.Nodes.Select(node => new LiveCurve(_calibrator, node, _time, saved.GetValueOrDefault(node.Name)))];
         _portfolios = [.. Catalog.Portfolios.Select(source => new LivePortfolio(_calibrator, source, state?.Marks[source.Name]))];
         Book = new(_time, Catalog, _curves, state?.Book);
         (Files, Loadings) = (state?.Files ?? FilesLoaded.Nothing, state?.Loadings ?? 0);
@@ -179,7 +180,7 @@ internal sealed partial class Engine
                 || id.Equals(market.Name.Split('-')[^1], StringComparison.OrdinalIgnoreCase)))
         ?? throw new InputException("unknown index: a fixing's id is SOFR, LIBOR, or the name of such a market or curve");
 
-    /// <summary>Resolves everything again if a day has rolled or fixings have come, and drops quotes that have grown too old.</summary>
+    /// <summary>Resolves everything again if a day has rolled or fixings have come, and drops quotes that are too old.</summary>
     private void CatchUp()
     {
         if (_withNewFixings is not null || !ReferenceEquals(Catalog.Today, _time.Today))
@@ -209,11 +210,13 @@ internal sealed partial class Engine
             _curves =
             [
                 .. _calibrator.Nodes.Select(node =>
-                    before.GetValueOrDefault(node.Name)?.FollowedBy(_calibrator, node) ?? new(_calibrator, node, _time, saved: null)),
+                    before.GetValueOrDefault(node.Name)?.FollowedBy(_calibrator, node)
+                    ?? new(_calibrator, node, _time, saved: null)),
             ];
         }
 
-        if (next.Curves != Catalog.Curves || next.Definitions.Instruments != Catalog.Definitions.Instruments || next.Today != Catalog.Today)
+        if (next.Curves != Catalog.Curves || next.Definitions.Instruments != Catalog.Definitions.Instruments
+            || next.Today != Catalog.Today)
             Book.Bind(next, _curves);
         var held = _portfolios.ToDictionary(portfolio => portfolio.Source.Name);
         _portfolios =

@@ -3,8 +3,8 @@ using CurveEngine.Calibration;
 namespace CurveEngine.Live;
 
 /// <summary>
-/// All that an engine has made of its log, bar the fits, which follow from it. It shares nothing mutable with the engine, so any thread
-/// may store it.
+/// All that an engine has made of its log, bar the fits, which follow from it. It shares nothing mutable with the engine,
+/// so any thread may store it.
 /// </summary>
 internal sealed record EngineState(
     EngineSettings Settings,
@@ -26,7 +26,8 @@ internal sealed record SavedTime(long NowUnixNs, long? FirstUnixNs, long? Rolled
 /// <summary>One moment by the engine's clock and by the wall's.</summary>
 internal readonly record struct Moment(long UnixNs, long WallUnixNs);
 
-internal sealed record SavedBook(Dictionary<string, QuoteHistory> Histories, long Stamp, long RelaxedFromUnixNs, long RelaxedUntilUnixNs);
+internal sealed record SavedBook(
+    Dictionary<string, QuoteHistory> Histories, long Stamp, long RelaxedFromUnixNs, long RelaxedUntilUnixNs);
 
 internal sealed record SavedCurve(string Name, long TicksTotal, Moment LastTick, SavedRiding? Riding);
 
