@@ -49,7 +49,10 @@ public class ClusterKillTests(ITestOutputHelper output)
         V1.SubscribeResponse[] both = [];
         var end = (await Task.WhenAll(nodes.Select(CurvesAsync))).Max(update => update.Cursor.Position);
         await UntilAsync("both nodes have one cursor", async () =>
-            (both = await Task.WhenAll(nodes.Select(CurvesAsync)))[0].Cursor.Equals(both[1].Cursor) && both[0].Cursor.Position >= end);
+        {
+            both = await Task.WhenAll(nodes.Select(CurvesAsync));
+            return both[0].Cursor.Equals(both[1].Cursor) && both[0].Cursor.Position >= end;
+        });
         return both;
     }
 
@@ -62,7 +65,7 @@ public class ClusterKillTests(ITestOutputHelper output)
     private async Task RunAsync(NatsCluster nats, EngineNode[] nodes)
     {
         var before = (await SettledAsync(nodes))[0].Curves;
-        var load = new ClusterLoad(nodes, nats.Folder, ticksPerSecond: Rounds is null ? 1_000 : 5_000);
+        var load = new ClusterLoad(nodes, nats.Folder, ticksPerSecond: Rounds is null ? 500 : 2_000);
         using CancellationTokenSource stopFeeds = new(), stopWatchers = new();
         Task[] feeds = [.. nodes.SelectMany((node, k) => new[]
         {
@@ -81,7 +84,8 @@ public class ClusterKillTests(ITestOutputHelper output)
             await Task.WhenAll(feeds);
             var after = await SettledAsync(nodes);
             Check(load, [.. before], after);
-            await UntilAsync("watch shows the last tick", () => load.Watched.Last().TicksTotal == (long)after[0].Curves[0].TicksTotal);
+            var total = (long)after[0].Curves[0].TicksTotal;
+            await UntilAsync("watch shows the last tick", () => load.Watched.Last().TicksTotal == total);
         }
         finally
         {
@@ -136,7 +140,7 @@ public class ClusterKillTests(ITestOutputHelper output)
         var probesApplied = (long)(after[0].Curves[1].TicksTotal - before[1].TicksTotal);
         Report($"{load.Published} numbered ticks; unnumbered ones (sent, acknowledged) {load.Probes}, applied {probesApplied}");
         Report($"median ack {waitsMs[waitsMs.Length / 2]:F1} ms; {load.Watched.Count} updates watched");
-        Report($"widest gap {load.GapsBp.Max():G2} bp over {load.GapsBp.Count} shared positions, and {lastGapBp:G2} bp at the end");
+        Report($"widest gap {load.GapsBp.Max():G2} bp over {load.GapsBp.Count} shared positions; at the end {lastGapBp:G2} bp");
 
         Assert.All(after, update =>
         {

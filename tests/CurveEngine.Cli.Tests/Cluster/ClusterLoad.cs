@@ -28,8 +28,9 @@ internal sealed class ClusterLoad(EngineNode[] nodes, string folder, int ticksPe
     /// <summary>The bonds' ticks that <c>publish</c> has had acknowledged.</summary>
     public long Published => Interlocked.Read(ref _published);
 
-    /// <summary>The swaps' ticks. They have no numbers and are never resent, so only the log can keep them from counting twice.</summary>
-    public (long Sent, long Acknowledged) Probes => (Interlocked.Read(ref _probesSent), Interlocked.Read(ref _probesAcknowledged));
+    /// <summary>The swaps' ticks. They have no numbers and are never resent, so only the log keeps them single.</summary>
+    public (long Sent, long Acknowledged) Probes =>
+        (Interlocked.Read(ref _probesSent), Interlocked.Read(ref _probesAcknowledged));
 
     /// <summary>When each probe was acknowledged, and how long that took.</summary>
     public ConcurrentQueue<(EngineNode Node, long Timestamp, TimeSpan Took)> Acks { get; } = [];
@@ -57,7 +58,8 @@ internal sealed class ClusterLoad(EngineNode[] nodes, string folder, int ticksPe
             for (var k = 0; k < ticksPerSecond; k++, time += TimeSpan.FromSeconds(1) / ticksPerSecond)
             {
                 var (id, close) = Closes[random.Next(Closes.Length)];
-                rows.Append(CultureInfo.InvariantCulture, $"{time:yyyy-MM-dd HH:mm:ss.ffffff},{id},{close + (random.Next(-5, 6) / 1e3)}\n");
+                var price = close + (random.Next(-5, 6) / 1e3);
+                rows.Append(CultureInfo.InvariantCulture, $"{time:yyyy-MM-dd HH:mm:ss.ffffff},{id},{price}\n");
             }
 
             await File.WriteAllTextAsync(path, rows.ToString(), CancellationToken.None);
@@ -78,7 +80,8 @@ internal sealed class ClusterLoad(EngineNode[] nodes, string folder, int ticksPe
             var (position, total) = (update.GetProperty("position").GetUInt64(), update.GetProperty("ticks_total").GetInt64());
             Watched.Enqueue((Stopwatch.GetTimestamp(), position, total));
         });
-        await App.RunAsync(["watch", BondCurve, "--max-rate", "50", "--format", "json", "--server", Servers(0)], new(lines, error), stop);
+        await App.RunAsync(
+            ["watch", BondCurve, "--max-rate", "50", "--format", "json", "--server", Servers(0)], new(lines, error), stop);
         Assert.True(stop.IsCancellationRequested, error.ToString());
     }
 

@@ -5,7 +5,7 @@ using Grpc.Net.Client;
 
 namespace CurveEngine.Cli.Tests;
 
-/// <summary><c>serve --nats</c> on the sample desk, as a process of its own that keeps its port when it is started again.</summary>
+/// <summary><c>serve --nats</c> on the sample desk, as a process that keeps its port when it is started again.</summary>
 internal sealed class EngineNode(NatsCluster nats) : IDisposable
 {
     private readonly int _port = NatsCluster.FreePorts(1)[0];
@@ -16,7 +16,8 @@ internal sealed class EngineNode(NatsCluster nats) : IDisposable
 
     public string Log => string.Join('\n', _log);
 
-    public GrpcChannel Connect() => GrpcChannel.ForAddress(Url, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
+    public GrpcChannel Connect() =>
+        GrpcChannel.ForAddress(Url, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
 
     public async Task StartAsync()
     {
@@ -29,7 +30,7 @@ internal sealed class EngineNode(NatsCluster nats) : IDisposable
         _process = new() { StartInfo = new("dotnet", line) { RedirectStandardError = true } };
         _process.ErrorDataReceived += (_, said) =>
         {
-            _log.Enqueue(said.Data);
+            _log.Enqueue(said.Data is null ? null : $"{DateTime.Now:HH:mm:ss.f} {said.Data}");
             if (said.Data?.Contains("listening: ", StringComparison.Ordinal) is not false)
                 listening.TrySetResult();
         };
@@ -49,7 +50,8 @@ internal sealed class EngineNode(NatsCluster nats) : IDisposable
                 using var channel = Connect();
                 await call(channel);
             }
-            catch (RpcException error) when (error.StatusCode is StatusCode.Unavailable or StatusCode.Internal or StatusCode.Cancelled)
+            catch (RpcException error)
+                when (error.StatusCode is StatusCode.Unavailable or StatusCode.Internal or StatusCode.Cancelled)
             {
                 // The node has been killed.
             }
