@@ -39,11 +39,14 @@ internal sealed class ClusterFlags(Command command)
     public static ClusterSettings? Read(ServeCall serve)
     {
         T? Get<T>(Func<ClusterFlags, Option<T>> flag) => serve.Get(flags => flag(flags.Cluster));
-        string? FileOf(Func<ClusterFlags, Option<string>> flag) =>
-            Secret.OfFile(serve.Flag(flags => flag(flags.Cluster)), Get(flag))?.Origin;
+        string? FileOf(Func<ClusterFlags, Option<string>> flag, string mark, string kind) =>
+            Secret.OfFile(serve.Flag(flags => flag(flags.Cluster)), Get(flag)) is not { } file ? null
+            : file.Text.Contains(mark, StringComparison.Ordinal) ? file.Origin
+            : throw new InputException($"{file.Origin}: this is no {kind}");
 
         var (stream, replicas, hours) = (Get(flags => flags.Stream), Get(flags => flags.Replicas), Get(flags => flags.KeepHours));
-        var (credentials, authority) = (FileOf(flags => flags.Credentials), FileOf(flags => flags.CaFile));
+        var credentials = FileOf(flags => flags.Credentials, "BEGIN NATS USER JWT", "NATS credentials file");
+        var authority = FileOf(flags => flags.CaFile, "BEGIN CERTIFICATE", "PEM certificate");
         if (Get(flags => flags.Servers) is not [_, ..] servers)
         {
             // Half a setting must not leave a node running on its own.

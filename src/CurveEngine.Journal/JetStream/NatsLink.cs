@@ -18,19 +18,14 @@ internal sealed class NatsLink : IAsyncDisposable
     private const int RoomForHeadersBytes = 256;
     private const int NotFound = 404;
 
+    /// <summary>Servers that start with this node have to find each other and hold an election first.</summary>
+    private static readonly TimeSpan StartPatience = TimeSpan.FromSeconds(30);
+
     private readonly NatsConnection _connection;
 
     public NatsLink(ClusterSettings settings)
     {
-        try
-        {
-            _connection = new(OptionsOf(settings));
-        }
-        catch (NatsException) when (settings.CredentialsFile is { } file)
-        {
-            throw new InputException($"{file}: this is no NATS credentials file, with a user's JWT and seed");
-        }
-
+        _connection = new(OptionsOf(settings));
         (Settings, JetStream) = (settings, new NatsJSContext(_connection));
     }
 
@@ -66,7 +61,7 @@ internal sealed class NatsLink : IAsyncDisposable
     {
         try
         {
-            await _connection.ConnectAsync().AsTask().WaitAsync(Settings.Patience, cancellation);
+            await _connection.ConnectAsync().AsTask().WaitAsync(StartPatience, cancellation);
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
@@ -89,20 +84,20 @@ internal sealed class NatsLink : IAsyncDisposable
         return stream.State.LastSeq == 0;
     }
 
-    /// <summary>Tries until it works, or patience runs out.</summary>
+    /// <summary>For the start. Later attempts get longer, in case the server is only slow.</summary>
     public async Task<T> PatientlyAsync<T>(Func<CancellationToken, Task<T>> work, TimeSpan each, CancellationToken cancellation)
     {
         for (var clock = Stopwatch.StartNew(); ; await Task.Delay(Pause, cancellation))
         {
             using var attempt = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            attempt.CancelAfter(each);
+            attempt.CancelAfter(each + (clock.Elapsed / 4));
             try
             {
                 return await work(attempt.Token);
             }
             catch (Exception error) when (IsOutage(error) && !cancellation.IsCancellationRequested)
             {
-                if (clock.Elapsed > Settings.Patience)
+                if (clock.Elapsed > StartPatience)
                     throw Failure(CauseOf(error), error);
             }
         }
@@ -125,6 +120,7 @@ internal sealed class NatsLink : IAsyncDisposable
                 CredsFile = settings.CredentialsFile,
             },
             TlsOpts = settings.CaFile is null ? NatsTlsOpts.Default : new() { CaFile = settings.CaFile, Mode = TlsMode.Require },
+            ConnectTimeout = 2 * AttemptTime,
             PingInterval = AttemptTime,
             ReconnectWaitMin = Pause,
             ReconnectWaitMax = TimeSpan.FromSeconds(1),

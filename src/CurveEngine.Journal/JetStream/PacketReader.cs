@@ -29,7 +29,7 @@ internal sealed class PacketReader(NatsLink link, StreamPlace? start)
 
     public LogException Rewritten() => link.Failure(
         $"it no longer has the message {Sequence} that this node's state rests on, so it was deleted, or lost its end. "
-        + $"Restart every node; if that fails too, restore the stream, or start afresh under another name");
+        + "Restart every node; if that fails too, restore the stream, or start afresh under another name");
 
     /// <summary>Runs until it is cancelled, or fails with a <see cref="LogException"/>.</summary>
     public async Task RunAsync(Func<StoredPacket, ValueTask> take, CancellationToken stop)
@@ -53,7 +53,10 @@ internal sealed class PacketReader(NatsLink link, StreamPlace? start)
     /// <summary>A node marks the time each second, so a longer silence means that the consumer's server is gone.</summary>
     private async Task ConsumeAsync(Func<StoredPacket, ValueTask> take, CancellationTokenSource attempt)
     {
-        attempt.CancelAfter(NatsLink.AttemptTime);
+        // After a long silence an attempt gets longer, in case the server is only slow.
+        var firstWait =
+            TimeSpan.FromTicks(Math.Clamp(Idle.Ticks / 4, NatsLink.AttemptTime.Ticks, 4 * NatsLink.AttemptTime.Ticks));
+        attempt.CancelAfter(firstWait);
         var config = new ConsumerConfig
         {
             Name = Guid.NewGuid().ToString("N"),
@@ -67,7 +70,7 @@ internal sealed class PacketReader(NatsLink link, StreamPlace? start)
             InactiveThreshold = TimeSpan.FromSeconds(30),
         };
         var consumer = await link.JetStream.CreateOrUpdateConsumerAsync(link.Settings.Stream, config, attempt.Token);
-        attempt.CancelAfter(NatsLink.AttemptTime);
+        attempt.CancelAfter(firstWait);
         var options = new NatsJSConsumeOpts { MaxMsgs = MostBufferedMessages };
         await foreach (var message in consumer.ConsumeAsync<byte[]>(opts: options, cancellationToken: attempt.Token))
         {

@@ -10,6 +10,8 @@ namespace CurveEngine.Cli.Tests;
 /// Three NATS servers and two engines under load, of which one process after another gets SIGKILL and is started again: the
 /// stream's leader and one engine, or with CURVE_ENGINE_CLUSTER_ROUNDS=N all five, N times over.
 /// </summary>
+[Collection(nameof(ClusterKillTests))]
+[CollectionDefinition(nameof(ClusterKillTests), DisableParallelization = true)]
 public class ClusterKillTests(ITestOutputHelper output)
 {
     private const string Stream = "curve-engine";
