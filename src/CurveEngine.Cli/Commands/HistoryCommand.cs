@@ -130,7 +130,9 @@ internal sealed class HistoryCommand : CliCommand
 
         request.ClearEverySeconds();
         var first = client.ListCurveHistory(request, options).Curves.FirstOrDefault(past => past.Curve?.Model is not null);
-        return first is null ? throw new CalibrationException($"curve '{name}' has never been built") : new(ends[^1]) { Curve = first.Curve };
+        return first is null
+            ? throw new CalibrationException($"curve '{name}' has never been built")
+            : new(ends[^1]) { Curve = first.Curve };
     }
 
     private void PrintPeriod(Invocation call, CurveClient client, CallOptions options, V1.ListCurveHistoryRequest request)

@@ -9,7 +9,8 @@ namespace CurveEngine.Cli.Commands;
 
 internal sealed class MarkCommand : CliCommand
 {
-    private readonly Argument<string?> _name = new("NAME") { Description = "With none, the marks are listed.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> _name =
+        new("NAME") { Description = "With none, the marks are listed.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<bool> _create;
     private readonly Option<string> _curve;
     private readonly ArchiveFlags _archive;

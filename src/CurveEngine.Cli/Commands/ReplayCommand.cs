@@ -111,8 +111,9 @@ internal sealed class ReplayCommand : CliCommand
         var (frame, curve, rejected, heldBack) = ReplayedJournal.Of(call, folder, call.Get(_curve), call.Get(_until));
         if (call.Get(_portfolio) is { } chosen && frame.Portfolios.All(portfolio => portfolio.Name != chosen))
             throw Unknown(_portfolio, chosen, frame.Portfolios.Select(portfolio => portfolio.Name));
-        _output.Print(call, Report(
-            call, frame, curve, fit => [.. fit.Excluded.Select(left => new RejectedRow(left.Id, 0, left.Reason)), .. rejected], heldBack));
+        RejectedRow[] Excluded(CurveFit fit) =>
+            [.. fit.Excluded.Select(left => new RejectedRow(left.Id, 0, left.Reason)), .. rejected];
+        _output.Print(call, Report(call, frame, curve, Excluded, heldBack));
     }
 
     private EngineSettings SettingsOf(Invocation call, Setup setup, TradingDay day)
@@ -140,8 +141,8 @@ internal sealed class ReplayCommand : CliCommand
     {
         var rejected = feed.Rejected.Select(row => row with { Reason = $"a tick: {row.Reason}" });
         DayQuotes Quotes(CurveFit fit) => new(printed.Table, printed.Definition.Market, fit.Source.Day.Day, printed.Table.Rows);
-        return Report(
-            call, frame, frame.Curve(printed.Definition.Name), fit => [.. Quotes(fit).Excluded(fit.Excluded), .. rejected], feed.HeldBack);
+        var curve = frame.Curve(printed.Definition.Name);
+        return Report(call, frame, curve, fit => [.. Quotes(fit).Excluded(fit.Excluded), .. rejected], feed.HeldBack);
     }
 
     private Report Report(

@@ -38,14 +38,16 @@ internal sealed class ArchiveFlags(Command command)
     public NamedMark Mark(Invocation call, string name)
     {
         byte[] stored = [];
-        UseAsync(call, (client, options) => stored = client.GetMark(new() { Name = name, Stored = true }, options).Stored.ToByteArray())
+        var request = new V1.GetMarkRequest { Name = name, Stored = true };
+        UseAsync(call, (client, options) => stored = client.GetMark(request, options).Stored.ToByteArray())
             .GetAwaiter().GetResult();
         return Codec.DecodeRecord<NamedMark>(stored);
     }
 
     private sealed class FolderClient(Archive archive) : CurveClient
     {
-        public override V1.GetCurveResponse GetCurve(V1.GetCurveRequest request, CallOptions options) => archive.GetCurve(request);
+        public override V1.GetCurveResponse GetCurve(V1.GetCurveRequest request, CallOptions options) =>
+            archive.GetCurve(request);
 
         public override V1.ListCurveHistoryResponse ListCurveHistory(V1.ListCurveHistoryRequest request, CallOptions options) =>
             archive.ListCurveHistory(request, options.CancellationToken);

@@ -60,14 +60,18 @@ internal sealed class EngineStart(LiveEngine engine, Invocation call, InputFlags
             return curve;
         var ofFiles = curve.Instruments.Concat(before.Curves.GetValueOrDefault(curve.Name)?.Definition.Instruments ?? []);
         Instrument[] joined = [.. running.Instruments.ExceptBy(ofFiles.Select(terms => terms.Id), terms => terms.Id)];
-        return joined.Length == 0 ? curve : curve with { Instruments = [.. curve.Instruments, .. joined], Method = curve.ChosenMethod };
+        return joined.Length == 0
+            ? curve
+            : curve with { Instruments = [.. curve.Instruments, .. joined], Method = curve.ChosenMethod };
     }
 
     private async Task LoadQuotesAsync(CurveSource curve)
     {
         var source = engine.Current.Curve(curve.Definition.Name).Snapshot.Source;
-        QuoteRow[] quoted = [.. curve.QuotedRows(source.Day.Day)];
-        var quotes = quoted.DistinctBy(row => row.Instrument.Id).ToDictionary(row => row.Instrument.Id, row => row.Quote.GetValueOrDefault());
+        var members = source.Terms.Select(terms => terms.Id).ToHashSet();
+        QuoteRow[] quoted = [.. curve.QuotedRows(source.Day.Day).Where(row => members.Contains(row.Instrument.Id))];
+        var quotes = quoted.DistinctBy(row => row.Instrument.Id)
+            .ToDictionary(row => row.Instrument.Id, row => row.Quote.GetValueOrDefault());
         var now = _curves[source.Name] = new(curve.Definition, quoted.FirstOrDefault()?.Date ?? curve.Table.Date, quotes);
         var rows = await NewerRowsAsync(curve, quoted, now, now.QuoteDate ?? source.Day.TradeDate);
         if (rows.Length == 0)
@@ -91,21 +95,23 @@ internal sealed class EngineStart(LiveEngine engine, Invocation call, InputFlags
     /// <summary>The prices that are new in the file, but for those whose instrument has ticked on their day or since.</summary>
     private async Task<QuoteRow[]> NewerRowsAsync(CurveSource curve, QuoteRow[] rows, LoadedCurve now, DateOnly date)
     {
-        var (_, book) = await engine.ReadAsync(
-            state => state.Book.Rows.Where(row => row.BySource.Count > 0).ToDictionary(row => row.Id, row => row.BySource[^1]),
-            call.Cancellation);
+        var (_, book) =
+            await engine.ReadAsync(state => now.Quotes.Keys.ToDictionary(id => id, state.Book.LatestOf), call.Cancellation);
         var old = before.Curves.GetValueOrDefault(curve.Definition.Name);
         Quote? Old(QuoteRow row) => old?.Quotes.TryGetValue(row.Instrument.Id, out var quote) is true ? quote : null;
-        bool IsOvertaken(QuoteRow row) => book.TryGetValue(row.Instrument.Id, out var latest)
+        bool IsOvertaken(QuoteRow row) => book[row.Instrument.Id] is { } latest
             && (latest.Quote is null || (latest.Quote != Old(row) && latest.Quote != row.Quote))
             && curve.Definition.Market.TradeDateAt(latest.TimeUnixNs) >= date;
 
-        var byFate = rows.Where(row => Old(row) != now.Quotes[row.Instrument.Id] || old?.QuoteDate != now.QuoteDate).ToLookup(IsOvertaken);
+        // What the book refused last time may suit the curve's new settings.
+        bool IsNew(QuoteRow row) =>
+            Old(row) != now.Quotes[row.Instrument.Id] || old?.QuoteDate != now.QuoteDate || book[row.Instrument.Id] is null;
+        var byFate = rows.Where(IsNew).ToLookup(IsOvertaken);
         if (byFate[true].Any())
         {
-            call.Terminal.Note(
-                $"{curve.Table.Name}: the journal has newer ticks of {Names.Some(byFate[true].Select(row => row.Instrument.Id), 3)}, "
-                + "which stand; publish the file to put its prices in their place");
+            var ids = Names.Some(byFate[true].Select(row => row.Instrument.Id), 3);
+            call.Terminal.Note($"{curve.Table.Name}: the journal has newer ticks of {ids}, which stand; "
+                + "publish the file to put its prices in their place");
         }
 
         return [.. byFate[false]];
@@ -123,15 +129,16 @@ internal sealed class EngineStart(LiveEngine engine, Invocation call, InputFlags
                 return;
             }
 
-            Doubt($"portfolio '{portfolio.Name}' has been changed both in its file and on the server, and stays as the server had "
-                + $"it; `portfolio {portfolio.Name} --set FILE` puts the file in its place");
+            Doubt($"portfolio '{portfolio.Name}' has been changed both in its file and on the server, and stays as the "
+                + $"server had it; `portfolio {portfolio.Name} --set FILE` puts the file in its place");
             return;
         }
 
         await SendAsync(new Redefinition(new DefinePortfolio(_portfolios[portfolio.Name] = portfolio)));
         var unpriced = engine.Current.Portfolio(portfolio.Name).Totals.Portfolio.Unpriced.Except(portfolio.Unread).ToArray();
+        var causes = Names.Some(unpriced.Select(one => $"{one.Id} ({one.Reason})"), 3);
         if (unpriced.Length > 0)
-            Doubt($"portfolio '{portfolio.Name}' is incomplete: {Names.Some(unpriced.Select(one => $"{one.Id} ({one.Reason})"), 3)}");
+            Doubt($"portfolio '{portfolio.Name}' is incomplete: {causes}");
     }
 
     private void Doubt(string message) => call.Terminal.Warn(input.IsStrict(call) ? throw new InputException(message) : message);

@@ -19,11 +19,13 @@ internal sealed class MarkFlags(Command command, InputFlags input)
     public static (CurveView View, CurveFit Fit) Pick(NamedMark mark, string? name, Market? market)
     {
         var views = mark.Views();
-        var suited = views.Where(view => (name ?? view.Name) == view.Name && (market ?? MarketOf(view)).Name == MarketOf(view).Name);
+        var suited = views.Where(view =>
+            (name ?? view.Name) == view.Name && (market ?? MarketOf(view)).Name == MarketOf(view).Name);
         var picked = suited.OrderBy(view => view.Fit is null).FirstOrDefault() ?? throw new InputException(
             $"mark '{mark.Name}' has no curve{(name is null ? "" : $" '{name}'")}{(market is null ? "" : $" in {market}")}; "
             + $"it has {Names.Some(views.Select(view => view.Name))}");
-        return (picked, picked.Fit ?? throw new CalibrationException($"mark '{mark.Name}', curve '{picked.Name}': {picked.Reason}"));
+        return (picked, picked.Fit
+            ?? throw new CalibrationException($"mark '{mark.Name}', curve '{picked.Name}': {picked.Reason}"));
     }
 
     /// <summary>Null without the flag.</summary>

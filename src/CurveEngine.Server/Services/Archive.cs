@@ -98,7 +98,8 @@ internal sealed class Archive(string folder)
 
     private static HistoryRange RangeOf(V1.ListCurveHistoryRequest request)
     {
-        var (from, to) = (request.HasFromUnixNs ? request.FromUnixNs : long.MinValue, request.HasToUnixNs ? request.ToUnixNs : long.MaxValue);
+        var from = request.HasFromUnixNs ? request.FromUnixNs : long.MinValue;
+        var to = request.HasToUnixNs ? request.ToUnixNs : long.MaxValue;
         if (from > to)
             throw new InputException($"the range ends at {UnixTime.Text(to)}, before its start at {UnixTime.Text(from)}");
         var range = new HistoryRange(request.Name, from, to, request.ByWallTime)
@@ -121,7 +122,9 @@ internal sealed class Archive(string folder)
         var reader = new JournalReader(folder);
         try
         {
-            return reader.CurveNames is var names && names.Contains(curve) ? reader : throw new UnknownNameException("curve", curve, names);
+            return reader.CurveNames is var names && names.Contains(curve)
+                ? reader
+                : throw new UnknownNameException("curve", curve, names);
         }
         catch
         {

@@ -16,7 +16,8 @@ internal sealed class CurveEndpoint(LiveEngine engine, Subscriptions subscriptio
 
     public override async Task<V1.DefineCurvesResponse> DefineCurves(V1.DefineCurvesRequest request, ServerCallContext context)
     {
-        var curves = Wire.Each(request.Curves, "curves", curve => new CurveRequest(curve.ToDefinition(), [.. curve.InstrumentIds]));
+        var curves = Wire.Each(
+            request.Curves, "curves", curve => new CurveRequest(curve.ToDefinition(), [.. curve.InstrumentIds]));
         return new() { Cursor = (await engine.RedefineAsync(new DefineCurves(curves), context.CancellationToken)).ToMessage() };
     }
 
@@ -76,7 +77,8 @@ internal sealed class CurveEndpoint(LiveEngine engine, Subscriptions subscriptio
         await subscriptions.ServeAsync(request, stream, call.Token);
     }
 
-    public override Task<V1.PriceInstrumentsResponse> PriceInstruments(V1.PriceInstrumentsRequest request, ServerCallContext context)
+    public override Task<V1.PriceInstrumentsResponse> PriceInstruments(
+        V1.PriceInstrumentsRequest request, ServerCallContext context)
     {
         var frame = engine.Current;
         var view = frame.Curve(request.Curve);
@@ -87,9 +89,11 @@ internal sealed class CurveEndpoint(LiveEngine engine, Subscriptions subscriptio
             Status = Wire.Write<CurveStatus, V1.CurveStatus>(view.Status),
         };
         var defined = frame.Catalog.Definitions.Instruments;
-        var given = Wire.Each(request.Instruments, "instruments", message => message.ToTerms()).Select(terms => (terms.Id, (Instrument?)terms));
+        var given = Wire.Each(request.Instruments, "instruments", message => message.ToTerms())
+            .Select(terms => (terms.Id, (Instrument?)terms));
         var named = request.InstrumentIds.Select(id =>
-            (id, defined.GetValueOrDefault(id) ?? defined.GetValueOrDefault(view.Snapshot.Source.Aliases.GetValueOrDefault(id, ""))));
+            (id, defined.GetValueOrDefault(id)
+                ?? defined.GetValueOrDefault(view.Snapshot.Source.Aliases.GetValueOrDefault(id, ""))));
         foreach (var (id, terms) in given.Concat(named))
         {
             context.CancellationToken.ThrowIfCancellationRequested();

@@ -26,7 +26,8 @@ internal sealed partial class CurveRenderer
         (message.Used, message.RmseBp, message.FittedTimeUnixNs) = ((uint)used, rmseBp, fittedUnixNs);
         foreach (var (name, value) in curve.Form.Describe(curve.Parameters))
             message.Parameters.Add(new V1.Parameter { Name = name, Value = value });
-        var pillars = curve.Form.KnotYears.DefaultIfEmpty(curve.LastYears).Select(years => curve.Date.AddDays((int)Math.Round(365 * years)));
+        var pillars = curve.Form.KnotYears.DefaultIfEmpty(curve.LastYears)
+            .Select(years => curve.Date.AddDays((int)Math.Round(365 * years)));
         foreach (var point in GridOf(curve, pillars))
             AddPoint(message, curve, point);
         return message;
