@@ -18,7 +18,9 @@ public sealed class ClientOptions
     /// <summary>The only certificate authorities to trust. If absent, this machine's.</summary>
     public X509Certificate2Collection? TrustedRoots { get; init; }
 
-    /// <summary>How long a stream looks for a server before it throws; it tries each at least once. If absent, for ever.</summary>
+    /// <summary>
+    /// How long a stream looks for a server before it throws; it tries each at least once. If absent, for ever.
+    /// </summary>
     public TimeSpan? GiveUpAfter { get; init; }
 
     /// <summary>Told once when a stream loses its server, or finds none. Its last update grows old from then on.</summary>

@@ -12,9 +12,13 @@ public sealed class CurveEngineClient : IDisposable
     private readonly Servers _servers;
     private readonly Publisher _publisher;
 
-    /// <param name="addresses">One such as <c>http://localhost:50051</c>, or several with commas, in the order to try them.</param>
+    /// <param name="addresses">
+    /// One such as <c>http://localhost:50051</c>, or several with commas, in the order to try them.
+    /// </param>
     /// <param name="options">A token, certificates, and how long to keep trying.</param>
-    /// <exception cref="ArgumentException">An address or the token is malformed, or the token would travel unencrypted.</exception>
+    /// <exception cref="ArgumentException">
+    /// An address or the token is malformed, or the token would travel unencrypted.
+    /// </exception>
     public CurveEngineClient(string addresses, ClientOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(addresses);
@@ -36,7 +40,9 @@ public sealed class CurveEngineClient : IDisposable
     /// <inheritdoc cref="Curves"/>
     public V1.RiskService.RiskServiceClient Risk { get; }
 
-    /// <summary>The current state and then each update, across reconnects. Within one log and epoch, it never goes back.</summary>
+    /// <summary>
+    /// The current state and then each update, across reconnects. Within one log and epoch, it never goes back.
+    /// </summary>
     public async IAsyncEnumerable<V1.SubscribeResponse> SubscribeAsync(
         V1.SubscribeRequest request, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
@@ -46,7 +52,8 @@ public sealed class CurveEngineClient : IDisposable
         while (true)
         {
             var server = _servers.Current;
-            using var call = new V1.CurveService.CurveServiceClient(server.Calls).Subscribe(request, cancellationToken: ending.Token);
+            using var call = new V1.CurveService.CurveServiceClient(server.Calls)
+                .Subscribe(request, cancellationToken: ending.Token);
             while (await redial.ReadAsync(server, call.ResponseStream, ending.Token).ConfigureAwait(false) is { } update)
             {
                 // A replica may still be catching up with what another has shown.
@@ -67,7 +74,8 @@ public sealed class CurveEngineClient : IDisposable
     /// <param name="ticks">At most 100,000. They are copied. A million ticks may await their acknowledgement.</param>
     /// <param name="cancellation">Stops the waiting, not the sending.</param>
     /// <returns>The acknowledgement, with the ticks that were rejected.</returns>
-    public Task<V1.PublishResponse> PublishAsync(string source, IEnumerable<V1.Tick> ticks, CancellationToken cancellation = default)
+    public Task<V1.PublishResponse> PublishAsync(
+        string source, IEnumerable<V1.Tick> ticks, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(source);
         ArgumentNullException.ThrowIfNull(ticks);

@@ -16,12 +16,15 @@ public static class CurveModels
         if (form is null || (model.Base is not null && under is null) || (model.Discounting is not null && discounting is null))
             return null;
         if (model.Coefficients.Count != form.Parameters.Count)
-            throw new InputException($"form {model.Form} has {form.Parameters.Count} coefficients, not {model.Coefficients.Count}");
+            throw new InputException(
+                $"form {model.Form} has {form.Parameters.Count} coefficients, not {model.Coefficients.Count}");
 
         var day = TradingDay.Traded(Wire.Date(model.TradeDate, "trade_date"), Wire.Date(model.SettlementDate, "settlement_date"));
-        return new(new PricingDay(Wire.Market(model.Market, model.Holidays), day), form, [.. model.Coefficients], model.LastYears, discounting)
+        return new(new PricingDay(Wire.Market(model.Market, model.Holidays), day), form, [.. model.Coefficients],
+            model.LastYears, discounting)
         {
-            Turns = [.. model.Turns.Select(turn => new TurnPeriod(Wire.Date(turn.Start, "start"), Wire.Date(turn.End, "end"), turn.SpreadBp))],
+            Turns = [.. model.Turns.Select(turn =>
+                new TurnPeriod(Wire.Date(turn.Start, "start"), Wire.Date(turn.End, "end"), turn.SpreadBp))],
             Base = under,
         };
     }

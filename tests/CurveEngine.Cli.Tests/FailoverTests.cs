@@ -33,7 +33,8 @@ public sealed class FailoverTests
         using Relay first = new(new($"{server}")), second = new(hasReplica ? new($"{server}") : null);
         using var output = new OnFlush(() => first.Cut(null));
         using var error = new StringWriter();
-        string[] line = ["watch", "usd-sofr", "--server", $"{first},{second}", "--reconnect-seconds", "0", "--count", "2", "--format", "json"];
+        string[] line =
+            ["watch", "usd-sofr", "--server", $"{first},{second}", "--reconnect-seconds", "0", "--count", "2", "--format=json"];
 
         Assert.Equal(code, await App.RunAsync(line, new Terminal(output, error), default));
         Assert.Contains($"warning: lost {first}", $"{error}", StringComparison.Ordinal);
@@ -48,7 +49,8 @@ public sealed class FailoverTests
         var progress = new TickProgress(new(TextWriter.Null, error), clock);
         for (clock.Now = 1; clock.Now <= 6; clock.Now++)
             progress.Add([new(default, (int)clock.Now + 1, Ticks)]);
-        Assert.Equal("note: 2 ticks so far, up to line 3\nnote: 5 ticks so far, up to line 6\n", $"{error}".ReplaceLineEndings("\n"));
+        Assert.Equal(
+            "note: 2 ticks so far, up to line 3\nnote: 5 ticks so far, up to line 6\n", $"{error}".ReplaceLineEndings("\n"));
     }
 
     private sealed class OnFlush(Action flushed) : StringWriter

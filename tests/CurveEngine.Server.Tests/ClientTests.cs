@@ -156,6 +156,25 @@ public sealed class ClientTests
             await Assert.ThrowsAnyAsync<OperationCanceledException>(() => task.WaitAsync(Patience));
     }
 
+    [Fact]
+    public async Task A_publisher_with_nothing_to_send_has_no_outage()
+    {
+        await using var server = await Hosted.StartAsync(new ServerSettings(), Sofr);
+        using var relay = new Relay(server.Server.GrpcUrl);
+        var outages = 0;
+        using var client = new CurveEngineClient($"{relay}", new()
+        {
+            Disconnected = (_, _) => Interlocked.Increment(ref outages),
+            Reconnected = _ => Interlocked.Decrement(ref outages),
+        });
+        await client.PublishAsync("feed", []);
+        relay.Cut(server.Server.GrpcUrl);
+        await server.UntilMetricAsync("streams 0");
+        await Task.Delay(200);
+        Assert.Equal(1u, (await client.PublishAsync("feed", [Hosted.Yield("S1", 2)])).Accepted);
+        Assert.Equal(0, outages);
+    }
+
     [Theory]
     [InlineData("", null, "addresses such as")]
     [InlineData("localhost:1,ftp://localhost:2", null, "addresses such as")]

@@ -61,7 +61,8 @@ internal sealed class Relay : IDisposable
             return;
         client.NoDelay = true;
         await server.ConnectAsync(IPAddress.Loopback, target.Port);
-        await Task.WhenAny(client.GetStream().CopyToAsync(server.GetStream()), AnswerAsync(server.GetStream(), client.GetStream()));
+        await Task.WhenAny(
+            client.GetStream().CopyToAsync(server.GetStream()), AnswerAsync(server.GetStream(), client.GetStream()));
     }
 
     private async Task AnswerAsync(Stream server, Stream client)

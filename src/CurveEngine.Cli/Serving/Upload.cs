@@ -12,7 +12,9 @@ internal sealed class Upload(Terminal terminal, TickFeed feed)
 
     public long Accepted { get; private set; }
 
-    /// <summary>Ticks that the log had already when they were sent again. What became of each went with the lost answer.</summary>
+    /// <summary>
+    /// Ticks that the log had already when they were sent again. What became of each went with the lost answer.
+    /// </summary>
     public long Repeated { get; private set; }
 
     public V1.Cursor? Cursor { get; private set; }

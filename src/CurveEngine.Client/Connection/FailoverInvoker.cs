@@ -2,10 +2,12 @@ using Grpc.Core;
 
 namespace CurveEngine.Client;
 
-/// <summary>Takes a one-shot call to the next server, where that is safe. A raw stream stays with the server that it began on.</summary>
+/// <summary>
+/// Takes a one-shot call to the next server, where that is safe. A raw stream stays with the server that it began on.
+/// </summary>
 internal sealed class FailoverInvoker(Servers servers) : CallInvoker
 {
-    private static readonly string[] ReadingVerbs = ["Get", "List", "Price", "Run", "Find"];
+    private static readonly string[] ReadingVerbs = ["Get", "List", "Price", "Run", "Find", "Fit"];
 
     /// <summary>Whether a one-shot call changes nothing.</summary>
     public static bool IsRead(string method) => ReadingVerbs.Any(verb => method.StartsWith(verb, StringComparison.Ordinal));
@@ -61,6 +63,7 @@ internal sealed class FailoverInvoker(Servers servers) : CallInvoker
 
     private static bool WasNeverSent(RpcException error) => error.Status.DebugException is HttpRequestException
     {
-        HttpRequestError: HttpRequestError.NameResolutionError or HttpRequestError.ConnectionError or HttpRequestError.SecureConnectionError,
+        HttpRequestError: HttpRequestError.NameResolutionError or HttpRequestError.ConnectionError
+            or HttpRequestError.SecureConnectionError,
     };
 }

@@ -51,7 +51,8 @@ internal sealed class Publisher(Servers servers)
             await foreach (var batch in unsent.ReadAllAsync().ConfigureAwait(false))
                 await stream.WriteAsync(batch).ConfigureAwait(false);
         }
-        catch (Exception error) when (error is RpcException or IOException or InvalidOperationException or OperationCanceledException)
+        catch (Exception error)
+            when (error is RpcException or IOException or InvalidOperationException or OperationCanceledException)
         {
             // The reader gets the stream's status.
         }
@@ -59,13 +60,14 @@ internal sealed class Publisher(Servers servers)
 
     private async Task RunAsync(ChannelReader<V1.PublishRequest> first)
     {
-        var redial = new Redial(servers);
+        var redial = new Redial(servers, isIdle: () => Volatile.Read(ref _unansweredTicks) == 0);
         try
         {
             for (var unsent = first; unsent is not null; unsent = Rewind())
             {
                 var server = servers.Current;
-                using var call = new V1.MarketDataService.MarketDataServiceClient(server.Calls).Publish(cancellationToken: servers.Closed);
+                using var call = new V1.MarketDataService.MarketDataServiceClient(server.Calls)
+                    .Publish(cancellationToken: servers.Closed);
                 _ = WriteAsync(unsent, call.RequestStream);
                 while (await redial.ReadAsync(server, call.ResponseStream, servers.Closed).ConfigureAwait(false) is { } ack)
                     Answer(ack);

@@ -5,7 +5,9 @@ using Grpc.Core;
 namespace CurveEngine.Client;
 
 /// <summary>Decides, for one stream, whether and when to call again.</summary>
-internal sealed class Redial(Servers servers)
+/// <param name="servers">Where to call.</param>
+/// <param name="isIdle">Whether nothing waits on the stream, so that its end is no outage.</param>
+internal sealed class Redial(Servers servers, Func<bool>? isIdle = null)
 {
     private const double ShortestPauseMs = 20;
     private const double LongestPauseMs = 2_000;
@@ -27,6 +29,8 @@ internal sealed class Redial(Servers servers)
         catch (RpcException error)
         {
             cancellation.ThrowIfCancellationRequested();
+            if (isIdle?.Invoke() is true)
+                return null;
             if (!TriesAgain(server, error))
                 throw;
             await Task.Delay(Pause(), cancellation).ConfigureAwait(false);

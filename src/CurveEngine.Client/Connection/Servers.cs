@@ -75,7 +75,8 @@ internal sealed class Servers : IDisposable
         StatusCode.DeadlineExceeded => false,
 
         // A connection that breaks gives many codes.
-        _ => error.Status.DebugException is HttpRequestException or IOException or { InnerException: TimeoutException or IOException },
+        _ => error.Status.DebugException
+            is HttpRequestException or IOException or { InnerException: TimeoutException or IOException },
     };
 
     /// <summary>Gives the one after it, which is in use from now on unless another call has moved on already.</summary>
@@ -129,11 +130,13 @@ internal sealed class Servers : IDisposable
 
     private sealed class Bearer(ClientOptions options) : DelegatingHandler
     {
-        protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+        protected override async Task<HttpResponseMessage> SendAsync(
+            HttpRequestMessage request, CancellationToken cancellationToken)
         {
             var token = options.GetToken is { } get ? await get(cancellationToken).ConfigureAwait(false) : options.Token;
-            if (token is not null)
-                request.Headers.Authorization = IsToken(token) ? new("Bearer", token) : throw new FormatException("The token is malformed.");
+            if (token is not null && !IsToken(token))
+                throw new FormatException("One token is expected, of ASCII characters with no spaces.");
+            request.Headers.Authorization = token is null ? null : new("Bearer", token);
             return await base.SendAsync(request, cancellationToken).ConfigureAwait(false);
         }
     }

@@ -41,7 +41,8 @@ internal sealed partial record RouteRule(string Name, Rights Enough)
             _ => Rights.Admin,
         };
         var isStream = method.Type != MethodType.Unary;
-        var isHeavy = verb is "Define" or "Add" or "Price" or "Run" or "Find" || method.Name is "GetRisk" or "GetCrossGamma";
+        var isHeavy = verb is "Define" or "Add" or "Price" or "Run" or "Find"
+            || method.Name is "GetRisk" or "GetCrossGamma" or "ListCurveHistory";
         return new(method.Name, enough) { IsStream = isStream, IsHeavy = isHeavy && !isStream };
     }
 

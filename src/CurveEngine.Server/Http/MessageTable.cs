@@ -28,7 +28,8 @@ internal sealed class MessageTable
         var context =
             from depth in Enumerable.Range(0, path.Length)
             from field in FieldsOf(types[depth])
-            where Context.Contains(field.Name) && field != path[depth] && (field.FieldType != FieldType.Message || field.IsRepeated)
+            where Context.Contains(field.Name) && field != path[depth]
+                && (field.FieldType != FieldType.Message || field.IsRepeated)
             let name = field.Name == "name" ? JsonNamingPolicy.SnakeCaseLower.ConvertName(types[depth].Name) : NameOf(field)
             where own.All(column => column.Name != name)
             select new Column(name, depth, [field]);
@@ -50,7 +51,8 @@ internal sealed class MessageTable
 
         IEnumerable<IMessage[]> lines = [[response]];
         foreach (var step in _path)
-            lines = lines.SelectMany(line => Items(step.Accessor.GetValue(line[^1])).Select(IMessage[] (item) => [.. line, item]));
+            lines = lines.SelectMany(
+                line => Items(step.Accessor.GetValue(line[^1])).Select(IMessage[] (item) => [.. line, item]));
         return ([.. _columns.Select(column => column.Name)],
             [.. lines.Select(line => Array.ConvertAll(_columns, column => CellOf(line[column.Depth], column.Fields)))]);
     }
@@ -61,7 +63,7 @@ internal sealed class MessageTable
     private static IEnumerable<Column> ColumnsOf(MessageDescriptor type, int depth, FieldDescriptor[] above, string prefix) =>
         FieldsOf(type).SelectMany(field => field switch
         {
-            { FieldType: FieldType.Message, IsRepeated: false } when field.MessageType.Fields.InDeclarationOrder().Count > 0 => ColumnsOf(
+            { FieldType: FieldType.Message, IsRepeated: false } when FieldsOf(field.MessageType).Any() => ColumnsOf(
                 field.MessageType, depth, [.. above, field], Wrappers.Contains(field.Name) ? prefix : $"{prefix}{field.Name}_"),
             _ => [new Column(prefix + NameOf(field), depth, [.. above, field])],
         });

@@ -2,7 +2,9 @@ using Google.Protobuf.Reflection;
 
 namespace CurveEngine.Server;
 
-/// <summary>The tables of a response: one for each list of messages in it, and a summary. A new field takes its place by itself.</summary>
+/// <summary>
+/// The tables of a response: one for each list of messages in it, and a summary. A new field takes its place by itself.
+/// </summary>
 internal sealed class MessageTables
 {
     private const string Summary = "summary";

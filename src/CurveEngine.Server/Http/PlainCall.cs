@@ -73,7 +73,8 @@ internal sealed class PlainCall(
     private static Task FailAsync(HttpResponse response, int status, string cause)
     {
         response.StatusCode = status;
-        var printable = cause.Take(Limits.TextLength).Select(letter => char.IsControl(letter) ? $"\\u{(int)letter:x4}" : $"{letter}");
+        var printable = cause.Take(Limits.TextLength)
+            .Select(letter => char.IsControl(letter) ? $"\\u{(int)letter:x4}" : $"{letter}");
         return SendAsync(response, "text/plain", $"{string.Concat(printable)}\n");
     }
 
@@ -100,14 +101,16 @@ internal sealed class PlainCall(
         if (!HttpMethods.IsPost(http.Request.Method))
         {
             http.Response.Headers.Allow = isRead ? "GET, HEAD, POST" : "POST";
-            throw new BadHttpRequestException($"{method.Name} takes {http.Response.Headers.Allow}", StatusCodes.Status405MethodNotAllowed);
+            throw new BadHttpRequestException(
+                $"{method.Name} takes {http.Response.Headers.Allow}", StatusCodes.Status405MethodNotAllowed);
         }
 
         // No form on another site can send this type, so none can make a change.
         if (!http.Request.HasJsonContentType())
         {
             throw new BadHttpRequestException(
-                "a POST needs a JSON body, and the header 'content-type: application/json'", StatusCodes.Status415UnsupportedMediaType);
+                "a POST needs a JSON body, and the header 'content-type: application/json'",
+                StatusCodes.Status415UnsupportedMediaType);
         }
 
         if (fields.FirstOrDefault().Key is { } stray)
@@ -122,7 +125,8 @@ internal sealed class PlainCall(
         }
         catch (JsonException error)
         {
-            throw new InputException($"the body is not JSON: see line {error.LineNumber + 1}, byte {error.BytePositionInLine + 1}", error);
+            throw new InputException(
+                $"the body is not JSON: see line {error.LineNumber + 1}, byte {error.BytePositionInLine + 1}", error);
         }
     }
 
@@ -135,10 +139,11 @@ internal sealed class PlainCall(
             var response = await run(request, context);
             var (header, rows) = table.Read(response);
             CsvTableWriter.Write(text, page == 1 ? header : null, rows);
-            if (response.Descriptor.FindFieldByName("next_page_token")?.Accessor.GetValue(response) is not string { Length: > 0 } next)
+            var next = response.Descriptor.FindFieldByName("next_page_token")?.Accessor.GetValue(response);
+            if (next is null or "")
                 return text.ToString();
             if ((count += rows.Count) >= MostRows || page == MostPages)
-                throw new InputException($"this is over {MostRows:N0} rows or {MostPages} pages; narrow the range, or set every_seconds");
+                throw new InputException($"this is over {MostRows:N0} rows or {MostPages} pages; set a range or every_seconds");
             requestType.FindFieldByName("page_token").Accessor.SetValue(request, next);
         }
     }

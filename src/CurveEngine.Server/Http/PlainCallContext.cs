@@ -7,7 +7,8 @@ namespace CurveEngine.Server;
 internal sealed class PlainCallContext(IMethod method, HttpContext http) : ServerCallContext
 {
     /// <summary>gRPC's <c>GetHttpContext</c> looks under this key.</summary>
-    protected override IDictionary<object, object> UserStateCore { get; } = new Dictionary<object, object> { ["__HttpContext"] = http };
+    protected override IDictionary<object, object> UserStateCore { get; } =
+        new Dictionary<object, object> { ["__HttpContext"] = http };
 
     protected override string MethodCore => method.FullName;
 

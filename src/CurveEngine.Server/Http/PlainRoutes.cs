@@ -1,3 +1,4 @@
+using System.Reflection;
 using Google.Protobuf;
 using Grpc.AspNetCore.Server;
 using Grpc.Core;
@@ -22,15 +23,23 @@ internal sealed class PlainRoutes(IEndpointRouteBuilder routes, Interceptor[] in
         var services = routes.ServiceProvider;
         var registered = services.GetRequiredService<IOptions<GrpcServiceOptions>>().Value.Interceptors;
         var binder = new PlainRoutes(routes, [.. registered.Select(one => (Interceptor)services.GetRequiredService(one.Type))]);
-        V1.MarketDataService.BindService(binder, services.GetRequiredService<MarketDataEndpoint>());
-        V1.CurveService.BindService(binder, services.GetRequiredService<CurveEndpoint>());
-        V1.RiskService.BindService(binder, services.GetRequiredService<RiskEndpoint>());
+        foreach (var type in typeof(PlainRoutes).Assembly.GetTypes())
+        {
+            // The generated base of each service says how to bind it.
+            if (type.BaseType is { } generated && generated.GetCustomAttribute<BindServiceMethodAttribute>() is { } bind)
+            {
+                bind.BindType.GetMethod(bind.BindMethodName, [typeof(ServiceBinderBase), generated])
+                    ?.Invoke(null, [binder, ActivatorUtilities.GetServiceOrCreateInstance(services, type)]);
+            }
+        }
 
-        var unknown = $"there is no such one-shot call; there is {string.Join(", ", binder._names.Order(StringComparer.Ordinal))}";
+        var unknown =
+            $"there is no such one-shot call; there is {string.Join(", ", binder._names.Order(StringComparer.Ordinal))}";
         routes.Map(UnknownPath, context => PlainCall.FailAsync(context.Response, new(StatusCode.NotFound, unknown)));
     }
 
-    public override void AddMethod<TRequest, TResponse>(Method<TRequest, TResponse> method, UnaryServerMethod<TRequest, TResponse>? handler)
+    public override void AddMethod<TRequest, TResponse>(
+        Method<TRequest, TResponse> method, UnaryServerMethod<TRequest, TResponse>? handler)
     {
         ArgumentNullException.ThrowIfNull(handler);
         var guarded = Enumerable.Reverse(interceptors).Aggregate(

@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Collections;
 using System.Globalization;
 using System.Text.Json;
@@ -19,7 +20,9 @@ internal static class RequestFields
         value.Name[(JsonNamingPolicy.SnakeCaseUpper.ConvertName(value.EnumDescriptor.Name).Length + 1)..]
             .Replace('_', '-').ToLowerInvariant();
 
-    /// <summary>A dot leads into a message, and <c>options.</c> may be left out. A list's items have commas between them.</summary>
+    /// <summary>
+    /// A dot leads into a message, and <c>options.</c> may be left out. A list's items have commas between them.
+    /// </summary>
     public static void SetFromQuery(IMessage request, string path, StringValues values)
     {
         var (message, names) = (request, path.Split('.'));
@@ -96,7 +99,8 @@ internal static class RequestFields
     private static object Value(FieldDescriptor field, JsonElement json, string path) => (field.FieldType, json.ValueKind) switch
     {
         (FieldType.Message, _) => Fill(New(field), json, path),
-        (FieldType.String, _) or (_, JsonValueKind.String) => Scalar(field, $"{Expect(json, JsonValueKind.String, path)}", path),
+        (FieldType.String or FieldType.Bytes, _) or (_, JsonValueKind.String) =>
+            Scalar(field, $"{Expect(json, JsonValueKind.String, path)}", path),
         _ => Scalar(field, json.GetRawText(), path),
     };
 
@@ -106,19 +110,23 @@ internal static class RequestFields
         return field.FieldType switch
         {
             FieldType.String => (object)text,
+            FieldType.Bytes when Base64.IsValid(text) => ByteString.FromBase64(text),
             FieldType.Bool when bool.TryParse(text, out var flag) => flag,
-            FieldType.Double when double.TryParse(text, NumberStyles.Float, culture, out var real) && double.IsFinite(real) => real,
+            FieldType.Double when double.TryParse(text, NumberStyles.Float, culture, out var real)
+                && double.IsFinite(real) => real,
             FieldType.Int32 when int.TryParse(text, culture, out var whole) => whole,
             FieldType.UInt32 when uint.TryParse(text, culture, out var whole) => whole,
             FieldType.Int64 when long.TryParse(text, culture, out var whole) => whole,
             FieldType.UInt64 when ulong.TryParse(text, culture, out var whole) => whole,
             FieldType.Int64 when isTime && DateTimeOffset.TryParseExact(
-                text.Replace("Z", "+00:00", StringComparison.Ordinal), TimeForms, culture, default, out var time) => UnixTime.Ns(time),
+                text.Replace("Z", "+00:00", StringComparison.Ordinal), TimeForms, culture, default, out var time) =>
+                    UnixTime.Ns(time),
             FieldType.Enum when field.EnumType.Values.FirstOrDefault(
                 one => one.Name == text || ShortName(one) == text || $"{one.Number}" == text) is { } named =>
                 Enum.ToObject(field.EnumType.ClrType, named.Number),
             _ => throw new InputException($"{path}: '{text[..Math.Min(text.Length, 50)]}' is not " + field.FieldType switch
             {
+                FieldType.Bytes => "base64",
                 FieldType.Bool => "true or false",
                 FieldType.Double => "a number such as 4.25",
                 FieldType.Enum => $"one of {string.Join(", ", field.EnumType.Values.Skip(1).Select(ShortName))}",
@@ -143,8 +151,9 @@ internal static class RequestFields
     {
         static IEnumerable<string> NamesIn(MessageDescriptor type) => type.Fields.InDeclarationOrder().SelectMany(
             field => field.Name == "options" ? NamesIn(field.MessageType).Select(inner => $"options.{inner}") : [field.Name]);
-        return Find(message.Descriptor, name) ?? throw new InputException(
-            $"'{path}' is no field; {message.Descriptor.Name} has {string.Join(", ", NamesIn(message.Descriptor).DefaultIfEmpty("none"))}");
+        var owner = message.Descriptor;
+        return Find(owner, name) ?? throw new InputException(
+            $"'{path}' is no field; {owner.Name} has {string.Join(", ", NamesIn(owner).DefaultIfEmpty("none"))}");
     }
 
     private static IMessage New(FieldDescriptor field) => field.MessageType.Parser.ParseFrom(ByteString.Empty);

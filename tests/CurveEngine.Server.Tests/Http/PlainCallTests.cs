@@ -13,7 +13,8 @@ public sealed class PlainCallTests
     public async Task Json_is_the_grpc_answer_to_the_bit_with_the_protos_names()
     {
         await using var host = await Hosted.StartAsync(Sofr, Treasury);
-        var asked = new V1.GetCurveRequest { Name = "bonds", Options = new() { At = { "2Y", "2031-05-15", "9Y" }, Instruments = true } };
+        var asked =
+            new V1.GetCurveRequest { Name = "bonds", Options = new() { At = { "2Y", "2031-05-15", "9Y" }, Instruments = true } };
         var expected = await host.Curves.GetCurveAsync(asked);
         var got = await CallAsync(host, "GetCurve?name=bonds&at=2Y,2031-05-15&at=9Y&options.instruments=true");
         Assert.Contains("\"discount_factor\"", got.Text, StringComparison.Ordinal);
@@ -28,13 +29,16 @@ public sealed class PlainCallTests
         await host.HoldAsync(("B10", 1e6), ("nobody", 1));
         var curve = (await host.Curves.GetCurveAsync(new() { Name = "sofr", Options = new() { At = { "5Y" } } })).Curve;
         var point = Assert.Single(await TableAsync(host, "GetCurve?name=sofr&at=5Y"));
-        Assert.Equal(("sofr", "live", "2022-03-10", ""), (point["curve"], point["status"], point["curve_date"], point["par_pct"]));
+        Assert.Equal(
+            ("sofr", "live", "2022-03-10", ""), (point["curve"], point["status"], point["curve_date"], point["par_pct"]));
         Assert.Equal(curve.Points[0].DiscountFactor, Number(point["discount_factor"]));
         Assert.EndsWith("Z", point["time_utc"], StringComparison.Ordinal);
 
         var risk = (await host.Risk.GetRiskAsync(new() { Portfolio = "book" })).Risk;
         var deltas = await TableAsync(host, "GetRisk?portfolio=book");
-        Assert.Equal(risk.QuoteDeltas.Select(one => (one.Id, one.DeltaPerBp)), deltas.Select(row => (row["id"], Number(row["delta_per_bp"]))));
+        Assert.Equal(
+            risk.QuoteDeltas.Select(one => (one.Id, one.DeltaPerBp)),
+            deltas.Select(row => (row["id"], Number(row["delta_per_bp"]))));
         Assert.All(deltas, row => Assert.Equal(("false", "1"), (row["complete"], row["unpriced_count"])));
         Assert.Equal(risk.Pv, Number(Assert.Single(await TableAsync(host, "GetRisk?portfolio=book&table=summary"))["pv"]));
 
@@ -60,7 +64,8 @@ public sealed class PlainCallTests
 
         Google.Protobuf.Reflection.ServiceDescriptor[] services =
             [V1.MarketDataService.Descriptor, V1.CurveService.Descriptor, V1.RiskService.Descriptor];
-        foreach (var response in services.SelectMany(service => service.Methods).Where(one => !one.IsServerStreaming).Select(one => one.OutputType))
+        foreach (var response in services.SelectMany(service => service.Methods)
+            .Where(one => !one.IsServerStreaming).Select(one => one.OutputType))
         {
             var (tables, empty) = (new MessageTables(response), response.Parser.ParseFrom(ByteString.Empty));
             Assert.All(tables.Names, name => Assert.Distinct(tables.Named(name).Read(empty).Header));
@@ -76,12 +81,15 @@ public sealed class PlainCallTests
         await using var host = await Hosted.StartAsync(new ServerSettings { ApiKeys = keys, MostHeavyCalls = 0 }, Sofr);
         (string Call, string? Body, string? Right, int Status)[] cases =
         [
-            ("GetCurve?name=sofr", null, null, 401), ("GetCurve?name=sofr", null, "publish", 403), ("GetCurve?name=sofr", null, "read", 200),
+            ("GetCurve?name=sofr", null, null, 401), ("GetCurve?name=sofr", null, "publish", 403),
+            ("GetCurve?name=sofr", null, "read", 200),
             ("Nothing", null, null, 401), ("Nothing", null, "read", 404), ("PriceInstruments?curve=sofr", null, "read", 429),
             ("DeleteCurve", """{"name": "sofr"}""", "read", 403), ("DeleteCurve", """{"name": "sofr"}""", "admin", 200),
         ];
         foreach (var (call, body, right, status) in cases)
-            Assert.Equal((call, right, status), (call, right, (await CallAsync(host, call, body, right is null ? null : KeyOf(right))).Status));
+            Assert.Equal(
+                (call, right, status),
+                (call, right, (await CallAsync(host, call, body, right is null ? null : KeyOf(right))).Status));
         Assert.Matches("DeleteCurve.*adminer|adminer.*DeleteCurve", host.LogText);
     }
 
@@ -91,13 +99,17 @@ public sealed class PlainCallTests
         await using var host = await Hosted.StartAsync(Sofr, Treasury);
         var defined = await CallAsync(host, "DefinePortfolio", """
             { "portfolio": { "name": "book", "positions": [
-                { "id": "x", "size": 1e6, "curve": "bonds", "terms": { "type": "strip", "maturity": "2030-02-15" }, "book": null } ] } }
+                { "id": "x", "size": 1e6, "curve": "bonds",
+                    "terms": { "type": "strip", "maturity": "2030-02-15" }, "book": null } ] } }
             """);
         Assert.Equal(200, defined.Status);
-        const string Moves = """{ "portfolio": "book", "scenarios": [{ "moves": { "by_maturity_bp": { "2Y": 5, "10Y": -5 } } }] }""";
+        const string Moves =
+            """{ "portfolio": "book", "scenarios": [{ "moves": { "by_maturity_bp": { "2Y": 5, "10Y": -5 } } }] }""";
         var expected = await host.Risk.RunScenariosAsync(V1.RunScenariosRequest.Parser.ParseJson(Moves));
         Assert.NotEqual(0, expected.Results[0].Profit);
-        Assert.Equal(expected.Results[0].Profit, Number(Rows((await CallAsync(host, "RunScenarios?format=csv", Moves)).Text)[0]["profit"]));
+        Assert.Equal(
+            expected.Results[0].Profit,
+            Number(Rows((await CallAsync(host, "RunScenarios?format=csv", Moves)).Text)[0]["profit"]));
     }
 
     [Fact]
@@ -144,8 +156,10 @@ public sealed class PlainCallTests
     public void A_body_is_read_as_protobuf_reads_it_and_a_mangled_one_gives_a_result_or_a_clear_error()
     {
         const string Good = """
-            { "curves": [{ "name": "a", "method": "CURVE_METHOD_SVENSSON", "minQuotes": "3", "fixings_pct": { "2022-03-09": 0.05 },
-              "instruments": [{ "id": "b", "type": 2, "coupon_pct": 0, "callable": true }], "bootstrap": { "turns_bp": { "2025": 1e1 } },
+            { "curves": [{ "name": "a", "method": "CURVE_METHOD_SVENSSON", "minQuotes": "3",
+                "fixings_pct": { "2022-03-09": 0.05 },
+              "instruments": [{ "id": "b", "type": 2, "coupon_pct": 0, "callable": true }],
+                  "bootstrap": { "turns_bp": { "2025": 1e1 } },
               "fit": { "knot_years": [1, 2.5], "bounds": { "b0": { "lower": -1 } } } }] }
             """;
         static V1.DefineCurvesRequest Read(string json)
@@ -156,13 +170,16 @@ public sealed class PlainCallTests
         }
 
         Assert.Equal(JsonParser.Default.Parse<V1.DefineCurvesRequest>(Good), Read(Good));
-        string[] values = ["null", "[]", "{}", "[null]", "\"\"", "-1", "1e999", "true", "0.5", "\"x\"", "[[1]]", "{\"x\": null}", "99999999999"];
+        string[] values =
+            ["null", "[]", "{}", "[null]", "\"\"", "-1", "1e999", "true", "0.5", "[[1]]", "{\"x\": null}", "99999999999"];
         var places = System.Text.RegularExpressions.Regex.Matches(Good, """(?<=: )("[^"]*"|[-\w.]+|\[[^][]*\]|\{[^{}]*\})""");
         var outcomes = (from place in places
                         from value in values
-                        select Record.Exception(() => Read(Good.Remove(place.Index, place.Length).Insert(place.Index, value)))).ToArray();
+                        select Record.Exception(() => Read(Good.Remove(place.Index, place.Length).Insert(place.Index, value))))
+                            .ToArray();
         Assert.Contains(null, outcomes);
-        Assert.All(outcomes.OfType<Exception>(), error => Assert.Contains("curves[0]", Assert.IsType<InputException>(error).Message, StringComparison.Ordinal));
+        Assert.All(outcomes.OfType<Exception>(),
+            error => Assert.Contains("curves[0]", Assert.IsType<InputException>(error).Message, StringComparison.Ordinal));
     }
 
     internal static async Task<(int Status, string Text)> CallAsync(
@@ -180,7 +197,8 @@ public sealed class PlainCallTests
 
     private static async Task<Dictionary<string, string>[]> TableAsync(Hosted host, string call)
     {
-        var (status, text) = await CallAsync(host, $"{call}{(call.Contains('?', StringComparison.Ordinal) ? '&' : '?')}format=csv");
+        var (status, text) =
+            await CallAsync(host, $"{call}{(call.Contains('?', StringComparison.Ordinal) ? '&' : '?')}format=csv");
         Assert.True(status == 200, text);
         return Rows(text);
     }
