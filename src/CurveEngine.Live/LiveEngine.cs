@@ -59,6 +59,8 @@ internal sealed class LiveEngine : IAsyncDisposable
 
     public EventLog Log { get; }
 
+    public FeedRecord Feed { get; } = new();
+
     /// <summary>The events that wait for the writer.</summary>
     public int QueuedEvents => _inbox.Reader.Count;
 
@@ -221,6 +223,7 @@ internal sealed class LiveEngine : IAsyncDisposable
         }
 
         Publish(frame);
+        Feed.Note(_answers, frame.TimeUnixNs);
         Log.Commit(new(_entries, _answers, frame), _engine);
         (_entries, _answers) = ([], []);
     }

@@ -123,6 +123,8 @@ internal sealed class EngineServer : IAsyncDisposable
             .AddSingleton<MarketDataEndpoint>()
             .AddSingleton<CurveEndpoint>()
             .AddSingleton<RiskEndpoint>()
+            .AddSingleton<FeedHealthEndpoint>()
+            .AddSingleton<FileEndpoint>()
             .AddSingleton<CallRecords>()
             .AddSingleton<CallErrors>()
             .AddSingleton<RequestLimits>()
@@ -150,6 +152,9 @@ internal sealed class EngineServer : IAsyncDisposable
         app.MapGrpcService<MarketDataEndpoint>();
         app.MapGrpcService<CurveEndpoint>().Add(SharedBytesSubscribe.Prefer);
         app.MapGrpcService<RiskEndpoint>();
+        app.MapGrpcService<FeedHealthEndpoint>();
+        app.MapGrpcService<FileEndpoint>();
+        DashboardFiles.Embedded.MapTo(app);
         app.MapGrpcReflectionService();
         PlainRoutes.MapTo(app);
         app.MapGet(ServerMetrics.Path, context => Get<ServerMetrics>().ExportAsync(context, Get<StateMetrics>()));

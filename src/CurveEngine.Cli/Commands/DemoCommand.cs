@@ -19,22 +19,29 @@ internal sealed class DemoCommand : CliCommand
     private readonly Option<double?> _seconds;
     private readonly Option<int?> _seed;
     private readonly Option<int?> _port;
+    private readonly Option<int?> _httpPort;
     private readonly OutputFlags _output;
 
     public DemoCommand()
-        : base("demo", "Serves a simulated market, and shows its curves and a portfolio's risk live.", "demo", "demo --seconds 5")
+        : base("demo", "Serves a simulated market, and shows it live here and in a browser.", "demo", "demo --seconds 5")
     {
+        Option<int?> AddPort(string name, string what, int usual) =>
+            this.AddCount(name, $"The {what} port; by default {usual}, or a free one if that is taken.", 0, IPEndPoint.MaxPort);
+
         _seconds = this.AddFlag<double?>(
-            "--seconds", "N", "Stop after this long; by default at Ctrl-C.", text => Require.Within(Flag.Number(text), 0, 1e6, "the value"));
+            "--seconds", "N", "Stop after this long; by default at Ctrl-C.",
+            text => Require.Within(Flag.Number(text), 0, 1e6, "the value"));
         _seed = this.AddCount("--seed", "The simulator's seed; 1 by default.", least: 0);
-        _port = this.AddCount("--port", $"The gRPC port; by default {ServerSettings.UsualPort}, or a free one if that is taken.", 0, IPEndPoint.MaxPort);
+        _port = AddPort("--port", "gRPC", ServerSettings.UsualPort);
+        _httpPort = AddPort("--http-port", "dashboard's", ServerSettings.UsualHttpPort);
         _output = new(this);
     }
 
     public override async Task RunAsync(Invocation call)
     {
         var (curves, portfolio, day) = (DemoDesk.Curves(), DemoDesk.Portfolio(), TradingDay.Traded(DemoDesk.TradeDate));
-        var (market, openUnixNs) = (new SimulatedMarket(curves, day, call.Get(_seed) ?? 1), Market.UsTreasury.UnixNsAt(DemoDesk.TradeDate, new(9, 0)));
+        var market = new SimulatedMarket(curves, DemoDesk.TreasuryFuture, day, call.Get(_seed) ?? 1);
+        var openUnixNs = Market.UsTreasury.UnixNsAt(DemoDesk.TradeDate, new(9, 0));
         await using var engine = new LiveEngine(new(EngineClock.Pinned, day), TimeProvider.System);
         await engine.RedefineAsync(new DefineCurves(curves), call.Cancellation);
         await engine.SubmitAsync(new TickBatch(market.QuoteAll(openUnixNs), "simulator"), call.Cancellation);
@@ -48,7 +55,7 @@ internal sealed class DemoCommand : CliCommand
             stop => FeedAsync(engine, market, openUnixNs, stop),
             stop => Upkeep.RunAsync(engine, TimeProvider.System, stop),
             stop => ServerLink.UseAsync(
-                new ServerAccess(server.GrpcUrl), link => ShowAsync(link, request, screen, server.GrpcUrl, call.Get(_seconds), stop), stop));
+                new ServerAccess(server.GrpcUrl), link => ShowAsync(link, request, screen, server, call.Get(_seconds), stop), stop));
     }
 
     private static async Task FeedAsync(LiveEngine engine, SimulatedMarket market, long timeUnixNs, CancellationToken stop)
@@ -62,28 +69,44 @@ internal sealed class DemoCommand : CliCommand
     }
 
     /// <summary>The screen is an ordinary subscriber, over gRPC.</summary>
-    private static async Task ShowAsync(ServerLink link, V1.SubscribeRequest request, LiveScreen screen, Uri url, double? seconds, CancellationToken stop)
+    private static async Task ShowAsync(
+        ServerLink link,
+        V1.SubscribeRequest request,
+        LiveScreen screen,
+        EngineServer server,
+        double? seconds,
+        CancellationToken stop)
     {
         var start = TimeProvider.System.GetTimestamp();
         using var stream = link.Curves.Subscribe(request, cancellationToken: stop);
         await foreach (var update in stream.ResponseStream.ReadAllAsync(stop))
         {
-            screen.Show(DemoReport.Of(update, url));
+            screen.Show(DemoReport.Of(update, server));
             if (TimeProvider.System.GetElapsedTime(start).TotalSeconds >= seconds)
                 return;
         }
     }
 
+    /// <summary>The usual ports are often taken, and a user who did not ask for them gets free ones.</summary>
     private async Task<EngineServer> StartAsync(Invocation call, LiveEngine engine)
     {
+        int[] Tries(Option<int?> flag, int usual) => call.Get(flag) is { } chosen ? [chosen] : [usual, 0];
+
         using var log = new TerminalLog(call.Terminal);
-        try
+        var choices = new Queue<ServerSettings>(
+            from port in Tries(_port, ServerSettings.UsualPort)
+            from httpPort in Tries(_httpPort, ServerSettings.UsualHttpPort)
+            select new ServerSettings { Port = port, HttpPort = httpPort });
+        while (true)
         {
-            return await EngineServer.StartAsync(engine, new() { Port = call.Get(_port) ?? ServerSettings.UsualPort }, log, call.Cancellation);
-        }
-        catch (InputException) when (!call.Has(_port))
-        {
-            return await EngineServer.StartAsync(engine, new() { Port = 0 }, log, call.Cancellation);
+            try
+            {
+                return await EngineServer.StartAsync(engine, choices.Dequeue(), log, call.Cancellation);
+            }
+            catch (InputException) when (choices.Count > 0)
+            {
+                // The next choice may be free.
+            }
         }
     }
 }

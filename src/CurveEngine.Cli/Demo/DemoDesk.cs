@@ -9,16 +9,34 @@ namespace CurveEngine.Cli.Demo;
 /// <summary>The demo's made-up instruments and positions, on a day when Eurodollar and SOFR futures both traded.</summary>
 internal static class DemoDesk
 {
+    public const string TreasuryFuture = "ZNM23";
+
+    private const string LongSwaps = "7Y 10Y 15Y 20Y 30Y";
+
+    /// <summary>The days on which the Federal Reserve's next decisions took effect.</summary>
+    private static readonly DateOnly[] Meetings =
+    [
+        new(2023, 3, 23), new(2023, 5, 4), new(2023, 6, 15), new(2023, 7, 27),
+        new(2023, 9, 21), new(2023, 11, 2), new(2023, 12, 14), new(2024, 2, 1),
+    ];
+
     public static DateOnly TradeDate { get; } = new(2023, 2, 16);
 
     public static CurveDefinition[] Curves() =>
     [
         Curve(Market.UsTreasury, Bonds()),
-        Curve(Market.UsdLibor, [Rate(InstrumentType.Deposit, "1W"), .. Futures("ED", 1, 20), .. Rates(InstrumentType.Swap, "7Y 10Y 15Y 20Y 30Y")]) with
+        Curve(
+            Market.UsdLibor,
+            [Rate(InstrumentType.Deposit, "1W"), .. Futures("ED", 1, 20), .. Rates(InstrumentType.Swap, LongSwaps)]) with
         {
             DiscountCurve = Market.UsdSofr.Name,
         },
-        Curve(Market.UsdSofr, [.. Rates(InstrumentType.Ois, "1W 3Y 4Y 5Y 7Y 10Y 15Y 20Y 30Y"), .. Futures("SR3", 2, 8)]),
+        Curve(
+            Market.UsdSofr,
+            [.. Rates(InstrumentType.Ois, $"1W 4Y 5Y {LongSwaps}"), .. Futures("SR1", 2, 12), .. Futures("SR3", 6, 8)]) with
+        {
+            Bootstrap = new() { Meetings = Meetings },
+        },
     ];
 
     public static PortfolioDefinition Portfolio() => new("default",
@@ -27,13 +45,15 @@ internal static class DemoDesk
         new("5Y", -30e6),
         new("10Y", 25e6),
         new("30Y", -6e6),
+        new(TreasuryFuture, -120),
         new("ED#4", 150),
         new("SR3#6", -200),
         new("OIS-7Y", 20e6) { FixedRatePct = 3.6 },
         new("SWAP-20Y", -5e6) { FixedRatePct = 3.9 },
     ]);
 
-    private static CurveDefinition Curve(Market market, IEnumerable<Instrument> instruments) => new(market.Name, market, [.. instruments]);
+    private static CurveDefinition Curve(Market market, IEnumerable<Instrument> instruments) =>
+        new(market.Name, market, [.. instruments]);
 
     /// <summary>Every issue of an auction calendar like the Treasury's that has more than six months left.</summary>
     private static IEnumerable<Instrument> Bonds() =>
@@ -51,7 +71,8 @@ internal static class DemoDesk
     private static IEnumerable<Instrument> Futures(string root, int first, int count) =>
         Enumerable.Range(first, count).Select(place => new Instrument($"{root}#{place}", InstrumentType.Future));
 
-    private static IEnumerable<Instrument> Rates(InstrumentType type, string tenors) => tenors.Split(' ').Select(tenor => Rate(type, tenor));
+    private static IEnumerable<Instrument> Rates(InstrumentType type, string tenors) =>
+        tenors.Split(' ').Select(tenor => Rate(type, tenor));
 
     private static Instrument Rate(InstrumentType type, string tenor)
     {

@@ -1,4 +1,5 @@
 using CurveEngine.Cli.Reports;
+using CurveEngine.Server;
 
 namespace CurveEngine.Cli.Demo;
 
@@ -18,7 +19,7 @@ internal static class DemoReport
         MaxUpdatesPerSecond = updatesPerSecond,
     };
 
-    public static Report Of(V1.SubscribeResponse update, Uri server)
+    public static Report Of(V1.SubscribeResponse update, EngineServer server)
     {
         var curves = ReportTable.Of(update.Curves)
             .Column("curve", curve => curve.Name)
@@ -33,7 +34,8 @@ internal static class DemoReport
         var largest = risk.KeyRates.Select(key => Math.Abs(key.DeltaPerBp)).Append(1).Max();
         return new Report()
             .Add("market", $"SIMULATED: made-up quotes for {DemoDesk.TradeDate:O}")
-            .Add("server", server.GetLeftPart(UriPartial.Authority))
+            .Add("dashboard", server.HttpUrl?.GetLeftPart(UriPartial.Authority))
+            .Add("server", server.GrpcUrl.GetLeftPart(UriPartial.Authority))
             .Add("ticks", update.Curves.Sum(curve => (long)curve.TicksTotal))
             .Add("zero_curves", curves)
             .Add("portfolio", ReportTable.Of([risk])

@@ -1,3 +1,4 @@
+using CurveEngine.BondFutures;
 using CurveEngine.Calibration;
 using CurveEngine.Curves;
 using CurveEngine.Instruments;
@@ -9,53 +10,93 @@ using MathNet.Numerics.Distributions;
 namespace CurveEngine.Cli.Demo;
 
 /// <summary>
-/// Made-up quotes: a level, a slope and a hump wander about their means, and each instrument keeps a small spread of its own
-/// over that curve. One seed gives one sequence of ticks.
+/// Made-up quotes: a level and two humps wander about their means, and each instrument keeps a small spread of its own
+/// over that curve. A Treasury future follows its basket, and now and then a print is wild. One seed gives one sequence of ticks.
 /// </summary>
 internal sealed class SimulatedMarket
 {
-    private const double StepPct = 0.0006;
-    private const double PullPerStep = 0.0005;
+    private const double OvernightPct = 4.6;
+    private const double PullPerStep = 0.00005;
+    private const int StepsPerWildPrint = 1200;
+    private const int StepsPerFuturesTick = 10;
 
-    private static readonly double[] MeansPct = [4.1, 0.7, -1.9];
+    /// <summary>What the seller's choices take off the future's price.</summary>
+    private const double DeliveryOptionsPer100 = 1.5 / 32;
+
+    private static readonly double[] MeansPct = [4.3, 4.2, -3.1];
+    private static readonly double[] StepsPct = [0.0002, 0.0008, 0.0008];
 
     private readonly Random _random;
     private readonly TradingDay _day;
     private readonly double[] _factorsPct = [.. MeansPct];
     private readonly Quoted[] _instruments;
+    private readonly DeliveryBasket _basket;
+    private readonly Quoted[] _deliverables;
+    private long _steps;
 
-    public SimulatedMarket(IEnumerable<CurveDefinition> curves, TradingDay day, int seed)
+    public SimulatedMarket(IReadOnlyList<CurveDefinition> curves, string treasuryFuture, TradingDay day, int seed)
     {
         (_random, _day) = (new(seed), day);
         _instruments =
         [
             .. from curve in curves
                let pricing = new PricingDay(curve.Market, day)
+               let discounting = curves.FirstOrDefault(other => other.Name == curve.DiscountCurve)?.Market
                from terms in curve.Instruments
                let ownSpreadBp = Normal.Sample(_random, 0, terms.IsCouponBond ? 1.2 : 0.05)
-               select new Quoted(pricing.Resolve(terms), curve.Market, ownSpreadBp + SpreadBp(curve.Market)),
+               select new Quoted(pricing.Resolve(terms), curve.Market, discounting, ownSpreadBp),
         ];
+        var bonds = _instruments.Select(one => one.Instrument.Terms).Where(terms => terms.IsCouponBond);
+        _basket = new(treasuryFuture, bonds, Market.UsTreasury, day);
+        _deliverables = [.. _instruments.Where(one => _basket.Deliverables.Any(bond => bond.Id == one.Id))];
     }
 
-    public Tick[] QuoteAll(long timeUnixNs) => [.. _instruments.Select(one => TickOf(one, timeUnixNs))];
+    public Tick[] QuoteAll(long timeUnixNs) =>
+        [.. _instruments.Select(one => new Tick(one.Id, QuoteOf(one), timeUnixNs)), FuturesTick(timeUnixNs)];
 
     /// <summary>Moves the market a little, and requotes a few instruments.</summary>
     public Tick[] Step(int count, long timeUnixNs)
     {
         for (var k = 0; k < _factorsPct.Length; k++)
-            _factorsPct[k] += Normal.Sample(_random, PullPerStep * (MeansPct[k] - _factorsPct[k]), StepPct);
-        return [.. _random.GetItems(_instruments, count).Select(one => TickOf(one, timeUnixNs))];
+            _factorsPct[k] += Normal.Sample(_random, PullPerStep * (MeansPct[k] - _factorsPct[k]), StepsPct[k]);
+
+        List<Tick> ticks = [.. _random.GetItems(_instruments, count).Select(one => new Tick(one.Id, QuoteOf(one), timeUnixNs))];
+        if (++_steps % StepsPerFuturesTick == 0)
+            ticks.Add(FuturesTick(timeUnixNs));
+        if (_steps % StepsPerWildPrint == StepsPerWildPrint / 4)
+        {
+            var (wild, slipBp) = (_random.GetItems(_instruments, 1)[0], _random.Next(20, 90) * ((2 * _random.Next(2)) - 1));
+            ticks.Add(new(wild.Id, QuoteOf(wild, slipBp), timeUnixNs));
+        }
+
+        return [.. ticks];
     }
 
-    private static double SpreadBp(Market market) => market == Market.UsdLibor ? 12 : market == Market.UsdSofr ? -14 : 0;
-
-    private Tick TickOf(Quoted one, long timeUnixNs)
+    private DiscountCurve CurveOf(Market market, double spreadBp = 0)
     {
-        var levelPct = _factorsPct[0] + ((one.SpreadBp + Normal.Sample(_random, 0, 0.03)) / 100);
-        var curve = DiscountCurve.NelsonSiegel(one.Market, _day, levelPct, _factorsPct[1], _factorsPct[2], thetaYears: 2.2);
-        var level = one.Instrument.LevelOn(curve);
-        return new(one.Instrument.Terms.Id, one.Instrument.PriceAt(level) is { } price ? Quote.Price(price) : Quote.Rate(100 * level), timeUnixNs);
+        var levelPct = _factorsPct[0] + ((spreadBp + (market == Market.UsdLibor ? 18 : market == Market.UsdSofr ? -8 : 0)) / 100);
+        return DiscountCurve.Svensson(
+            market, _day, levelPct, OvernightPct - _factorsPct[0], _factorsPct[1], _factorsPct[2], thetaYears: 0.7, nuYears: 2.8);
     }
 
-    private sealed record Quoted(ResolvedInstrument Instrument, Market Market, double SpreadBp);
+    private Quote QuoteOf(Quoted one, double slipBp = 0)
+    {
+        var curve = CurveOf(one.Market, one.SpreadBp + slipBp + Normal.Sample(_random, 0, 0.03));
+        var level = one.Instrument.Model.On(curve, one.Discounting is { } other ? CurveOf(other) : curve);
+        return one.Instrument.PriceAt(level) is { } price ? Quote.Price(price) : Quote.Rate(100 * level);
+    }
+
+    private Tick FuturesTick(long timeUnixNs)
+    {
+        var repoPct = CurveOf(Market.UsdSofr).ParRatePct(_basket.DeliveryDay);
+        var basis = _basket.Evaluate(_deliverables.ToDictionary(one => one.Id, one => QuoteOf(one)), repoPct: repoPct);
+        var fair = basis.Bonds.Min(bond => bond.ConvertedForward).GetValueOrDefault() - DeliveryOptionsPer100;
+        var tickPer100 = _basket.Contract.Tick32nds / 32;
+        return new(_basket.Contract.Code, Quote.Price(tickPer100 * Math.Round(fair / tickPer100)), timeUnixNs);
+    }
+
+    private sealed record Quoted(ResolvedInstrument Instrument, Market Market, Market? Discounting, double SpreadBp)
+    {
+        public string Id => Instrument.Terms.Id;
+    }
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace CurveEngine.Live;
 
 /// <summary>What became of an event, given once a frame includes it and the log holds it.</summary>
@@ -9,6 +11,9 @@ internal sealed class Submission(EngineEvent next)
     private readonly TaskCompletionSource<Receipt> _done = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public EngineEvent Event => next;
+
+    /// <summary>When it was made, by the <see cref="Stopwatch"/>.</summary>
+    public long Timestamp { get; } = Stopwatch.GetTimestamp();
 
     /// <summary>The place and time that a replicated log gave it.</summary>
     public LogEntry? Entry { get; set; }

@@ -22,6 +22,8 @@ internal sealed partial record RouteRule(string Name, Rights Enough)
         _ when endpoint?.Metadata.GetMetadata<PlainCall>() is { } plain => Of(plain.Method),
         RouteEndpoint { RoutePattern.RawText: PlainRoutes.UnknownPath } => new("an unknown call", Rights.Read),
         RouteEndpoint { RoutePattern.RawText: { } path and (Probes.LivePath or Probes.ReadyPath) } => new(path, Rights.None),
+        RouteEndpoint { RoutePattern.RawText: DashboardFiles.PagePath or DashboardFiles.AssetPath } =>
+            new("dashboard", Rights.None),
         RouteEndpoint { RoutePattern.RawText: ServerMetrics.Path } => new(ServerMetrics.Path, Rights.Read),
         _ => new("another route", Rights.Admin),
     };
@@ -36,12 +38,12 @@ internal sealed partial record RouteRule(string Name, Rights Enough)
 
             // A publisher must know the ids, and the curves' markets to read a file's times.
             (_, "ListCurves" or "ListInstruments", _) => Rights.Read | Rights.Publish,
-            (_, _, "Get" or "List" or "Subscribe" or "Price" or "Run" or "Find") => Rights.Read,
+            (_, _, "Get" or "List" or "Subscribe" or "Price" or "Run" or "Find" or "Fit") => Rights.Read,
             (_, _, "Publish") => Rights.Publish,
             _ => Rights.Admin,
         };
         var isStream = method.Type != MethodType.Unary;
-        var isHeavy = verb is "Define" or "Add" or "Price" or "Run" or "Find"
+        var isHeavy = verb is "Define" or "Add" or "Price" or "Run" or "Find" or "Fit"
             || method.Name is "GetRisk" or "GetCrossGamma" or "ListCurveHistory";
         return new(method.Name, enough) { IsStream = isStream, IsHeavy = isHeavy && !isStream };
     }

@@ -6,7 +6,7 @@ namespace CurveEngine.Server;
 /// <summary>The server's log events. Their ids, names and fields are stable. A caller's mistake is no warning.</summary>
 internal static partial class ServerLog
 {
-    [LoggerMessage(1, LogLevel.Information, "listening: gRPC on {GrpcUrl}, gRPC-Web on {HttpUrl}")]
+    [LoggerMessage(1, LogLevel.Information, "listening: gRPC on {GrpcUrl}, the dashboard and gRPC-Web on {HttpUrl}")]
     public static partial void Listening(this ILogger log, string grpcUrl, string httpUrl);
 
     [LoggerMessage(2, LogLevel.Information, "listening: gRPC on {GrpcUrl}")]
@@ -15,7 +15,7 @@ internal static partial class ServerLog
     [LoggerMessage(3, LogLevel.Information, "warm after {Seconds:F1} s")]
     public static partial void Warm(this ILogger log, double seconds);
 
-    [LoggerMessage(4, LogLevel.Warning, "port {Port} is taken, so there is no gRPC-Web; --http-port chooses another")]
+    [LoggerMessage(4, LogLevel.Warning, "port {Port} is taken, so there is no dashboard; --http-port chooses another")]
     public static partial void HttpPortTaken(this ILogger log, int? port);
 
     [LoggerMessage(5, LogLevel.Warning, "listening on {Address} without {Missing}")]

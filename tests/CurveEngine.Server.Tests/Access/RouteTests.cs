@@ -32,8 +32,8 @@ public sealed class RouteTests
                 "Check" => Everyone,
                 "Publish" => ["publish", "admin"],
                 "ListCurves" or "ListInstruments" => Holders,
-                "Watch" or "ServerReflectionInfo" or "Subscribe" or "PriceInstruments" or "RunScenarios" or "FindHedge" =>
-                    ["read", "admin"],
+                "Watch" or "ServerReflectionInfo" or "Subscribe" or "PriceInstruments" or "RunScenarios" or "FindHedge"
+                    or "FitQuoteFile" => ["read", "admin"],
                 ['G', 'e', 't', ..] or ['L', 'i', 's', 't', ..] => ["read", "admin"],
                 _ => ["admin"],
             };
@@ -60,7 +60,7 @@ public sealed class RouteTests
     }
 
     [Fact]
-    public async Task Every_endpoint_but_the_probes_turns_a_stranger_away()
+    public async Task Every_endpoint_but_the_probes_and_the_page_turns_a_stranger_away()
     {
         await using var host = await StartAsync(Guarded);
         List<string> open = [];
@@ -75,15 +75,16 @@ public sealed class RouteTests
                 open.Add(path);
         }
 
-        Assert.Equal(["/grpc.health.v1.Health/Check", "/healthz", "/readyz"], open.Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["/", "/assets/any", "/grpc.health.v1.Health/Check", "/healthz", "/readyz"], open.Order(StringComparer.Ordinal));
     }
 
     [Fact]
-    public async Task Only_the_probes_are_open_and_an_unknown_route_takes_admin()
+    public async Task Only_the_probes_and_the_page_are_open_and_an_unknown_route_takes_admin()
     {
         await using var host = await StartAsync(Guarded);
         var open = host.Server.Endpoints.Select(RouteRule.Of).Where(rule => rule.Enough == Rights.None).Select(rule => rule.Name);
-        Assert.Equal(["/healthz", "/readyz", "Check"], open.Order(StringComparer.Ordinal));
+        Assert.Equal(["/healthz", "/readyz", "Check", "dashboard", "dashboard"], open.Order(StringComparer.Ordinal));
         Assert.Equal(Rights.Admin, RouteRule.Of(new Endpoint(null, null, "added later")).Enough);
 
         (string Path, string? Holder, int Status)[] cases =

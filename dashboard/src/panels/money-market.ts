@@ -1,0 +1,88 @@
+import { axis, Chart, colour, line, padded, valueAxis } from "../charts/chart";
+import type { Desk } from "../desk";
+import { bp, fixed, pct, signed } from "../format";
+import type { FittedInstrument, MeetingMove } from "../gen/curveengine/v1/curve_pb";
+import { changeBp } from "../shape";
+import { Table } from "../table";
+import { Panel, type Part } from "./panel";
+
+const USUAL_MOVE_BP = 25;
+const MS_PER_MONTH = 30.4375 * 86_400_000;
+
+export function stripPanel(desk: Desk): Part {
+  const firstPct = (id: string) => desk.history(desk.stripCurve)?.firstYieldsPct.get(id);
+  const table = new Table<FittedInstrument>("Futures", [
+    { name: "id", label: "Contract", value: (future) => future.id },
+    { name: "maturity", label: "Ends", value: (future) => future.maturity },
+    { name: "price", label: "Price", value: (future) => future.price, format: fixed(4) },
+    { name: "rate_pct", label: "Rate %", value: (future) => future.yieldPct, format: pct },
+    {
+      name: "change_bp",
+      label: "Δ bp",
+      value: (future) => changeBp(future.yieldPct, firstPct(future.id)),
+      format: bp,
+      look: "tone",
+    },
+  ]);
+  const [month, hundredths] = [new Intl.DateTimeFormat("en-US", { month: "short", year: "numeric", timeZone: "UTC" }), fixed(2)];
+  const chart = new Chart("The futures' rates by the end of their periods", {
+    scales: {
+      x: { time: false, range: (_, low, high) => [low - MS_PER_MONTH, high + MS_PER_MONTH] },
+      y: { range: (_, low, high) => padded(low, high, 0.2) },
+    },
+    axes: [
+      axis({
+        size: 24,
+        space: 60,
+        incrs: [1, 3, 6, 12, 24, 60].map((count) => count * MS_PER_MONTH),
+        // A mean month's multiples fall within days of the months' starts.
+        values: (_, splits) => splits.map((ms) => month.format(ms + MS_PER_MONTH / 2)),
+      }),
+      valueAxis((value) => `${hundredths(value)}%`, 28),
+    ],
+    series: [{}, line("zero", { width: 1.25, points: { show: true, size: 5, fill: () => colour("zero") } })],
+    cursor: { show: false },
+  });
+  const panel = new Panel("strip", "Futures strip");
+  panel.body.classList.add("beside");
+  panel.body.append(chart.element);
+  panel.hold({ Futures: table });
+  return {
+    element: panel.element,
+    draw() {
+      // Of a money market's instruments, only futures have a price.
+      const futures = desk.curve(desk.stripCurve)?.instruments.filter((quote) => quote.price !== undefined) ?? [];
+      chart.element.hidden = futures.length === 0;
+      chart.show(
+        futures.map((future) => Date.parse(future.maturity)),
+        futures.map((future) => future.yieldPct),
+      );
+      table.show(futures, "No usd-sofr or usd-libor curve uses futures.");
+      panel.describe(futures.length > 0 ? `${desk.stripCurve} · change since this page opened` : "");
+      panel.restOn(desk, [desk.stripCurve]);
+    },
+  };
+}
+
+export function meetingsPanel(desk: Desk): Part {
+  const table = new Table<MeetingMove>("Meetings", [
+    { name: "date", label: "Effective", value: (meeting) => meeting.date },
+    { name: "rate_pct", label: "Rate %", value: (meeting) => meeting.ratePct, format: pct },
+    { name: "move_bp", label: "Move bp", value: (meeting) => meeting.moveBp, format: bp, look: "tone" },
+    { name: "total_bp", label: "Total bp", value: (meeting) => meeting.totalBp, format: bp, look: "bar" },
+    { name: "total_25bp_moves", label: "In 25s", value: (meeting) => meeting.totalBp / USUAL_MOVE_BP, format: signed(2) },
+  ]);
+  const panel = new Panel("meetings", "Priced in per meeting");
+  panel.hold({ Meetings: table });
+  return {
+    element: panel.element,
+    draw() {
+      table.show(
+        desk.curve(desk.meetingsCurve)?.meetings ?? [],
+        'No curve has meetings. A curve\'s "meetings" setting gives them.',
+      );
+      panel.describe(desk.meetingsCurve ?? "");
+      panel.restOn(desk, [desk.meetingsCurve]);
+    },
+  };
+}
