@@ -1,10 +1,18 @@
+FROM --platform=$BUILDPLATFORM node:22-slim AS dashboard
+WORKDIR /source/dashboard
+COPY protos ../protos
+COPY dashboard .
+RUN npm ci --omit=dev --ignore-scripts --no-audit --no-fund && npm run build
+
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY global.json Directory.Build.props Directory.Packages.props .editorconfig ./
 COPY protos protos
 COPY samples samples
 COPY src src
-RUN dotnet publish src/CurveEngine.Cli --configuration Release --use-current-runtime --no-self-contained --output /app
+# The build embeds the page that it finds there, so this stage needs no Node.js.
+COPY --from=dashboard /source/dashboard/dist dashboard/dist
+RUN dotnet publish src/CurveEngine.Cli --use-current-runtime --no-self-contained -p:BuildDashboard=false --output /app
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 # The health check needs curl, markets' clocks need time zones, and plots need a font.
