@@ -17,15 +17,22 @@ public sealed class ConfigTests
     [InlineData("{ \"curves\": [{ \"quotes\": \"none.csv\" }] }", "none.csv: there is no such file")]
     [InlineData("{ \"curves\": [{\n\"method\": \"magic\" }] }", "line 2: method: the value 'magic'")]
     [InlineData("{ \"curves\": [{\n\"robust\": \"yes\" }] }", "line 2: robust must be true or false")]
-    [InlineData("{ \"curves\": [\n{ \"knots\": [1, 2], \"market\": \"usd-sofr\", \"quotes\": ROWS }] }", "line 2: method bootstrap takes no knots")]
+    [InlineData(
+        "{ \"curves\": [\n{ \"knots\": [1, 2], \"market\": \"usd-sofr\", \"quotes\": ROWS }] }",
+        "line 2: method bootstrap takes no knots")]
     [InlineData("{ \"curves\": [{ \"spread_over\": \"x\", \"quotes\": ROWS }] }", "'x', which is not defined")]
     [InlineData("{ \"curves\": [{ \"quotes\": ROWS }, { \"quotes\": ROWS }] }", "two curves are named")]
-    [InlineData("{ \"curves\": [{ \"quotes\": ROWS }, { \"name\": \"b\", \"quotes\": [\n{ \"type\": \"ois\", \"maturity\": \"1Y\", \"rate\": 5 }] }] }", "line 2: id 'OIS-1Y' has other terms or another quote")]
-    [InlineData("{ \"curves\": [{ \"quotes\": [{ \"type\": \"ois\", \"maturity\": \"1Y\" },\n\n{ \"type\": \"ois\", \"maturity\": \"soon\" }] }] }", "line 3: maturity")]
+    [InlineData(
+        "{ \"curves\": [{ \"quotes\": ROWS }, { \"name\": \"b\", \"quotes\": [\n{ \"type\": \"ois\", \"maturity\": \"1Y\", "
+            + "\"rate\": 5 }] }] }", "line 2: id 'OIS-1Y' has other terms or another quote")]
+    [InlineData(
+        "{ \"curves\": [{ \"quotes\": [{ \"type\": \"ois\", \"maturity\": \"1Y\" },\n\n{ \"type\": \"ois\", \"maturity\": "
+            + "\"soon\" }] }] }", "line 3: maturity")]
     public void A_mistake_is_named_with_its_line(string text, string message)
     {
         using var config = new TempFile(text.Replace("ROWS", Rows, StringComparison.Ordinal), "desk.json");
-        Run.Of("replay {} --config {} --date 2025-01-15 --strict", TestFiles.Sample("desk-ticks.csv"), config).AssertFails(2, message);
+        Run.Of("replay {} --config {} --date 2025-01-15 --strict", TestFiles.Sample("desk-ticks.csv"), config)
+            .AssertFails(2, message);
     }
 
     [Fact]
@@ -39,7 +46,9 @@ public sealed class ConfigTests
                            "weight": { "UST10Y-2034-11": 5 }, "exclude": "2Y", "include_bills": false, "side": null }], }
             """,
             "desk.jsonc");
-        var flagged = Run.Of("fit {} --date 2025-01-15 --method b-spline --knots 3,10 --robust --weight UST10Y-2034-11=5 --exclude 2Y --format json", quotes);
+        var flagged = Run.Of(
+            "fit {} --date 2025-01-15 --method b-spline --knots 3,10 --robust --weight UST10Y-2034-11=5 --exclude 2Y --format "
+                + "json", quotes);
         Assert.Equal((0, flagged.Out), (flagged.Code, Run.Of("fit --config {} --format json", config).Out));
     }
 

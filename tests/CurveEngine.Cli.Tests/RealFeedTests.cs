@@ -14,11 +14,15 @@ public sealed class RealFeedTests(ITestOutputHelper output)
     public void The_guard_holds_back_a_real_days_wild_prints_and_few_others()
     {
         var (ticks, terms) = Trace();
-        var held = Run.Json("replay {} --quotes {}", ticks, terms).Rows("held_back").Select(row => (int)row.Number("line")).ToHashSet();
+        var held = Run.Json("replay {} --quotes {}", ticks, terms).Rows("held_back").Select(row => (int)row.Number("line"))
+            .ToHashSet();
         var prints = OffsBp(ticks, terms).ToArray();
-        var (wild, sound) = (prints.Where(print => print.OffBp > 10).ToArray(), prints.Where(print => print.OffBp <= 1).ToArray());
-        var (wildHeld, soundHeld) = (wild.Count(print => held.Contains(print.Line)), sound.Count(print => held.Contains(print.Line)));
-        output.WriteLine($"held {wildHeld} of {wild.Length} over 10 bp off, {soundHeld} of {sound.Length} within 1 bp, {held.Count} in all");
+        var (wild, sound) =
+            (prints.Where(print => print.OffBp > 10).ToArray(), prints.Where(print => print.OffBp <= 1).ToArray());
+        var (wildHeld, soundHeld) =
+            (wild.Count(print => held.Contains(print.Line)), sound.Count(print => held.Contains(print.Line)));
+        output.WriteLine(
+            $"held {wildHeld} of {wild.Length} over 10 bp off, {soundHeld} of {sound.Length} within 1 bp, {held.Count} in all");
 
         Assert.Equal(327, wild.Length);
         Assert.InRange(wildHeld, 0.99 * wild.Length, wild.Length);
@@ -43,10 +47,13 @@ public sealed class RealFeedTests(ITestOutputHelper output)
             "T-4.25-2031-06-30", "T-4.375-2034-05-15", "T-4.625-2044-05-15", "T-4.625-2054-05-15",
         ];
         var (before, after) =
-            (TestFiles.Shared("data/treasury/newspaper-2024-07-22.txt"), TestFiles.Shared("data/treasury/newspaper-2024-07-23.txt"));
+            (
+                TestFiles.Shared("data/treasury/newspaper-2024-07-22.txt"),
+                TestFiles.Shared("data/treasury/newspaper-2024-07-23.txt"));
         using var ticks = new TempFile("time,id,price\n" + string.Concat(QuoteFile.Read(after).Rows
             .Where(row => nine.Contains(row.Instrument.Id))
-            .Select(row => FormattableString.Invariant($"2024-07-23 15:00,{row.Instrument.Id},{row.Quote?.On(QuoteSide.Mid)}\n"))));
+            .Select(
+                row => FormattableString.Invariant($"2024-07-23 15:00,{row.Instrument.Id},{row.Quote?.On(QuoteSide.Mid)}\n"))));
         var whole = Run.Json($"fit {{}} {At}", after).Rows("points");
         double WorstBp(string flags) => 100 * Run.Json($"replay {{}} --quotes {{}} {At} {flags}", ticks, before).Rows("points")
             .Zip(whole, (point, fitted) => Math.Abs(point.Number("zero_pct") - fitted.Number("zero_pct"))).Max();

@@ -21,7 +21,9 @@ public sealed class ReplayTests
     {
         using var ticks = new TempFile(Ticks);
         var curve = Run.Json($"replay {{}} --market usd-libor --no-guard {flags}", ticks);
-        Assert.Equal((price, curveDate, "live"), (curve.Row("instruments", "EDH12").Number("price"), curve.Text("curve_date"), curve.Text("status")));
+        Assert.Equal(
+            (price, curveDate, "live"),
+            (curve.Row("instruments", "EDH12").Number("price"), curve.Text("curve_date"), curve.Text("status")));
     }
 
     [Fact]
@@ -37,7 +39,8 @@ public sealed class ReplayTests
     [SkippableFact]
     public void A_real_day_of_trades_ends_on_the_fit_of_its_last_prices()
     {
-        var (ticks, terms) = (TestFiles.Shared("data/ticks/trace-2024-12-02.csv.gz"), TestFiles.Shared("data/ticks/trace-2024-12-02-terms.csv"));
+        var (ticks, terms) =
+            (TestFiles.Shared("data/ticks/trace-2024-12-02.csv.gz"), TestFiles.Shared("data/ticks/trace-2024-12-02-terms.csv"));
         var last = Run.Json("replay {} --quotes {} --at 5Y,10Y", ticks, terms);
         Assert.Equal(("2024-12-03", 7, 7), (last.Text("curve_date"), last.Number("used"), last.Rows("excluded").Length));
 

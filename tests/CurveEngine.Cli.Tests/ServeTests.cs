@@ -14,7 +14,8 @@ public sealed class ServeTests
     {
         var (quotes, positions) = (TestFiles.Sample("eurodollar-1998-05-28.csv"), TestFiles.Sample("swaps-1998-05-28.csv"));
         await using var server = await Serve.StartAsync("--quotes", quotes, "--market", "usd-libor", "--positions", positions);
-        var live = Run.Json("watch usd-libor --server {} --count 1 --at 6M,5Y --forward 1Y:2Y --portfolio default --risk gamma", server);
+        var live =
+            Run.Json("watch usd-libor --server {} --count 1 --at 6M,5Y --forward 1Y:2Y --portfolio default --risk gamma", server);
         var fit = Run.Json("fit {} --market usd-libor --at 6M,5Y --forward 1Y:2Y", quotes);
         var risk = Run.Json("risk {} --curve {} --market usd-libor", positions, quotes);
 
@@ -78,7 +79,8 @@ public sealed class ServeTests
         using var wild = new TempFile("id,rate\nOIS-5Y,4.5\n");
         double ParPct() => Run.Json("watch usd-sofr --server {} --count 1 --at 5Y", server).Rows("points")[0].Number("par_pct");
         string[] States(string flags) =>
-            [.. Run.Json($"book --server {{}} {flags}", server).Rows("quotes").Where(row => row.Text("id") == "OIS-5Y").Select(row => $"{row.Text("state")}")];
+            [.. Run.Json($"book --server {{}} {flags}", server).Rows("quotes").Where(
+                row => row.Text("id") == "OIS-5Y").Select(row => $"{row.Text("state")}")];
 
         Run.Json("publish {} --server {}", wild, server).AssertColumn("held_back", "line", [2]);
         Assert.Equal(["held-back", "latest"], States(""));

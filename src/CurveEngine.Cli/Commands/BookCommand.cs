@@ -36,7 +36,8 @@ internal sealed class BookCommand : CliCommand
         _rates = this.AddPairs("--override-rate", "ID=PCT", "The same with a rate.", Flag.Number);
         _restore = this.AddList("--restore", "ID,...", "Hand these back to their sources.", id => id);
         _relax = this.AddCount("--relax-guard-seconds", "Let every print through for this long; 0 ends that.", least: 0);
-        _relaxFrom = this.AddFlag<TickTime?>("--relax-from", "TIME", "When that starts, if not now.", text => TimeFlag.Parse(text));
+        _relaxFrom =
+            this.AddFlag<TickTime?>("--relax-from", "TIME", "When that starts, if not now.", text => TimeFlag.Parse(text));
         (_server, _output) = (new(this), new(this));
     }
 
@@ -60,7 +61,12 @@ internal sealed class BookCommand : CliCommand
             from role in Roles(entry)
             where role.Shown is not null
             let hasYield = entry.HasYieldPct && ReferenceEquals(role.Shown, entry.Override ?? entry.Latest.FirstOrDefault())
-            select (entry.Id, role.Role, role.Shown, Quote: role.Shown.Tick.ToQuote(), YieldPct: hasYield ? entry.YieldPct : (double?)null);
+            select (
+                entry.Id,
+                role.Role,
+                role.Shown,
+                Quote: role.Shown.Tick.ToQuote(),
+                YieldPct: hasYield ? entry.YieldPct : (double?)null);
         return ReportTable.Of(rows)
             .Column("id", row => row.Id)
             .Column("state", row => row.Role)
@@ -94,13 +100,17 @@ internal sealed class BookCommand : CliCommand
             var request = new V1.RelaxGuardRequest { Seconds = seconds };
             if (call.Get(_relaxFrom) is { } from)
             {
-                var home = link.Listing.Count > 0 ? link.Listing[0] : throw new InputException("the server has no curve to take a time zone from");
+                var home = link.Listing.Count > 0
+                    ? link.Listing[0]
+                    : throw new InputException("the server has no curve to take a time zone from");
                 var zone = Wire.Market(home.Definition.Market, []).Zone();
                 request.StartTimeUnixNs = UnixTime.Ns(from.ToInstant(zone, Wire.Date(home.TradeDate, "trade_date")));
             }
 
             await link.MarketData.RelaxGuardAsync(request, options);
-            call.Terminal.Note($"the guard is relaxed for {seconds} s from {(request.HasStartTimeUnixNs ? UnixTime.Text(request.StartTimeUnixNs) : "now")}");
+            call.Terminal.Note(
+                $"the guard is relaxed for {seconds} s from "
+                    + $"{(request.HasStartTimeUnixNs ? UnixTime.Text(request.StartTimeUnixNs) : "now")}");
         }
 
         var book = await link.MarketData.GetBookAsync(new(), options);

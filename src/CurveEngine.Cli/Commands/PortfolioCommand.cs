@@ -51,7 +51,8 @@ internal sealed class PortfolioCommand : CliCommand
         _input.Review(call, table.Name, table.Warnings, table.Rejected);
         return table.Rejected.Count == 0
             ? [.. table.Rows.Select(row => row.Position.ToMessage())]
-            : throw new InputException($"{table.Name}: nothing is sent while a row is rejected, as the portfolio would look whole without it");
+            : throw new InputException(
+                $"{table.Name}: nothing is sent while a row is rejected, as the portfolio would look whole without it");
     }
 
     private async Task ChangeAsync(Invocation call, V1.RiskService.RiskServiceClient server, V1.Position[] positions)
@@ -65,7 +66,10 @@ internal sealed class PortfolioCommand : CliCommand
         }
 
         if (call.Has(_set))
-            await server.DefinePortfolioAsync(new() { Portfolio = new() { Name = name, DefaultCurve = call.Get(_defaultCurve) ?? "", Positions = { positions } } }, options);
+            await server.DefinePortfolioAsync(new()
+            {
+                Portfolio = new() { Name = name, DefaultCurve = call.Get(_defaultCurve) ?? "", Positions = { positions } },
+            }, options);
         if (call.Has(_add))
             await server.AddPositionsAsync(new() { Portfolio = name, Positions = { positions } }, options);
         if (call.Get(_mark))

@@ -29,7 +29,11 @@ internal sealed class PublishCommand : CliCommand
         _speed = this.AddFlag<double?>(
             "--speed", "N|max", "Send each tick at its own time, N times as fast; max by default.",
             text => text == "max" ? null : Require.Positive(Flag.Number(text), "the speed"));
-        _join = this.AddList("--join", "CURVE,...", "Define a quote file's instruments, or renew their terms, and add them to these curves.", name => name);
+        _join = this.AddList(
+            "--join",
+            "CURVE,...",
+            "Define a quote file's instruments, or renew their terms, and add them to these curves.",
+            name => name);
         _source = this.AddText("--source", "NAME", "The source of rows that name none; by default the file's name.");
         (_output, _input) = (new(this), new(this));
     }
@@ -49,8 +53,13 @@ internal sealed class PublishCommand : CliCommand
             _input.Review(call, feed.Name, [], feed.Rejected);
         if (call.Get(_join) is [_, ..] curves)
         {
-            var rows = feed.Quotes?.Rows ?? throw new InputException($"{feed.Name}: --join needs a quote file with terms, and this is a tick file");
-            var request = new V1.DefineInstrumentsRequest { Instruments = { rows.Select(row => row.Instrument.ToMessage()) }, JoinCurves = { curves } };
+            var rows = feed.Quotes?.Rows
+                ?? throw new InputException($"{feed.Name}: --join needs a quote file with terms, and this is a tick file");
+            var request = new V1.DefineInstrumentsRequest
+            {
+                Instruments = { rows.Select(row => row.Instrument.ToMessage()) },
+                JoinCurves = { curves },
+            };
             await link.MarketData.DefineInstrumentsAsync(request, cancellationToken: call.Cancellation);
         }
 
@@ -61,8 +70,10 @@ internal sealed class PublishCommand : CliCommand
         var date = _input.GivenDay(call)?.TradeDate(market) ?? feed.FirstDay?.Date ?? serverDate;
         var sent = await Upload.RunAsync(call, link.Client, feed, feed.Read(market, date), call.Get(_speed));
 
-        var serverDates = (await link.Curves.ListCurvesAsync(new(), cancellationToken: call.Cancellation)).Curves.Select(curve => curve.TradeDate);
-        if (date != serverDate && serverDate is not null && !serverDates.Any(now => now == Wire.Text(date) || (date > serverDate && now != home?.TradeDate)))
+        var serverDates = (await link.Curves.ListCurvesAsync(new(), cancellationToken: call.Cancellation))
+            .Curves.Select(curve => curve.TradeDate);
+        if (date != serverDate && serverDate is not null
+            && !serverDates.Any(now => now == Wire.Text(date) || (date > serverDate && now != home?.TradeDate)))
             call.Terminal.Warn($"{feed.Name} is of {date:O}, but the server took its quotes for {serverDate:O}");
         _input.Review(call, feed.Name, feed.Warnings, feed.Rejected);
         _output.Print(call, new Report()

@@ -32,7 +32,8 @@ internal sealed class ReplayCommand : CliCommand
             "replay desk --until 09:30")
     {
         _file = this.AddFile("FILE", "A tick file, a quote file, a journal's folder, or - for standard input.");
-        _until = this.AddFlag<TickTime?>("--until", "TIME", "Leave out ticks after this, such as 15:30 or 2024-12-02T15:30:00.", text => TimeFlag.Parse(text));
+        _until = this.AddFlag<TickTime?>(
+            "--until", "TIME", "Leave out ticks after this, such as 15:30 or 2024-12-02T15:30:00.", text => TimeFlag.Parse(text));
         _curve = this.AddText("--curve", "NAME", "The curve to print; by default the first.");
         _portfolio = this.AddText("--portfolio", "NAME", "The portfolio to print; by default the first.");
         _noGuard = this.AddSwitch("--no-guard", "Take every print, however wild.");
@@ -52,12 +53,14 @@ internal sealed class ReplayCommand : CliCommand
         var file = _setup.Input.Open(call, call.Get(_file));
         var setup = _setup.Read(call, _setup.DefinesCurves(call) ? null : OwnTerms.Of(file));
         var printed = call.Get(_curve) is { } name
-            ? setup.Curves.FirstOrDefault(curve => curve.Definition.Name == name) ?? throw Unknown(_curve, name, setup.Curves.Select(curve => curve.Definition.Name))
+            ? setup.Curves.FirstOrDefault(curve => curve.Definition.Name == name)
+            ?? throw Unknown(_curve, name, setup.Curves.Select(curve => curve.Definition.Name))
             : setup.Curves.Count > 0 ? setup.Curves[0] : throw new InputException("the config defines no curve");
         if (call.Get(_portfolio) is { } chosen && setup.Portfolios.All(portfolio => portfolio.Name != chosen))
             throw Unknown(_portfolio, chosen, setup.Portfolios.Select(portfolio => portfolio.Name));
 
-        var terms = setup.Curves.SelectMany(curve => curve.Definition.Instruments).DistinctBy(one => one.Id).ToDictionary(one => one.Id);
+        var terms = setup.Curves.SelectMany(curve => curve.Definition.Instruments).DistinctBy(one => one.Id)
+            .ToDictionary(one => one.Id);
         var feed = new TickFeed(file, id => terms.GetValueOrDefault(id));
         var day = setup.GivenDay ?? FirstDay(call, setup, feed);
         await using var engine = new LiveEngine(SettingsOf(call, setup, day), new StoppedClock());
@@ -82,7 +85,8 @@ internal sealed class ReplayCommand : CliCommand
         if ((hasPrices || feed.FirstDay is null) && setup.DayOfFiles(call.Terminal) is { } day)
             return day;
         var (date, origin) = feed.FirstDay
-            ?? throw new InputException($"{feed.Name}: neither the content nor the name gives the date of the ticks; give --date or --settle");
+            ?? throw new InputException(
+                $"{feed.Name}: neither the content nor the name gives the date of the ticks; give --date or --settle");
         call.Terminal.Note($"trade date {date:O}, taken from {origin}");
         return TradingDay.Traded(date, feed.Quotes is { SettlesOnQuoteDate: true } ? date : null);
     }
@@ -93,10 +97,12 @@ internal sealed class ReplayCommand : CliCommand
         var (progress, cancellation) = (new TickProgress(call.Terminal, TimeProvider.System), call.Cancellation);
         await foreach (var batch in ticks.Batches(speed: null, cancellation))
         {
-            var receipt = await engine.SubmitAsync(new TickBatch([.. batch.Select(one => one.Tick)], batch[0].Source), cancellation);
+            var receipt =
+                await engine.SubmitAsync(new TickBatch([.. batch.Select(one => one.Tick)], batch[0].Source), cancellation);
             foreach (var reject in receipt.Outcome.Rejects)
                 feed.Reject(new(reject.Id, batch[reject.Index].Line, reject.Reason));
-            feed.HeldBack.AddRange(receipt.Outcome.HeldBack.Select(held => new RejectedRow(held.Id, batch[held.Index].Line, held.Reason)));
+            feed.HeldBack.AddRange(
+                receipt.Outcome.HeldBack.Select(held => new RejectedRow(held.Id, batch[held.Index].Line, held.Reason)));
             progress.Add(batch);
         }
 
@@ -134,7 +140,8 @@ internal sealed class ReplayCommand : CliCommand
         if (call.Get(_until) is not { } until)
             return ticks;
         var lastUnixNs = UnixTime.Ns(until.ToInstant(market.Zone(), feed.FirstDay?.Date ?? date));
-        return ticks.Where(one => (one.Tick.TimeUnixNs ?? throw new InputException($"{feed.Name} has no times, so --until cannot apply")) <= lastUnixNs);
+        return ticks.Where(one => (
+            one.Tick.TimeUnixNs ?? throw new InputException($"{feed.Name} has no times, so --until cannot apply")) <= lastUnixNs);
     }
 
     private Report Report(Invocation call, Frame frame, CurveSource printed, TickFeed feed)
@@ -165,7 +172,9 @@ internal sealed class ReplayCommand : CliCommand
                 .Column("ridden_bp", one => ages[one.Id].RiddenBp, "F2")
                 .Hidden());
         if ((call.Get(_portfolio) ?? frame.Portfolios.FirstOrDefault()?.Name) is not { } portfolio)
-            return _risk.Flags.FirstOrDefault(call.Has) is { } flag ? throw new InputException($"{flag.Name} needs a portfolio") : report;
+            return _risk.Flags.FirstOrDefault(call.Has) is { } flag
+                ? throw new InputException($"{flag.Name} needs a portfolio")
+                : report;
 
         var asked = _risk.Read(call);
         var risk = new RiskRenderer(portfolio, asked).Render(frame, call.Cancellation);

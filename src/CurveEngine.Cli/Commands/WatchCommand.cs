@@ -42,7 +42,8 @@ internal sealed class WatchCommand : CliCommand
     {
         call.RequireFor(_portfolio, _risk.Flags);
         call.RequireFor(_basis, _repo);
-        await Together.RunAsync(call.Cancellation, stop => ServerLink.UseAsync(_server.Read(call), link => WatchAsync(call, link, stop), stop));
+        await Together.RunAsync(
+            call.Cancellation, stop => ServerLink.UseAsync(_server.Read(call), link => WatchAsync(call, link, stop), stop));
     }
 
     private V1.SubscribeRequest Request(Invocation call, LiveScreen screen)
@@ -61,7 +62,8 @@ internal sealed class WatchCommand : CliCommand
 
     private async Task WatchAsync(Invocation call, ServerLink link, CancellationToken stop)
     {
-        var (screen, view, left, warned) = (new LiveScreen(call, _output), _view.Read(call), call.Get(_count), new HashSet<string>());
+        var (screen, view, left, warned) =
+            (new LiveScreen(call, _output), _view.Read(call), call.Get(_count), new HashSet<string>());
         var request = Request(call, screen);
         await foreach (var update in link.Client.SubscribeAsync(request, stop))
         {
@@ -72,7 +74,8 @@ internal sealed class WatchCommand : CliCommand
                 report.Add("basis", UpdateReports.Of(basis));
             screen.Show(report);
 
-            var warnings = update.Risks.SelectMany(risk => risk.Warnings).Concat(update.Bases.SelectMany(basis => basis.Warnings)).ToHashSet();
+            var warnings = update.Risks.SelectMany(risk => risk.Warnings).Concat(update.Bases.SelectMany(basis => basis.Warnings))
+                .ToHashSet();
             foreach (var warning in screen.IsRedrawn ? warnings : warnings.Except(warned))
                 call.Terminal.Warn(warning);
             warned = warnings;

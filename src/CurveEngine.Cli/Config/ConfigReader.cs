@@ -57,7 +57,8 @@ internal sealed class ConfigReader(Invocation call, InputFlags input, ConfigFile
         input.Review(call, table.Name, table.Warnings, table.Rejected);
         return Located(section, () =>
         {
-            var definition = settings.Definition(own, reader.Market(own), table.Rows.Select(row => row.Instrument).DistinctBy(terms => terms.Id));
+            var definition = settings.Definition(
+                own, reader.Market(own), table.Rows.Select(row => row.Instrument).DistinctBy(terms => terms.Id));
             definition = definition with
             {
                 Name = own.Get(name) ?? definition.Name,
@@ -73,12 +74,14 @@ internal sealed class ConfigReader(Invocation call, InputFlags input, ConfigFile
     private PortfolioDefinition Portfolio(ConfigValue section)
     {
         var flags = new Command("portfolio");
-        var (name, curve, reader) = (flags.AddText("--name", "", ""), flags.AddText("--default-curve", "", ""), ReaderFlags(flags));
+        var (name, curve, reader) =
+            (flags.AddText("--name", "", ""), flags.AddText("--default-curve", "", ""), ReaderFlags(flags));
         flags.Options.Remove(flags.Options.Single(flag => flag.Name == "--holidays"));
         var own = config.Parse(call, section, flags, "positions");
         var (file, lineOf) = config.Table(section, "positions", reader.Reading(own));
         var table = Located(section, () => PositionFile.Read(file));
-        table = new(table.Name, table.Rows, [.. table.Rejected.Select(row => row with { Line = lineOf(row.Line) })], table.Warnings);
+        table =
+            new(table.Name, table.Rows, [.. table.Rejected.Select(row => row with { Line = lineOf(row.Line) })], table.Warnings);
         input.Review(call, table.Name, table.Warnings, table.Rejected);
         return Setup.PortfolioOf(own.Get(name) ?? SetupFlags.UsualPortfolio, table) with { DefaultCurve = own.Get(curve) };
     }

@@ -4,7 +4,9 @@ using CurveEngine.Files;
 
 namespace CurveEngine.Cli.Config;
 
-/// <summary>The flags that define an engine's curves and portfolios: a config file, one quote table, one positions table.</summary>
+/// <summary>
+/// The flags that define an engine's curves and portfolios: a config file, one quote table, one positions table.
+/// </summary>
 internal sealed class SetupFlags
 {
     public const string UsualPortfolio = "default";
@@ -18,7 +20,8 @@ internal sealed class SetupFlags
     public SetupFlags(Command command)
     {
         _config = command.AddText("--config", "FILE", "Curves, portfolios and settings, as JSON with comments.");
-        _quotes = command.AddText("--quotes", "FILE", "Instruments, with or without prices, for one curve that is named after the market.");
+        _quotes = command.AddText(
+            "--quotes", "FILE", "Instruments, with or without prices, for one curve that is named after the market.");
         _positions = command.AddText("--positions", "FILE", $"Positions for a portfolio named '{UsualPortfolio}'.");
         Input = new(command);
         (_feed, _curve) = (new(command), new(command, Input));

@@ -17,14 +17,19 @@ internal static class TimeFlag
     /// <summary>A time of day, a moment with or without its zone, or a date, which stands for its end.</summary>
     public static TickTime Parse(string text)
     {
-        if (TimeOnly.TryParseExact(text, ["H:mm", "H:mm:ss.FFFFFFF"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time))
+        if (TimeOnly.TryParseExact(
+            text, ["H:mm", "H:mm:ss.FFFFFFF"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time))
             return new(null, time, null);
         if (DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date))
             return new(date, TimeOnly.MaxValue, null);
 
         string[] forms = ["yyyy-MM-dd'T'H:mmK", "yyyy-MM-dd'T'H:mm:ss.FFFFFFFK"];
-        return DateTime.TryParseExact(text.Replace(' ', 'T'), forms, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var moment)
-            ? new(DateOnly.FromDateTime(moment), TimeOnly.FromDateTime(moment), moment.Kind == DateTimeKind.Utc ? TimeSpan.Zero : null)
+        return DateTime.TryParseExact(
+            text.Replace(' ', 'T'), forms, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var moment)
+            ? new(
+                DateOnly.FromDateTime(moment),
+                TimeOnly.FromDateTime(moment),
+                moment.Kind == DateTimeKind.Utc ? TimeSpan.Zero : null)
             : throw new InputException($"'{text}' is not a time such as 15:30, 2024-12-02T15:30:00 or 2024-12-02T20:30:00Z");
     }
 }

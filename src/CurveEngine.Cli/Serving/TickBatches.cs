@@ -22,7 +22,8 @@ internal static class TickBatches
         {
             firstUnixNs ??= tick.Tick.TimeUnixNs;
             var dueSeconds = (tick.Tick.TimeUnixNs - firstUnixNs) / speed / UnixTime.NsPerSecond ?? 0;
-            TimeSpan Wait() => TimeSpan.FromSeconds(Math.Clamp(dueSeconds - clock.Elapsed.TotalSeconds, 0, LongestWait.TotalSeconds));
+            TimeSpan Wait() =>
+                TimeSpan.FromSeconds(Math.Clamp(dueSeconds - clock.Elapsed.TotalSeconds, 0, LongestWait.TotalSeconds));
             var isEarly = speed is not null && Wait() >= ShortestWait;
             if (batch.Count > 0 && (isEarly || batch.Count == MostTicks || batch[0].Source != tick.Source))
             {

@@ -34,7 +34,8 @@ internal sealed class TickFeed
     public QuoteTable? Quotes { get; }
 
     /// <summary>The first day by the file's content or name, and where it came from.</summary>
-    public (DateOnly Date, string Origin)? FirstDay => (_ticks?.Date ?? Quotes?.Date ?? Quotes?.Rows.Min(row => row.Date)) is { } date
+    public (DateOnly Date, string Origin)? FirstDay =>
+        (_ticks?.Date ?? Quotes?.Date ?? Quotes?.Rows.Min(row => row.Date)) is { } date
         ? (date, _ticks?.DateOrigin ?? Quotes?.DateOrigin ?? "the file's first day")
         : null;
 
@@ -72,7 +73,8 @@ internal sealed class TickFeed
     public IEnumerable<FileTick> Read(Market market, DateOnly? tradeDate)
     {
         var (zone, source) = (market.Zone(), Source ?? Path.GetFileName(Name));
-        foreach (var row in Quotes?.Rows.Where(row => row.Quote is not null).OrderBy(row => row.Date) ?? Enumerable.Empty<QuoteRow>())
+        foreach (var row in Quotes?.Rows.Where(row => row.Quote is not null).OrderBy(row =>
+            row.Date) ?? Enumerable.Empty<QuoteRow>())
         {
             var time = Quotes is { HasSeveralDays: true } && row.Date is { } date ? market.UnixNsAt(date, Noon) : (long?)null;
             yield return new(new(row.Instrument.Id, row.Quote, time), row.Line, source);
