@@ -32,7 +32,9 @@ export async function readDay(curve: Curve, nowMs: number, isWhole: boolean): Pr
     if (first.length > 0 && !isWhole) return first;
     const fromMs = first[0]?.timeMs ?? midnightMs;
     const everySeconds = Math.max(1, (nowMs - fromMs) / 1000 / MOMENTS_ASKED);
-    return [...first, ...(await read(fromMs, { pageSize: MOMENTS_ASKED + 2, everySeconds }))];
+    const rest = await read(fromMs, { pageSize: MOMENTS_ASKED + 2, everySeconds });
+    // The first curve comes again where no other follows it within its interval.
+    return [...first, ...rest.filter((moment) => moment.timeMs !== first[0]?.timeMs)];
   } catch (error) {
     const { code } = ConnectError.from(error);
     if (code === Code.FailedPrecondition || code === Code.NotFound) return [];
