@@ -21,7 +21,7 @@ public class CompareCommandTests
 
         var leaveOutBp = methods[..^1].Select(row => row.Number("leave_out_rmse_bp")).ToArray();
         Assert.Equal(leaveOutBp.Order(), leaveOutBp);
-        Assert.Equal((7, methods[0].Text("method")), (methods.Length, comparison.Text("best")));
+        Assert.Equal((8, methods[0].Text("method")), (methods.Length, comparison.Text("best")));
         Assert.Contains("one instrument for each maturity", methods[^1].Text("failure"), StringComparison.Ordinal);
     }
 

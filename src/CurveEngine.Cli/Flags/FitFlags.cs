@@ -49,7 +49,7 @@ internal sealed class FitFlags(Command command)
         var usual = new FitSettings();
         return new()
         {
-            Weights = call.Get(_weights) ?? usual.Weights,
+            Weights = call.Get(_weights),
             WeightsById = call.GetPairs(_weightsById),
             RobustBp = call.Get(_robustBp) ?? (call.Get(_robust) ? UsualRobustBp : null),
             OutlierBp = call.Get(_outlierBp) is double.PositiveInfinity ? null : call.Get(_outlierBp) ?? usual.OutlierBp,

@@ -59,7 +59,7 @@ internal static class DefinitionReader
         var usual = new FitSettings();
         return new()
         {
-            Weights = Wire.Read<V1.FitWeights, FitWeights>(message.Weights, "weights") ?? usual.Weights,
+            Weights = Wire.Read<V1.FitWeights, FitWeights>(message.Weights, "weights"),
             WeightsById = message.WeightsById.ToDictionary(),
             RobustBp = message.HasRobustBp ? message.RobustBp : null,
             OutlierBp = message.KeepOutliers ? null : message.HasOutlierBp ? message.OutlierBp : usual.OutlierBp,

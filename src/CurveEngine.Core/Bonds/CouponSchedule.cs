@@ -17,7 +17,9 @@ internal sealed record CouponSchedule(DateOnly[] Dates, double[] CouponShares, d
             throw new InputException($"matured on {maturity:O}, on or before settlement {settle:O}");
 
         // Each date is counted from maturity, so a short month never drags the later ones.
-        DateOnly Regular(int periodsBack) => maturity.AddMonthsKeepingMonthEnd(-periodsBack * (12 / frequency));
+        DateOnly Regular(int periodsBack) => market.Accrues30E360
+            ? maturity.AddMonths(-periodsBack * (12 / frequency))
+            : maturity.AddMonthsKeepingMonthEnd(-periodsBack * (12 / frequency));
         int PeriodsAfter(DateOnly date)
         {
             var count = Math.Max(0, (date.MonthsUntil(maturity) * frequency / 12) - 1);
@@ -26,11 +28,13 @@ internal sealed record CouponSchedule(DateOnly[] Dates, double[] CouponShares, d
             return count;
         }
 
-        // ACT/ACT (ICMA): coupon periods from the date to maturity.
+        // Coupon periods from the date to maturity, on 30E/360 or on ACT/ACT (ICMA).
         double PeriodsLeft(DateOnly date)
         {
             var count = PeriodsAfter(date);
-            return count - ((double)Regular(count).DaysUntil(date) / Regular(count).DaysUntil(Regular(count - 1)));
+            return market.Accrues30E360
+                ? count - (Regular(count).Days30EUntil(date) * frequency / 360.0)
+                : count - ((double)Regular(count).DaysUntil(date) / Regular(count).DaysUntil(Regular(count - 1)));
         }
 
         var remaining = PeriodsAfter(settle);
@@ -53,7 +57,9 @@ internal sealed record CouponSchedule(DateOnly[] Dates, double[] CouponShares, d
             shares[remaining - 1 - firstPaidBack] = 0;
         }
 
-        var fraction = (double)settle.DaysUntil(dates[0]) / Regular(remaining).DaysUntil(dates[0]);
+        var fraction = market.Accrues30E360
+            ? 1 - (Regular(remaining).Days30EUntil(settle) * frequency / 360.0)
+            : (double)settle.DaysUntil(dates[0]) / Regular(remaining).DaysUntil(dates[0]);
         return new CouponSchedule(dates, shares, accrued, fraction);
     }
 

@@ -174,6 +174,8 @@ public sealed class SettledBond
         double days = Settle.DaysUntil(Maturity);
         double? simpleYears = (Convention, amounts.Length) switch
         {
+            // On 30E/360, the last day or two before maturity may count as no time at all.
+            (_, 1) when firstFraction <= 0 => days / 365,
             (YieldConvention.Treasury, _) or (YieldConvention.Street, 1) => firstFraction / Frequency,
             (YieldConvention.Final365, 1) => days / 365,
             (YieldConvention.Final360, 1) => days / 360,

@@ -12,7 +12,7 @@ namespace CurveEngine.Calibration;
 /// <param name="Instruments">Everything that may be quoted. What cannot be used is listed with the reason.</param>
 public sealed record CurveDefinition(string Name, Market Market, IReadOnlyList<Instrument> Instruments)
 {
-    /// <summary>If absent: Svensson for bonds, and a bootstrap for money-market quotes and par yields.</summary>
+    /// <summary>If absent: Svensson for bonds (the G-Sec spline for India's), and a bootstrap for rates and par yields.</summary>
     public CurveMethod? Method { get; init; }
 
     /// <summary>The side of each quote to use.</summary>
@@ -50,7 +50,7 @@ public sealed record CurveDefinition(string Name, Market Market, IReadOnlyList<I
     internal CurveMethod ChosenMethod =>
         Method ?? (Market.Swaps is null && Instruments.Any(terms => terms.IsCouponBond || terms.Type == InstrumentType.Strip)
             && !Instruments.Any(terms => terms.Type == InstrumentType.Par)
-            ? CurveMethod.Svensson
+            ? Market.Name == Market.InGsec.Name ? CurveMethod.GsecSpline : CurveMethod.Svensson
             : CurveMethod.Bootstrap);
 
     internal IEnumerable<string> Dependencies =>

@@ -23,4 +23,7 @@ public enum CurveMethod
 
     /// <summary>The same with many knots, and a penalty on rough forwards.</summary>
     SmoothingSpline,
+
+    /// <summary>A cubic spline of the zero rate, fitted to prices with a penalty on roughness, as Indian banks mark to.</summary>
+    GsecSpline,
 }

@@ -1,5 +1,6 @@
 using CurveEngine.Bonds;
 using CurveEngine.Curves;
+using CurveEngine.GSec;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
 using CurveEngine.Pricing;
@@ -24,14 +25,17 @@ internal sealed class ResolvedCurve
         MeetingDays = [.. from date in definition.Bootstrap.Meetings.Distinct().Order() where date > Date select date.DayNumber];
         (Instruments, Reasons) = (new ResolvedInstrument?[Terms.Length], new string?[Terms.Length]);
 
-        var (filter, isFit, warnings) = (definition.Filter, Method != CurveMethod.Bootstrap, new List<string>());
+        // The G-Sec spline rests on a bill, so it has none of a fit's cuts.
+        var isFit = Method is not (CurveMethod.Bootstrap or CurveMethod.GsecSpline);
+        var (filter, warnings) = (definition.Filter, new List<string>());
         for (var i = 0; i < Terms.Length; i++)
         {
             var id = Terms[i].Id;
             var unwanted = filter.Reason(Terms[i], Aliases.FirstOrDefault(alias => alias.Value == id).Key, isFit);
             try
             {
-                var instrument = Instruments[i] = (resolve ?? Day.Resolve)(Terms[i]);
+                var instrument = (resolve ?? Day.Resolve)(Terms[i]);
+                Instruments[i] = Method == CurveMethod.GsecSpline ? OvernightRate.InPlaceOf(instrument, Date) : instrument;
                 Reasons[i] = unwanted ?? filter.Reason(instrument, Day, isFit);
             }
             catch (InputException error)

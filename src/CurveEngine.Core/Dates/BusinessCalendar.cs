@@ -27,6 +27,8 @@ public sealed class BusinessCalendar
     /// <summary>The euro area's payment system.</summary>
     public static BusinessCalendar Target { get; } = FromRule(HolidayRules.Target);
 
+    internal static BusinessCalendar Weekdays { get; } = new(() => []);
+
     /// <summary>Whether the date is neither a weekend nor a holiday.</summary>
     public bool IsBusinessDay(DateOnly date) =>
         date.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday) && !_holidays.Value.Contains(date);

@@ -18,6 +18,10 @@ internal static class DateMath
         return ((30 * start.MonthsUntil(end)) + endDay - startDay) / 360.0;
     }
 
+    /// <summary>30E/360 days: a 31st counts as the 30th, and February has no rule of its own.</summary>
+    public static int Days30EUntil(this DateOnly start, DateOnly end) =>
+        (30 * start.MonthsUntil(end)) + Math.Min(end.Day, 30) - Math.Min(start.Day, 30);
+
     /// <summary>Calendar months between the two dates' months; the days are ignored.</summary>
     public static int MonthsUntil(this DateOnly start, DateOnly end) => (12 * (end.Year - start.Year)) + end.Month - start.Month;
 

@@ -14,11 +14,13 @@ namespace CurveEngine.Fitting;
 internal sealed class FitObjective
 {
     // Brings equal weights to the size of duration weights, so that tolerances and the penalty mean the same under both.
-    private const double UsualPricePerBp = 0.05;
+    public const double UsualPricePerBp = 0.05;
+
     private const double LeastSpreadBp = 0.05;
 
     private readonly CurveNode _node;
     private readonly FitSettings _settings;
+    private readonly FitWeights _weighting;
     private readonly double[][] _penalties;
     private readonly int _linearCount;
     private readonly double _perRobustBp2;
@@ -34,6 +36,7 @@ internal sealed class FitObjective
     public FitObjective(CurveNode node, CurvePlan plan)
     {
         (_node, _settings, _penalties) = (node, node.Source.Definition.Fit, plan.Form.Penalties);
+        _weighting = _settings.Weights ?? (node.Source.Method == CurveMethod.GsecSpline ? FitWeights.Equal : FitWeights.Duration);
         Pricer = new FitPricer(node, plan.Used);
         _linearCount = plan.Form.Parameters.Count(parameter => parameter.DecayTrials is null);
         _perRobustBp2 = _settings.RobustBp is { } robustBp ? 1 / (robustBp * robustBp) : 0;
@@ -186,11 +189,11 @@ internal sealed class FitObjective
     private (double Value, bool IsOnPrice) Weight(int row, in QuoteState quote)
     {
         var own = IsOutlier[row] ? 0 : _ownWeights[row];
-        if (_settings.Weights == FitWeights.Duration)
+        if (_weighting == FitWeights.Duration)
             return (own, false);
 
         var isBond = Pricer.Members[row].Instrument is ResolvedBond;
-        if (_settings.Weights == FitWeights.Equal)
+        if (_weighting == FitWeights.Equal)
             return isBond ? (own * Square(quote.LevelPerBp / UsualPricePerBp), true) : (own, false);
 
         var isOnPrice = isBond && quote.Kind == QuoteKind.Price;

@@ -1,5 +1,6 @@
 using CurveEngine.Calibration;
 using CurveEngine.Curves.Forms;
+using CurveEngine.GSec;
 
 namespace CurveEngine.Fitting;
 
@@ -18,6 +19,8 @@ internal static class FitPlanner
     public static CurvePlan Plan(ResolvedCurve curve, List<Candidate> candidates)
     {
         var (method, settings) = (curve.Method, curve.Definition.Fit);
+        if (method == CurveMethod.GsecSpline)
+            return GsecPlanner.Plan(curve, candidates);
         var plainest = FormOf(method, settings with { KnotYears = [] }, [1]);
         curve.RequireQuotes(candidates, Math.Max(1, Unknowns(plainest, settings)), Purpose(method));
         double[] years = [.. candidates.Select(one => curve.YearsTo(one.LastDay))];
@@ -33,9 +36,10 @@ internal static class FitPlanner
     }
 
     /// <summary>The parameters that a user can bound or start, which do not depend on the knots.</summary>
-    public static IEnumerable<FormParameter> NamedParameters(CurveMethod method) => method == CurveMethod.Bootstrap
-        ? []
-        : FormOf(method, new FitSettings { KnotYears = [] }, [1]).Parameters.Where(parameter => double.IsFinite(parameter.Lower));
+    public static IEnumerable<FormParameter> NamedParameters(CurveMethod method) =>
+        method is CurveMethod.Bootstrap or CurveMethod.GsecSpline
+            ? []
+            : FormOf(method, new FitSettings { KnotYears = [] }, [1]).Parameters.Where(one => double.IsFinite(one.Lower));
 
     /// <summary>How many parameters the quotes alone must settle.</summary>
     public static int Unknowns(CurveForm form, FitSettings settings) =>

@@ -20,8 +20,8 @@ public sealed record FitSettings
 {
     private const int Cubic = 3;
 
-    /// <summary>How errors are weighed against each other.</summary>
-    public FitWeights Weights { get; init; }
+    /// <summary>How errors are weighed against each other. If absent: by duration, but equally in the G-Sec spline.</summary>
+    public FitWeights? Weights { get; init; }
 
     /// <summary>A further factor on the error of single instruments.</summary>
     public IReadOnlyDictionary<string, double> WeightsById { get; init; } = new Dictionary<string, double>();
@@ -41,7 +41,7 @@ public sealed record FitSettings
     /// <summary>The degree of a polynomial or exponential spline: 1, 2 or 3.</summary>
     public int Degree { get; init; } = Cubic;
 
-    /// <summary>The weight of the smoothing spline's penalty, if not the usual one.</summary>
+    /// <summary>The weight of the smoothing spline's or the G-Sec spline's penalty, if not the usual one.</summary>
     public double? Smoothing { get; init; }
 
     /// <summary>Ties an exponential spline to 0 at infinity, so that its forward tends to <c>m</c>.</summary>
@@ -56,7 +56,7 @@ public sealed record FitSettings
 
     internal void Validate(CurveMethod method)
     {
-        Require.Defined(Weights, "weights");
+        Require.Defined(Weights.GetValueOrDefault(), "weights");
         foreach (var (id, weight) in WeightsById)
             Require.Within(Require.Positive(weight, $"the weight of {id}:"), 1e-6, 1e6, $"the weight of {id}:");
         Require.Within(RobustBp ?? 1, 0.01, 1e6, "the robust loss's scale in bp");
@@ -95,7 +95,7 @@ public sealed record FitSettings
             KnotYears = isSpline ? KnotYears : null,
             KnotCount = isSpline ? KnotCount : null,
             Degree = isRegression ? Degree : Cubic,
-            Smoothing = method == CurveMethod.SmoothingSpline ? Smoothing : null,
+            Smoothing = method is CurveMethod.SmoothingSpline or CurveMethod.GsecSpline ? Smoothing : null,
             LongForward = LongForward && method == CurveMethod.ExponentialSpline,
             Bounds = Bounds.Where(pair => names.Contains(pair.Key)).ToDictionary(),
             Start = Start.Where(pair => names.Contains(pair.Key)).ToDictionary(),

@@ -43,4 +43,14 @@ public sealed partial record Market
         CouponsPerYear = 1,
         TimeZoneIds = ("Europe/Berlin", "W. Europe Standard Time"),
     };
+
+    /// <summary>
+    /// Indian government securities: T+1, semiannual coupons on 30E/360. Its holidays are announced each year, so none is built in.
+    /// </summary>
+    public static Market InGsec { get; } = new("in-gsec", "INR", BusinessCalendar.Weekdays)
+    {
+        Accrues30E360 = true,
+        BillBasisDays = 365,
+        TimeZoneIds = ("Asia/Kolkata", "India Standard Time"),
+    };
 }

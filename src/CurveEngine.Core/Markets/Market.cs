@@ -10,7 +10,7 @@ public sealed partial record Market
         (Name, Currency, Calendar, FixingCalendar) = (name, currency, calendar, calendar);
 
     /// <summary>Every built-in market.</summary>
-    public static IReadOnlyList<Market> All => [UsTreasury, UsdLibor, UsdSofr, UkGilt, DeBund];
+    public static IReadOnlyList<Market> All => [UsTreasury, UsdLibor, UsdSofr, UkGilt, DeBund, InGsec];
 
     /// <summary>The name used in flags and messages, such as <c>us-treasury</c>.</summary>
     public string Name { get; }
@@ -29,6 +29,9 @@ public sealed partial record Market
     internal int CouponsPerYear { get; private init; } = 2;
 
     internal YieldConvention YieldConvention { get; private init; } = YieldConvention.Compounded;
+
+    /// <summary>Whether bonds accrue on 30E/360, with no month-end rule for their dates, rather than on ACT/ACT.</summary>
+    internal bool Accrues30E360 { get; private init; }
 
     internal int ExDividendDays { get; private init; }
 

@@ -1,0 +1,51 @@
+using CurveEngine.Bonds;
+using CurveEngine.Dates;
+
+namespace CurveEngine.GSec;
+
+/// <summary>A G-Sec zero curve, read as the method publishes it. Times are 30E/360 years from settlement. Immutable.</summary>
+internal sealed class GsecCurve
+{
+    private readonly ZeroSpline _spline;
+    private readonly SplineSettings _settings;
+    private readonly double[] _a;
+    private readonly double[] _c;
+
+    public GsecCurve(ZeroSpline spline, double[] zeros, SplineSettings settings)
+    {
+        (_spline, _settings, _a, _c) = (spline, settings, zeros, new double[zeros.Length]);
+        spline.Bend(_a, _c);
+        Penalty = spline.Roughness(settings).Sum(row => Math.Pow(row.On(_a, _c), 2));
+    }
+
+    /// <summary>The roughness term of the fit's objective.</summary>
+    public double Penalty { get; }
+
+    public static double TimeOf(SettledBond bond) => bond.Settle.Days30EUntil(bond.Maturity) / 360.0;
+
+    public static double AnnualPct(double semiannualPct) => 100 * (Math.Pow(1 + (semiannualPct / 200), 2) - 1);
+
+    /// <summary>The spline's own value, in the compounding of its settings.</summary>
+    public double ZeroPct(double time) => 100 * _spline.Value(time).On(_a, _c);
+
+    public double SemiannualZeroPct(double time) => 200 * (Math.Exp(ContinuousRate(time) / 2) - 1);
+
+    public double DiscountFactor(double time) => Math.Exp(-time * ContinuousRate(time));
+
+    /// <summary>Semiannual, with a short first coupon.</summary>
+    public double ParPct(double time)
+    {
+        var annuity = 0.0;
+        for (var paid = time; paid > 1e-12; paid -= 0.5)
+            annuity += Math.Min(paid, 0.5) * DiscountFactor(paid);
+        return annuity > 0 ? 100 * (1 - DiscountFactor(time)) / annuity : 100 * ContinuousRate(0);
+    }
+
+    public double SixMonthForwardPct(double time) => 200 * ((DiscountFactor(time) / DiscountFactor(time + 0.5)) - 1);
+
+    /// <summary>The clean price of a bond that settles at time 0.</summary>
+    public double Price(SettledBond bond) =>
+        bond.CashFlows.Sum(flow => flow.Amount * DiscountFactor(bond.Settle.Days30EUntil(flow.Date) / 360.0)) - bond.Accrued;
+
+    private double ContinuousRate(double time) => _settings.ContinuousRate(ZeroPct(time) / 100);
+}
