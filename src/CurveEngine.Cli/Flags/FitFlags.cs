@@ -9,8 +9,8 @@ internal sealed class FitFlags(Command command)
 {
     private const double UsualRobustBp = 3;
 
-    private readonly Option<FitWeights?> _weights =
-        command.AddChoice<FitWeights>("--weights", "What a fit divides each price error by; duration by default.");
+    private readonly Option<FitWeights?> _weights = command.AddChoice<FitWeights>(
+        "--weights", "What a fit divides each price error by; duration by default, and equal for gsec-spline.");
 
     private readonly Option<(string Name, double Value)[]> _weightsById =
         command.AddPairs("--weight", "ID=FACTOR", "A further factor on one instrument's error.", Flag.Number);

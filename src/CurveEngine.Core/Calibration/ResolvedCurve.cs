@@ -25,17 +25,17 @@ internal sealed class ResolvedCurve
         MeetingDays = [.. from date in definition.Bootstrap.Meetings.Distinct().Order() where date > Date select date.DayNumber];
         (Instruments, Reasons) = (new ResolvedInstrument?[Terms.Length], new string?[Terms.Length]);
 
-        // The G-Sec spline rests on a bill, so it has none of a fit's cuts.
-        var isFit = Method is not (CurveMethod.Bootstrap or CurveMethod.GsecSpline);
         var (filter, warnings) = (definition.Filter, new List<string>());
         for (var i = 0; i < Terms.Length; i++)
         {
+            // The G-Sec spline rests on a bill, so it takes them as a bootstrap does.
+            var isFit = (Method, Terms[i].Type) is not ((CurveMethod.Bootstrap, _) or (CurveMethod.GsecSpline, InstrumentType.Bill));
             var id = Terms[i].Id;
             var unwanted = filter.Reason(Terms[i], Aliases.FirstOrDefault(alias => alias.Value == id).Key, isFit);
             try
             {
                 var instrument = (resolve ?? Day.Resolve)(Terms[i]);
-                Instruments[i] = Method == CurveMethod.GsecSpline ? OvernightRate.InPlaceOf(instrument, Date) : instrument;
+                Instruments[i] = Method == CurveMethod.GsecSpline ? OvernightRate.InPlaceOf(instrument, Day) : instrument;
                 Reasons[i] = unwanted ?? filter.Reason(instrument, Day, isFit);
             }
             catch (InputException error)

@@ -17,6 +17,9 @@ internal static class CurveNodeFile
     public static ((double Years, double DiscountFactor)[] Nodes, IReadOnlyList<string> Warnings) Read(
         InputFile file, DateOnly curveDate, Compounding compounding)
     {
+        if (PublishedCurveFile.TryRead(file) is { } published)
+            return (PublishedCurveFile.Nodes(file, published, curveDate), []);
+
         var table = Table.Find(
                 file, header => header.Has([.. WhenNames, .. YearNames]) && header.Has([.. FactorNames, .. ZeroNames]))
             ?? throw Table.NoHeader(file, "a date, tenor or years, and a discount_factor or zero_pct");

@@ -19,6 +19,7 @@ public static class QuoteFile
         CmeSecuritiesLayout.Read,
         BasketLayout.Read,
         ParHistoryLayout.Read,
+        FbilBillsLayout.Read,
         PlainLayout.Read,
     ];
 

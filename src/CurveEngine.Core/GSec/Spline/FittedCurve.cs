@@ -30,8 +30,6 @@ internal sealed record FittedCurve(GsecCurve Curve, IReadOnlyList<CurveInput> In
     {
         CurveInput[] inputs = [.. given.OrderBy(input => input.Bond.Maturity).ThenBy(input => input.Id, StringComparer.Ordinal)];
         CurveInput[] knotted = [.. inputs.Where(input => GsecCurve.TimeOf(input.Bond) > 0).DistinctBy(input => GsecCurve.TimeOf(input.Bond))];
-        if (!inputs.Any(input => input.IsBill))
-            throw new CalibrationException("the curve needs a bill among its inputs, and there is none");
         if (knotted.Length < GsecPlanner.FewestInputs)
         {
             throw new CalibrationException($"the curve needs {GsecPlanner.FewestInputs} inputs of different maturities, "

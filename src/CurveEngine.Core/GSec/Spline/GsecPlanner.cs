@@ -31,7 +31,10 @@ internal static class GsecPlanner
         }
 
         var form = new GsecSplineForm(
-            curve.Date, [.. knots.Select(date => curve.Date.YearsUntil(date))], curve.Definition.Fit.Smoothing ?? 1);
+            curve.Day.Market,
+            curve.Date,
+            [.. knots.Select(date => curve.Date.YearsUntil(date))],
+            curve.Definition.Fit.Smoothing ?? 1);
         return new(form, [.. candidates.Select(one => one.Equation)], candidates);
     }
 }

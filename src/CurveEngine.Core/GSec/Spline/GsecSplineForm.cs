@@ -3,26 +3,25 @@ using System.Runtime.CompilerServices;
 using CurveEngine.Curves.Forms;
 using CurveEngine.Dates;
 using CurveEngine.Fitting;
+using CurveEngine.Markets;
 
 namespace CurveEngine.GSec;
 
 /// <summary>
-/// The G-Sec spline as a curve of the calibrator. Its parameters are semiannual zero rates in 30E/360 time, so it needs its date
-/// to read ACT/365F years.
+/// The G-Sec spline as a curve of the calibrator. Its parameters are semiannual zero rates. Their time is 30E/360 from its
+/// date in a market that accrues so, and else ACT/365F.
 /// </summary>
 internal sealed class GsecSplineForm : CurveForm
 {
     public const string FormName = "gsec-spline";
 
-    /// <summary>The actual days in a year of 30E/360 time, on average.</summary>
-    public const double DaysPerYear = 365.25;
-
+    private readonly Market _market;
     private readonly DateOnly _date;
     private readonly SplineSettings _settings;
 
-    public GsecSplineForm(DateOnly date, double[] knotYears, double penaltyScale)
+    public GsecSplineForm(Market market, DateOnly date, double[] knotYears, double penaltyScale)
     {
-        (_date, KnotYears, _settings) = (date, knotYears, new() { PenaltyScale = penaltyScale });
+        (_market, _date, KnotYears, _settings) = (market, date, knotYears, new() { PenaltyScale = penaltyScale });
         Spline = knotYears.Length >= 2
             ? new([.. knotYears.Select(TimeOf)])
             : throw new InputException($"form {FormName} needs at least two knots");
@@ -44,6 +43,9 @@ internal sealed class GsecSplineForm : CurveForm
             .Select(Spline.Gradient),
     ];
 
+    /// <summary>The actual days in a year of the spline's time, on average.</summary>
+    public static double DaysPerYear(Market market) => market.Accrues30E360 ? 365.25 : 365;
+
     public override CurveValue At(ReadOnlySpan<double> parameters, double years)
     {
         var c = parameters.Length <= 256 ? stackalloc double[parameters.Length] : new double[parameters.Length];
@@ -51,7 +53,7 @@ internal sealed class GsecSplineForm : CurveForm
         var time = TimeOf(years);
         var growth = 1 + (Spline.Value(time).On(parameters, c) / 2);
         var rate = 2 * Math.Log(growth);
-        return new(-time * rate, 365 / DaysPerYear * (rate + (time * Spline.Slope(time).On(parameters, c) / growth)));
+        return new(-time * rate, 365 / DaysPerYear(_market) * (rate + (time * Spline.Slope(time).On(parameters, c) / growth)));
     }
 
     public override FormGrid Bind(double[] years) => new Grid(Spline, [.. years.Select(TimeOf)]);
@@ -65,8 +67,10 @@ internal sealed class GsecSplineForm : CurveForm
     // average pace, which keeps forwards smooth, and catches up late in the day.
     private double TimeOf(double years)
     {
+        if (!_market.Accrues30E360)
+            return years;
         var day = (int)Math.Floor((365 * years) + 0.25);
-        return (_date.Days30EUntil(_date.AddDays(day)) / 360.0) + (((365 * years) - day) / DaysPerYear);
+        return (_date.Days30EUntil(_date.AddDays(day)) / 360.0) + (((365 * years) - day) / DaysPerYear(_market));
     }
 
     private sealed class Grid(ZeroSpline spline, double[] times) : FormGrid

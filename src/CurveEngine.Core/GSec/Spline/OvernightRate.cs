@@ -1,5 +1,6 @@
 using CurveEngine.Dates;
 using CurveEngine.Instruments;
+using CurveEngine.Markets;
 using CurveEngine.Pricing;
 
 namespace CurveEngine.GSec;
@@ -8,7 +9,7 @@ namespace CurveEngine.GSec;
 /// A deposit as the G-Sec spline reads it: a simple ACT/365 overnight rate that sets the zero rate at time 0. Its level is the
 /// continuous rate of the curve's first instant.
 /// </summary>
-internal sealed class OvernightRate(ResolvedInstrument deposit, DateOnly curveDate)
+internal sealed class OvernightRate(ResolvedInstrument deposit, DateOnly curveDate, Market market)
     : ResolvedInstrument(deposit.Terms, deposit.Start, deposit.Maturity)
 {
     private const int LongestDays = 7;
@@ -16,12 +17,12 @@ internal sealed class OvernightRate(ResolvedInstrument deposit, DateOnly curveDa
 
     public override ClaimRatio Model { get; } = new(
         [new Claim(1, FromDay: curveDate.DayNumber, ToDay: curveDate.DayNumber + InstantDays), new Claim(-1)],
-        [new Claim(InstantDays / GsecSplineForm.DaysPerYear)]);
+        [new Claim(InstantDays / GsecSplineForm.DaysPerYear(market))]);
 
     /// <summary>The overnight rate, if the instrument is a deposit that ends within a week; or else the instrument.</summary>
-    public static ResolvedInstrument InPlaceOf(ResolvedInstrument instrument, DateOnly curveDate) =>
-        instrument.Terms.Type == InstrumentType.Deposit && curveDate.DaysUntil(instrument.Maturity) <= LongestDays
-            ? new OvernightRate(instrument, curveDate)
+    public static ResolvedInstrument InPlaceOf(ResolvedInstrument instrument, PricingDay day) =>
+        instrument.Terms.Type == InstrumentType.Deposit && day.Spot.DaysUntil(instrument.Maturity) <= LongestDays
+            ? new OvernightRate(instrument, day.Day.CurveDate(day.Market), day.Market)
             : instrument;
 
     public override double RateAt(double level) => 365 * (Math.Exp(level / 365) - 1);

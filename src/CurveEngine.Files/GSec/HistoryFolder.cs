@@ -1,0 +1,111 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using CurveEngine.GSec;
+
+namespace CurveEngine.Files;
+
+/// <summary>The valuation's history: one JSON file for each day, replaced whole. One run at a time may write it.</summary>
+internal sealed class HistoryFolder : IDisposable
+{
+    /// <summary>Any change of a released format raises it, and the older ones stay readable.</summary>
+    public const int Version = 1;
+
+    private const string FormatName = "curve-engine-gsec-day";
+
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+        WriteIndented = true,
+        NewLine = "\n",
+    };
+
+    private readonly string _path;
+    private readonly FileStream? _lock;
+
+    private HistoryFolder(string path, FileStream? held) => (_path, _lock) = (path, held);
+
+    /// <summary>The days that it holds, in order.</summary>
+    public IEnumerable<DateOnly> Dates => Directory.EnumerateFiles(_path, "*.json")
+        .Select(file => DateOnly.TryParseExact(
+            Path.GetFileNameWithoutExtension(file), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            ? date
+            : (DateOnly?)null)
+        .OfType<DateOnly>().Order();
+
+    public static HistoryFolder OpenToRead(string path) =>
+        Directory.Exists(path) ? new(path, null) : throw new InputException($"{path}: there is no such history folder");
+
+    /// <summary>Makes the folder if need be. The system frees the lock when the process ends, however it does.</summary>
+    public static HistoryFolder OpenToWrite(string path)
+    {
+        Directory.CreateDirectory(path);
+        try
+        {
+            return new(path, new(Path.Combine(path, "lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None));
+        }
+        catch (IOException error)
+        {
+            throw new InputException($"{path}: the history cannot be locked; is another run writing it? {error.Message}", error);
+        }
+    }
+
+    /// <summary>The days from one date up to another, and in any case the latest one before that other.</summary>
+    public List<DayRecord> Read(DateOnly from, DateOnly before)
+    {
+        DateOnly[] earlier = [.. Dates.Where(date => date < before)];
+        return [.. earlier.Where(date => date >= from || date == earlier[^1]).Select(Read)];
+    }
+
+    /// <summary>Returns whether that changed the history.</summary>
+    public bool Write(DayRecord record)
+    {
+        var (file, bytes) = (FileOf(record.Date), JsonSerializer.SerializeToUtf8Bytes(new DayFile(FormatName, Version, record), Options));
+        if (File.Exists(file) && File.ReadAllBytes(file).AsSpan().SequenceEqual(bytes))
+            return false;
+        WholeFiles.Write((file, bytes));
+        return true;
+    }
+
+    public void Dispose() => _lock?.Dispose();
+
+    private static bool IsSound(DayRecord day)
+    {
+        static bool AreDistinct<T, TKey>(IReadOnlyList<T> items, Func<T, TKey> key) =>
+            items.All(item => item is not null) && items.DistinctBy(key).Count() == items.Count;
+        return AreDistinct(day.Activity, one => one.Id) && AreDistinct(day.Marks, one => one.Id)
+            && AreDistinct(day.Nodal, one => one.Year) && AreDistinct(day.Ratios, one => one.Month)
+            && AreDistinct(day.Factors.Tenors, one => one.Year) && AreDistinct(day.Factors.Bonds, one => one.Id)
+            && AreDistinct(day.Restarts, one => one.Year) && day.Restarts.All(restart => AreDistinct(restart.Spreads, one => one.Id));
+    }
+
+    private string FileOf(DateOnly date) => Path.Combine(_path, $"{date:O}.json");
+
+    private DayRecord Read(DateOnly date)
+    {
+        var file = FileOf(date);
+        InputException Damaged(string cause) => new($"{file}: the history's day is damaged ({cause}); run {date:O} again to replace it");
+        try
+        {
+            var text = File.ReadAllText(file);
+            if (JsonSerializer.Deserialize<Heading>(text, Options) is not { Format: FormatName } heading)
+                throw Damaged($"its format is not {FormatName}");
+            if (heading.Version != Version)
+                throw new InputException($"{file}: the history is in version {heading.Version}, and this program reads version {Version}");
+            return JsonSerializer.Deserialize<DayFile>(text, Options)?.Day is { } day && day.Date == date && IsSound(day)
+                ? day
+                : throw Damaged("it holds another date, or a record twice");
+        }
+        catch (JsonException error)
+        {
+            throw Damaged($"line {error.LineNumber + 1}, at {error.Path}");
+        }
+    }
+
+    private sealed record Heading(string Format, int Version);
+
+    private sealed record DayFile(string Format, int Version, DayRecord Day);
+}
