@@ -23,10 +23,14 @@ internal sealed record Case(string Name, double? LeastRatio, Func<BondMarket, Wo
         new("two-curve", 100, _ => new WarmBootstrap(Sofr, Strip.DiscountedOn(Sofr))),
         new("risk", 5000, _ => new PortfolioRisk(1000)),
         new("risk-100k", null, _ => new PortfolioRisk(100_000)) { Scaling = ("risk", 10) },
+        new("gsec", null, _ => new GsecRefit(isCold: false)) { Scaling = ("gsec-cold", 1.0 / 20) },
     ];
 
-    /// <summary>A smaller case of ours to time it against in place of QuantLib, and how many times that it may cost.</summary>
+    /// <summary>Another case of ours to time it against in place of QuantLib, and how many times that it may cost.</summary>
     public (string Baseline, double MostRatio)? Scaling { get; private init; }
 
-    public static Case Named(string name) => All.Single(one => one.Name == name);
+    /// <summary>Cases with no peer, which run only as another's baseline.</summary>
+    private static Case[] Baselines => [new("gsec-cold", null, _ => new GsecRefit(isCold: true))];
+
+    public static Case Named(string name) => All.Concat(Baselines).Single(one => one.Name == name);
 }

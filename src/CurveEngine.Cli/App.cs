@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using CurveEngine.Arbitrage;
 using CurveEngine.Cli.Commands;
+using CurveEngine.Cli.GSec;
 using CurveEngine.Live;
 
 namespace CurveEngine.Cli;
@@ -67,6 +68,7 @@ internal static class App
         new RiskCommand(),
         new ArbitrageCommand(),
         new BasisCommand(),
+        new GsecCommand(),
     ];
 
     private static int ExitCodeOf(Exception error) => error switch

@@ -11,7 +11,10 @@ public static class CurveModels
     /// <summary>The curve that the server holds, to the last bit. Null if its form is newer than this library.</summary>
     public static DiscountCurve? ToCurve(this V1.CurveModel model)
     {
-        var form = FormNames.Of(model.Form, model.Degree, [.. model.KnotYears]);
+        PricingDay Day() => new(
+            Wire.Market(model.Market, model.Holidays),
+            TradingDay.Traded(Wire.Date(model.TradeDate, "trade_date"), Wire.Date(model.SettlementDate, "settlement_date")));
+        var form = FormNames.Of(model.Form, model.Degree, [.. model.KnotYears], Day);
         var (under, discounting) = (model.Base?.ToCurve(), model.Discounting?.ToCurve());
         if (form is null || (model.Base is not null && under is null) || (model.Discounting is not null && discounting is null))
             return null;
@@ -19,9 +22,7 @@ public static class CurveModels
             throw new InputException(
                 $"form {model.Form} has {form.Parameters.Count} coefficients, not {model.Coefficients.Count}");
 
-        var day = TradingDay.Traded(Wire.Date(model.TradeDate, "trade_date"), Wire.Date(model.SettlementDate, "settlement_date"));
-        return new(new PricingDay(Wire.Market(model.Market, model.Holidays), day), form, [.. model.Coefficients],
-            model.LastYears, discounting)
+        return new(Day(), form, [.. model.Coefficients], model.LastYears, discounting)
         {
             Turns = [.. model.Turns.Select(turn =>
                 new TurnPeriod(Wire.Date(turn.Start, "start"), Wire.Date(turn.End, "end"), turn.SpreadBp))],

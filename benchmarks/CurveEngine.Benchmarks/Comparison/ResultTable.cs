@@ -47,8 +47,11 @@ internal sealed class ResultTable
     public void AddScaling(string name, Round[] rounds, string baseline, double mostRatio)
     {
         double[] ratios = [.. rounds.Select(round => round.Ours / round.Theirs)];
-        var target = $"≤ {mostRatio:N0}× {Verdict(ratios.Median() <= mostRatio)}";
-        Row(name, Duration(rounds.Select(round => round.Ours)), "", $"{Ratio(ratios)} of {baseline}", target, "", "", "");
+        var (ratio, target) = mostRatio < 1
+            ? ($"{Ratio([.. ratios.Select(share => 1 / share)])} faster than {baseline}", $"≥ {1 / mostRatio:N0}×")
+            : ($"{Ratio(ratios)} of {baseline}", $"≤ {mostRatio:N0}×");
+        var verdict = Verdict(ratios.Median() <= mostRatio);
+        Row(name, Duration(rounds.Select(round => round.Ours)), "", ratio, $"{target} {verdict}", "", "", "");
     }
 
     private static string Duration(IEnumerable<double> seconds) =>

@@ -27,7 +27,8 @@ internal sealed class CurveFlags
         var before = command.Options.Count;
         _input = input;
         Method = command.AddChoice<CurveMethod>(
-            "--method", "How to build the curve: by default svensson for bonds (gsec-spline for in-gsec), and bootstrap for rates.");
+            "--method",
+            "How to build the curve: by default svensson for bonds (gsec-spline for in-gsec), and bootstrap for rates.");
         Side = side ?? command.AddSide();
         _fixings = command.AddText("--fixings", "FILE", "Past values of the index, for periods that have begun.");
         _convexity = command.AddFlag(

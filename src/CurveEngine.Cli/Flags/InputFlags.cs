@@ -120,6 +120,8 @@ internal sealed partial class InputFlags(Command command)
     {
         var market = Market(call);
         var date = day.TradeDate(market);
+        if (market == Markets.Market.InGsec && day.GivenSettlementDate is null)
+            call.Terminal.Note($"settlement {day.SettlementDate(market):O}: in-gsec has no holidays but those of --holidays");
         var rows = table.HasSeveralDays ? [.. table.Rows.Where(row => row.Date == date)] : table.Rows;
         return rows.Count > 0 ? new(table, market, day, rows) : throw new InputException($"{table.Name} has no rows of {date:O}");
     }

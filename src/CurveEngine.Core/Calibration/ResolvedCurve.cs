@@ -29,7 +29,8 @@ internal sealed class ResolvedCurve
         for (var i = 0; i < Terms.Length; i++)
         {
             // The G-Sec spline rests on a bill, so it takes them as a bootstrap does.
-            var isFit = (Method, Terms[i].Type) is not ((CurveMethod.Bootstrap, _) or (CurveMethod.GsecSpline, InstrumentType.Bill));
+            var isFit =
+                (Method, Terms[i].Type) is not ((CurveMethod.Bootstrap, _) or (CurveMethod.GsecSpline, InstrumentType.Bill));
             var id = Terms[i].Id;
             var unwanted = filter.Reason(Terms[i], Aliases.FirstOrDefault(alias => alias.Value == id).Key, isFit);
             try

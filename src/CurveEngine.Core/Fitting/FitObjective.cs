@@ -189,6 +189,8 @@ internal sealed class FitObjective
     private (double Value, bool IsOnPrice) Weight(int row, in QuoteState quote)
     {
         var own = IsOutlier[row] ? 0 : _ownWeights[row];
+        if (Pricer.Members[row].Instrument is GSec.OvernightRate)
+            return (own * GSec.OvernightRate.Weight, false);
         if (_weighting == FitWeights.Duration)
             return (own, false);
 

@@ -1,3 +1,5 @@
+using CurveEngine.Bonds;
+
 namespace CurveEngine.GSec;
 
 /// <summary>What the least size of a quote applies to.</summary>
@@ -107,6 +109,9 @@ internal sealed record GsecSettings
 
     /// <summary>The published curve's last point.</summary>
     public int MaxTenor { get; init; } = 50;
+
+    public YieldConvention YieldConvention =>
+        LastPeriodYield == LastPeriodYield.MoneyMarket ? YieldConvention.Final365 : YieldConvention.Compounded;
 
     public Turnover ToQualify(bool isNodal) => UsesPre2016Rules && !isNodal ? NodalEntry : NodalMinimum;
 

@@ -64,7 +64,8 @@ internal sealed record Valuation(
             if (eligible.FirstOrDefault(one => one.Id == point.Id) is { } bond)
                 bond.Nodal = point;
             else
-                day.Warnings.Add($"{point.Id} is no longer eligible for the curve, so it is no longer the nodal point of {point.Year}");
+                day.Warnings.Add(
+                    $"{point.Id} is no longer eligible for the curve, so it is no longer the nodal point of {point.Year}");
         }
 
         ProxyYields.Assign(day, [.. eligible.Where(one => one.Nodal is not null)]);
@@ -91,7 +92,8 @@ internal sealed record Valuation(
         })];
         var record = new DayRecord(
             day.Date,
-            [.. bonds.Where(one => one.Traded is not null).Select(one => new Activity(one.Id, one.Listing.Turnover, one.Traded?.YieldPct))],
+            [.. bonds.Where(one => one.Traded is not null)
+                .Select(one => new Activity(one.Id, one.Listing.Turnover, one.Traded?.YieldPct))],
             [.. eligible.Select(one => one.Nodal).OfType<NodalPoint>()],
             selection.Ratios,
             limits,
@@ -101,7 +103,7 @@ internal sealed record Valuation(
         return new(day.Settle, fit, [.. bills, .. chosen], values, record, day.Warnings);
     }
 
-    private static double ModelYieldPct(SettledBond bond, GsecCurve curve, GsecSettings settings) =>
+    public static double ModelYieldPct(SettledBond bond, GsecCurve curve, GsecSettings settings) =>
         settings.ModelYield == ModelYield.Par ? curve.ParPct(GsecCurve.TimeOf(bond))
         : curve.Price(bond) is > 0 and < double.PositiveInfinity and var price ? bond.Measure(Quote.Price(price)).YieldPct
         : throw new CalibrationException($"the curve gives {bond.Terms.Id} no positive price");

@@ -45,7 +45,7 @@ public sealed partial record Market
     };
 
     /// <summary>
-    /// Indian government securities: T+1, semiannual coupons on 30E/360. Its holidays are announced each year, so none is built in.
+    /// Indian government securities: T+1, semiannual coupons on 30E/360. Holidays are announced yearly, so none is built in.
     /// </summary>
     public static Market InGsec { get; } = new("in-gsec", "INR", BusinessCalendar.Weekdays)
     {

@@ -13,7 +13,8 @@ internal static class FirstRunFiles
         var table = GsecTable.Find(file, ColumnNames.Id);
         var (id, month, nodalClass) = (table.Column(ColumnNames.Id), table.Column("month"), table.Column("class"));
         DateOnly? Month(Record record) =>
-            DateOnly.TryParseExact(record.Text(month), "yyyy-MM", CultureInfo.InvariantCulture, DateTimeStyles.None, out var first)
+            DateOnly.TryParseExact(
+                record.Text(month), "yyyy-MM", CultureInfo.InvariantCulture, DateTimeStyles.None, out var first)
                 ? first
                 : record.Date(month) is { } day ? ValuationDay.MonthOf(day) : null;
         return GsecTable.Read(
@@ -31,7 +32,8 @@ internal static class FirstRunFiles
         var (tradeRatio, volumeRatio) = (table.Column("month_trade_ratio"), table.Column("month_volume_ratio"));
         double? Ratio(Record record, Column? column) => (column, record.Text(column)) is ({ } named, { } text)
             ? Require.Within(
-                NumberText.Parse(text.TrimEnd('%', ' '), named.Name) / (text.EndsWith('%') ? 100 : 1), 0, 1, $"{named.Name}, a fraction,")
+                NumberText.Parse(text.TrimEnd('%', ' '), named.Name) / (text.EndsWith('%') ? 100 : 1), 0, 1,
+                $"{named.Name}, a fraction,")
             : null;
         GivenFilter Read(Record record)
         {

@@ -3,7 +3,8 @@ using CurveEngine.Files.Tables;
 namespace CurveEngine.Files;
 
 /// <summary>The rows of one of the valuation's files, and those that were rejected.</summary>
-internal sealed record GsecTable<T>(string Name, IReadOnlyList<T> Rows, IReadOnlyList<RejectedRow> Rejected, IReadOnlyList<string> Warnings);
+internal sealed record GsecTable<T>(
+    string Name, IReadOnlyList<T> Rows, IReadOnlyList<RejectedRow> Rejected, IReadOnlyList<string> Warnings);
 
 internal static class GsecTable
 {

@@ -63,7 +63,8 @@ internal sealed class HistoryFolder : IDisposable
     /// <summary>Returns whether that changed the history.</summary>
     public bool Write(DayRecord record)
     {
-        var (file, bytes) = (FileOf(record.Date), JsonSerializer.SerializeToUtf8Bytes(new DayFile(FormatName, Version, record), Options));
+        var (file, bytes) =
+            (FileOf(record.Date), JsonSerializer.SerializeToUtf8Bytes(new DayFile(FormatName, Version, record), Options));
         if (File.Exists(file) && File.ReadAllBytes(file).AsSpan().SequenceEqual(bytes))
             return false;
         WholeFiles.Write((file, bytes));
@@ -79,7 +80,8 @@ internal sealed class HistoryFolder : IDisposable
         return AreDistinct(day.Activity, one => one.Id) && AreDistinct(day.Marks, one => one.Id)
             && AreDistinct(day.Nodal, one => one.Year) && AreDistinct(day.Ratios, one => one.Month)
             && AreDistinct(day.Factors.Tenors, one => one.Year) && AreDistinct(day.Factors.Bonds, one => one.Id)
-            && AreDistinct(day.Restarts, one => one.Year) && day.Restarts.All(restart => AreDistinct(restart.Spreads, one => one.Id));
+            && AreDistinct(day.Restarts, one => one.Year)
+            && day.Restarts.All(restart => AreDistinct(restart.Spreads, one => one.Id));
     }
 
     private string FileOf(DateOnly date) => Path.Combine(_path, $"{date:O}.json");
@@ -87,14 +89,16 @@ internal sealed class HistoryFolder : IDisposable
     private DayRecord Read(DateOnly date)
     {
         var file = FileOf(date);
-        InputException Damaged(string cause) => new($"{file}: the history's day is damaged ({cause}); run {date:O} again to replace it");
+        InputException Damaged(string cause) =>
+            new($"{file}: the history's day is damaged ({cause}); run {date:O} again to replace it");
         try
         {
             var text = File.ReadAllText(file);
             if (JsonSerializer.Deserialize<Heading>(text, Options) is not { Format: FormatName } heading)
                 throw Damaged($"its format is not {FormatName}");
             if (heading.Version != Version)
-                throw new InputException($"{file}: the history is in version {heading.Version}, and this program reads version {Version}");
+                throw new InputException(
+                    $"{file}: the history is in version {heading.Version}, and this program reads version {Version}");
             return JsonSerializer.Deserialize<DayFile>(text, Options)?.Day is { } day && day.Date == date && IsSound(day)
                 ? day
                 : throw Damaged("it holds another date, or a record twice");

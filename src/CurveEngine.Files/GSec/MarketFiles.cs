@@ -15,7 +15,8 @@ internal static class MarketFiles
     public static GsecTable<Security> Securities(InputFile file)
     {
         var table = GsecTable.Find(file, ColumnNames.Id, ColumnNames.Coupon, ColumnNames.Maturity);
-        var (id, type, maturity) = (table.Column(ColumnNames.Id), table.Column(ColumnNames.Type), table.Column(ColumnNames.Maturity));
+        var (id, type, maturity) =
+            (table.Column(ColumnNames.Id), table.Column(ColumnNames.Type), table.Column(ColumnNames.Maturity));
         var (name, issued) = (table.Column("name", "desc", "description"), table.Column("issue_date", "issued", "date of issue"));
         var coupon = RateColumn.OfCoupons(table, table.Column(ColumnNames.Coupon));
         if (type is null)
@@ -46,8 +47,10 @@ internal static class MarketFiles
     /// <summary>Two equal rows are two trades.</summary>
     public static GsecTable<Trade> Trades(InputFile file, IReadOnlyDictionary<string, Security> securities, Market market)
     {
-        var table = GsecTable.Find(file, ColumnNames.Time, ColumnNames.Id, ["venue"], [.. ColumnNames.Price, .. ColumnNames.Yield], AmountNames);
-        var (date, time, id) = (table.Column(ColumnNames.Date), table.RequiredColumn(ColumnNames.Time), table.Column(ColumnNames.Id));
+        var table = GsecTable.Find(
+            file, ColumnNames.Time, ColumnNames.Id, ["venue"], [.. ColumnNames.Price, .. ColumnNames.Yield], AmountNames);
+        var (date, time, id) =
+            (table.Column(ColumnNames.Date), table.RequiredColumn(ColumnNames.Time), table.Column(ColumnNames.Id));
         var (venue, amount) = (table.Column("venue"), table.Column(AmountNames));
         var (price, yield) = (table.Column(ColumnNames.Price), RateColumn.Of(table, table.Column(ColumnNames.Yield)));
         Trade Read(Record record)
@@ -73,7 +76,8 @@ internal static class MarketFiles
     public static GsecTable<BookSnapshot> Quotes(InputFile file, IReadOnlyDictionary<string, Security> securities, Market market)
     {
         var table = GsecTable.Find(file, ColumnNames.Time, ColumnNames.Id, ColumnNames.BidYield, OfferYieldNames);
-        var (date, time, id) = (table.Column(ColumnNames.Date), table.RequiredColumn(ColumnNames.Time), table.Column(ColumnNames.Id));
+        var (date, time, id) =
+            (table.Column(ColumnNames.Date), table.RequiredColumn(ColumnNames.Time), table.Column(ColumnNames.Id));
         var yields = RateColumn.Of(table, [table.Column(ColumnNames.BidYield), table.Column(OfferYieldNames)], table.Sample);
         Column[] amounts = [table.RequiredColumn("bid_amount"), table.RequiredColumn("offer_amount", "ask_amount")];
         Column[] counts = [table.RequiredColumn("bid_count"), table.RequiredColumn("offer_count", "ask_count")];

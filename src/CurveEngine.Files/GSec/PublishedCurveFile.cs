@@ -29,7 +29,8 @@ internal static class PublishedCurveFile
         var rejected = table.ReadEach(tenor, record =>
         {
             var time = Require.Within(record.Number(tenor) ?? throw Record.Missing("tenor"), 1 / 360.0, 150, "tenor");
-            var (zeroPct, parPct) = (GsecCells.RatePct(record, rates[0], "zero_semi"), GsecCells.RatePct(record, rates[1], "par_semi"));
+            var (zeroPct, parPct) =
+                (GsecCells.RatePct(record, rates[0], "zero_semi"), GsecCells.RatePct(record, rates[1], "par_semi"));
             if (!points.TryAdd(time, new(time, zeroPct, parPct, record.Line)))
                 throw new InputException($"duplicate tenor: line {points[time].Line} has the same");
         });
@@ -38,7 +39,9 @@ internal static class PublishedCurveFile
         return points.Count > 0 ? [.. points.Values] : throw table.NoRows();
     }
 
-    /// <summary>The points as discount factors at ACT/365F times. Each must fall on a date, so be a whole number of months.</summary>
+    /// <summary>
+    /// The points as discount factors at ACT/365F times. Each must fall on a date, so be a whole number of months.
+    /// </summary>
     public static (double Years, double DiscountFactor)[] Nodes(InputFile file, PublishedPoint[] points, DateOnly curveDate) =>
     [
         .. points.Select(point => Math.Abs((12 * point.Tenor) - Math.Round(12 * point.Tenor)) < 0.01

@@ -99,7 +99,7 @@ internal static class HistoryCodec
         foreach (ref var holiday in holidays.AsSpan())
             holiday = Date(ref bytes);
         var day = new PricingDay(market.WithHolidays(holidays), TradingDay.Traded(Date(ref bytes), Date(ref bytes)));
-        var form = FormNames.Of(bytes.Text(), (int)bytes.Unsigned(), Numbers(ref bytes))
+        var form = FormNames.Of(bytes.Text(), (int)bytes.Unsigned(), Numbers(ref bytes), () => day)
             ?? throw Codec.Unreadable("its curve has an unknown form");
         var (parameters, lastYears, turns) = (Numbers(ref bytes), bytes.Number(), new TurnPeriod[bytes.Count()]);
         foreach (ref var turn in turns.AsSpan())

@@ -2,6 +2,7 @@ using System.Globalization;
 using CurveEngine.Analytics;
 using CurveEngine.Calibration;
 using CurveEngine.Curves;
+using CurveEngine.Fitting;
 using CurveEngine.Markets;
 using static CurveEngine.Core.Tests.Fitting.KnownCurveTests;
 
@@ -9,6 +10,9 @@ namespace CurveEngine.Core.Tests.Fitting;
 
 public class PublishedFitTests
 {
+    // The default of every method but the G-Sec spline, whose equal weights hardly see a short bond's yield.
+    private static readonly FitSettings ByDuration = new() { Weights = FitWeights.Duration };
+
     [SkippableFact]
     public void Svensson_reaches_the_best_known_minimum_on_324_Treasuries()
     {
@@ -58,7 +62,7 @@ public class PublishedFitTests
     [ClassData(typeof(EveryFittedMethod))]
     public void The_newspaper_has_two_outliers(CurveMethod method) => Assert.Equal(
         ["T-7.5-2024-11-15", "T-3.375-2025-03-31"],
-        BondBook.Shared("data/treasury/newspaper-2024-07-22.txt").By(method).Fit().Outliers());
+        BondBook.Shared("data/treasury/newspaper-2024-07-22.txt").By(method, ByDuration).Fit().Outliers());
 
     // The publisher's own yields of the 4.5 % gilt of 2034 and the 2.2 % Bund of 2034.
     [SkippableTheory]
@@ -70,7 +74,7 @@ public class PublishedFitTests
         var id = book.Definition.Instruments.Single(terms => terms.CouponPct == couponPct && terms.Maturity == Date(maturity)).Id;
         Assert.All(BondBook.Methods, method =>
         {
-            var fit = book.By(method).Fit();
+            var fit = book.By(method, ByDuration).Fit();
             Assert.Empty(fit.Outliers());
             Assert.Equal(yieldPct, fit.Instruments.Single(one => one.Id == id).ModelYieldPct, 0.1);
         });

@@ -26,7 +26,9 @@ internal sealed class BondDay
 
     /// <summary>A bond that is neither nodal nor indexed must also meet the filter with its orders.</summary>
     public Observation? Mot =>
-        Nodal is not null || Listing.Security.Type == SecurityType.Iib || _quote?.Depth.Meets(_limits) == true ? _quote?.Mid : null;
+        Nodal is not null || Listing.Security.Type == SecurityType.Iib || _quote?.Depth.Meets(_limits) == true
+            ? _quote?.Mid
+            : null;
 
     public double MotDepthCrore => _quote?.Depth.VolumeCrore ?? 0;
 

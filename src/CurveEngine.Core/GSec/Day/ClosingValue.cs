@@ -37,14 +37,16 @@ internal sealed record ClosingValue(BondDay Day, PriceSource Source, PriceRule R
 
     /// <summary>The semiannual yield of a bill of over six months.</summary>
     public double? BondYieldPct =>
-        Security.Type == SecurityType.Bill && Day.Listing.Bond?.Settle.DaysUntil(Security.Maturity) is > LongestShortBillDays and { } days
+        Security.Type == SecurityType.Bill
+        && Day.Listing.Bond?.Settle.DaysUntil(Security.Maturity) is > LongestShortBillDays and { } days
             ? 200 * (Math.Pow(100 / Value.Price.GetValueOrDefault(), 182.5 / days) - 1)
             : null;
 
     public static ClosingValue OfBill(BondDay bill, double modelPrice)
     {
         var (price, yieldPct) = bill.Listing.At(Quote.Price(modelPrice), "its model price");
-        return new(bill, PriceSource.Model, PriceRule.BillModel, new(price, yieldPct, "the curve's discount factor at its maturity"))
+        return new(
+            bill, PriceSource.Model, PriceRule.BillModel, new(price, yieldPct, "the curve's discount factor at its maturity"))
         {
             ModelYieldPct = yieldPct,
         };
@@ -74,15 +76,20 @@ internal sealed record ClosingValue(BondDay Day, PriceSource Source, PriceRule R
             ? new(bond, PriceSource.Trade, PriceRule.OwnTrade, traded)
             : bond.Mot is { } quoted ? new(bond, PriceSource.Mot, PriceRule.OwnMot, quoted) : null;
 
-    private static ClosingValue FromModel(BondDay bond, double modelYieldPct, AppliedFactor factor, BondDay? floor)
+    public static ClosingValue FromModel(BondDay bond, double modelYieldPct, AppliedFactor factor, BondDay? floor)
     {
         ClosingValue At(double pct, PriceSource source, PriceRule rule, string evidence) =>
-            new(bond, source, rule, new(bond.Listing.At(Quote.Yield(pct), "its closing yield").Price, pct, evidence));
+            new(bond, source, rule, new(bond.Listing.At(Quote.Yield(pct), "its closing yield").Price, pct, evidence))
+            {
+                ModelYieldPct = modelYieldPct,
+                Factor = factor,
+            };
 
         var yieldPct = modelYieldPct + (factor.Bp / 100);
         var model = Invariant($"the model yield {modelYieldPct:0.0000} % {factor.Bp:+0.00;-0.00;+0.00} bp ({factor.Evidence})");
-        return floor?.Traded is { YieldPct: { } lowestPct } lowest && lowestPct > yieldPct
-            ? At(lowestPct, PriceSource.Floor, PriceRule.TenorFloor, $"{model} is raised to the yield of {floor.Id}: {lowest.Evidence}")
+        return floor?.Traded is { YieldPct: { } lowestPct } lowest && lowestPct > yieldPct + Turnover.Slack
+            ? At(lowestPct, PriceSource.Floor, PriceRule.TenorFloor,
+                $"{model} is raised to the yield of {floor.Id}: {lowest.Evidence}")
             : At(yieldPct, PriceSource.Model, PriceRule.ModelPlusFactor, model);
     }
 }

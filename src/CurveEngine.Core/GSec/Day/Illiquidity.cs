@@ -35,7 +35,8 @@ internal sealed record Illiquidity(Factors Factors, IReadOnlyList<Restart> Resta
         }
 
         var tradedYears = bonds.Where(one => spreadsBp.ContainsKey(one.Id)).Select(one => one.Listing.Year).ToHashSet();
-        restarts = [.. restarts.Select(restart => tradedYears.Contains(restart.Year) ? restart with { HasTraded = true } : restart)];
+        restarts =
+            [.. restarts.Select(restart => tradedYears.Contains(restart.Year) ? restart with { HasTraded = true } : restart)];
         foreach (var issue in bonds.Where(one => IsNewNodalIssue(day, one)))
         {
             var year = issue.Listing.Year;
@@ -72,10 +73,14 @@ internal sealed record Illiquidity(Factors Factors, IReadOnlyList<Restart> Resta
             return new(tenor.FactorBp, FactorBasis.Tenor, from, $"the average of {year} before {from:O}");
 
         TenorFactor[] nearest =
-            [.. Factors.Tenors.Where(one => one.Year < year).TakeLast(1), .. Factors.Tenors.Where(one => one.Year > year).Take(1)];
+        [
+            .. Factors.Tenors.Where(one => one.Year < year).TakeLast(1),
+            .. Factors.Tenors.Where(one => one.Year > year).Take(1),
+        ];
         return nearest.Length == 0
             ? new(0, FactorBasis.None, from, $"no tenor had a spread before {from:O}")
-            : new(nearest.Average(one => one.FactorBp), FactorBasis.OtherTenors, from, $"{year} had no spread before {from:O}, and "
+            : new(
+                nearest.Average(one => one.FactorBp), FactorBasis.OtherTenors, from, $"{year} had no spread before {from:O}, and "
                 + string.Join(" and ", nearest.Select(one => Invariant($"{one.Year} has {one.FactorBp:0.00} bp"))));
     }
 
@@ -84,7 +89,7 @@ internal sealed record Illiquidity(Factors Factors, IReadOnlyList<Restart> Resta
         var (settings, years) = (day.Settings, day.Listings.ToDictionary(one => one.Id, one => one.Year));
         DayRecord[] window = [.. day.Recorded(weekStart.AddDays(-settings.FactorWindowDays), weekStart)];
         if (window.Length == 0)
-            day.Warnings.Add($"the history has no day in the {settings.FactorWindowDays} before {weekStart:O}, so the illiquidity factors are 0");
+            day.Warnings.Add($"the history has no day in the window before {weekStart:O}, so the illiquidity factors are 0");
 
         var spreads = window
             .SelectMany(record => record.Marks, (record, mark) => (record.Date, mark.Id, mark.SpreadBp))
@@ -94,7 +99,8 @@ internal sealed record Illiquidity(Factors Factors, IReadOnlyList<Restart> Resta
         {
             var restart = restarts.FirstOrDefault(one => one.Year == year);
             var later = spreads[year].Where(one => !(one.Date <= restart?.Date));
-            return OfTenor(settings, year, restart, later.Select(one => new StartSpread(one.Id, one.SpreadBp.GetValueOrDefault())));
+            return OfTenor(
+                settings, year, restart, later.Select(one => new StartSpread(one.Id, one.SpreadBp.GetValueOrDefault())));
         }).ToArray();
         return new(weekStart, [.. tenors.SelectMany(one => one.Tenor)], [.. tenors.SelectMany(one => one.Own)]);
     }
@@ -106,7 +112,8 @@ internal sealed record Illiquidity(Factors Factors, IReadOnlyList<Restart> Resta
         double Floored(double bp) => settings.FloorsFactor ? Math.Max(0, bp) : bp;
         var starts = restart?.Spreads ?? [];
         OwnFactor[] averages =
-            [.. starts.Concat(later).GroupBy(one => one.Id, (id, own) => new OwnFactor(id, own.Average(one => one.SpreadBp), own.Count()))];
+            [.. starts.Concat(later)
+                .GroupBy(one => one.Id, (id, own) => new OwnFactor(id, own.Average(one => one.SpreadBp), own.Count()))];
         if (averages.Length == 0)
             return ([], []);
 

@@ -21,12 +21,14 @@ internal sealed record MotQuote(Observation Mid, Turnover Depth)
                 >= leastCrore - Turnover.Slack;
 
         TimeOnly[] due = [.. times.Where(time => !(time > until)).Distinct()];
-        BookSnapshot[] books = [.. listing.Quotes.Where(book => due.Contains(book.Time) && IsTradable(book)).OrderBy(book => book.Time)];
+        BookSnapshot[] books =
+            [.. listing.Quotes.Where(book => due.Contains(book.Time) && IsTradable(book)).OrderBy(book => book.Time)];
         if (books.Length < due.Length || !(books.Sum(Amount) > 0))
             return null;
 
         var lines = $"quotes lines {string.Join(", ", books.Select(book => book.Line))}";
-        var (price, yieldPct) = listing.At(Quote.Yield(books.Sum(book => Amount(book) * MidPct(book)) / books.Sum(Amount)), lines);
+        var (price, yieldPct) =
+            listing.At(Quote.Yield(books.Sum(book => Amount(book) * MidPct(book)) / books.Sum(Amount)), lines);
         var mids = books.Select(book => Invariant($"{MidPct(book):0.0000} % for {Amount(book):0.##} crore at {book.Time:HH:mm}"));
         return new(
             new(price, yieldPct, $"the mid yields {string.Join(", ", mids)} ({lines})"),

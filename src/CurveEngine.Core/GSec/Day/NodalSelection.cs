@@ -31,17 +31,20 @@ internal sealed record NodalSelection(IReadOnlyList<NodalPoint> Points, IReadOnl
         return new(points, [.. byMonth.OrderBy(ratios => ratios.Month).TakeLast(day.Settings.RatioMonths)]);
     }
 
-    private static IEnumerable<NodalPoint> Select(ValuationDay day, IReadOnlyList<Listing> eligible, Dictionary<string, Turnover> totals)
+    private static IEnumerable<NodalPoint> Select(
+        ValuationDay day, IReadOnlyList<Listing> eligible, Dictionary<string, Turnover> totals)
     {
         var (market, month) = (day.Records.Market, day.Month.AddMonths(-1));
         if (totals.Count == 0)
         {
-            day.Warnings.Add($"neither the history nor the trades hold any trade of {month:yyyy-MM}, so the only nodal points are "
+            day.Warnings.Add(
+                $"neither the history nor the trades hold any trade of {month:yyyy-MM}, so the only nodal points are "
                 + "those given and, in each other mandatory tenor, the current one or the latest issue");
         }
         else if (day.UnknownDays(month, day.Month) is [_, ..] unknown)
         {
-            day.Warnings.Add($"the nodal points are chosen with no record of {Names.Some(unknown.Select(date => $"{date:O}"), 3)}");
+            day.Warnings.Add(
+                $"the nodal points are chosen with no record of {Names.Some(unknown.Select(date => $"{date:O}"), 3)}");
         }
 
         // A first run late in the month must choose as the first working day would have.
@@ -76,14 +79,16 @@ internal sealed record NodalSelection(IReadOnlyList<NodalPoint> Points, IReadOnl
         return [.. points.Values.OrderBy(point => point.Year)];
     }
 
-    private static NodalPoint Point(ValuationDay day, Listing bond, NodalClass? given, Dictionary<string, Turnover> totals) => new(
+    private static NodalPoint Point(
+        ValuationDay day, Listing bond, NodalClass? given, Dictionary<string, Turnover> totals) => new(
         bond.Year,
         bond.Id,
         given ?? (Qualifies(day, bond.Id, totals) ? NodalClass.Full : NodalClass.Fallback),
         Current(day, bond.Id)?.From ?? day.Date,
         IsNewIssue: false);
 
-    private static NodalPoint? Current(ValuationDay day, string id) => day.Previous?.Nodal.FirstOrDefault(point => point.Id == id);
+    private static NodalPoint? Current(ValuationDay day, string id) =>
+        day.Previous?.Nodal.FirstOrDefault(point => point.Id == id);
 
     private static bool Qualifies(ValuationDay day, string id, Dictionary<string, Turnover> totals) =>
         totals.GetValueOrDefault(id).Meets(day.Settings.ToQualify(Current(day, id) is not null));

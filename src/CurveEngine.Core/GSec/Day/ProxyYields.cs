@@ -25,14 +25,17 @@ internal static class ProxyYields
             var factorBp = changes.Length == 0 ? 0 : changes.Average(change => change.Bp);
             var cause = changes.Length == 0
                 ? "no neighbour has a change"
-                : string.Join(" and ", changes.Select(change => Invariant($"{change.Id} moved {change.Bp:+0.00;-0.00;+0.00} bp")));
+                : string.Join(
+                    " and ", changes.Select(change => Invariant($"{change.Id} moved {change.Bp:+0.00;-0.00;+0.00} bp")));
             var (price, yieldPct) = point.Listing.At(Quote.Yield(previous.YieldPct + (factorBp / 100)), "its proxy yield");
             point.Proxy = new(
-                price, yieldPct, Invariant($"the previous yield {previous.YieldPct:0.0000} % {factorBp:+0.00;-0.00;+0.00} bp, as {cause}"));
+                price, yieldPct,
+                Invariant($"the previous yield {previous.YieldPct:0.0000} % {factorBp:+0.00;-0.00;+0.00} bp, as {cause}"));
         }
 
         if (skipped.Count > 0)
-            day.Warnings.Add($"no previous yield, and so no proxy yield, for the unobserved nodal points: {string.Join(", ", skipped)}");
+            day.Warnings.Add(
+                $"no previous yield, and so no proxy yield, for the unobserved nodal points: {string.Join(", ", skipped)}");
         if (unmoved.Count > 0)
             day.Warnings.Add($"no neighbour has a change, so the proxy is the previous yield for: {string.Join(", ", unmoved)}");
     }
@@ -43,9 +46,11 @@ internal static class ProxyYields
         var (tenor, longTenor) = (day.TenorOf(point.Listing.Year), day.Settings.LongTenor);
         if (before is not null && known.Contains(before) && (tenor > longTenor || (tenor == longTenor && before.Passes)))
             return [before];
-        BondDay[] observedTwice = [.. known.Where(one => one.Observed is not null && day.PreviousMark(one.Id) is { IsObserved: true })];
+        BondDay[] observedTwice =
+            [.. known.Where(one => one.Observed is not null && day.PreviousMark(one.Id) is { IsObserved: true })];
         return observedTwice.Length > 0 ? observedTwice : known;
     }
 
-    private static double? ChangeBp(ValuationDay day, BondDay point) => 100 * (point.YieldPct - day.PreviousMark(point.Id)?.YieldPct);
+    private static double? ChangeBp(ValuationDay day, BondDay point) =>
+        100 * (point.YieldPct - day.PreviousMark(point.Id)?.YieldPct);
 }

@@ -11,7 +11,8 @@ internal static class ShortEnd
     {
         var (rates, settings) = (day.Records.Rates, day.Settings);
         var traded = rates.Where(rate => rate.Kind == RateKind.Traded && rate.Date == day.Date).OrderBy(rate => rate.Days);
-        var cutoffs = rates.Where(rate => rate.Kind == RateKind.Cutoff && rate.Days == settings.CutoffDays && rate.Date <= day.Date);
+        var cutoffs =
+            rates.Where(rate => rate.Kind == RateKind.Cutoff && rate.Days == settings.CutoffDays && rate.Date <= day.Date);
         ShortRate[] chosen = settings.Bills switch
         {
             BillChoice.Shortest => [.. traded.Take(1)],
@@ -20,7 +21,8 @@ internal static class ShortEnd
         };
         return chosen.Length > 0
             ? [.. chosen.Select(rate => Bill(day, rate))]
-            : throw new CalibrationException("the curve needs a bill, and the rates have no " + (settings.Bills == BillChoice.Cutoff91
+            : throw new CalibrationException(
+                "the curve needs a bill, and the rates have no " + (settings.Bills == BillChoice.Cutoff91
                 ? $"{settings.CutoffDays}-day cutoff on or before {day.Date:O}"
                 : $"traded bill on {day.Date:O}"));
     }
@@ -40,7 +42,8 @@ internal static class ShortEnd
         var isCutoff = rate.Kind == RateKind.Cutoff;
         return new(
             CurveInput.Of(
-                new(terms, day.Records.Market, day.Settle), isCutoff ? PriceSource.Cutoff : PriceSource.Trade, Quote.Yield(rate.RatePct)),
+                new(terms, day.Records.Market, day.Settle), isCutoff ? PriceSource.Cutoff : PriceSource.Trade,
+                Quote.Yield(rate.RatePct)),
             isCutoff ? PriceRule.BillCutoff : PriceRule.BillTrade,
             Invariant($"{rate.RatePct:0.0000} % for {rate.Days} days on {rate.Date:O} (rates line {rate.Line})"));
     }

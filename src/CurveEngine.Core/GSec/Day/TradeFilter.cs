@@ -30,7 +30,8 @@ internal static class TradeFilter
             return new(settings.FilterTrades ?? limits?.Trades ?? 1, settings.FilterVolumeCrore ?? limits?.VolumeCrore ?? 0);
         if (limits is null)
         {
-            day.Warnings.Add($"the filter has no earlier limits and {(ratios.Count > 0 ? "no nodal trade" : "no monthly ratios")}, "
+            day.Warnings.Add(
+                $"the filter has no earlier limits and {(ratios.Count > 0 ? "no nodal trade" : "no monthly ratios")}, "
                 + "so every trade passes; filter-trades and filter-volume set the limits");
         }
 
@@ -48,7 +49,8 @@ internal static class TradeFilter
         var (last, passes) = (counted[^1], Turnover.Of(counted).Meets(limits));
         var (price, yieldPct) = listing.At(last.Quote, $"trades line {last.Line}");
         var venues = counted.Length == onBook.Length ? "om" : onBook.Length == 0 ? "reported" : "om and reported";
-        var evidence = Invariant($"the trade at {last.Time:HH:mm:ss} (trades line {last.Line}), the last of {Turnover.Of(counted)} ")
+        var evidence = Invariant(
+            $"the trade at {last.Time:HH:mm:ss} (trades line {last.Line}), the last of {Turnover.Of(counted)} ")
             + $"({venues}), which {(passes ? "passes" : "fails")} the filter of {limits}";
         return (new(price, yieldPct, evidence), passes);
     }

@@ -4,7 +4,9 @@ using CurveEngine.Instruments;
 
 namespace CurveEngine.GSec;
 
-/// <summary>A security that is alive on the day, with what it did. <paramref name="Bond"/> is null for a floater or a linker.</summary>
+/// <summary>
+/// A security that is alive on the day, with what it did. <paramref name="Bond"/> is null for a floater or a linker.
+/// </summary>
 internal sealed record Listing(Security Security, SettledBond? Bond, Trade[] Trades, BookSnapshot[] Quotes)
 {
     public string Id => Security.Id;
@@ -39,7 +41,8 @@ internal sealed class ValuationDay
     private readonly Dictionary<string, Mark> _previousMarks;
     private readonly Dictionary<string, Security> _securities;
 
-    public ValuationDay(MarketRecords records, IEnumerable<DayRecord> history, GsecSettings settings, DateOnly date, TimeOnly? until)
+    public ValuationDay(
+        MarketRecords records, IEnumerable<DayRecord> history, GsecSettings settings, DateOnly date, TimeOnly? until)
     {
         if (!records.Market.Calendar.IsBusinessDay(date))
             throw new InputException($"{date:O} is not a working day");
@@ -49,15 +52,18 @@ internal sealed class ValuationDay
         Previous = _history.Values.MaxBy(record => record.Date);
         _previousMarks = (Previous?.Marks ?? records.PreviousMarks).ToDictionary(mark => mark.Id);
         if (Previous is not null && Previous.Date < WorkingDaysBack(1))
-            Warnings.Add($"the history has no valuation of {WorkingDaysBack(1):O}, so that of {Previous.Date:O} stands in for it");
+            Warnings.Add(
+                $"the history has no valuation of {WorkingDaysBack(1):O}, so that of {Previous.Date:O} stands in for it");
 
-        var trades = records.Trades[date].Where(trade => !(trade.Time > until)).OrderBy(trade => trade.Time).ToLookup(trade => trade.Id);
+        var trades =
+            records.Trades[date].Where(trade => !(trade.Time > until)).OrderBy(trade => trade.Time).ToLookup(trade => trade.Id);
         var quotes = records.Quotes[date].Where(quote => !(quote.Time > until)).ToLookup(quote => quote.Id);
         Listings =
         [
             .. from security in records.Securities.OrderBy(one => one.Maturity).ThenBy(one => one.Id, StringComparer.Ordinal)
                where security.Maturity > Settle && (!(security.Issued > Settle) || trades.Contains(security.Id))
-               select new Listing(security, security.SettledOn(Settle, settings), [.. trades[security.Id]], [.. quotes[security.Id]]),
+               select new Listing(
+                   security, security.SettledOn(Settle, settings), [.. trades[security.Id]], [.. quotes[security.Id]]),
         ];
         if (trades.Count == 0)
             Warnings.Add($"there are no trades on {date:O}, so the inputs are quotes and proxy yields");

@@ -33,16 +33,21 @@ internal enum NodalClass
     Fallback,
 }
 
-/// <summary>The bond that stands for a year of maturity. <paramref name="IsNewIssue"/> if it took over during this month.</summary>
+/// <summary>
+/// The bond that stands for a year of maturity. <paramref name="IsNewIssue"/> if it took over during this month.
+/// </summary>
 internal sealed record NodalPoint(int Year, string Id, NodalClass Class, DateOnly From, bool IsNewIssue);
 
 /// <summary>The quietest full nodal point against the busiest, as of the month that starts on that day.</summary>
 internal sealed record MonthRatios(DateOnly Month, double TradeRatio, double VolumeRatio);
 
 /// <summary>A closing yield. A security is observed if it passed the filter or had a MOT yield.</summary>
-internal sealed record Mark(string Id, double YieldPct, double? ModelYieldPct, PriceSource Source, double? SpreadBp, bool IsObserved);
+internal sealed record Mark(
+    string Id, double YieldPct, double? ModelYieldPct, PriceSource Source, double? SpreadBp, bool IsObserved);
 
-/// <summary>The factors of the week from <paramref name="Date"/>: of the tenors with spreads, and of bonds with their own.</summary>
+/// <summary>
+/// The factors of the week from <paramref name="Date"/>: of the tenors with spreads, and of bonds with their own.
+/// </summary>
 internal sealed record Factors(DateOnly Date, IReadOnlyList<TenorFactor> Tenors, IReadOnlyList<OwnFactor> Bonds);
 
 /// <summary>A year of maturity's factor, and the day of the restart that it rests on, if it does.</summary>

@@ -43,10 +43,14 @@ internal sealed record Security(string Id, SecurityType Type, double? CouponPct,
     public SettledBond? SettledOn(DateOnly settle, GsecSettings settings) => Type is SecurityType.Frb or SecurityType.Iib
         ? null
         : new(
-            new(Id, Type == SecurityType.Bill ? InstrumentType.Bill : InstrumentType.Bond) { CouponPct = CouponPct, Maturity = Maturity },
+            new(Id, Type == SecurityType.Bill ? InstrumentType.Bill : InstrumentType.Bond)
+            {
+                CouponPct = CouponPct,
+                Maturity = Maturity,
+            },
             Market.InGsec,
             settle,
-            settings.LastPeriodYield == LastPeriodYield.MoneyMarket ? YieldConvention.Final365 : YieldConvention.Compounded);
+            settings.YieldConvention);
 }
 
 /// <summary>One trade, at a price or a yield, with its line in the user's file.</summary>

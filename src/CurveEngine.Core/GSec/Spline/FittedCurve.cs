@@ -29,7 +29,8 @@ internal sealed record FittedCurve(GsecCurve Curve, IReadOnlyList<CurveInput> In
     public static FittedCurve Of(IEnumerable<CurveInput> given, double? overnightPct, SplineSettings settings)
     {
         CurveInput[] inputs = [.. given.OrderBy(input => input.Bond.Maturity).ThenBy(input => input.Id, StringComparer.Ordinal)];
-        CurveInput[] knotted = [.. inputs.Where(input => GsecCurve.TimeOf(input.Bond) > 0).DistinctBy(input => GsecCurve.TimeOf(input.Bond))];
+        CurveInput[] knotted =
+            [.. inputs.Where(input => GsecCurve.TimeOf(input.Bond) > 0).DistinctBy(input => GsecCurve.TimeOf(input.Bond))];
         if (knotted.Length < GsecPlanner.FewestInputs)
         {
             throw new CalibrationException($"the curve needs {GsecPlanner.FewestInputs} inputs of different maturities, "

@@ -1,4 +1,5 @@
 using CurveEngine.Bonds;
+using CurveEngine.Curves;
 using CurveEngine.Dates;
 
 namespace CurveEngine.GSec;
@@ -20,6 +21,12 @@ internal sealed class GsecCurve
 
     /// <summary>The roughness term of the fit's objective.</summary>
     public double Penalty { get; }
+
+    /// <summary>A calibrator's curve, if it is a plain G-Sec spline of Indian securities.</summary>
+    public static GsecCurve? Of(DiscountCurve curve) =>
+        curve is { Form: GsecSplineForm form, Market.Accrues30E360: true, Base: null, Turns: [] }
+            ? new(form.Spline, curve.Parameters, new())
+            : null;
 
     public static double TimeOf(SettledBond bond) => bond.Settle.Days30EUntil(bond.Maturity) / 360.0;
 

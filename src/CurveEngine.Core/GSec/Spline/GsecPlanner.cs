@@ -30,11 +30,8 @@ internal static class GsecPlanner
             };
         }
 
-        var form = new GsecSplineForm(
-            curve.Day.Market,
-            curve.Date,
-            [.. knots.Select(date => curve.Date.YearsUntil(date))],
-            curve.Definition.Fit.Smoothing ?? 1);
+        var form = GsecSplineForm.On(
+            curve.Day, [.. knots.Select(date => curve.Date.YearsUntil(date))], curve.Definition.Fit.Smoothing ?? 1);
         return new(form, [.. candidates.Select(one => one.Equation)], candidates);
     }
 }

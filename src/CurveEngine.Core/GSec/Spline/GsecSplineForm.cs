@@ -4,6 +4,7 @@ using CurveEngine.Curves.Forms;
 using CurveEngine.Dates;
 using CurveEngine.Fitting;
 using CurveEngine.Markets;
+using CurveEngine.Pricing;
 
 namespace CurveEngine.GSec;
 
@@ -19,7 +20,7 @@ internal sealed class GsecSplineForm : CurveForm
     private readonly DateOnly _date;
     private readonly SplineSettings _settings;
 
-    public GsecSplineForm(Market market, DateOnly date, double[] knotYears, double penaltyScale)
+    private GsecSplineForm(Market market, DateOnly date, double[] knotYears, double penaltyScale)
     {
         (_market, _date, KnotYears, _settings) = (market, date, knotYears, new() { PenaltyScale = penaltyScale });
         Spline = knotYears.Length >= 2
@@ -43,6 +44,9 @@ internal sealed class GsecSplineForm : CurveForm
             .Select(Spline.Gradient),
     ];
 
+    public static GsecSplineForm On(PricingDay day, double[] knotYears, double penaltyScale) =>
+        new(day.Market, day.Day.CurveDate(day.Market), knotYears, penaltyScale);
+
     /// <summary>The actual days in a year of the spline's time, on average.</summary>
     public static double DaysPerYear(Market market) => market.Accrues30E360 ? 365.25 : 365;
 
@@ -61,7 +65,8 @@ internal sealed class GsecSplineForm : CurveForm
     public override double[] Flat(double rate) => [.. KnotYears.Select(_ => 2 * (Math.Exp(rate / 2) - 1))];
 
     public override IEnumerable<KeyValuePair<string, double>> Describe(double[] parameters) => KnotYears.Zip(
-        parameters, (years, zero) => KeyValuePair.Create($"zero_{_date.AddDays((int)Math.Round(365 * years)):O}_pct", 100 * zero));
+        parameters, (years, zero) =>
+            KeyValuePair.Create($"zero_{_date.AddDays((int)Math.Round(365 * years)):O}_pct", 100 * zero));
 
     // Exact on every date. 30E/360 stands still on a 31st and leaps after February, so around each date time runs at its
     // average pace, which keeps forwards smooth, and catches up late in the day.

@@ -12,6 +12,9 @@ namespace CurveEngine.GSec;
 internal sealed class OvernightRate(ResolvedInstrument deposit, DateOnly curveDate, Market market)
     : ResolvedInstrument(deposit.Terms, deposit.Start, deposit.Maturity)
 {
+    /// <summary>Against a usual bond's 1: enough to hold its knot within about 0.001 bp.</summary>
+    public const double Weight = 100;
+
     private const int LongestDays = 7;
     private const double InstantDays = 1.0 / 256;
 
@@ -35,5 +38,6 @@ internal sealed class OvernightRate(ResolvedInstrument deposit, DateOnly curveDa
         return new(365 * Math.Log(growth), rate, 1 / growth, -1 / (365 * growth * growth));
     }
 
-    protected override QuoteState Read(QuoteKind kind, double value, in QuoteState before) => AtRate(base.Read(kind, value, before).Rate);
+    protected override QuoteState Read(QuoteKind kind, double value, in QuoteState before) =>
+        AtRate(base.Read(kind, value, before).Rate);
 }

@@ -4,7 +4,9 @@ using CurveEngine.Fitting;
 
 namespace CurveEngine.GSec;
 
-/// <summary>The valuation's own solver: Levenberg-Marquardt on squared price errors and roughness, over the knots' rates.</summary>
+/// <summary>
+/// The valuation's own solver: Levenberg-Marquardt on squared price errors and roughness, over the knots' rates.
+/// </summary>
 internal sealed class SplineFit
 {
     private const double LeastDamping = 1e-9;
@@ -18,7 +20,8 @@ internal sealed class SplineFit
     /// <param name="start">The knots' rates to start from, as decimals.</param>
     /// <param name="inputs">Bonds that settle at time 0, with their clean prices.</param>
     /// <param name="settings">The penalty, the compounding and the limits.</param>
-    public SplineFit(ZeroSpline spline, double[] start, IEnumerable<(SettledBond Bond, double Price)> inputs, SplineSettings settings)
+    public SplineFit(
+        ZeroSpline spline, double[] start, IEnumerable<(SettledBond Bond, double Price)> inputs, SplineSettings settings)
     {
         Flow[] FlowsOf(SettledBond bond) =>
         [
@@ -74,7 +77,8 @@ internal sealed class SplineFit
         }
 
         var factors = new Cholesky(count);
-        if (factors.TryFactor(normal, [.. normal.Select((row, knot) => row[knot])], damping, [.. _spline.Knots.Select(time => time > 0)]))
+        if (factors.TryFactor(
+            normal, [.. normal.Select((row, knot) => row[knot])], damping, [.. _spline.Knots.Select(time => time > 0)]))
             factors.Solve(gradient, step);
         else
             Array.Fill(step, double.NaN);
@@ -100,7 +104,8 @@ internal sealed class SplineFit
             return new(price - input.DirtyPrice, slopes);
         }
 
-        return [.. _inputs.Select(PriceError), .. (isPenalised ? _roughness : []).Select(row => new Residual(VectorMath.Dot(row, a), row))];
+        var roughness = isPenalised ? _roughness : [];
+        return [.. _inputs.Select(PriceError), .. roughness.Select(row => new Residual(VectorMath.Dot(row, a), row))];
     }
 
     private readonly record struct Flow(double Time, double Amount, SplineRow Zero);

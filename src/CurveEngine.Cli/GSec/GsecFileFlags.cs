@@ -1,0 +1,90 @@
+using System.CommandLine;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Files;
+using CurveEngine.GSec;
+using CurveEngine.Markets;
+
+namespace CurveEngine.Cli.GSec;
+
+/// <summary>The valuation's files: each by its flag, or else under its own name in one folder.</summary>
+internal sealed class GsecFileFlags
+{
+    private readonly InputFlags _input;
+    private readonly Argument<string?> _folder = new("FOLDER")
+    {
+        Description = "A folder of the files below, each under its flag's name, such as trades.csv and holidays.csv.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string> _securities, _trades, _quotes, _rates, _nodal, _filter, _previous;
+
+    public GsecFileFlags(Command command, InputFlags input)
+    {
+        command.Add(_folder);
+        _input = input;
+        _securities = command.AddText("--securities", "FILE", "id, name, type, coupon, issue_date, maturity.");
+        _trades = command.AddText("--trades", "FILE", "date, time, id, venue, price, yield, amount.");
+        _quotes = command.AddText("--quotes", "FILE", "date, time, id, and the bid's and the offer's yield, amount and count.");
+        _rates = command.AddText("--rates", "FILE", "date, kind, days, rate: the overnight rate and the bills.");
+        _nodal = command.AddText("--nodal", "FILE", "month, id, class: nodal points that override the selection.");
+        _filter = command.AddText("--filter", "FILE", "For a first run: earlier months' ratios, and the last limits.");
+        _previous = command.AddText("--previous", "FILE", "For a first run: the id and yield of the day before.");
+    }
+
+    public Option[] Flags => [_securities, _trades, _quotes, _rates, _nodal, _filter, _previous];
+
+    public Market Market(Invocation call)
+    {
+        if (_input.Reading(call).Market is { } other && other.Name != Markets.Market.InGsec.Name)
+            throw new InputException($"gsec values in-gsec, not {other}");
+        var listed = InFolder(call, "holidays") is { } path ? DateListFile.Read(_input.Open(call, path)) : [];
+        return Markets.Market.InGsec.WithHolidays([.. listed, .. _input.Holidays(call)]);
+    }
+
+    public MarketRecords ReadSecurities(Invocation call) =>
+        new(Market(call), Rows(call, _securities, MarketFiles.Securities, isNeeded: true));
+
+    public MarketRecords Read(Invocation call)
+    {
+        var records = ReadSecurities(call);
+        var (market, byId) = (records.Market, records.Securities.ToDictionary(security => security.Id));
+        return records with
+        {
+            Trades = Rows(call, _trades, file => MarketFiles.Trades(file, byId, market), isNeeded: true)
+                .ToLookup(one => one.Date),
+            Quotes = Rows(call, _quotes, file => MarketFiles.Quotes(file, byId, market)).ToLookup(one => one.Date),
+            Rates = Rows(call, _rates, MarketFiles.Rates, isNeeded: true),
+            Nodal = Rows(call, _nodal, file => FirstRunFiles.Nodal(file, byId)),
+            Filters = Rows(call, _filter, FirstRunFiles.Filters),
+            PreviousMarks = [.. Rows(call, _previous, file => FirstRunFiles.Previous(file, byId)).OfType<Mark>()],
+        };
+    }
+
+    private string? InFolder(Invocation call, string name)
+    {
+        if (call.Parsed.GetValue(_folder) is not { } folder)
+            return null;
+        if (!Directory.Exists(folder))
+            throw new InputException($"{folder}: there is no such folder; a file of ready inputs goes after --inputs");
+        string[] names = [$"{name}.csv", $"{name}.tsv", $"{name}.xlsx", $"{name}.csv.gz"];
+        return Directory.EnumerateFiles(folder)
+            .Where(file => names.Contains(Path.GetFileName(file), StringComparer.OrdinalIgnoreCase))
+            .Order(StringComparer.Ordinal).ToArray() switch
+        {
+            [var one, var other, ..] => throw new InputException($"{one} and {other} are both there; pick one with --{name}"),
+            var found => found.FirstOrDefault(),
+        };
+    }
+
+    private IReadOnlyList<T> Rows<T>(
+        Invocation call, Option<string> flag, Func<InputFile, GsecTable<T>> read, bool isNeeded = false)
+    {
+        if ((call.Get(flag) ?? InFolder(call, flag.Name[2..])) is not { } path)
+            return isNeeded ? throw new InputException($"give {flag.Name}, or a folder that holds {flag.Name[2..]}.csv") : [];
+        var table = read(_input.Open(call, path));
+        _input.Review(call, table.Name, table.Warnings, table.Rejected);
+        return table.Rows.Count > 0 || table.Rejected.Count == 0
+            ? table.Rows
+            : throw new InputException($"{table.Name}: every row is rejected");
+    }
+}
