@@ -9,9 +9,9 @@ internal static class QuantLibComparison
     /// <summary>Returns whether the two sides agree in every case. A missed speed target is only printed.</summary>
     public static bool Run(IEnumerable<Case> cases, BondMarket bonds, int rounds)
     {
-        var program = QuantLibProgram.Build(Console.Error);
+        var program = cases.Any(one => one.Scaling is null) ? QuantLibProgram.Build(Console.Error) : null;
         Console.WriteLine($"{Processor()}, {Environment.ProcessorCount} cores; {RuntimeInformation.OSDescription}");
-        Console.WriteLine($"{RuntimeInformation.FrameworkDescription}; {program.Description}");
+        Console.WriteLine($"{RuntimeInformation.FrameworkDescription}; {program?.Description ?? "no case needs QuantLib"}");
         Console.WriteLine($"{bonds.Origin}; processor time for one tick, median of {rounds} rounds");
         Console.WriteLine();
 
@@ -27,7 +27,7 @@ internal static class QuantLibComparison
                 continue;
             }
 
-            var outcome = new Contest(program, work, rounds).Run();
+            var outcome = new Contest(program ?? QuantLibProgram.Build(Console.Error), work, rounds).Run();
             table.Add(one, work, outcome);
             allAgree &= outcome.Agrees;
         }
