@@ -43,7 +43,7 @@ public class CalculatorCommandTests
     [InlineData("tenor,df\n1Y,98.5\n", "line 2: discount_factor 98.5 is not a price of 1")]
     [InlineData("tenor,df\n1Y,0.98\n12M,0.97\n", "line 3: duplicate point")]
     [InlineData("date,df\n2024-01-01,0.98\n", "line 2: the point is before the curve's date")]
-    [InlineData("tenor,df\n1Y,\n", "line 2: df is missing")]
+    [InlineData("tenor,df\n1Y,\n", "line 2: discount_factor is missing")]
     [InlineData("tenor,price\n1Y,98\n", "no header was found")]
     public void A_bad_point_fails_the_curve(string content, string message)
     {

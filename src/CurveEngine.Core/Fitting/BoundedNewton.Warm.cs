@@ -3,7 +3,8 @@ namespace CurveEngine.Fitting;
 // Following the minimum from tick to tick, on the factors that the last descent left.
 internal sealed partial class BoundedNewton
 {
-    public const double WarmToleranceBp = 3e-4;
+    // A zero rate where bonds are few moves up to 30 times as far as their errors, and two replicas must agree within 0.01 bp.
+    public const double WarmToleranceBp = 5e-5;
 
     private const int MostAge = 512;
     private const int MostKeptSteps = 5;
