@@ -195,6 +195,10 @@ internal sealed class LiveEngine : IAsyncDisposable
             _entries.Add(entry);
             _cursor = entry.Cursor;
             submission.Receipt = new(entry.Cursor, _engine.Apply(entry));
+
+            // Replicas that merged entries differently could slide into different minima, so each solves after every one.
+            if (Log.Sequencer is null)
+                _engine.Solve();
         }
         catch (Exception refusal) when (refusal is InputException or UnknownNameException)
         {

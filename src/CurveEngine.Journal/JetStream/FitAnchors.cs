@@ -4,7 +4,7 @@ using CurveEngine.Live;
 namespace CurveEngine.Journal;
 
 /// <summary>
-/// Nodes have the same book, but refit at different ticks, so their warm fits can drift into different minima that are too
+/// Nodes have the same book, but start at different places, so their warm fits can stand in different minima that are too
 /// alike for the search to choose between. So a node logs its own minimum now and then, and all go on from that.
 /// </summary>
 internal sealed class FitAnchors

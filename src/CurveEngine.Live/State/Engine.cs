@@ -113,12 +113,18 @@ internal sealed partial class Engine
         return Outcome.Clean;
     }
 
-    /// <summary>Refits each touched curve once, then what depends on it, and gives the results.</summary>
-    public Frame Refit()
+    /// <summary>Brings the curves up to date, and gives no frame.</summary>
+    public void Solve()
     {
         foreach (var curve in _curves)
             curve.Quotes.Ride();
         _calibrator.Refit();
+    }
+
+    /// <summary>Refits each touched curve once, then what depends on it, and gives the results.</summary>
+    public Frame Refit()
+    {
+        Solve();
         var curves = _views = new CurveView[_curves.Length];
         for (var k = 0; k < curves.Length; k++)
             curves[k] = _curves[k].View();
