@@ -50,10 +50,10 @@ internal sealed class EngineNode(NatsCluster nats) : IDisposable
                 using var channel = Connect();
                 await call(channel);
             }
-            catch (RpcException error)
-                when (error.StatusCode is StatusCode.Unavailable or StatusCode.Internal or StatusCode.Cancelled)
+            catch (Exception error) when (error is IOException
+                or RpcException { StatusCode: StatusCode.Unavailable or StatusCode.Internal or StatusCode.Cancelled })
             {
-                // The node has been killed.
+                // The node has been killed. A write that was under way fails with the connection's own error.
             }
         }
     }
