@@ -170,6 +170,8 @@ test("the demo fills every panel", async (t) => {
   await tab.sees("#feed", /p99 [\d.,]+ [µm]?s .* held back/);
   await tab.page.keyboard.press("2");
   await tab.sees("#strip", /ED#20/);
+  // The panels of another curve fill with its next updates.
+  await tab.sees("main .sheet.empty:visible", /^$/);
   assert.equal(await tab.page.locator("main .sheet.empty:visible").count(), 0);
   await tab.close();
 });
