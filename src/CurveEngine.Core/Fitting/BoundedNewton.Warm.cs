@@ -3,13 +3,8 @@ namespace CurveEngine.Fitting;
 // Following the minimum from tick to tick, on the factors that the last descent left.
 internal sealed partial class BoundedNewton
 {
-    // A zero rate where bonds are few moves up to 30 times as far as their errors, and two replicas must agree within 0.01 bp.
-    public const double WarmToleranceBp = 5e-5;
-
     private const int MostAge = 512;
     private const int MostKeptSteps = 5;
-    private const double NearMissBp = 10 * WarmToleranceBp;
-    private const double CoastingErrorBp = WarmToleranceBp / 2;
     private const double MostCoastingShare = 0.01;
 
     // Ticks since the last descent; the largest value if the factors must not be used.
@@ -18,6 +13,15 @@ internal sealed partial class BoundedNewton
     // The sizes of the steps taken since the bonds were last priced, and the share of such steps that lately proved wrong.
     private double _coastedBp;
     private double _wrongShare = 1;
+
+    /// <summary>
+    /// Tighter with decay times: in their flat valleys a zero rate moves up to 30 times as far as the bonds' errors.
+    /// </summary>
+    public double WarmToleranceBp => field > 0 ? field : field = _box.IsDecay.Contains(true) ? 5e-5 : 3e-4;
+
+    private double NearMissBp => 10 * WarmToleranceBp;
+
+    private double CoastingErrorBp => WarmToleranceBp / 2;
 
     /// <summary>Whether the last factors needed damping, or came close to it.</summary>
     public bool IsRankDeficient => _damping > LeastDamping || _factors.WeakestShare < 1e-11;

@@ -192,7 +192,7 @@ internal sealed class FitSolver : CurveSolver
 
         for (var k = 0; k < flat.Length; k++)
             _state.Write()[k] = _box.Clamp(k, _settings.Start.GetValueOrDefault(_state.Form.Parameters[k].Name, flat[k]));
-        _newton.Linear.TryDescend(BoundedNewton.WarmToleranceBp, MostIterations);
+        _newton.Linear.TryDescend(_newton.WarmToleranceBp, MostIterations);
     }
 
     private string? Fault()

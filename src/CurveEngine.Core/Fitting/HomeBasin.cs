@@ -60,7 +60,7 @@ internal sealed class HomeBasin(CurveState state, FitObjective objective, Parame
     }
 
     private double Descend(int mostIterations) =>
-        newton.TryDescend(BoundedNewton.WarmToleranceBp, mostIterations) ? objective.Value : double.PositiveInfinity;
+        newton.TryDescend(newton.WarmToleranceBp, mostIterations) ? objective.Value : double.PositiveInfinity;
 
     private bool IsAway()
     {
