@@ -41,6 +41,7 @@ internal sealed class UpdateRenderer
 
         var isSame = _last is not null && AreSame(update.Curves, _last.Curves) && AreSame(update.Risks, _last.Risks)
             && AreSame(update.Bases, _last.Bases);
+        update.SentTimeUnixNs = UnixTime.Ns(DateTimeOffset.UtcNow);
         return isSame ? null : _last = update;
     }
 
