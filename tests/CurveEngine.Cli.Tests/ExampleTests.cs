@@ -9,7 +9,7 @@ public class ExampleTests
     public static TheoryData<string> Examples =>
     [
         .. FileCommands.SelectMany(command => Run.Of($"{command} --help").Lines)
-            .Concat(new[] { "docs/commands.md", "docs/bonds.md", "samples/README.md" }
+            .Concat(new[] { "docs/commands.md", "docs/methods/bonds.md", "samples/README.md" }
                 .SelectMany(page => File.ReadLines(Path.Combine(TestFiles.Root, page))))
             .Select(line => line.Trim())
             .Where(line => line.StartsWith($"{App.Name} ", StringComparison.Ordinal)

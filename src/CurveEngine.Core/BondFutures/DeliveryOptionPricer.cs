@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 
 namespace CurveEngine.BondFutures;
 
-/// <summary>Values the delivery options under one normal shift of all yields. docs/treasury-futures.md has the method.</summary>
+/// <summary>Values the delivery options under one normal shift of all yields: see docs/methods/treasury-futures.md.</summary>
 internal sealed class DeliveryOptionPricer(
     BasisReport report, double repoPct, DeliveryOptionModel model, CancellationToken cancellation)
 {
