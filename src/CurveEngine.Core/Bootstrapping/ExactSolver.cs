@@ -25,8 +25,10 @@ internal abstract class ExactSolver : CurveSolver
         var (sum, count) = (0.0, 0);
         for (var row = 0; row < Rows.Length; row++)
         {
-            if (Rows[row].Node == node)
-                (sum, count) = (sum + double.Pow(ErrorBp(row, levels[row]), 2), count + 1);
+            if (Rows[row].Node != node)
+                continue;
+            var errorBp = ErrorBp(row, levels[row]);
+            (sum, count) = (sum + (errorBp * errorBp), count + 1);
         }
 
         return new FitSummary(Math.Sqrt(sum / count), sum / 2, [], []);

@@ -24,6 +24,9 @@ internal sealed class FitSolver : CurveSolver
     private readonly double[] _multipliers;
     private readonly double[] _solution;
     private readonly double[] _byRow;
+    private readonly int[] _places;
+    private int[] _outlierPlaces = [];
+    private int[] _onBounds = [];
     private bool _hasNegativeRates;
     private int _onlyTickedRow = -1;
 
@@ -41,7 +44,7 @@ internal sealed class FitSolver : CurveSolver
         for (var row = 0; row < _objective.Count; row++)
             _rowOfQuote[_objective.Pricer.Members[row].Index] = row;
         (_multipliers, _solution) = (new double[_box.Lower.Length], new double[_box.Lower.Length]);
-        _byRow = new double[_objective.Pulls.Length];
+        (_byRow, _places) = (new double[_objective.Pulls.Length], new int[Math.Max(_objective.Count, _solution.Length)]);
     }
 
     public bool IsPolished { get; private set; }
@@ -126,24 +129,28 @@ internal sealed class FitSolver : CurveSolver
     public override FitSummary Summary(CurveNode node)
     {
         var errors = _objective.ErrorsBp;
-        var sum = _outliers.Count == 0 ? VectorMath.Dot(errors, errors) : 0;
-        List<int> outliers = [], onBounds = [];
+        var (sum, outliers, held) = (_outliers.Count == 0 ? VectorMath.Dot(errors, errors) : 0, 0, 0);
         for (var row = 0; row < errors.Length && _outliers.Count > 0; row++)
         {
             if (_objective.IsOutlier[row])
-                outliers.Add(_objective.Pricer.Members[row].Index);
+                _places[outliers++] = _objective.Pricer.Members[row].Index;
             else
                 sum += errors[row] * errors[row];
         }
 
+        _outlierPlaces = Kept(_outlierPlaces, _places.AsSpan(0, outliers));
         for (var k = 0; k < _solution.Length; k++)
         {
             if (_box.Lower[k] < _box.Upper[k] && _box.Holds(k, _state.Parameters[k], push: 0))
-                onBounds.Add(k);
+                _places[held++] = k;
         }
 
-        return new FitSummary(Math.Sqrt(sum / (errors.Length - outliers.Count)), _objective.Value, [.. outliers], [.. onBounds]);
+        _onBounds = Kept(_onBounds, _places.AsSpan(0, held));
+        return new FitSummary(Math.Sqrt(sum / (errors.Length - outliers)), _objective.Value, _outlierPlaces, _onBounds);
     }
+
+    // Snapshots share these lists, so a change makes a new one.
+    private static int[] Kept(int[] last, ReadOnlySpan<int> now) => now.SequenceEqual(last) ? last : now.ToArray();
 
     private void SolveInRounds(FitSeed? seed)
     {

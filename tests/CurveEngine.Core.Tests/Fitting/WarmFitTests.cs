@@ -70,6 +70,26 @@ public class WarmFitTests
         Assert.Equal(0, Run());
     }
 
+    [Fact]
+    public void Summaries_share_their_lists_until_they_change()
+    {
+        var bounds = new Dictionary<string, (double, double)> { ["nu_years"] = (3, 6) };
+        var book = BondBook.MadeUp.By(CurveMethod.Svensson, new() { Bounds = bounds });
+        var calibrator = book.Calibrator();
+        calibrator.Tick("B30", book.Shifted("B30", 300));
+        var first = calibrator.Published().Summary;
+        calibrator.Tick("B31", book.Shifted("B31", 1));
+        var second = calibrator.Published().Summary;
+        calibrator.SetQuote("B30", book.Quotes["B30"]);
+        calibrator.Tick("B70", book.Shifted("B70", 300));
+
+        Assert.Same(first.Outliers, second.Outliers);
+        Assert.Same(first.OnBounds, second.OnBounds);
+        Assert.Equal([70], calibrator.Published().Summary.Outliers);
+        Assert.Equal([30], first.Outliers);
+        Assert.Equal([5], first.OnBounds);
+    }
+
     [Theory]
     [ClassData(typeof(EveryFittedMethod))]
     public void Bonds_join_and_leave_a_running_curve(CurveMethod method)
