@@ -44,10 +44,10 @@ public sealed class CurveEngineClient : IDisposable
     /// The current state and then each update, across reconnects. Within one log and epoch, it never goes back.
     /// </summary>
     public async IAsyncEnumerable<V1.SubscribeResponse> SubscribeAsync(
-        V1.SubscribeRequest request, [EnumeratorCancellation] CancellationToken cancellation = default)
+        V1.SubscribeRequest request, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(request);
-        using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation, _servers.Closed);
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _servers.Closed);
         var (redial, reached) = (new Redial(_servers), new Dictionary<(string LogId, uint Epoch), ulong>());
         while (true)
         {
@@ -72,15 +72,16 @@ public sealed class CurveEngineClient : IDisposable
     /// </summary>
     /// <param name="source">Who sends them. The book keeps each source apart.</param>
     /// <param name="ticks">At most 100,000. They are copied. A million ticks may await their acknowledgement.</param>
-    /// <param name="cancellation">Stops the waiting, not the sending.</param>
+    /// <param name="cancellationToken">Stops the waiting, not the sending.</param>
     /// <returns>The acknowledgement, with the ticks that were rejected.</returns>
     public Task<V1.PublishResponse> PublishAsync(
-        string source, IEnumerable<V1.Tick> ticks, CancellationToken cancellation = default)
+        string source, IEnumerable<V1.Tick> ticks, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(source);
         ArgumentNullException.ThrowIfNull(ticks);
-        cancellation.ThrowIfCancellationRequested();
-        return _publisher.Send(new() { Source = source, Ticks = { ticks.Select(tick => tick.Clone()) } }).WaitAsync(cancellation);
+        cancellationToken.ThrowIfCancellationRequested();
+        var batch = new V1.PublishRequest { Source = source, Ticks = { ticks.Select(tick => tick.Clone()) } };
+        return _publisher.Send(batch).WaitAsync(cancellationToken);
     }
 
     /// <summary>Cancels every stream, and every batch that is not acknowledged yet.</summary>

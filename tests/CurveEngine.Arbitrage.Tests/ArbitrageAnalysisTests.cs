@@ -14,7 +14,7 @@ public class ArbitrageAnalysisTests
         Assert.Equal(ArbitrageKind.None, analysis.Kind);
         Assert.True(analysis.Market.Payoffs.IsComplete && analysis.StatePricesAreUnique);
         Near([32 / 35.0, 3139 / 3780.0, 21109 / 25956.0], analysis.StatePrices.Select(price => price.DiscountFactor), 1e-12);
-        Near([0.09375, 0.204205, 0.229618], analysis.StatePrices.Select(price => price.WholeTermReturn));
+        Near([0.09375, 0.204205, 0.229618], analysis.StatePrices.Select(price => price.ReturnPct / 100));
         Near([9.165007, 9.510174, 7.010169], analysis.StatePrices.Select(ZeroPct));
         Near([10.818511, 11.474253], [ZeroPct(new(new(1), 0.9)), ZeroPct(new(new(2), 0.8))]);
     }
@@ -24,7 +24,7 @@ public class ArbitrageAnalysisTests
     {
         var prices = new ArbitrageAnalysis(M).StatePrices;
         Near([94 / 105.0, 1943 / 2205.0, 180577 / 229320.0], prices.Select(price => price.DiscountFactor), 1e-12);
-        Near([0.117021, 0.134843, 0.269929], prices.Select(price => price.WholeTermReturn));
+        Near([0.117021, 0.134843, 0.269929], prices.Select(price => price.ReturnPct / 100));
         Near([23.404255, 13.058023, 16.582400], prices.Select(ZeroPct));
         var yield = InterestRate.YieldOf([(0.5, 5), (1, 105)], 97, Compounding.Semiannual);
         Near([13.302518, 0.137449], [yield.Pct, yield.Growth(1) - 1]);

@@ -21,7 +21,7 @@ public class BasisCommandTests
         Assert.Equal(99_346.93, basis.Rows("deliverables")[0].Number("invoice"));
         Assert.Equal(41.05, basis.Number("futures_dv01"), 0.005);
         Assert.Equal(121.8, basis.Number("contracts_to_sell"), 0.05);
-        Assert.Equal("2025-07-03", basis.GetProperty("calendar").Text("last_delivery"));
+        Assert.Equal("2025-07-03", basis.GetProperty("calendar").Text("last_delivery_day"));
         Assert.Equal(5, basis.Row("excluded", "T-4.625-2035-02").Number("line"));
     }
 
@@ -41,7 +41,7 @@ public class BasisCommandTests
 
     [Fact]
     public void The_shortest_bond_is_cheapest_when_yields_fall_and_the_longest_when_they_rise() => Assert.Equal(
-        ["A", "C"], LongBonds("--repo 4.3 --shifts -100,100").Rows("yield_shifts").Select(shift => shift.Text("cheapest")));
+        ["A", "C"], LongBonds("--repo 4.3 --shift-bp -100,100").Rows("yield_shifts").Select(shift => shift.Text("cheapest")));
 
     [Fact]
     public void Terms_alone_give_factors_and_leave_the_rest_empty()
@@ -78,7 +78,7 @@ public class BasisCommandTests
     [InlineData("--contract ZFM5 --futures-price 107-33", "--futures-price")]
     [InlineData("--contract ZFM5 --futures-price -1", "futures price")]
     [InlineData("--contract ZFM5 --volatility-bp 90", "--volatility-bp needs --repo")]
-    [InlineData("--contract ZFM5 --delivery-day 2025-09-01", "2025-09-01")]
+    [InlineData("--contract ZFM5 --delivery-date 2025-09-01", "2025-09-01")]
     public void Bad_input_exits_2(string flags, string message) => Run.Of($"basis {{}} {flags}", Notes).AssertFails(2, message);
 
     private static JsonElement LongBonds(string flags)

@@ -11,11 +11,11 @@ public class CompareCommandTests
     [Fact]
     public void Every_method_is_scored_as_fit_builds_it_and_the_best_comes_first()
     {
-        var comparison = Run.Json($"compare {Notes} --knots 5", NotesFile);
+        var comparison = Run.Json($"compare {Notes} --knot-years 5", NotesFile);
         var methods = comparison.Rows("methods");
         var polynomial = methods.Single(row => row.Text("method") == "polynomial-spline");
         Assert.Equal(
-            Run.Json($"fit {Notes} --knots 5 --method polynomial-spline", NotesFile).Number("rmse_bp"),
+            Run.Json($"fit {Notes} --knot-years 5 --method polynomial-spline", NotesFile).Number("rmse_bp"),
             polynomial.Number("rmse_bp"));
         Assert.Equal(4, polynomial.Number("parameters"));
 

@@ -18,7 +18,7 @@ public sealed class ConfigTests
     [InlineData("{ \"curves\": [{\n\"method\": \"magic\" }] }", "line 2: method: the value 'magic'")]
     [InlineData("{ \"curves\": [{\n\"robust\": \"yes\" }] }", "line 2: robust must be true or false")]
     [InlineData(
-        "{ \"curves\": [\n{ \"knots\": [1, 2], \"market\": \"usd-sofr\", \"quotes\": ROWS }] }",
+        "{ \"curves\": [\n{ \"knot_years\": [1, 2], \"market\": \"usd-sofr\", \"quotes\": ROWS }] }",
         "line 2: method bootstrap takes no knots")]
     [InlineData("{ \"curves\": [{ \"spread_over\": \"x\", \"quotes\": ROWS }] }", "'x', which is not defined")]
     [InlineData("{ \"curves\": [{ \"quotes\": ROWS }, { \"quotes\": ROWS }] }", "two curves are named")]
@@ -42,13 +42,15 @@ public sealed class ConfigTests
         using var config = new TempFile(
             $$"""
             { "date": "2025-01-15", // A comment, and a last comma.
-              "curves": [{ "quotes": {{System.Text.Json.JsonSerializer.Serialize(quotes)}}, "method": "b-spline", "knots": [3, 10], "robust": true,
-                           "weight": { "UST10Y-2034-11": 5 }, "exclude": "2Y", "include_bills": false, "side": null }], }
+              "curves": [{ "quotes": {{System.Text.Json.JsonSerializer.Serialize(quotes)}},
+                           "method": "b-spline", "knot_years": [3, 10], "robust": true,
+                           "weights_by_id": { "UST10Y-2034-11": 5 }, "exclude": "2Y", "include_bills": false, "side": null }], }
             """,
             "desk.jsonc");
         var flagged = Run.Of(
-            "fit {} --date 2025-01-15 --method b-spline --knots 3,10 --robust --weight UST10Y-2034-11=5 --exclude 2Y --format "
-                + "json", quotes);
+            "fit {} --date 2025-01-15 --method b-spline --knot-years 3,10 --robust --weights-by-id UST10Y-2034-11=5 "
+            + "--exclude 2Y --format json",
+            quotes);
         Assert.Equal((0, flagged.Out), (flagged.Code, Run.Of("fit --config {} --format json", config).Out));
     }
 
@@ -60,9 +62,11 @@ public sealed class ConfigTests
             { "date": "2022-03-10",
               "curves": [
                 { "name": "libor", "market": "usd-libor", "discount_curve": "sofr",
-                  "quotes": [{ "type": "swap", "maturity": "2Y", "rate": 2 }, { "type": "swap", "maturity": "10Y", "rate": 2.5 }] },
+                  "quotes": [{ "type": "swap", "maturity": "2Y", "rate": 2 },
+                             { "type": "swap", "maturity": "10Y", "rate": 2.5 }] },
                 { "name": "sofr", "market": "usd-sofr", "spread_over": "libor",
-                  "quotes": [{ "type": "ois", "maturity": "3Y", "rate": 1.8 }, { "type": "ois", "maturity": "10Y", "rate": 2.2 }] }] }
+                  "quotes": [{ "type": "ois", "maturity": "3Y", "rate": 1.8 },
+                             { "type": "ois", "maturity": "10Y", "rate": 2.2 }] }] }
             """,
             "desk.json");
         using var positions = new TempFile("id,notional,fixed_rate\nSWAP-10Y,1000000,4\n");

@@ -64,12 +64,12 @@ public class FitCommandTests
         .AssertColumn("points", "discount_factor", [0.99749414, in2003, in2007], 1e-8);
 
     [Theory]
-    [InlineData("polynomial-spline --weights equal --degree 1 --knots 5 --outlier-bp off", 0.9378, 24.29)]
-    [InlineData("polynomial-spline --weights equal --knots none", 0.5227, 10.39)]
+    [InlineData("polynomial-spline --weights equal --degree 1 --knot-years 5 --outlier-bp off", 0.9378, 24.29)]
+    [InlineData("polynomial-spline --weights equal --knot-years none", 0.5227, 10.39)]
     [InlineData("polynomial-spline --weights equal --knot-count 0", 0.5227, 10.39)]
-    [InlineData("polynomial-spline --knots 5Y", 0.3396, 4.21)]
-    [InlineData("polynomial-spline --weights equal --knots 5,10", 0.2959, 4.55)]
-    [InlineData("exponential-spline --weights equal --knots 5 --bound m=0.05", 0.3391, 4.52)]
+    [InlineData("polynomial-spline --knot-years 5Y", 0.3396, 4.21)]
+    [InlineData("polynomial-spline --weights equal --knot-years 5,10", 0.2959, 4.55)]
+    [InlineData("exponential-spline --weights equal --knot-years 5 --bounds m=0.05", 0.3391, 4.52)]
     [InlineData("nelson-siegel --weights equal", 0.4309, 6.98)]
     public void The_flags_of_a_fit_give_the_published_errors(string flags, double priceRmse, double yieldRmseBp)
     {
@@ -81,7 +81,7 @@ public class FitCommandTests
     [Fact]
     public void Each_piece_of_a_spline_is_the_discount_function_on_its_range()
     {
-        var fit = Run.Json($"{Notes} --method polynomial-spline --knots 5 --at 4Y,9Y", NotesFile);
+        var fit = Run.Json($"{Notes} --method polynomial-spline --knot-years 5 --at 4Y,9Y", NotesFile);
         Assert.Equal(2, fit.Rows("pieces").Length);
         foreach (var (piece, point) in fit.Rows("pieces").Zip(fit.Rows("points")))
         {
@@ -104,7 +104,7 @@ public class FitCommandTests
 
     [Theory]
     [InlineData("--robust")]
-    [InlineData("--weight T-3.625-2013-05=0.01")]
+    [InlineData("--weights-by-id T-3.625-2013-05=0.01")]
     public void A_dear_bond_pulls_less_when_it_counts_for_less(string flags)
     {
         double ErrorBp(string more) =>
@@ -202,14 +202,14 @@ public class FitCommandTests
     [InlineData("--only T-2.375-2006-08", 3, "too few quotes")]
     [InlineData("--min-quotes 40", 3, "at least 40")]
     [InlineData("--interpolation cubic-zero", 2, "applies to method bootstrap")]
-    [InlineData("--knots 5", 2, "takes no knots")]
+    [InlineData("--knot-years 5", 2, "takes no knots")]
     [InlineData("--at 2001-01-01", 2, "before the curve's date")]
     [InlineData("--at soon", 2, "--at: 'soon' is neither a date")]
     [InlineData("--forward 5Y", 2, "not a start and an end")]
     [InlineData("--forward 5Y:2Y", 2, "is not after its start")]
-    [InlineData("--bound theta_years", 2, "is not NAME=LOW:HIGH")]
-    [InlineData("--start b0_pct=1,b0_pct=2", 2, "b0_pct is given twice")]
-    [InlineData("--turn 26=5", 2, "'26' is not a year")]
+    [InlineData("--bounds theta_years", 2, "is not NAME=LOW:HIGH")]
+    [InlineData("--fit-start b0_pct=1,b0_pct=2", 2, "b0_pct is given twice")]
+    [InlineData("--turns-bp 26=5", 2, "'26' is not a year")]
     [InlineData("--base-market usd-sofr", 2, "needs --discount-curve")]
     [InlineData("--plot curve.gif", 2, "does not end in .png or .svg")]
     [InlineData("--plot no/such/folder/curve.png", 2, "cannot be written")]

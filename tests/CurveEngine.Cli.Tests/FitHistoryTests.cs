@@ -52,7 +52,7 @@ public class FitHistoryTests
     [InlineData("--from 2005-01-01", "no quotes are dated from --from to --to")]
     [InlineData("--from 2004-12-09 --to 2004-12-01", "is before --from")]
     [InlineData("--from 2004-12-01 --plot a.png", "--plot is for one day's file")]
-    [InlineData("--from 2004-12-01 --method svensson --knots 5", "takes no knots")]
+    [InlineData("--from 2004-12-01 --method svensson --knot-years 5", "takes no knots")]
     public void Bad_usage_exits_2(string flags, string message) => Run.Of($"fit {{}} {flags}", December).AssertFails(2, message);
 
     [SkippableFact]

@@ -74,15 +74,16 @@ public sealed class JournalTests : IDisposable
                 Run.Json("publish {} --server {}", Write("ticks.csv", $"time,id,rate\n{time},B,{ratePct}\n"), server);
             Run.Json("mark close --create --server {}", server);
             Run.Of("mark close --create --server {}", server).AssertFails(2, "never changes");
-            Run.Json("history usd-sofr --server {} --time 10:31:05 --at 2Y", server).AssertColumn("points", "par_pct", [4.12]);
-            Run.Of("history usd-sofr --server {} --time 2025-01-01", server).AssertFails(2, "starts after");
+            Run.Json("history usd-sofr --server {} --as-of 10:31:05 --at 2Y", server).AssertColumn("points", "par_pct", [4.12]);
+            Run.Of("history usd-sofr --server {} --as-of 2025-01-01", server).AssertFails(2, "starts after");
             Run.Json("price {} --at-mark close --server {}", quotes, server)
                 .AssertColumn("instruments", "error_bp", [0, 3, 0], 1e-4);
         }
 
         Run.Json("history usd-sofr --data {} --from 10:31 --to 10:31:05 --at 2Y", Data)
             .AssertColumn("points", "par_pct", [4.11, 4.12]);
-        Assert.Equal(2, Run.Of("history usd-sofr --data {} --from 10:00 --every 60 --at 2Y --format csv", Data).Lines.Length);
+        Assert.Equal(
+            2, Run.Of("history usd-sofr --data {} --from 10:00 --every-seconds 60 --at 2Y --format csv", Data).Lines.Length);
         Run.Of("history other --data {}", Data).AssertFails(2, "there is usd-sofr");
         Assert.Equal(["open", "close"], Run.Json("mark --data {}", Data).Rows("marks").Select(mark => mark.Text("name")));
 

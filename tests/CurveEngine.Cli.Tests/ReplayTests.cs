@@ -45,8 +45,9 @@ public sealed class ReplayTests
         Assert.Equal(("2024-12-03", 7, 7), (last.Text("curve_date"), last.Number("used"), last.Rows("excluded").Length));
 
         var rows = File.ReadAllLines(terms);
-        using var book = new TempFile(string.Join('\n', rows.Select(row =>
-            $"{row},{(row == rows[0] ? "price" : last.Row("instruments", row.Split(',')[0]).GetProperty("price").GetRawText())}")));
+        string PriceOf(string row) => last.Row("instruments", row.Split(',')[0]).GetProperty("price").GetRawText();
+        using var book =
+            new TempFile(string.Join('\n', rows.Select(row => $"{row},{(row == rows[0] ? "price" : PriceOf(row))}")));
         var cold = Run.Json("fit {} --date 2024-12-02 --at 5Y,10Y", book);
         Assert.InRange(last.Number("rmse_bp"), 0, cold.Number("rmse_bp") + 1e-3);
     }

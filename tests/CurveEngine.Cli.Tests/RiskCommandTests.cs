@@ -78,7 +78,8 @@ public class RiskCommandTests
     {
         using TempFile positions = new("id,contracts\nEDZ98,10\n"), moves = new("name,EDZ98,EDH99\nsqueeze,12,3\n");
         var json = Run.Json(
-            $"{OnStrip} --parallel -100,50 --twist 10 --butterfly 4 --shift EDZ98=-3 --scenarios {{}}", positions, Strip, moves);
+            $"{OnStrip} --parallel-bp -100,50 --twist-bp 10 --butterfly-bp 4 --shift-bp EDZ98=-3 --scenarios {{}}",
+            positions, Strip, moves);
         json.AssertColumn("scenarios", "profit", [25_000, -12_500, 1250, 500, 750, -3000]);
         Assert.Equal("squeeze", json.Rows("scenarios")[^1].Text("name"));
     }
@@ -111,7 +112,7 @@ public class RiskCommandTests
     [InlineData("--valuation-date 1998-05-01", "before the trade date")]
     [InlineData("--hedge EDQ7X", "hedge EDQ7X has no price")]
     [InlineData("--benchmarks nothing", "benchmark nothing has no price")]
-    [InlineData("--shift nothing=1", "'nothing' is not an instrument")]
+    [InlineData("--shift-bp nothing=1", "'nothing' is not an instrument")]
     [InlineData("--confidence 95", "--confidence needs --history")]
     [InlineData("--mark-date 1998-05-01", "--mark-date needs --mark")]
     public void A_wrong_flag_is_named(string flags, string message) =>

@@ -47,7 +47,9 @@ public sealed class ServeTests
     public async Task Bad_ticks_are_named_by_line_and_fail_only_a_strict_run()
     {
         await using var server = await Serve.StartAsync("--config", Config);
-        using var ticks = new TempFile("time,id,bid,ask\n09:00,OIS-5Y,4.17,4.18\n09:01,nobody,99,100\n09:02,10Y,abc,\n09:03,10Y,99,98\n09:04,10Y,98-16,98-17\n");
+        using var ticks = new TempFile(
+            "time,id,bid,ask\n09:00,OIS-5Y,4.17,4.18\n09:01,nobody,99,100\n"
+            + "09:02,10Y,abc,\n09:03,10Y,99,98\n09:04,10Y,98-16,98-17\n");
         var sent = Run.Json("publish {} --server {}", ticks, server);
         Assert.Equal(2, sent.Number("accepted"));
         sent.AssertColumn("excluded", "line", [3, 4, 5]);

@@ -26,7 +26,8 @@ internal sealed class ArbitrageMarketFlags(Command command)
         "--size", "[ID=]UNITS", "The most to trade of every bond, or of one; 1 by default. A unit is 100 face.", Size);
 
     private readonly Option<double?> _period =
-        command.AddNumber("--period", "YEARS", "The time between a matrix's columns, if its header gives no dates or years.");
+        command.AddNumber(
+            "--period-years", "YEARS", "The time between a matrix's columns, if its header gives no dates or years.");
 
     public ArbitrageInput Read(Invocation call, InputFlags flags, string path)
     {
@@ -53,7 +54,7 @@ internal sealed class ArbitrageMarketFlags(Command command)
     private ArbitrageInput ReadQuotes(Invocation call, InputFlags flags, InputFile file)
     {
         if (call.Has(_period))
-            throw new InputException($"--period is for a payoff matrix, and {file.Name} is a quote table");
+            throw new InputException($"--period-years is for a payoff matrix, and {file.Name} is a quote table");
         var day = flags.ReadDay(call, file);
         var quotes = OnSide(call, day.Rows.Select(row => row.Quote ?? default));
         var market = QuotedMarket.FromBonds(day.Rows.Select(row => row.Instrument).Zip(quotes), day.Market, day.Settle);

@@ -136,7 +136,7 @@ internal sealed class ArbitrageTables(ArbitrageInput input, Compounding compound
 
     private ReportTable<T> WithRates<T>(ReportTable<T> table, Func<T, StatePrice> price) => table
         .Column("discount_factor", row => price(row).DiscountFactor)
-        .Column("return_pct", row => 100 * price(row).WholeTermReturn, "F4")
+        .Column("return_pct", row => price(row).ReturnPct, "F4")
         .Column("zero_pct", row => ZeroPct(price(row)), "F4");
 
     private double? ZeroPct(StatePrice price) =>

@@ -17,7 +17,7 @@ internal sealed class BasisCommand : ReportCommand
     private readonly Option<double?> _repo;
     private readonly Option<QuoteSide?> _side;
     private readonly Option<bool> _asGiven;
-    private readonly Option<DateOnly?> _deliveryDay;
+    private readonly Option<DateOnly?> _deliveryDate;
     private readonly Option<double?> _positionDv01;
     private readonly Option<double[]> _shifts;
     private readonly Option<double?> _volatility;
@@ -40,10 +40,10 @@ internal sealed class BasisCommand : ReportCommand
         _repo = this.AddNumber("--repo", "PCT", "The repo rate to delivery, simple on ACT/360.");
         _side = this.AddSide();
         _asGiven = this.AddSwitch("--as-given", "Take the file as the basket, whatever the limits on term and remaining life.");
-        _deliveryDay = this.AddDate("--delivery-day", "The day that carry runs to; the last delivery day by default.");
+        _deliveryDate = this.AddDate("--delivery-date", "The day that carry runs to; the last delivery day by default.");
         _positionDv01 =
             this.AddNumber("--position-dv01", "DOLLARS", "Give the contracts to sell against a position with this DV01.");
-        _shifts = this.AddList("--shifts", "BP,...", "The yield shifts at which to find the cheapest bond.", Flag.Number);
+        _shifts = this.AddList("--shift-bp", "BP,...", "The yield shifts at which to find the cheapest bond.", Flag.Number);
         _volatility =
             this.AddNumber("--volatility-bp", "BP", "The yearly volatility of yields, for the options; 100 by default.");
         _wildCardShare = this.AddNumber(
@@ -57,7 +57,7 @@ internal sealed class BasisCommand : ReportCommand
         var day = _input.ReadDay(call, _input.Open(call, call.Get(_file)));
         var basket = new DeliveryBasket(
             call.Get(_contract) ?? "", day.Rows.Select(row => row.Instrument), day.Market, day.Day, call.Get(_asGiven),
-            call.Get(_deliveryDay));
+            call.Get(_deliveryDate));
         foreach (var warning in basket.Warnings)
             call.Terminal.Warn(warning);
 
@@ -67,13 +67,14 @@ internal sealed class BasisCommand : ReportCommand
         var basis = basket.Evaluate(quotes, futuresPrice, call.Get(_repo), call.Get(_side) ?? QuoteSide.Mid);
         var asksForPrices = quotes.Count > 0 || futuresPrice is not null || basis.RepoPct is not null;
         if (asksForPrices && basis.Unpriced.Count > 0)
-            call.Terminal.Warn($"{basis.Unpriced.Count} of {basis.Bonds.Count} deliverables have no price, and may be cheaper");
+            call.Terminal.Warn(
+                $"{basis.Unpriced.Count} of {basis.Deliverables.Count} deliverables have no price, and may be cheaper");
 
         var model = new DeliveryOptionModel();
         model = model with
         {
             VolatilityBp = call.Get(_volatility) ?? model.VolatilityBp,
-            WildCardVarianceShare = call.Get(_wildCardShare) ?? model.WildCardVarianceShare,
+            WildCardShare = call.Get(_wildCardShare) ?? model.WildCardShare,
         };
         var options = basis.ValueDeliveryOptions(model, call.Cancellation);
         var shifts = basis.ShiftYields(call.Get(_shifts) is [_, ..] given ? given : DefaultShiftsBp);

@@ -12,7 +12,7 @@ internal static class BasisTables
         .Add("face", basis.Basket.Contract.Face, "N0")
         .Add("tick_32nds", basis.Basket.Contract.Tick32nds, "G")
         .Add("settle", basis.Basket.Settle)
-        .Add("delivery", basis.Basket.DeliveryDay)
+        .Add("delivery_date", basis.Basket.DeliveryDate)
         .Add("futures_price", basis.FuturesPrice)
         .Add("futures_price_32nds", Cell.In32nds(basis.FuturesPrice, ThirtySeconds.FormatFutures))
         .Add("repo_pct", basis.RepoPct, "F3")
@@ -20,7 +20,7 @@ internal static class BasisTables
         .Add("futures_dv01", basis.FuturesDv01, "F2")
         .Add("contracts_to_sell", positionDv01 is { } dv01 ? basis.ContractsToSell(dv01) : null, "F1");
 
-    public static ReportTable Deliverables(BasisReport basis, DeliveryOptionValues? options) => ReportTable.Of(basis.Bonds)
+    public static ReportTable Deliverables(BasisReport basis, DeliveryOptionValues? options) => ReportTable.Of(basis.Deliverables)
         .Column("id", row => row.Bond.Id)
         .Column("conversion_factor", row => row.Bond.ConversionFactor, "F4")
         .Column("gross_basis_32nds", row => row.GrossBasis32nds, "F2")
@@ -37,15 +37,15 @@ internal static class BasisTables
         .Detail("first_delivery_implied_repo_pct", row => row.FirstDeliveryImpliedRepoPct, "F3");
 
     public static Report Calendar(TreasuryFuture contract) => new Report()
-        .Add("first_position", contract.FirstPositionDay)
-        .Add("first_delivery", contract.FirstDeliveryDay)
-        .Add("last_trade", contract.LastTradingDay)
-        .Add("last_position", contract.LastPositionDay)
-        .Add("last_delivery", contract.LastDeliveryDay);
+        .Add("first_position_day", contract.FirstPositionDay)
+        .Add("first_delivery_day", contract.FirstDeliveryDay)
+        .Add("last_trading_day", contract.LastTradingDay)
+        .Add("last_position_day", contract.LastPositionDay)
+        .Add("last_delivery_day", contract.LastDeliveryDay);
 
     public static Report Options(DeliveryOptionValues values, DeliveryOptionModel model) => new Report()
         .Add("volatility_bp", model.VolatilityBp, "G")
-        .Add("wild_card_share", model.WildCardVarianceShare, "G")
+        .Add("wild_card_share", model.WildCardShare, "G")
         .Add("base_price", values.BasePrice)
         .Add("quality", values.Quality)
         .Add("end_of_month", values.EndOfMonth)
@@ -57,8 +57,8 @@ internal static class BasisTables
 
     public static ReportTable CheapestByShift(IEnumerable<YieldShift> shifts) => ReportTable.Of(shifts)
         .Column("shift_bp", shift => shift.ShiftBp, "G")
-        .Column("cheapest", shift => shift.CheapestId)
-        .Column("converted_forward", shift => shift.ConvertedForwards[shift.CheapestId]);
+        .Column("cheapest", shift => shift.Cheapest)
+        .Column("converted_forward", shift => shift.ConvertedForwards[shift.Cheapest]);
 
     public static ReportTable ForwardsByShift(IEnumerable<YieldShift> shifts) =>
         ReportTable.Of(from shift in shifts from bond in shift.ConvertedForwards select (shift.ShiftBp, Id: bond.Key, bond.Value))

@@ -16,7 +16,7 @@ internal sealed class CompareCommand : ReportCommand
             "compare",
             "Tries every curve method on one file: in-sample error, leave-out error and smoothness of forwards.",
             "compare samples/strips-1998-05-28.csv",
-            "compare samples/treasury-2003-08-28.csv --settle 2003-08-28 --weights equal --knots 5")
+            "compare samples/treasury-2003-08-28.csv --settle 2003-08-28 --weights equal --knot-years 5")
     {
         _file = this.AddFile("FILE", "A quote file, or - for standard input.");
         _input = new(this);

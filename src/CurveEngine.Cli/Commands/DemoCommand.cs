@@ -55,7 +55,9 @@ internal sealed class DemoCommand : CliCommand
             stop => FeedAsync(engine, market, openUnixNs, stop),
             stop => Upkeep.RunAsync(engine, TimeProvider.System, stop),
             stop => ServerLink.UseAsync(
-                new ServerAccess(server.GrpcUrl), link => ShowAsync(link, request, screen, server, call.Get(_seconds), stop), stop));
+                new ServerAccess(server.GrpcUrl),
+                link => ShowAsync(link, request, screen, server, call.Get(_seconds), stop),
+                stop));
     }
 
     private static async Task FeedAsync(LiveEngine engine, SimulatedMarket market, long timeUnixNs, CancellationToken stop)

@@ -30,15 +30,15 @@ internal sealed class HistoryCommand : CliCommand
         : base(
             "history",
             "Prints the curve that a server had published at a time, or those of a period.",
-            "history usd-sofr --time 10:31:05",
-            "history usd-sofr --data desk --from 09:00 --to 17:00 --every 60 --at 2Y,10Y --format csv")
+            "history usd-sofr --as-of 10:31:05",
+            "history usd-sofr --data desk --from 09:00 --to 17:00 --every-seconds 60 --at 2Y,10Y --format csv")
     {
         _curve = this.AddFile("CURVE", "The curve's name.");
-        _time = AddTime("--time", "The curve as it stood then. With no date, it is that of the last curve.");
+        _time = AddTime("--as-of", "The curve as it stood then. With no date, it is that of the last curve.");
         _from = AddTime("--from", "The start of a period; by default the history's.");
         _to = AddTime("--to", "Its end, which is included.");
-        _every = this.AddNumber("--every", "SECONDS", "Only the last curve of each interval of this length.");
-        _wall = this.AddSwitch("--wall", "Go by the server's wall clock, also where it ran on the feed's.");
+        _every = this.AddNumber("--every-seconds", "SECONDS", "Only the last curve of each interval of this length.");
+        _wall = this.AddSwitch("--by-wall-time", "Go by the server's wall clock, also where it ran on the feed's.");
         (_archive, _view, _output) = (new(this), new(this), new(this));
     }
 
@@ -147,7 +147,8 @@ internal sealed class HistoryCommand : CliCommand
             else
                 held.AddRange(page.Curves);
             if (held.Count > MostHeldCurves)
-                throw new InputException($"that is over {MostHeldCurves} curves; thin them with --every, or use --format csv");
+                throw new InputException(
+                    $"that is over {MostHeldCurves} curves; thin them with --every-seconds, or use --format csv");
             request.PageToken = page.NextPageToken;
         }
         while (request.PageToken.Length > 0);

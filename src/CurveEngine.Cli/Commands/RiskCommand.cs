@@ -37,7 +37,7 @@ internal sealed class RiskCommand : ReportCommand
         : base(
             "risk",
             "Value, deltas and gamma of a portfolio; on request its hedge, scenarios, value at risk and profit.",
-            "risk samples/swaps-1998-05-28.csv --curve samples/eurodollar-1998-05-28.csv --market usd-libor --parallel -100,100",
+            "risk samples/swaps-1998-05-28.csv --curve samples/eurodollar-1998-05-28.csv --market usd-libor --parallel-bp 100",
             "risk samples/positions-1998-05-28.csv --curve samples/treasury-1998-05-28.csv --hedge ZBU98",
             "risk samples/desk-positions.csv --config samples/desk.jsonc")
     {

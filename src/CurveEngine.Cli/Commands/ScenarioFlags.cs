@@ -13,16 +13,17 @@ internal sealed class ScenarioFlags(Command command, InputFlags input)
     private const int LeastRowsToJudge = 10;
 
     private readonly Option<double[]> _parallel =
-        command.AddList("--parallel", "BP,...", "Revalue with every quote higher by each amount, such as -100,100.", Flag.Number);
+        command.AddList(
+            "--parallel-bp", "BP,...", "Revalue with every quote higher by each amount, such as -100,100.", Flag.Number);
 
     private readonly Option<double[]> _twist =
-        command.AddList("--twist", "BP,...", "Revalue with the slope from 2Y to 10Y steeper by each amount.", Flag.Number);
+        command.AddList("--twist-bp", "BP,...", "Revalue with the slope from 2Y to 10Y steeper by each amount.", Flag.Number);
 
     private readonly Option<double[]> _butterfly =
-        command.AddList("--butterfly", "BP,...", "Revalue with 5Y higher against 2Y and 10Y by each amount.", Flag.Number);
+        command.AddList("--butterfly-bp", "BP,...", "Revalue with 5Y higher against 2Y and 10Y by each amount.", Flag.Number);
 
     private readonly Option<(string Name, double Value)[]> _shift =
-        command.AddPairs("--shift", "ID=BP", "Revalue with that one quote higher by that amount.", Flag.Number);
+        command.AddPairs("--shift-bp", "ID=BP", "Revalue with that one quote higher by that amount.", Flag.Number);
 
     private readonly Option<string> _file = command.AddText(
         "--scenarios", "FILE", "Revalue under each row of a file: a name, then moves in bp under tenors or quote ids.");
@@ -56,7 +57,7 @@ internal sealed class ScenarioFlags(Command command, InputFlags input)
 
         var moves = Read(call, path, analysis);
         if (moves.Length >= LeastRowsToJudge
-            && moves.All(day => day.Shape.All(move => move.ShiftBp >= 0) && day.QuoteShiftsBp.Values.All(move => move >= 0)))
+            && moves.All(day => day.ByMaturity.All(move => move.ShiftBp >= 0) && day.ByQuoteBp.Values.All(move => move >= 0)))
         {
             call.Terminal.Warn($"{path}: nothing ever falls; --history takes changes in bp, not levels");
         }

@@ -25,7 +25,7 @@ internal sealed class SwapCommand : TradeCommand
 
     protected override void AddDetails(Invocation call, Report report, PricedTrade trade)
     {
-        double? Value(TradeLeg leg) => trade.Valuation?.CashFlows.Where(flow => flow.Leg == leg).Sum(flow => flow.PresentValue);
+        double? Value(TradeLeg leg) => trade.Valuation?.CashFlows.Where(flow => flow.Leg == leg).Sum(flow => flow.Pv);
         report.Add("fixed_leg_pv", Value(TradeLeg.Fixed), Money).Add("floating_leg_pv", Value(TradeLeg.Floating), Money);
     }
 }

@@ -69,7 +69,7 @@ internal abstract class TradeCommand : ReportCommand
         return Described(call, market, new(valuation.Trade, position.Size, valuation.FixedRatePct, valuation))
             .Add("valuation_date", fit.Curve.Date)
             .Add("par_pct", valuation.ParRatePct)
-            .Add("pv", valuation.PresentValue, Money)
+            .Add("pv", valuation.Pv, Money)
             .Add("pv01", valuation.Pv01, Money)
             .Add("cash_flows", CashFlows(valuation))
             .Add("hedge", Hedge(call, position, fit))
@@ -85,7 +85,7 @@ internal abstract class TradeCommand : ReportCommand
         .Column("rate_pct", flow => flow.RatePct)
         .Column("amount", flow => flow.Amount, Money)
         .Column("discount_factor", flow => flow.DiscountFactor, "F8")
-        .Column("pv", flow => flow.PresentValue, Money);
+        .Column("pv", flow => flow.Pv, Money);
 
     private ReportTable Hedge(Invocation call, Position position, CurveFit fit)
     {

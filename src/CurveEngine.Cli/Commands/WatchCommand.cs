@@ -34,7 +34,7 @@ internal sealed class WatchCommand : CliCommand
         _basis = this.AddText("--basis", "CODE", "Also print this Treasury future's basis against the curve's bonds.");
         _repo = this.AddNumber("--repo", "PCT", "The term repo rate for its carry and net basis.");
         _count = this.AddCount("--count", "Stop after this many, the current one included.");
-        _maxRate = this.AddNumber("--max-rate", "N", "At most this many updates a second.");
+        _maxRate = this.AddNumber("--max-updates-per-second", "N", "At most this many updates a second.");
         (_view, _output) = (new(this), new(this));
     }
 

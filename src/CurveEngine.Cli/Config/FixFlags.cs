@@ -35,7 +35,7 @@ internal sealed class FixFlags
         (_senderSub, _targetSub) = (Text("--sender-sub-id"), Text("--target-sub-id"));
         (_passwordFile, _passwordVariable) = (File("--password-file"), Text("--password-env"));
         _tls = _flags.AddSwitch("--tls", "");
-        (_ca, _certificate, _key) = (File("--tls-ca"), File("--tls-cert"), File("--tls-key"));
+        (_ca, _certificate, _key) = (File("--ca-file"), File("--tls-cert"), File("--tls-key"));
         (_port, _depth) = (_flags.AddCount("--port", "", 1, IPEndPoint.MaxPort), _flags.AddCount("--depth", "", 0, 1000));
         _heartbeat = _flags.AddCount("--heartbeat-seconds", "", 1, 3600);
         _reconnect = _flags.AddCount("--reconnect-seconds", "", 1, 3600);

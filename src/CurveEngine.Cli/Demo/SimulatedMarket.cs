@@ -88,9 +88,9 @@ internal sealed class SimulatedMarket
 
     private Tick FuturesTick(long timeUnixNs)
     {
-        var repoPct = CurveOf(Market.UsdSofr).ParRatePct(_basket.DeliveryDay);
+        var repoPct = CurveOf(Market.UsdSofr).ParRatePct(_basket.DeliveryDate);
         var basis = _basket.Evaluate(_deliverables.ToDictionary(one => one.Id, one => QuoteOf(one)), repoPct: repoPct);
-        var fair = basis.Bonds.Min(bond => bond.ConvertedForward).GetValueOrDefault() - DeliveryOptionsPer100;
+        var fair = basis.Deliverables.Min(bond => bond.ConvertedForward).GetValueOrDefault() - DeliveryOptionsPer100;
         var tickPer100 = _basket.Contract.Tick32nds / 32;
         return new(_basket.Contract.Code, Quote.Price(tickPer100 * Math.Round(fair / tickPer100)), timeUnixNs);
     }

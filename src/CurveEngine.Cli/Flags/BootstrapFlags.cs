@@ -18,10 +18,10 @@ internal sealed class BootstrapFlags(Command command)
         "--meetings", "FILE|DATES", "The days on which policy decisions take effect, with flat forwards between.", text => text);
 
     private readonly Option<(string Name, double Value)[]> _turns =
-        command.AddPairs("--turn", "YEAR=BP", "The extra overnight rate over the end of a year.", Flag.Number);
+        command.AddPairs("--turns-bp", "YEAR=BP", "The extra overnight rate over the end of a year.", Flag.Number);
 
     private readonly Option<bool> _interpolatePar =
-        command.AddSwitch("--interpolate-par", "Interpolate par yields onto every coupon date, and bootstrap those.");
+        command.AddSwitch("--interpolate-par-rates", "Interpolate par yields onto every coupon date, and bootstrap those.");
 
     public BootstrapSettings Read(Invocation call, InputFlags input) => new()
     {
@@ -35,5 +35,5 @@ internal sealed class BootstrapFlags(Command command)
     private static int Year(string text) =>
         text.Length == 4 && int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var year)
             ? year
-            : throw new InputException($"--turn: '{text}' is not a year such as 2026");
+            : throw new InputException($"--turns-bp: '{text}' is not a year such as 2026");
 }

@@ -13,7 +13,7 @@ internal sealed class FitFlags(Command command)
         "--weights", "What a fit divides each price error by; duration by default, and equal for gsec-spline.");
 
     private readonly Option<(string Name, double Value)[]> _weightsById =
-        command.AddPairs("--weight", "ID=FACTOR", "A further factor on one instrument's error.", Flag.Number);
+        command.AddPairs("--weights-by-id", "ID=FACTOR", "A further factor on one instrument's error.", Flag.Number);
 
     private readonly Option<bool> _robust =
         command.AddSwitch("--robust", $"Count errors beyond about {UsualRobustBp} bp in proportion, not squared.");
@@ -25,7 +25,7 @@ internal sealed class FitFlags(Command command)
         text => IsNone(text) ? double.PositiveInfinity : Flag.Number(text));
 
     private readonly Option<double?[]> _knots = command.AddList(
-        "--knots", "YEARS,...|none", "A spline's inner knots; by default they are placed by the maturities.", KnotYears);
+        "--knot-years", "YEARS,...|none", "A spline's inner knots; by default they are placed by the maturities.", KnotYears);
 
     private readonly Option<int?> _knotCount = command.AddCount("--knot-count", "How many inner knots to place.", least: 0);
 
@@ -39,10 +39,10 @@ internal sealed class FitFlags(Command command)
         command.AddSwitch("--long-forward", "Make an exponential spline's forward tend to its parameter m.");
 
     private readonly Option<(string Name, (double, double) Value)[]> _bounds = command.AddPairs(
-        "--bound", "NAME=LOW:HIGH", "Bound a parameter, or fix it with one value, as theta_years=2.", Range);
+        "--bounds", "NAME=LOW:HIGH", "Bound a parameter, or fix it with one value, as theta_years=2.", Range);
 
     private readonly Option<(string Name, double Value)[]> _start =
-        command.AddPairs("--start", "NAME=VALUE", "Start a parameter here, in place of the search of many starts.", Flag.Number);
+        command.AddPairs("--fit-start", "NAME=VALUE", "Start a parameter here, with no search of many starts.", Flag.Number);
 
     public FitSettings Read(Invocation call)
     {

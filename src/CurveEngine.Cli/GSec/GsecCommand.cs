@@ -31,8 +31,8 @@ internal sealed class GsecCommand : CliCommand
     {
         _from = this.AddDate("--from", "The first day of a range, in place of --date.");
         _to = this.AddDate("--to", "Its last day.");
-        _history = this.AddText("--history", "FOLDER", "Where earlier days are read from, and these are kept.");
-        _out = this.AddText("--out", "FOLDER", "Write each day's tables as CSV files, in a folder named by its date.");
+        _history = this.AddText("--history", "DIR", "Where earlier days are read from, and these are kept.");
+        _out = this.AddText("--out", "DIR", "Write each day's tables as CSV files, in a folder named by its date.");
         _until = this.AddFlag<TimeOnly?>(
             "--until", "TIME", "An indicative valuation as of this time, which is not kept.",
             text => GsecSettingFlags.Time(text));

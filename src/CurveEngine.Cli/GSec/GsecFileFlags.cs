@@ -10,7 +10,7 @@ namespace CurveEngine.Cli.GSec;
 internal sealed class GsecFileFlags
 {
     private readonly InputFlags _input;
-    private readonly Argument<string?> _folder = new("FOLDER")
+    private readonly Argument<string?> _folder = new("DIR")
     {
         Description = "A folder of the files below, each under its flag's name, such as trades.csv and holidays.csv.",
         Arity = ArgumentArity.ZeroOrOne,

@@ -156,8 +156,8 @@ internal sealed record RiskReport(DateOnly ValuationDate, double? Pv, double? De
 
     private static Report ValueAtRiskSection(ValueAtRisk risk) => new Report()
         .Add("confidence_pct", risk.ConfidencePct, "0.####")
-        .Add("scenarios", risk.ScenarioCount)
-        .Add("failed", risk.FailedCount)
+        .Add("scenario_count", risk.ScenarioCount)
+        .Add("failed_count", risk.FailedCount)
         .Add("loss", risk.Loss, Money)
         .Add("expected_shortfall", risk.ExpectedShortfall, Money);
 

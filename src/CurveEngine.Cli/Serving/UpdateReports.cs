@@ -90,7 +90,7 @@ internal static class UpdateReports
     public static Report Of(V1.Basis basis) => new Report()
         .Add("contract", basis.Contract)
         .Add("reason", Wire.OrNull(basis.Reason))
-        .Add("delivery", Wire.OrNull(basis.DeliveryDate))
+        .Add("delivery_date", Wire.OrNull(basis.DeliveryDate))
         .Add("futures_price", basis.HasFuturesPrice ? basis.FuturesPrice : null)
         .Add("cheapest", Wire.OrNull(basis.Cheapest))
         .Add("futures_dv01", basis.HasFuturesDv01 ? basis.FuturesDv01 : null, "F2")

@@ -48,8 +48,9 @@ internal static class PortfolioMessages
             V1.Scenario.MoveOneofCase.ButterflyBp => Scenario.Butterfly(message.ButterflyBp),
             V1.Scenario.MoveOneofCase.Moves => new("moves")
             {
-                Shape = [.. message.Moves.ByMaturityBp.Select(move => new TermShift(DateOrTenor.Parse(move.Key), move.Value))],
-                QuoteShiftsBp = message.Moves.ByQuoteBp.ToDictionary(),
+                ByMaturity =
+                    [.. message.Moves.ByMaturityBp.Select(move => new TermShift(DateOrTenor.Parse(move.Key), move.Value))],
+                ByQuoteBp = message.Moves.ByQuoteBp.ToDictionary(),
             },
             _ => throw new InputException("the scenario has no move"),
         };

@@ -24,7 +24,7 @@ public sealed class BasisReport
         }
 
         Array.Sort(order, rows);
-        (Bonds, Unpriced, Cheapest) = (rows, unpriced, rows[0].Rank is null ? null : rows[0]);
+        (Deliverables, Unpriced, Cheapest) = (rows, unpriced, rows[0].Rank is null ? null : rows[0]);
     }
 
     /// <summary>The basket that was evaluated.</summary>
@@ -37,7 +37,7 @@ public sealed class BasisReport
     public double? RepoPct { get; }
 
     /// <summary>Every deliverable, cheapest first. Ties go by maturity, and bonds that cannot be ranked come last.</summary>
-    public IReadOnlyList<BondBasis> Bonds { get; }
+    public IReadOnlyList<BondBasis> Deliverables { get; }
 
     /// <summary>The deliverables with no usable price. One of them may be cheaper than <see cref="Cheapest"/>.</summary>
     public IReadOnlyList<Exclusion> Unpriced { get; }
@@ -77,18 +77,18 @@ public sealed class BasisReport
         double[] shifts = [.. shiftsBp.Select(shift => Require.Within(shift, -5000, 5000, "yield shift in bp"))];
 
         // Nothing is financed on the delivery day, so any rate serves then.
-        var repoPct = RepoPct ?? Cheapest?.ImpliedRepoPct ?? (Basket.Settle == Basket.DeliveryDay ? 0 : null);
-        var bonds = repoPct is { } repo ? ForwardBond.AllOf(this, Basket.DeliveryDay, repo) : [];
+        var repoPct = RepoPct ?? Cheapest?.ImpliedRepoPct ?? (Basket.Settle == Basket.DeliveryDate ? 0 : null);
+        var bonds = repoPct is { } repo ? ForwardBond.AllOf(this, Basket.DeliveryDate, repo) : [];
         return bonds.Length == 0 ? [] : [.. shifts.Select(shift => new YieldShift(shift, bonds))];
     }
 
     /// <summary>Values the short's four options. It takes milliseconds, so keep it off the path of a tick.</summary>
     /// <param name="model">The volatility, if not the default.</param>
-    /// <param name="cancellation">Stops the calculation.</param>
+    /// <param name="cancellationToken">Stops the calculation.</param>
     /// <returns>Null without a repo rate, or with no priced bond that settles by the last delivery day.</returns>
     public DeliveryOptionValues? ValueDeliveryOptions(
-        DeliveryOptionModel? model = null, CancellationToken cancellation = default) =>
-        DeliveryOptionPricer.Value(this, (model ?? new()).Validated(), cancellation);
+        DeliveryOptionModel? model = null, CancellationToken cancellationToken = default) =>
+        DeliveryOptionPricer.Value(this, (model ?? new()).Validated(), cancellationToken);
 
     private static double? CleanPrice(
         Deliverable bond, IReadOnlyDictionary<string, Quote> quotes, QuoteSide side, List<Exclusion> unpriced)

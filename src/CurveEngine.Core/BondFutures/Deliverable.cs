@@ -10,7 +10,7 @@ public sealed class Deliverable
 {
     private readonly SettledBond? _bought;
 
-    internal Deliverable(Instrument terms, TreasuryFuture future, Market market, TradingDay day, DateOnly deliveryDay)
+    internal Deliverable(Instrument terms, TreasuryFuture future, Market market, TradingDay day, DateOnly deliveryDate)
     {
         Terms = terms;
         var settle = SettledBond.SettlementOf(terms, market, day.SettlementDate(market));
@@ -22,13 +22,13 @@ public sealed class Deliverable
         if (plain.RequireMaturity().From(settle) is var end && end <= future.LastDeliveryDay)
             throw new InputException($"too short: ends on {end:O}, by the last delivery day {future.LastDeliveryDay:O}");
 
-        Delivered = new SettledBond(plain, market, deliveryDay);
+        Delivered = new SettledBond(plain, market, deliveryDate);
         ConversionFactor = Require.Positive(future.ConversionFactor(terms.CouponPct ?? 0, end), "conversion factor");
         if (day.TradeDate(market) > future.LastDeliveryDay)
             return;
 
         _bought = Delivered.SettledOn(settle);
-        ToDelivery = CarriedUntil(deliveryDay);
+        ToDelivery = CarriedUntil(deliveryDate);
         ToFirstDelivery = CarriedUntil(future.FirstDeliveryDay);
     }
 

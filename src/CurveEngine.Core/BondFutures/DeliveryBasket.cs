@@ -18,18 +18,18 @@ public sealed class DeliveryBasket
     /// <param name="market">The US Treasury market.</param>
     /// <param name="day">The day of the prices.</param>
     /// <param name="asGiven">Takes every fixed-coupon note and bond, whatever the limits on term and remaining life.</param>
-    /// <param name="deliveryDay">The day that carry runs to, if not the last delivery day.</param>
+    /// <param name="deliveryDate">The day that carry runs to, if not the last delivery day.</param>
     public DeliveryBasket(
         string contract,
         IEnumerable<Instrument> candidates,
         Market market,
         TradingDay day,
         bool asGiven = false,
-        DateOnly? deliveryDay = null)
+        DateOnly? deliveryDate = null)
     {
         (TradeDate, Settle) = (day.TradeDate(market), day.SettlementDate(market));
         Contract = TreasuryFuture.Parse(contract, TradeDate, market);
-        DeliveryDay = RequireDeliveryDay(deliveryDay ?? Contract.LastDeliveryDay);
+        DeliveryDate = RequireDeliveryDate(deliveryDate ?? Contract.LastDeliveryDay);
 
         Instrument[] all = [.. candidates];
         var typesAreKnown = all.Any(terms => terms.Type == InstrumentType.Note);
@@ -42,7 +42,7 @@ public sealed class DeliveryBasket
                 var objection = !ids.Add(terms.Id) ? "repeats the id of an earlier instrument"
                     : KindObjection(terms.Validated()) ?? grade?.Objection(terms, Contract.DeliveryMonth, Settle, typesAreKnown);
                 if (objection is null)
-                    bonds.Add(new Deliverable(terms, Contract, market, day, DeliveryDay));
+                    bonds.Add(new Deliverable(terms, Contract, market, day, DeliveryDate));
                 else
                     excluded.Add(new(terms.Id, objection));
             }
@@ -77,7 +77,7 @@ public sealed class DeliveryBasket
     public DateOnly Settle { get; }
 
     /// <summary>The day that forwards, carry and implied repo run to.</summary>
-    public DateOnly DeliveryDay { get; }
+    public DateOnly DeliveryDate { get; }
 
     /// <summary>The basket, by maturity.</summary>
     public IReadOnlyList<Deliverable> Deliverables { get; }
@@ -100,7 +100,7 @@ public sealed class DeliveryBasket
         QuoteSide side = QuoteSide.Mid) =>
         new(this, quotes ?? ReadOnlyDictionary<string, Quote>.Empty, futuresPrice, repoPct, side);
 
-    private DateOnly RequireDeliveryDay(DateOnly date) =>
+    private DateOnly RequireDeliveryDate(DateOnly date) =>
         date >= Contract.FirstDeliveryDay && date <= Contract.LastDeliveryDay && Contract.Calendar.IsBusinessDay(date)
             ? date
             : throw new InputException($"delivery day {date:O} is not a business day "
@@ -112,7 +112,7 @@ public sealed class DeliveryBasket
         { IsInflationLinked: true } => "inflation-linked",
         { IsCallable: true, CallDate: null } => "callable, and call_date is missing",
         { Frequency: not (null or 2) } => $"frequency {terms.Frequency} is not a Treasury's two coupons a year",
-        _ when terms.Dated > DeliveryDay => $"dated {terms.Dated:O}, after delivery on {DeliveryDay:O}",
+        _ when terms.Dated > DeliveryDate => $"dated {terms.Dated:O}, after delivery on {DeliveryDate:O}",
         _ => null,
     };
 
@@ -120,8 +120,8 @@ public sealed class DeliveryBasket
     {
         if (TradeDate > Contract.LastDeliveryDay)
             yield return $"{Contract} expired on {Contract.LastDeliveryDay:O}, so only its conversion factors are given";
-        else if (Settle > DeliveryDay)
-            yield return $"settlement {Settle:O} is after delivery on {DeliveryDay:O}, so there is no carry or implied repo";
+        else if (Settle > DeliveryDate)
+            yield return $"settlement {Settle:O} is after delivery on {DeliveryDate:O}, so there is no carry or implied repo";
 
         var undated = Deliverables.Count(bond => bond.Terms.Dated is null);
         if (checksTerm && undated > 0)

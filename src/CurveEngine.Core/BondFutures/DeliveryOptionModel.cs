@@ -7,12 +7,12 @@ public sealed record DeliveryOptionModel
     public double VolatilityBp { get; init; } = 100;
 
     /// <summary>The share of a day's variance that falls between the futures settlement and the deadline for notice.</summary>
-    public double WildCardVarianceShare { get; init; } = 0.1;
+    public double WildCardShare { get; init; } = 0.1;
 
     internal DeliveryOptionModel Validated()
     {
         Require.Within(VolatilityBp, 0, 1000, "volatility in bp");
-        Require.Within(WildCardVarianceShare, 0, 1, "wild card share of variance");
+        Require.Within(WildCardShare, 0, 1, "wild card share of variance");
         return this;
     }
 }

@@ -101,7 +101,7 @@ internal sealed class DeliveryOptionPricer(
     // Each evening is a call on the gain from trading the hedge's tail, struck at what giving notice then gives up.
     private double WildCard(ForwardBond bond, double endOfMonth)
     {
-        var eveningShift = _volatility * Math.Sqrt(model.WildCardVarianceShare / TradingDaysPerYear);
+        var eveningShift = _volatility * Math.Sqrt(model.WildCardShare / TradingDaysPerYear);
         var deviation = Math.Abs(1 - (1 / bond.Factor)) * -bond.AtForward.Slope * eveningShift;
         if (deviation == 0)
             return 0;

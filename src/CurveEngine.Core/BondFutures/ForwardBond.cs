@@ -13,7 +13,7 @@ internal sealed record ForwardBond(Deliverable Bond, double Clean, double Forwar
     public static ForwardBond[] AllOf(BasisReport report, DateOnly delivery, double repoPct)
     {
         var bonds = new List<ForwardBond>();
-        foreach (var row in report.Bonds.OrderBy(row => row.Bond.Maturity))
+        foreach (var row in report.Deliverables.OrderBy(row => row.Bond.Maturity))
         {
             if (row.Clean is not { } clean || row.Bond.CarriedUntil(delivery) is not { } trade)
                 continue;

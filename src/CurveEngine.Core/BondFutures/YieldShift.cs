@@ -9,14 +9,14 @@ public sealed class YieldShift
             bond => bond.Bond.Id,
             bond => (bond.Forward + (bond.Shifted(shiftBp / 10_000).Dirty - bond.AtForward.Dirty)) / bond.Factor);
         (ShiftBp, ConvertedForwards) = (shiftBp, converted);
-        CheapestId = bonds.Select(bond => bond.Bond.Id).OrderBy(id => converted[id]).First();
+        Cheapest = bonds.Select(bond => bond.Bond.Id).OrderBy(id => converted[id]).First();
     }
 
     /// <summary>The rise in yields.</summary>
     public double ShiftBp { get; }
 
     /// <summary>The bond with the lowest converted forward.</summary>
-    public string CheapestId { get; }
+    public string Cheapest { get; }
 
     /// <summary>Each priced bond's forward over its conversion factor, by id.</summary>
     public IReadOnlyDictionary<string, double> ConvertedForwards { get; }

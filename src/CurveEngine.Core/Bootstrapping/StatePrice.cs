@@ -7,8 +7,8 @@ namespace CurveEngine.Bootstrapping;
 /// <param name="DiscountFactor">Its price.</param>
 public readonly record struct StatePrice(PaymentTime Time, double DiscountFactor)
 {
-    /// <summary>The return over the whole term, as a fraction and not annualised.</summary>
-    public double WholeTermReturn => (1 / DiscountFactor) - 1;
+    /// <summary>The return over the whole term, not annualised.</summary>
+    public double ReturnPct => 100 * ((1 / DiscountFactor) - 1);
 
     /// <summary>The yearly zero rate.</summary>
     public InterestRate ZeroRate(Compounding compounding) =>

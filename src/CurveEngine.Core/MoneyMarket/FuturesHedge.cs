@@ -24,7 +24,7 @@ public sealed record FuturesHedge(string Id, double DeltaPerBp, double Contracts
             copy.ShiftQuote(future.Id, 1);
             var after = TradeValuation.Of(trade with { FixedRatePct = before.FixedRatePct }, copy.Fit(curve).Curve);
             copy.ShiftQuote(future.Id, -1);
-            var delta = after.PresentValue - before.PresentValue;
+            var delta = after.Pv - before.Pv;
             return new(future.Id, delta, delta / future.Contract.DollarsPerBp);
         }
 

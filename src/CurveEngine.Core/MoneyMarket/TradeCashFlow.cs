@@ -47,5 +47,5 @@ public sealed record TradeCashFlow
     public double DiscountFactor { get; }
 
     /// <summary>The amount, discounted.</summary>
-    public double PresentValue => Amount * DiscountFactor;
+    public double Pv => Amount * DiscountFactor;
 }

@@ -34,7 +34,7 @@ public sealed class TradeValuation
     public double FixedRatePct { get; }
 
     /// <summary>The value of all its cash flows.</summary>
-    public double PresentValue => CashFlows.Sum(flow => flow.PresentValue);
+    public double Pv => CashFlows.Sum(flow => flow.Pv);
 
     /// <summary>The value of 1 bp on the fixed leg. It is never negative.</summary>
     public double Pv01 => Math.Abs(_notional) / 10_000

@@ -47,11 +47,11 @@ public sealed class RiskAnalysis
     internal IEnumerable<Lot> PricedLots => Portfolio.Lots.Where(lot => Faults[lot.Holding.Curve] is null);
 
     /// <summary>The second derivative of value as every quote's rate or yield rises together, per square basis point.</summary>
-    public double GammaPerBp2(CancellationToken cancellation = default) => Parallel(cancellation).GammaPerBp2;
+    public double GammaPerBp2(CancellationToken cancellationToken = default) => Parallel(cancellationToken).GammaPerBp2;
 
     /// <summary>The second derivatives in pairs of quotes: those with the given ids, or else all.</summary>
-    public CrossGamma CrossGamma(IReadOnlyList<string>? ids = null, CancellationToken cancellation = default) =>
-        OnFork(fork => QuoteCurvature.Of(this, fork, ids, cancellation));
+    public CrossGamma CrossGamma(IReadOnlyList<string>? ids = null, CancellationToken cancellationToken = default) =>
+        OnFork(fork => QuoteCurvature.Of(this, fork, ids, cancellationToken));
 
     /// <summary>The deltas to triangular shifts of the zero curves. They add up to the delta to a parallel one.</summary>
     /// <param name="at">The peaks, as dates or tenors from the valuation date. If absent, ten from 3M to 30Y.</param>
@@ -66,18 +66,19 @@ public sealed class RiskAnalysis
 
     /// <summary>The holdings of a few instruments that have the portfolio's key-rate deltas, at their own maturities.</summary>
     /// <param name="ids">Ids, aliases or contract codes. If absent, the on-the-run issues.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public IReadOnlyList<BenchmarkRisk> Benchmarks(IReadOnlyList<string>? ids = null, CancellationToken cancellation = default) =>
-        BenchmarkMapping.Of(this, ids, cancellation);
+    /// <param name="cancellationToken">Stops the work.</param>
+    public IReadOnlyList<BenchmarkRisk> Benchmarks(
+        IReadOnlyList<string>? ids = null, CancellationToken cancellationToken = default) =>
+        BenchmarkMapping.Of(this, ids, cancellationToken);
 
     /// <summary>The figures of each priced position, in the order of the definition.</summary>
-    public IReadOnlyList<PositionRisk> Positions(CancellationToken cancellation = default) =>
-        Parallel(cancellation).Positions(this, cancellation);
+    public IReadOnlyList<PositionRisk> Positions(CancellationToken cancellationToken = default) =>
+        Parallel(cancellationToken).Positions(this, cancellationToken);
 
     /// <summary>The sums for each book, in the order in which the books first appear.</summary>
-    public IReadOnlyList<BookRisk> Books(CancellationToken cancellation = default)
+    public IReadOnlyList<BookRisk> Books(CancellationToken cancellationToken = default)
     {
-        var (priced, definition) = (Positions(cancellation).ToLookup(risk => risk.Position.Book), Portfolio.Definition);
+        var (priced, definition) = (Positions(cancellationToken).ToLookup(risk => risk.Position.Book), Portfolio.Definition);
 
         // An unread row's book is not known, so it counts among the positions that have none.
         var labels = definition.Positions.Select(position => position.Book)
@@ -97,16 +98,17 @@ public sealed class RiskAnalysis
     }
 
     /// <summary>The profit since an earlier snapshot, which may be of an earlier day and of other positions.</summary>
-    public Profit ProfitSince(RiskAnalysis mark, CancellationToken cancellation = default)
+    public Profit ProfitSince(RiskAnalysis mark, CancellationToken cancellationToken = default)
     {
         // The mark keeps all that does not change from tick to tick.
-        var basis = mark._profitBasis is { } kept && kept.Serves(this) ? kept : new ProfitBasis(mark, this, cancellation);
+        var basis = mark._profitBasis is { } kept && kept.Serves(this) ? kept : new ProfitBasis(mark, this, cancellationToken);
         return (mark._profitBasis = basis).ProfitOf(this);
     }
 
     /// <summary>Builds the curves again and revalues the portfolio under each scenario.</summary>
-    public IReadOnlyList<ScenarioResult> Revalue(IEnumerable<Scenario> scenarios, CancellationToken cancellation = default) =>
-        OnFork(fork => ScenarioRunner.Run(this, fork, scenarios, cancellation));
+    public IReadOnlyList<ScenarioResult> Revalue(
+        IEnumerable<Scenario> scenarios, CancellationToken cancellationToken = default) =>
+        OnFork(fork => ScenarioRunner.Run(this, fork, scenarios, cancellationToken));
 
     /// <summary>
     /// A scenario from moves in basis points whose keys are quote ids, tenors or dates, as the columns of a file are. A key
@@ -117,16 +119,16 @@ public sealed class RiskAnalysis
 
     /// <summary>Historical value at risk and expected shortfall, with full revaluation under each past move.</summary>
     public ValueAtRisk ValueAtRisk(
-        IEnumerable<Scenario> history, double confidencePct = 99, CancellationToken cancellation = default) =>
-        Risk.ValueAtRisk.Of(Revalue(history, cancellation), confidencePct);
+        IEnumerable<Scenario> history, double confidencePct = 99, CancellationToken cancellationToken = default) =>
+        Risk.ValueAtRisk.Of(Revalue(history, cancellationToken), confidencePct);
 
     /// <summary>
     /// The trades in those instruments that take the total delta away and leave the least risk along the curve.
     /// </summary>
     /// <param name="ids">Ids, aliases or contract codes.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public Hedge Hedge(IReadOnlyList<string> ids, CancellationToken cancellation = default) =>
-        OnFork(fork => Hedger.Of(this, fork, ids, cancellation));
+    /// <param name="cancellationToken">Stops the work.</param>
+    public Hedge Hedge(IReadOnlyList<string> ids, CancellationToken cancellationToken = default) =>
+        OnFork(fork => Hedger.Of(this, fork, ids, cancellationToken));
 
     internal double[] ZeroDeltas(Triangles triangles)
     {
@@ -135,21 +137,21 @@ public sealed class RiskAnalysis
         return triangles.ZeroDeltas(Portfolio.Ledger, bySlot, Portfolio.ValuationDate);
     }
 
-    internal ParallelMove Parallel(CancellationToken cancellation)
+    internal ParallelMove Parallel(CancellationToken cancellationToken)
     {
-        cancellation.ThrowIfCancellationRequested();
+        cancellationToken.ThrowIfCancellationRequested();
         return _parallel ??= OnFork(fork => new ParallelMove(this, fork));
     }
 
     /// <summary>One unit of each instrument, struck at its fair level, on the same date. Refuses one with no price.</summary>
-    internal RiskAnalysis UnitsOf(IReadOnlyList<string> ids, string role, CancellationToken cancellation)
+    internal RiskAnalysis UnitsOf(IReadOnlyList<string> ids, string role, CancellationToken cancellationToken)
     {
         var definition = new PortfolioDefinition(role, [.. ids.Select(id => new Position(id, 1))])
         {
             DefaultCurve = Portfolio.HomeCurve,
             ValuationDate = Portfolio.ValuationDate,
         };
-        var units = new RiskAnalysis(new ResolvedPortfolio(definition, Curves.Sources, cancellation), Curves.Snapshots);
+        var units = new RiskAnalysis(new ResolvedPortfolio(definition, Curves.Sources, cancellationToken), Curves.Snapshots);
         return units.Portfolio.UnpricedWith(units.Faults).FirstOrDefault().Exclusion is { } unpriced
             ? throw new InputException($"{role} {unpriced.Id} has no price: {unpriced.Reason}")
             : units;

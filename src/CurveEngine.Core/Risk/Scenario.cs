@@ -13,12 +13,12 @@ public readonly record struct TermShift(DateOrTenor At, double ShiftBp);
 public sealed record Scenario(string Name)
 {
     /// <summary>Moves each quote by its maturity: linearly between these points, and flat outside them.</summary>
-    public IReadOnlyList<TermShift> Shape { get; init; } = [];
+    public IReadOnlyList<TermShift> ByMaturity { get; init; } = [];
 
     /// <summary>Further rises of single quotes, by id or on-the-run alias.</summary>
-    public IReadOnlyDictionary<string, double> QuoteShiftsBp { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+    public IReadOnlyDictionary<string, double> ByQuoteBp { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
-    /// <summary>The only curve whose quotes the shape moves. If absent, it moves all.</summary>
+    /// <summary>The only curve whose quotes <see cref="ByMaturity"/> moves. If absent, it moves all.</summary>
     public string? Curve { get; init; }
 
     /// <summary>Every quote rises by that much.</summary>
@@ -34,12 +34,12 @@ public sealed record Scenario(string Name)
 
     /// <summary>One quote rises by that much.</summary>
     public static Scenario OfQuote(string id, double shiftBp) =>
-        new(Label(id, shiftBp)) { QuoteShiftsBp = new Dictionary<string, double> { [id] = shiftBp } };
+        new(Label(id, shiftBp)) { ByQuoteBp = new Dictionary<string, double> { [id] = shiftBp } };
 
     private static Scenario Shaped(string kind, double shiftBp, params (int Years, double Share)[] points) =>
         new(Label(kind, shiftBp))
         {
-            Shape = [.. points.Select(point => new TermShift(Tenor.FromYears(point.Years), point.Share * shiftBp))],
+            ByMaturity = [.. points.Select(point => new TermShift(Tenor.FromYears(point.Years), point.Share * shiftBp))],
         };
 
     private static string Label(string kind, double shiftBp) =>

@@ -50,7 +50,7 @@ internal static class ScenarioRunner
                 throw new InputException($"scenario '{name}' moves {key} twice");
         }
 
-        return new Scenario(name) { Shape = shape, QuoteShiftsBp = byId };
+        return new Scenario(name) { ByMaturity = shape, ByQuoteBp = byId };
     }
 
     private static DateOrTenor? TermOf(string key)
@@ -68,14 +68,14 @@ internal static class ScenarioRunner
             throw new InputException($"curve '{name}' is not one of {Names.Some(curves.Sources.Select(source => source.Name))}");
 
         var byId = new Dictionary<string, double>();
-        foreach (var (key, shiftBp) in scenario.QuoteShiftsBp)
+        foreach (var (key, shiftBp) in scenario.ByQuoteBp)
         {
             var id = curves.IdOf(key) ?? throw new InputException($"id '{key}' is not an instrument of any curve");
             byId[id] = byId.GetValueOrDefault(id) + Checked(shiftBp);
         }
 
-        double[] peaksBp = [.. scenario.Shape.Select(point => Checked(point.ShiftBp))];
-        var triangles = new Triangles([.. scenario.Shape.Select(point => ($"{point.At}", point.At.From(date)))]);
+        double[] peaksBp = [.. scenario.ByMaturity.Select(point => Checked(point.ShiftBp))];
+        var triangles = new Triangles([.. scenario.ByMaturity.Select(point => ($"{point.At}", point.At.From(date)))]);
         var read = analysis.Portfolio.CurveNames;
         return (curve, index) =>
         {

@@ -160,7 +160,7 @@ internal sealed record UnitClaims(Instrument Pinned, DateOnly End, Claim[] Owned
     private static UnitClaims OfBondFuture(Instrument terms, ResolvedCurve curve)
     {
         var basket = new DeliveryBasket(terms.Id, curve.Terms, curve.Day.Market, curve.Day.Day);
-        var (contract, delivery) = (basket.Contract, basket.DeliveryDay);
+        var (contract, delivery) = (basket.Contract, basket.DeliveryDate);
         if (basket.TradeDate > delivery)
             throw new InputException($"expired on {delivery:O}");
 

@@ -59,8 +59,8 @@ internal sealed class BasisRenderer(V1.BasisOptions options)
         {
             Contract = bonds.Contract.Code,
             Cheapest = report.Cheapest?.Bond.Id ?? "",
-            DeliveryDate = Wire.Text(bonds.DeliveryDay),
-            Deliverables = { report.Bonds.Select(bond => bond.ToMessage()) },
+            DeliveryDate = Wire.Text(bonds.DeliveryDate),
+            Deliverables = { report.Deliverables.Select(bond => bond.ToMessage()) },
             Unpriced = { report.Unpriced.Select(one => one.ToMessage()) },
             Warnings = { bonds.Warnings },
         };

@@ -81,7 +81,8 @@ internal sealed class ClusterLoad(EngineNode[] nodes, string folder, int ticksPe
             Watched.Enqueue((Stopwatch.GetTimestamp(), position, total));
         });
         await App.RunAsync(
-            ["watch", BondCurve, "--max-rate", "50", "--format", "json", "--server", Servers(0)], new(lines, error), stop);
+            ["watch", BondCurve, "--max-updates-per-second", "50", "--format", "json", "--server", Servers(0)],
+            new(lines, error), stop);
         Assert.True(stop.IsCancellationRequested, error.ToString());
     }
 

@@ -54,7 +54,7 @@ public class ServeNodeTests
         await using (var node = await Serve.StartAsync("--nats", nats.Urls[0], "--data", folder))
         {
             Assert.NotEqual(TenYearPct(opening), TenYearPct(Curve(node)), 1e-4);
-            Assert.All(["mark open --curve us-treasury", "history us-treasury --time 08:00"], past =>
+            Assert.All(["mark open --curve us-treasury", "history us-treasury --as-of 08:00"], past =>
                 Assert.Equal(TenYearPct(opening), TenYearPct(Run.Json($"{past} --at 10Y --server {{}}", node)), 1e-4));
         }
 

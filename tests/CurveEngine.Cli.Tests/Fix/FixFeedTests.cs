@@ -142,7 +142,7 @@ public sealed class FixFeedTests
         await File.WriteAllBytesAsync($"{pfx}", certificate.Export(X509ContentType.Pkcs12));
         using var venue = new Venue(("SSLEnable", "Y"), ("SSLCertificate", $"{pfx}"), ("SSLValidateCertificates", "N"));
 
-        var trusting = $""" "tls": true, "tls_ca": {Json(pem)}, "tls_cert": {Json(pem)} """;
+        var trusting = $""" "tls": true, "ca_file": {Json(pem)}, "tls_cert": {Json(pem)} """;
         foreach (var (settings, host, line) in new[]
         {
             (""" "tls": true """, "127.0.0.1", "UntrustedRoot"),
@@ -164,7 +164,7 @@ public sealed class FixFeedTests
     [InlineData("\"fix\": [{ FEED, \"password\": \"s3cret\" }]", "there is no setting 'password'")]
     [InlineData("\"fix\": [{ FEED, \"password_env\": \"s3cret\" }]", "password_env names an environment variable that is not")]
     [InlineData("\"fix\": [{ FEED, \"password_file\": \"s3cret\" }]", "password_file: there is no such file")]
-    [InlineData("\"fix\": [{ FEED, \"tls_ca\": \"ca.pem\" }]", "tls_ca needs tls")]
+    [InlineData("\"fix\": [{ FEED, \"ca_file\": \"ca.pem\" }]", "ca_file needs tls")]
     [InlineData("\"fix\": [{ FEED,\n\"quoted_as\": { \"bill\": \"discount\" } }]", "line 2: quoted_as: the value 'discount'")]
     [InlineData("\"fix\": [{ FEED, \"symbols\": { \"a\": \"X\",\n\"b\": \"X\" } }]", "line 2: 'a' and 'b' both have")]
     [InlineData("\"fix\": [{ FEED, \"username\": \"a\\u0001b\" }]", "no control character")]

@@ -21,7 +21,7 @@ public class BasisReportTests
     public void The_five_year_basis_matches_the_worked_example(
         int rank, double factor, double gross, double carry, double net, double impliedRepoPct)
     {
-        var row = FiveYear().Bonds[rank];
+        var row = FiveYear().Deliverables[rank];
         Assert.Equal(factor, row.Bond.ConversionFactor);
         Near(gross, row.GrossBasis, 1e-6);
         Near(carry, row.Carry, 1e-6);
@@ -55,7 +55,7 @@ public class BasisReportTests
             (Bond(8 + (100 * (factor - 1) / annuity), "2018-11-15") with { Id = $"{i}" }, prices[i]));
         var report = Report("ZBU98", "1998-09-30", [.. bonds], futuresPrice, 5);
         Assert.Equal($"{cheapest}", report.Cheapest?.Bond.Id);
-        Assert.All(report.Bonds.OrderBy(row => row.Bond.Id), (row, i) =>
+        Assert.All(report.Deliverables.OrderBy(row => row.Bond.Id), (row, i) =>
         {
             Near(gross[i], row.GrossBasis, 1e-4);
             Near(0, row.Carry, 1e-12);
@@ -71,7 +71,7 @@ public class BasisReportTests
             .Skip(1).Select(line => line.Split(',')).ToList();
         var quotes = rows.ToDictionary(row => row[3], row => new Quote(QuoteKind.Price, null, Number(row[4]), Number(row[5])));
         var report = Basket("ZBU98", "1998-05-29", rows.Select(row => Bond(Number(row[2]), row[3]))).Evaluate(quotes, 121.28125);
-        Assert.Equal(26, report.Bonds.Count);
+        Assert.Equal(26, report.Deliverables.Count);
         Assert.Equal(("2015-08-15", 1.2397), (report.Cheapest?.Bond.Id, report.Cheapest?.Bond.ConversionFactor));
         Near(5.6097, report.Cheapest?.ImpliedRepoPct, 1e-4);
     }
@@ -85,11 +85,11 @@ public class BasisReportTests
             var bond = Instrument.Bond("B", random.Next(80) / 8.0, Date("2041-01-01").AddDays(random.Next(3000)));
             var day = TradingDay.Traded(Date("2024-03-01").AddDays(random.Next(400)));
             var basket = new DeliveryBasket("ZBM25", [bond], Market.UsTreasury, day);
-            var early = new DeliveryBasket("ZBM25", [bond], Market.UsTreasury, day, deliveryDay: Date("2025-06-02"));
+            var early = new DeliveryBasket("ZBM25", [bond], Market.UsTreasury, day, deliveryDate: Date("2025-06-02"));
             var quotes = Quotes([(bond, basket.Deliverables[0].ConversionFactor * random.Next(110, 120))]);
-            var row = basket.Evaluate(quotes, 115).Bonds[0];
-            Near(0, basket.Evaluate(quotes, 115, row.ImpliedRepoPct).Bonds[0].NetBasis, 1e-11);
-            Near(0, early.Evaluate(quotes, 115, row.FirstDeliveryImpliedRepoPct).Bonds[0].NetBasis, 1e-11);
+            var row = basket.Evaluate(quotes, 115).Deliverables[0];
+            Near(0, basket.Evaluate(quotes, 115, row.ImpliedRepoPct).Deliverables[0].NetBasis, 1e-11);
+            Near(0, early.Evaluate(quotes, 115, row.FirstDeliveryImpliedRepoPct).Deliverables[0].NetBasis, 1e-11);
         }
     }
 
@@ -97,22 +97,22 @@ public class BasisReportTests
     public void A_coupon_on_the_delivery_day_goes_to_the_short()
     {
         var report = Report("ZNM25", "2025-06-20", [(Bond(4, "2032-06-30"), 100)], 112, 0);
-        Near(2 * 10 / 181.0, report.Bonds[0].Carry, 1e-12);
-        Assert.Null(report.Bonds[0].FirstDeliveryImpliedRepoPct);
+        Near(2 * 10 / 181.0, report.Deliverables[0].Carry, 1e-12);
+        Assert.Null(report.Deliverables[0].FirstDeliveryImpliedRepoPct);
     }
 
     [Fact]
     public void A_bond_that_is_not_yet_issued_is_carried_from_its_issue()
     {
         var report = Report("ZFM25", "2025-03-26", [(Bond(4, "2030-03-31") with { Dated = Date("2025-03-31") }, 100)], 108, 3.6);
-        Near((2 * 94 / 183.0) - 0.94, report.Bonds[0].Carry, 1e-12);
+        Near((2 * 94 / 183.0) - 0.94, report.Deliverables[0].Carry, 1e-12);
     }
 
     [Fact]
     public void Each_figure_needs_only_its_own_inputs()
     {
         var factorsAlone = FiveYear().Basket.Evaluate();
-        Assert.Equal([0.9135, 0.9293, 0.9307], factorsAlone.Bonds.Select(row => row.Bond.ConversionFactor));
+        Assert.Equal([0.9135, 0.9293, 0.9307], factorsAlone.Deliverables.Select(row => row.Bond.ConversionFactor));
         Assert.Equal((3, null, null), (factorsAlone.Unpriced.Count, factorsAlone.Cheapest, factorsAlone.FuturesDv01));
         Assert.Empty(factorsAlone.ShiftYields([0]));
         Assert.Null(FiveYear(null, null).Cheapest);
@@ -121,13 +121,13 @@ public class BasisReportTests
         Near(4.163891, noRepo.Cheapest?.ImpliedRepoPct, 1e-6);
         Near(41.05, noRepo.FuturesDv01, 0.05);
         Near(FuturesPrice, noRepo.ShiftYields([0])[0].ConvertedForwards["2029-08-31"], 1e-10);
-        Assert.Null(noRepo.Bonds[0].NetBasis);
+        Assert.Null(noRepo.Deliverables[0].NetBasis);
         Assert.Null(noRepo.ValueDeliveryOptions());
 
         var noFuture = FiveYear(futuresPrice: null);
         Near((97.9296875 + 0.256570) / 0.9135, noFuture.Cheapest?.ConvertedForward, 2e-6);
         Near(41.05, noFuture.FuturesDv01, 0.01);
-        Assert.Null(noFuture.Bonds[0].GrossBasis);
+        Assert.Null(noFuture.Deliverables[0].GrossBasis);
     }
 
     [Fact]
@@ -147,7 +147,7 @@ public class BasisReportTests
                 quotes["2029-08-31"] = given;
             var report = basket.Evaluate(quotes, FuturesPrice, 4.37);
             Assert.Contains(reason, Assert.Single(report.Unpriced).Reason);
-            Assert.Equal(["2029-10-31", "2030-01-31", "2029-08-31"], report.Bonds.Select(row => row.Bond.Id));
+            Assert.Equal(["2029-10-31", "2030-01-31", "2029-08-31"], report.Deliverables.Select(row => row.Bond.Id));
         }
     }
 
@@ -155,16 +155,17 @@ public class BasisReportTests
     public void A_yield_or_one_side_of_a_quote_gives_the_price()
     {
         var basket = Basket("ZFM25", "2025-02-28", Bond(3.625, "2029-08-31"));
-        Near(100, basket.Evaluate(new Dictionary<string, Quote> { ["2029-08-31"] = Quote.Yield(3.625) }).Bonds[0].Clean, 1e-10);
+        Near(100, basket.Evaluate(new Dictionary<string, Quote> { ["2029-08-31"] = Quote.Yield(3.625) })
+            .Deliverables[0].Clean, 1e-10);
         var twoSided = new Dictionary<string, Quote> { ["2029-08-31"] = new(QuoteKind.Price, null, 98, 99) };
-        Assert.Equal(99, basket.Evaluate(twoSided, side: QuoteSide.Ask).Bonds[0].Clean);
+        Assert.Equal(99, basket.Evaluate(twoSided, side: QuoteSide.Ask).Deliverables[0].Clean);
     }
 
     [Fact]
     public void A_tie_goes_to_the_earlier_maturity()
     {
         var report = Report("ZBM25", "2025-06-30", [(Bond(6, "2045-08-15"), 101), (Bond(6, "2042-08-15"), 101)], 100, 4);
-        Assert.Equal(report.Bonds[0].GrossBasis, report.Bonds[1].GrossBasis);
+        Assert.Equal(report.Deliverables[0].GrossBasis, report.Deliverables[1].GrossBasis);
         Assert.Equal("2042-08-15", report.Cheapest?.Bond.Id);
     }
 
@@ -173,12 +174,12 @@ public class BasisReportTests
     {
         var lastDay = Report("ZFM25", "2025-07-07", FiveYearNotes, FuturesPrice, 4.37);
         Near(-0.185922, lastDay.Cheapest?.GrossBasis, 1e-6);
-        Assert.Null(lastDay.Bonds[0].Carry);
+        Assert.Null(lastDay.Deliverables[0].Carry);
         Assert.Null(lastDay.ValueDeliveryOptions());
         Assert.Contains("after delivery", lastDay.Basket.Warnings[0]);
 
         var expired = Report("ZFM25", "2025-09-02", FiveYearNotes, FuturesPrice, 4.37);
-        Assert.Equal((0.9135, null), (expired.Bonds[0].Bond.ConversionFactor, expired.Cheapest));
+        Assert.Equal((0.9135, null), (expired.Deliverables[0].Bond.ConversionFactor, expired.Cheapest));
         Assert.Contains("expired", expired.Unpriced[0].Reason);
     }
 
@@ -196,8 +197,8 @@ public class BasisReportTests
     {
         var report = Report("ZBM25", "2025-03-14", LongBonds, 100, 4.3);
         var table = report.ShiftYields([-100, 0, 100]);
-        Assert.Equal(["2041-02-15", "2044-11-15", "2049-08-15"], table.Select(shift => shift.CheapestId));
-        foreach (var row in report.Bonds)
+        Assert.Equal(["2041-02-15", "2044-11-15", "2049-08-15"], table.Select(shift => shift.Cheapest));
+        foreach (var row in report.Deliverables)
         {
             var delivered = new SettledBond(row.Bond.Terms, Market.UsTreasury, Date("2025-06-30"));
             var yieldPct = delivered.Measure(Quote.Price(Assert.NotNull(row.Forward))).YieldPct;

@@ -139,7 +139,7 @@ public class DeliveryBasketTests
     {
         var day = TradingDay.Traded(Date("2025-03-13"));
         var error = Assert.Throws<InputException>(
-            () => new DeliveryBasket("ZFM5", [FiveYear], Market.UsTreasury, day, deliveryDay: Date(date)));
+            () => new DeliveryBasket("ZFM5", [FiveYear], Market.UsTreasury, day, deliveryDate: Date(date)));
         Assert.Contains(date, error.Message);
     }
 }

@@ -110,7 +110,7 @@ public class DeliveryOptionTests
     public void The_wild_card_needs_a_tail_an_evening_and_a_day_of_trading()
     {
         Assert.Equal(0, Value([(Bond(6, "2045-08-15"), 110)], 8).WildCard);
-        var quietEvenings = new DeliveryOptionModel { WildCardVarianceShare = 0 };
+        var quietEvenings = new DeliveryOptionModel { WildCardShare = 0 };
         Assert.Equal(0, Report("ZBM25", Settle, LongBonds, 100, 8).ValueDeliveryOptions(quietEvenings)?.WildCard);
         Assert.Equal(0, Value(LongBonds, 8, settle: "2025-06-20").WildCard);
     }
@@ -182,10 +182,10 @@ public class DeliveryOptionTests
         DeliveryOptionModel[] models =
         [
             new() { VolatilityBp = -1 }, new() { VolatilityBp = double.NaN }, new() { VolatilityBp = 900 },
-            new() { WildCardVarianceShare = 2 },
+            new() { WildCardShare = 2 },
         ];
         Assert.All(models, model => Assert.Throws<InputException>(() => report.ValueDeliveryOptions(model)));
-        Assert.Throws<OperationCanceledException>(() => report.ValueDeliveryOptions(cancellation: new(canceled: true)));
+        Assert.Throws<OperationCanceledException>(() => report.ValueDeliveryOptions(cancellationToken: new(canceled: true)));
     }
 
     private static DeliveryOptionValues Value(

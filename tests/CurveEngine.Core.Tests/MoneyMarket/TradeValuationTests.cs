@@ -23,7 +23,7 @@ public class TradeValuationTests
         var deposit = TradeValuation.Of(Trade(InstrumentType.Deposit, null, tenor), Libor1998);
         Assert.Equal((Date("1998-06-01"), days), (deposit.Start, deposit.Start.DaysUntil(deposit.Maturity)));
         Assert.Equal(factor, Libor1998.DiscountFactor(deposit.Maturity), 1e-8);
-        Assert.Equal(1e6, deposit.PresentValue, 1e-6);
+        Assert.Equal(1e6, deposit.Pv, 1e-6);
     }
 
     [Fact]
@@ -31,7 +31,7 @@ public class TradeValuationTests
     {
         var bought = TradeValuation.Of(Trade(InstrumentType.Fra, "3M", "6M", -1e6, 5.70), Libor1998);
         Assert.Equal(5.729904, bought.ParRatePct.GetValueOrDefault(), 1e-6);
-        Assert.Equal(73.44, bought.PresentValue, 0.01);
+        Assert.Equal(73.44, bought.Pv, 0.01);
         Assert.Equal(5.830273, TradeValuation.Of(Trade(InstrumentType.Fra, "6M", "12M"), Libor1998).FixedRatePct, 1e-6);
     }
 
@@ -79,7 +79,7 @@ public class TradeValuationTests
             + (177 * Factor("2024-11-04"))) / 360;
         var floating = Factor("2022-11-04") - Factor("2024-11-04");
         Assert.Equal(100 * floating / annuity, swap.ParRatePct.GetValueOrDefault(), 1e-10);
-        Assert.Equal(1e7 * ((0.04 * annuity) - floating), swap.PresentValue, 1e-6);
+        Assert.Equal(1e7 * ((0.04 * annuity) - floating), swap.Pv, 1e-6);
         Assert.Equal(1e3 * annuity, swap.Pv01, 1e-9);
         Assert.Equal([4, 8], swap.CashFlows.CountBy(flow => flow.Leg).OrderBy(leg => leg.Key).Select(leg => leg.Value));
     }
@@ -91,7 +91,7 @@ public class TradeValuationTests
         var (libor, sofr) = (curves.Fit("libor").Curve, curves.Fit("sofr").Curve);
         var swap = TradeValuation.Of(Trade(InstrumentType.Swap, null, "20Y"), libor);
         Assert.Equal(MadeUpMarkets.Strip.Quotes["L20Y"].Value.GetValueOrDefault(), swap.FixedRatePct, 1e-10);
-        Assert.Equal(0, swap.PresentValue, 1e-6);
+        Assert.Equal(0, swap.Pv, 1e-6);
         var last = swap.CashFlows.Last(flow => flow.Leg == TradeLeg.Floating);
         Assert.Equal(sofr.DiscountFactor(last.Paid) / sofr.DiscountFactor(libor.Date), last.DiscountFactor, 1e-14);
         Assert.Equal(-1e6 * ((libor.DiscountFactor(last.Start) / libor.DiscountFactor(last.End)) - 1), last.Amount, 1e-7);
