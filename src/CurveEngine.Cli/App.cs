@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using CurveEngine.Arbitrage;
+using CurveEngine.Cli.Bench;
 using CurveEngine.Cli.Commands;
 using CurveEngine.Cli.GSec;
 using CurveEngine.Live;
@@ -69,6 +70,8 @@ internal static class App
         new ArbitrageCommand(),
         new BasisCommand(),
         new GsecCommand(),
+        new BenchCommand(),
+        new BenchChildCommand(),
     ];
 
     private static int ExitCodeOf(Exception error) => error switch

@@ -82,7 +82,7 @@ internal sealed class EngineServer : IAsyncDisposable
         await _app.DisposeAsync();
     }
 
-    private static void Configure(KestrelServerOptions kestrel, ServerSettings settings)
+    internal static void Configure(KestrelServerOptions kestrel, ServerSettings settings)
     {
         void Listen(int port, HttpProtocols protocols)
         {

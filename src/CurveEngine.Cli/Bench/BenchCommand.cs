@@ -1,0 +1,103 @@
+using System.CommandLine;
+using CurveEngine.Calibration;
+using CurveEngine.Cli.Commands;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Cli.Reports;
+using CurveEngine.Cli.Serving;
+
+namespace CurveEngine.Cli.Bench;
+
+internal sealed class BenchCommand : CliCommand
+{
+    private static readonly DateOnly GeneratedDate = new(2024, 2, 7);
+
+    private readonly BenchFlags _plan;
+    private readonly Option<bool> _noFloor;
+    private readonly Option<RideRule?> _ride;
+    private readonly Option<string> _quotes;
+    private readonly InputFlags _input;
+    private readonly ServerFlags _server;
+    private readonly OutputFlags _output;
+
+    public BenchCommand()
+        : base(
+            "bench",
+            "Measures tick-to-subscriber latency, throughput and fan-out over gRPC, against a bare relay.",
+            "bench --seconds 2",
+            "bench --measure latency --rates 1000,10000 --subscribers 1",
+            "bench --server localhost:50051")
+    {
+        _plan = new(this);
+        _noFloor = this.AddSwitch("--no-floor", "Leave out the relay, and give the engine all the time, as for a profile.");
+        _ride = this.AddChoice<RideRule>("--ride", "Which old quotes move with the market; overnight by default.");
+        _quotes = this.AddText("--quotes", "FILE", $"Bonds with prices, in place of {BenchBonds.GeneratedCount} generated ones.");
+        (_input, _server, _output) = (new(this), new(this), new(this));
+        _server.Url.Description = "The gRPC address of a running server; by default bench starts its own, with a journal.";
+    }
+
+    public override async Task RunAsync(Invocation call)
+    {
+        call.RequireFor(_quotes, [.. _input.DayFlags, .. _input.MarketFlags]);
+        var cases = _plan.Cases(call);
+        var file = call.Get(_quotes) is { } path ? _input.ReadDay(call, _input.Open(call, path)) : null;
+        var fileBonds = file is null ? null : BenchBonds.Of(file);
+
+        var date = file?.Day.TradeDate(file.Market) ?? GeneratedDate;
+        await using var own = call.Has(_server.Url) ? null : ChildServer.Engine(date, call.Terminal);
+        var access = own is null ? _server.Read(call) : await own.AccessAsync(call.Cancellation);
+        if (own is not null)
+            call.Terminal.Note($"the engine is process {own.ProcessId}");
+
+        await ServerLink.UseAsync(
+            access,
+            async link =>
+            {
+                await using var desk = new BenchDesk(link, call.Terminal);
+                var tape = await desk.DefineAsync(
+                    day => fileBonds is null ? BenchBonds.Generate(day) : BenchBonds.AliveOn(fileBonds, day),
+                    call.Get(_ride),
+                    call.Cancellation);
+                if (own is null)
+                {
+                    call.Terminal.Note($"the {desk.Market} curve and the portfolio '{desk.Name}' are removed afterwards; "
+                        + $"{desk.BondCount} unquoted instruments '{desk.IdPrefix}*' stay, as do the ticks in a journal");
+                }
+
+                using var engine = new Driver(access with { Urls = [link.Client.Address] }, desk.Name, desk.Subscription, tape);
+                var report = new Report().Add("server", own is null ? ServerLink.NameOf(link.Client.Address) : "own");
+                await MeasureAsync(call, cases, desk, tape, engine, report);
+            },
+            call.Cancellation);
+    }
+
+    private async Task MeasureAsync(
+        Invocation call, BenchCase[] cases, BenchDesk desk, TickTape tape, Driver engine, Report report)
+    {
+        var sample = await desk.SampleAsync(call.Cancellation);
+        await using var relay = call.Get(_noFloor) ? null : ChildServer.Floor(sample, call.Terminal);
+        using var floor =
+            relay is null ? null : new Driver(await relay.AccessAsync(call.Cancellation), desk.Name, desk.Subscription, tape);
+
+        var (contest, outcomes) = (new Contest(engine, floor, call), new List<Outcome>());
+        call.Terminal.Note("warming up");
+        await contest.WarmUpAsync(_plan.WarmUpSeconds(call));
+        foreach (var work in cases)
+        {
+            call.Terminal.Note($"{Names.Of(work.Measure)}: {work}");
+            outcomes.Add(await contest.RunAsync(work, _plan.Rounds(call), _plan.Seconds(call)));
+        }
+
+        if (engine.Rejected + engine.HeldBack > 0)
+            call.Terminal.Warn($"the server rejected {engine.Rejected} ticks and held back {engine.HeldBack}");
+        report.Add("bonds", desk.BondCount)
+            .Add("market", desk.Market.Name)
+            .Add("ride", new FeedSettings { Ride = call.Get(_ride) }.RideFor(CurveMethod.Svensson))
+            .Add("update_bytes", sample.CalculateSize())
+            .Add("cores", Environment.ProcessorCount)
+            .Add("seconds", _plan.Seconds(call), "G")
+            .Add("rounds", _plan.Rounds(call))
+            .Add("rejected", engine.Rejected)
+            .Add("held_back", engine.HeldBack);
+        _output.Print(call, report.AddTables(outcomes));
+    }
+}

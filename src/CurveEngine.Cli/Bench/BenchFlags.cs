@@ -1,0 +1,82 @@
+using System.CommandLine;
+using System.Globalization;
+using CurveEngine.Cli.Flags;
+using CurveEngine.Server;
+
+namespace CurveEngine.Cli.Bench;
+
+/// <summary>The flags that say what to measure, and for how long.</summary>
+internal sealed class BenchFlags(Command command)
+{
+    private const double UsualSeconds = 10;
+    private const int UsualRounds = 5;
+    private const int UsualBatchTicks = 256;
+    private const int FanOutRate = 1_000;
+    private const int MostRate = 1_000_000;
+
+    /// <summary>Every tick and update of a round is kept until it ends.</summary>
+    private const double MostSeconds = 600;
+
+    private readonly Option<double?> _seconds = command.AddFlag<double?>(
+        "--seconds", "N", $"The time for each case, which the rounds of both servers share; {UsualSeconds} by default.",
+        text => Require.Within(Flag.Number(text), 0.01, MostSeconds, "the value"));
+
+    private readonly Option<int?> _rounds =
+        command.AddCount("--rounds", $"The turns of each server in each case; {UsualRounds} by default.", most: 1_000);
+
+    private readonly Option<double?> _warmUpSeconds = command.AddFlag<double?>(
+        "--warm-up-seconds", "N", $"The time before anything counts; by default twice --seconds, up to {UsualSeconds}.",
+        text => Require.Within(Flag.Number(text), 0, MostSeconds, "the value"));
+
+    private readonly Option<Measure[]> _measures = command.AddList(
+        "--measure", "NAME,...", $"Any of {string.Join(", ", Names.All<Measure>())}; all by default.",
+        text => Names.Parse<Measure>(text, "the value"));
+
+    private readonly Option<int[]> _rates = command.AddList(
+        "--rates", "N,...", "The ticks a second at which to measure latency; 1000,10000 by default.", Count(MostRate));
+
+    private readonly Option<int[]> _subscribers = command.AddList(
+        "--subscribers", "N,...", "The numbers of subscribers at each rate; 1,10 by default.", Count(Limits.Streams / 2));
+
+    private readonly Option<int?> _batchTicks = command.AddCount(
+        "--batch-ticks", $"The ticks in each batch for throughput; {UsualBatchTicks} by default.", most: TickTape.Length);
+
+    private readonly Option<int[]> _fanOut = command.AddList(
+        "--fan-out", "N,...", $"The numbers of subscribers for fan-out, at {FanOutRate} ticks a second; 100,1000 by default.",
+        Count(Limits.Streams / 2));
+
+    public double Seconds(Invocation call) => call.Get(_seconds) ?? UsualSeconds;
+
+    public double WarmUpSeconds(Invocation call) => call.Get(_warmUpSeconds) ?? Math.Min(2 * Seconds(call), UsualSeconds);
+
+    public int Rounds(Invocation call) => call.Get(_rounds) ?? UsualRounds;
+
+    public BenchCase[] Cases(Invocation call)
+    {
+        T[] Given<T>(Option<T[]> flag, params T[] usual) => call.Get(flag) is [_, ..] given ? [.. given.Distinct()] : usual;
+
+        var measures = Given(_measures, Enum.GetValues<Measure>());
+        (Option Flag, Measure Measure)[] uses =
+        [
+            (_rates, Measure.Latency), (_subscribers, Measure.Latency),
+            (_batchTicks, Measure.Throughput), (_fanOut, Measure.FanOut),
+        ];
+        if (uses.FirstOrDefault(use => call.Has(use.Flag) && !measures.Contains(use.Measure)) is ({ } idle, var needed))
+            throw new InputException($"{idle.Name} needs {Names.Of(needed)} in {_measures.Name}");
+
+        BenchCase[] all =
+        [
+            .. from subscribers in Given(_subscribers, 1, 10)
+               from rate in Given(_rates, 1_000, 10_000)
+               select new BenchCase(Measure.Latency, rate, subscribers),
+            new(Measure.Throughput, Rate: null, Subscribers: 1, call.Get(_batchTicks) ?? UsualBatchTicks),
+            .. Given(_fanOut, 100, 1_000).Select(subscribers => new BenchCase(Measure.FanOut, FanOutRate, subscribers)),
+        ];
+        return [.. all.Where(work => measures.Contains(work.Measure))];
+    }
+
+    private static Func<string, int> Count(int most) => text =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count >= 1 && count <= most
+            ? count
+            : throw new InputException($"'{text}' is not a whole number from 1 to {most}");
+}

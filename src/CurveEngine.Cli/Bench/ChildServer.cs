@@ -1,0 +1,96 @@
+using System.Diagnostics;
+using System.Reflection;
+using System.Text.Json;
+using CurveEngine.Cli.Serving;
+using Google.Protobuf;
+
+namespace CurveEngine.Cli.Bench;
+
+/// <summary>A server in a child process of this same program. Disposing it ends it, and removes its journal.</summary>
+internal sealed class ChildServer : IAsyncDisposable
+{
+    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(10);
+
+    private readonly TaskCompletionSource<Uri> _ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Terminal _terminal;
+    private readonly Process _process;
+    private Uri? _url;
+
+    private ChildServer(Terminal terminal, params string[] args)
+    {
+        (_terminal, _process) = (terminal, new() { StartInfo = StartOf(args) });
+        _process.ErrorDataReceived += (_, line) => ReadLog(line.Data);
+        _process.Start();
+        _process.BeginErrorReadLine();
+    }
+
+    public int ProcessId => _process.Id;
+
+    /// <summary><c>serve</c> on that day, with a journal in a temporary folder and nothing defined.</summary>
+    public static ChildServer Engine(DateOnly date, Terminal terminal) => new(terminal, "--engine", $"{date:O}");
+
+    public static ChildServer Floor(V1.SubscribeResponse sample, Terminal terminal)
+    {
+        var child = new ChildServer(terminal);
+        child._process.StandardInput.WriteLine(Convert.ToBase64String(sample.ToByteArray()));
+        return child;
+    }
+
+    /// <summary>Returns once it listens and is warm.</summary>
+    public async Task<ServerAccess> AccessAsync(CancellationToken cancellation) => new(await _ready.Task.WaitAsync(cancellation));
+
+    public async ValueTask DisposeAsync()
+    {
+        _process.StandardInput.Close();
+        await _process.WaitForExitAsync().WaitAsync(LongestStop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _process.Kill();
+        await _process.WaitForExitAsync();
+
+        // A child that was killed has left the folder that it named.
+        if (await _process.StandardOutput.ReadLineAsync() is { } folder && Directory.Exists(folder))
+            Directory.Delete(folder, recursive: true);
+        _process.Dispose();
+    }
+
+    private static ProcessStartInfo StartOf(string[] args)
+    {
+        const string Host = "dotnet";
+        var isHosted = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == Host;
+        var library = Path.Combine(AppContext.BaseDirectory, $"{App.Name}.dll");
+        var start = Environment.ProcessPath is { } program && (isHosted || Assembly.GetEntryAssembly() == typeof(App).Assembly)
+            ? new ProcessStartInfo(program, isHosted ? [library] : [])
+            : new ProcessStartInfo(Host, [library]);
+        foreach (var arg in args.Prepend(BenchChildCommand.CommandName))
+            start.ArgumentList.Add(arg);
+        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+
+        // These hold the keys and addresses of a real server.
+        var ours = start.Environment.Keys.Where(name => name.StartsWith("CURVE_ENGINE_", StringComparison.Ordinal));
+        foreach (var name in ours.ToArray())
+            start.Environment.Remove(name);
+        return start;
+    }
+
+    private void ReadLog(string? line)
+    {
+        if (line is null)
+        {
+            _ready.TrySetException(new ServerUnreachableException("loopback", "it ended before it was ready"));
+            return;
+        }
+
+        if (line is not ['{', .., '}'])
+        {
+            _terminal.Warn($"the bench's server says: {line}");
+            return;
+        }
+
+        var entry = JsonElement.Parse(line);
+        if (entry.GetProperty("fields").TryGetProperty("grpc_url", out var url))
+            _url = new($"{url}");
+        else if (_url is not null && entry.GetProperty("event").ValueEquals(nameof(Server.ServerLog.Warm)))
+            _ready.TrySetResult(_url);
+        else if (!entry.GetProperty("level").ValueEquals("note"))
+            _terminal.Warn($"the bench's server says: {entry.GetProperty("message")}");
+    }
+}

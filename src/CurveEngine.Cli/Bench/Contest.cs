@@ -1,0 +1,52 @@
+namespace CurveEngine.Cli.Bench;
+
+/// <summary>A case's rounds on each side. The floor has none if it was left out.</summary>
+internal sealed record Outcome(BenchCase Case, IReadOnlyList<Round> Engine, IReadOnlyList<Round> Floor);
+
+/// <summary>Drives the engine and the floor in turns, so that the machine's moods fall on both.</summary>
+internal sealed class Contest(Driver engine, Driver? floor, Invocation call)
+{
+    private const double LongestLeadInSeconds = 0.25;
+
+    /// <summary>Lets one server finish its writes before the other is timed.</summary>
+    private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(30);
+
+    /// <summary>Busy enough for the JIT, and then calm enough for the paths that find nothing waiting.</summary>
+    private static readonly BenchCase[] WarmUps =
+        [new(Measure.Latency, 10_000, 2), new(Measure.Throughput, null, 1, BatchTicks: 16), new(Measure.Latency, 2_000, 1)];
+
+    /// <summary>For that long in all, so that the client and both servers run optimised code.</summary>
+    public async Task WarmUpAsync(double seconds)
+    {
+        foreach (var work in seconds > 0 ? WarmUps : [])
+            await RunAsync(work, rounds: 1, seconds / WarmUps.Length);
+    }
+
+    /// <summary>The rounds of both sides share the seconds. A short round before them is not counted.</summary>
+    public async Task<Outcome> RunAsync(BenchCase work, int rounds, double seconds)
+    {
+        await using var engineAudience = engine.Subscribe(work.Subscribers);
+        await using var floorAudience = floor?.Subscribe(work.Subscribers);
+        List<Round> engineRounds = [], floorRounds = [];
+        List<(Driver Driver, Audience Audience, List<Round> Rounds)> sides = [(engine, engineAudience, engineRounds)];
+        if (floor is not null && floorAudience is not null)
+            sides.Add((floor, floorAudience, floorRounds));
+
+        var roundSeconds = seconds / (rounds * sides.Count);
+        foreach (var side in sides)
+            await side.Driver.RunAsync(work, Math.Min(roundSeconds / 2, LongestLeadInSeconds), side.Audience, call.Cancellation);
+        for (var round = 0; round < rounds; round++)
+        {
+            foreach (var side in sides)
+            {
+                // The last round's records must not be collected during this one.
+                GC.Collect();
+                await Task.Delay(Rest, call.Cancellation);
+                var timeline = await side.Driver.RunAsync(work, roundSeconds, side.Audience, call.Cancellation);
+                side.Rounds.Add(Round.Of(timeline, work.Measure));
+            }
+        }
+
+        return new(work, engineRounds, floorRounds);
+    }
+}
