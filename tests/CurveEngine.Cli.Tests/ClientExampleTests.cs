@@ -5,13 +5,16 @@ using System.Text.RegularExpressions;
 
 namespace CurveEngine.Cli.Tests;
 
-/// <summary>Runs what docs/clients.md shows, against a server of the test's own.</summary>
+/// <summary>Runs the clients that the manual shows, against a server of the test's own.</summary>
 public sealed partial class ClientExampleTests
 {
     private const string Python = "/usr/bin/python3";
 
-    private static readonly string Page =
-        File.ReadAllText(Path.Combine(TestFiles.Root, "docs/clients.md")).ReplaceLineEndings("\n");
+    private static readonly string[] PageNames = ["README.md", "docs/clients.md", "docs/api.md"];
+
+    private static readonly string Pages =
+        string.Concat(PageNames.Select(name => File.ReadAllText(Path.Combine(TestFiles.Root, name)))).ReplaceLineEndings("\n");
+
     private static readonly string Output =
         Path.GetRelativePath(Path.Combine(TestFiles.Root, "tests/CurveEngine.Cli.Tests"), AppContext.BaseDirectory);
 
@@ -19,7 +22,7 @@ public sealed partial class ClientExampleTests
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
     [Fact]
-    public void The_page_shows_the_dotnet_samples_as_they_are()
+    public void The_pages_show_the_dotnet_samples_as_they_are()
     {
         string[] files = ["InProcess.cs", "Live.cs"];
         Assert.Equal(files.Length, Blocks("csharp").Length);
@@ -125,7 +128,7 @@ public sealed partial class ClientExampleTests
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     private static string[] Blocks(string language) =>
-        [.. Page.Split($"```{language}\n").Skip(1).Select(rest => rest.Split("```")[0])];
+        [.. Pages.Split($"```{language}\n").Skip(1).Select(rest => rest.Split("```")[0])];
 
     private static Process Start(string program, params string[] args)
     {
@@ -158,7 +161,7 @@ public sealed partial class ClientExampleTests
     [GeneratedRegex(@"https?://127\.0\.0\.1:\d+")]
     private static partial Regex LoopbackUrl();
 
-    /// <summary>The page's server, with a few minutes of history.</summary>
+    /// <summary>The pages' server, with a few minutes of history.</summary>
     private sealed class Desk(Serve server, TempFile ticks) : IAsyncDisposable
     {
         public Serve Server => server;

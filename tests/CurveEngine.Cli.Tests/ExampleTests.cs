@@ -1,6 +1,6 @@
 namespace CurveEngine.Cli.Tests;
 
-/// <summary>The command lines that users will copy.</summary>
+/// <summary>The examples in the help. <c>.ci/manual</c> runs the manual's.</summary>
 public class ExampleTests
 {
     private static readonly string[] FileCommands =
@@ -9,8 +9,6 @@ public class ExampleTests
     public static TheoryData<string> Examples =>
     [
         .. FileCommands.SelectMany(command => Run.Of($"{command} --help").Lines)
-            .Concat(new[] { "docs/commands.md", "docs/methods/bonds.md", "samples/README.md" }
-                .SelectMany(page => File.ReadLines(Path.Combine(TestFiles.Root, page))))
             .Select(line => line.Trim())
             .Where(line => line.StartsWith($"{App.Name} ", StringComparison.Ordinal)
                 && line.Contains(" samples/", StringComparison.Ordinal))
