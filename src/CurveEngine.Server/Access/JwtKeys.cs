@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
+using System.Text.RegularExpressions;
 using Microsoft.IdentityModel.Tokens;
 
 namespace CurveEngine.Server;
@@ -8,7 +9,7 @@ namespace CurveEngine.Server;
 /// <summary>
 /// Reads the keys that check a JWT's signature: a PEM public key or certificate, a JWK set, or a shared secret.
 /// </summary>
-internal static class JwtKeys
+internal static partial class JwtKeys
 {
     private const int ShortestSecretBytes = 32;
 
@@ -40,12 +41,14 @@ internal static class JwtKeys
             return [PublicKey(text)];
 
         // A public key in some other form must never pass for a secret: anyone could then sign tokens.
-        var isPublic = text.Any(letter => letter is <= ' ' or > '~') || text.StartsWith("MII", StringComparison.Ordinal)
-            || text.StartsWith("MFkw", StringComparison.Ordinal) || text.StartsWith("MHYw", StringComparison.Ordinal);
-        return isPublic || text.Length < ShortestSecretBytes
+        return text.Length < ShortestSecretBytes || text.Any(letter => letter is <= ' ' or > '~') || DerInBase64().IsMatch(text)
             ? throw new ArgumentException("The text is no secret.", nameof(text))
             : [new SymmetricSecurityKey(Encoding.ASCII.GetBytes(text))];
     }
+
+    /// <summary>How a PEM's body starts: a certificate, RSA or P-521; secp256k1; P-256; P-384; Ed25519; Ed448.</summary>
+    [GeneratedRegex("^(MI[GHI]|MFYw|MFkw|MHYw|MCow|MEMw)")]
+    private static partial Regex DerInBase64();
 
     private static SecurityKey PublicKey(string pem)
     {

@@ -36,8 +36,9 @@ public sealed class JwtTests
         using var curve = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         string[] tokens = [Token(), Token("ES256", data => curve.SignData(data, HashAlgorithmName.SHA256), []), Hmac(Secret)];
         (string Key, int Own)[] cases =
-            [(Rsa.ExportSubjectPublicKeyInfoPem(), 0), (KeySet, 0), (
-                curve.ExportSubjectPublicKeyInfoPem(), 1), ($"{Secret}\n", 2)];
+        [
+            (Rsa.ExportSubjectPublicKeyInfoPem(), 0), (KeySet, 0), (curve.ExportSubjectPublicKeyInfoPem(), 1), ($"{Secret}\n", 2),
+        ];
         foreach (var (key, own) in cases)
         {
             await using var host = await StartAsync(With(key), Sofr);
@@ -50,8 +51,10 @@ public sealed class JwtTests
     [Fact]
     public void A_public_key_never_passes_for_a_shared_secret()
     {
-        string[] wrong =
-            ["hush", Convert.ToBase64String(Rsa.ExportSubjectPublicKeyInfo()), $"ssh-rsa {Secret}", "{ hush", "-----BEGIN hush"];
+        using var curve = ECDsa.Create(ECCurve.NamedCurves.nistP521);
+        byte[][] keys = [Rsa.ExportSubjectPublicKeyInfo(), Rsa.ExportRSAPublicKey(), curve.ExportSubjectPublicKeyInfo()];
+        var bodies = keys.SelectMany(key => new[] { Convert.ToBase64String(key), Base64Url.EncodeToString(key) });
+        string[] wrong = ["hush", .. bodies, $"ssh-rsa {Secret}", "{ hush", "-----BEGIN hush"];
         Assert.All(wrong, text =>
             Assert.DoesNotContain(
                 "hush", Assert.Throws<InputException>(() => JwtKeys.Read(text, "key")).Message, StringComparison.Ordinal));
