@@ -12,23 +12,11 @@ internal sealed class Refusal(StatusCode code, string cause) : Exception(cause)
     public Task AnswerAsync(HttpContext context)
     {
         var response = context.Response;
-        if (context.Request.ContentType?.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase) is true)
-        {
-            response.ContentType = "application/grpc";
-            (response.Headers.GrpcStatus, response.Headers.GrpcMessage) = ($"{(int)code}", Message);
-            return Task.CompletedTask;
-        }
+        if (context.Request.ContentType?.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase) is not true)
+            return PlainReply.FailAsync(response, new(code, Message));
 
-        response.ContentType = "text/plain";
-        response.StatusCode = code switch
-        {
-            StatusCode.Unauthenticated => StatusCodes.Status401Unauthorized,
-            StatusCode.PermissionDenied => StatusCodes.Status403Forbidden,
-            StatusCode.ResourceExhausted => StatusCodes.Status429TooManyRequests,
-            _ => StatusCodes.Status503ServiceUnavailable,
-        };
-        if (code == StatusCode.Unauthenticated)
-            response.Headers.WWWAuthenticate = "Bearer";
-        return response.WriteAsync($"{Message}\n");
+        response.ContentType = "application/grpc";
+        (response.Headers.GrpcStatus, response.Headers.GrpcMessage) = ($"{(int)code}", Message);
+        return Task.CompletedTask;
     }
 }

@@ -1,22 +1,6 @@
 using System.Security.Cryptography.X509Certificates;
-using CurveEngine.Instruments;
 
 namespace CurveEngine.Server;
-
-/// <summary>How a venue writes 4.25% in Yield (236).</summary>
-internal enum YieldUnit
-{
-    Percent,
-    Fraction,
-}
-
-/// <summary>The entries to ask a venue for.</summary>
-internal enum FixEntries
-{
-    All,
-    Quotes,
-    Trades,
-}
 
 /// <param name="Roots">Trusted in place of the system's.</param>
 /// <param name="Certificate">Ours, for a venue that asks for one.</param>
@@ -55,30 +39,4 @@ internal sealed class FixSettings
     public TimeSpan Retry { get; init; } = TimeSpan.FromSeconds(UsualReconnectSeconds);
 
     public FixDialect Dialect { get; init; } = new();
-}
-
-/// <summary>What to ask a venue for, and how to read its answers.</summary>
-internal sealed record FixDialect
-{
-    /// <summary>The curves whose instruments are wanted; if none, every instrument is.</summary>
-    public IReadOnlyList<string> Curves { get; init; } = [];
-
-    /// <summary>The venue's symbol for an id, where the two differ.</summary>
-    public IReadOnlyDictionary<string, string> Symbols { get; init; } = new Dictionary<string, string>();
-
-    public bool WantsListedOnly { get; init; }
-
-    /// <summary>With it, symbols travel in SecurityID (48).</summary>
-    public string? SecurityIdSource { get; init; }
-
-    /// <summary>What MDEntryPx means where no PriceType says so, by id or by instrument type.</summary>
-    public IReadOnlyDictionary<string, QuoteKind> QuotedAs { get; init; } = new Dictionary<string, QuoteKind>();
-
-    /// <summary>The standard says fractions and most venues send percent, so there is no default.</summary>
-    public YieldUnit? YieldUnit { get; init; }
-
-    public FixEntries Entries { get; init; }
-
-    /// <summary>The levels of each side; 0 for all.</summary>
-    public int Depth { get; init; } = 1;
 }

@@ -28,19 +28,6 @@ internal sealed class PlainCall(
 
     public IMethod Method => method;
 
-    public static Task FailAsync(HttpResponse response, Status status) => FailAsync(response, status.StatusCode switch
-    {
-        StatusCode.InvalidArgument => StatusCodes.Status400BadRequest,
-        StatusCode.Unauthenticated => StatusCodes.Status401Unauthorized,
-        StatusCode.PermissionDenied => StatusCodes.Status403Forbidden,
-        StatusCode.NotFound => StatusCodes.Status404NotFound,
-        StatusCode.FailedPrecondition or StatusCode.AlreadyExists => StatusCodes.Status409Conflict,
-        StatusCode.ResourceExhausted => StatusCodes.Status429TooManyRequests,
-        StatusCode.Cancelled => StatusCodes.Status499ClientClosedRequest,
-        StatusCode.Unavailable => StatusCodes.Status503ServiceUnavailable,
-        _ => StatusCodes.Status500InternalServerError,
-    }, status.Detail);
-
     public async Task AnswerAsync(HttpContext http)
     {
         try
@@ -51,38 +38,23 @@ internal sealed class PlainCall(
                 throw new InputException("table needs format=csv");
 
             var context = new PlainCallContext(method, http);
-            await (format == Format.Json
-                ? SendAsync(http.Response, "application/json", Json.Format(await run(request, context)) + "\n")
-                : SendAsync(http.Response, "text/csv", await CsvAsync(tables.Named(query["table"]), request, context)));
+            var (type, text) = format == Format.Json
+                ? ("application/json", Json.Format(await run(request, context)) + "\n")
+                : ("text/csv", await CsvAsync(tables.Named(query["table"]), request, context));
+            await PlainReply.SendAsync(http.Response, type, text);
         }
         catch (InputException error)
         {
-            await FailAsync(http.Response, StatusCodes.Status400BadRequest, error.Message);
+            await PlainReply.FailAsync(http.Response, StatusCodes.Status400BadRequest, error.Message);
         }
         catch (BadHttpRequestException error)
         {
-            await FailAsync(http.Response, error.StatusCode, error.Message);
+            await PlainReply.FailAsync(http.Response, error.StatusCode, error.Message);
         }
         catch (RpcException error)
         {
-            await FailAsync(http.Response, error.Status);
+            await PlainReply.FailAsync(http.Response, error.Status);
         }
-    }
-
-    /// <summary>A cause may quote the request, and may be read in a terminal.</summary>
-    private static Task FailAsync(HttpResponse response, int status, string cause)
-    {
-        response.StatusCode = status;
-        var printable = cause.Take(Limits.TextLength)
-            .Select(letter => char.IsControl(letter) ? $"\\u{(int)letter:x4}" : $"{letter}");
-        return SendAsync(response, "text/plain", $"{string.Concat(printable)}\n");
-    }
-
-    private static Task SendAsync(HttpResponse response, string type, string text)
-    {
-        response.ContentType = $"{type}; charset=utf-8";
-        (response.Headers.CacheControl, response.Headers.XContentTypeOptions) = ("no-store", "nosniff");
-        return response.WriteAsync(text);
     }
 
     private async Task<IMessage> ReadAsync(HttpContext http)

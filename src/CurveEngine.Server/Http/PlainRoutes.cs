@@ -35,7 +35,7 @@ internal sealed class PlainRoutes(IEndpointRouteBuilder routes, Interceptor[] in
 
         var unknown =
             $"there is no such one-shot call; there is {string.Join(", ", binder._names.Order(StringComparer.Ordinal))}";
-        routes.Map(UnknownPath, context => PlainCall.FailAsync(context.Response, new(StatusCode.NotFound, unknown)));
+        routes.Map(UnknownPath, context => PlainReply.FailAsync(context.Response, new(StatusCode.NotFound, unknown)));
     }
 
     public override void AddMethod<TRequest, TResponse>(
