@@ -2,10 +2,9 @@ import type { Desk } from "./desk";
 import { el, resize, setAttribute, setText } from "./dom";
 import { CurveStatus } from "./gen/curveengine/v1/curve_pb";
 import type { Part } from "./panels/panel";
-import { statusName } from "./shape";
+import { statusName, WORST_FIRST } from "./shape";
 
 const MOST_BANNERS = 4;
-const WORST_FIRST = [CurveStatus.FAILED, CurveStatus.STALE, CurveStatus.WARMING_UP];
 
 interface Alert {
   state: string;

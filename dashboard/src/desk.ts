@@ -1,4 +1,4 @@
-import { Clock, msOf } from "./format";
+import { Clock, msOf } from "./clock";
 import { type Curve, CurveStatus } from "./gen/curveengine/v1/curve_pb";
 import type { SubscribeResponse } from "./gen/curveengine/v1/curve_service_pb";
 import { History, type Moment } from "./history";
@@ -12,7 +12,7 @@ const MOST_CURVES_FOLLOWED = 6;
 const LONGEST_GAP_MS = 20_000;
 const MONEY_MARKETS = ["usd-sofr", "usd-libor"];
 
-export const RISK_VIEWS = ["Key rates", "Quotes", "Positions"];
+const RISK_VIEWS = ["Key rates", "Quotes", "Positions"];
 
 export interface Choices {
   curve?: string;

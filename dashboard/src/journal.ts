@@ -1,16 +1,14 @@
 import { Code, ConnectError } from "@connectrpc/connect";
-import { Clock, msOf } from "./format";
+import { api } from "./api";
+import { Clock, msOf, nsOf } from "./clock";
 import type { Curve } from "./gen/curveengine/v1/curve_pb";
 import type { Moment } from "./history";
-import { api } from "./link";
 import { GRID, reached } from "./shape";
 
 const MOMENTS_ASKED = 120;
 
 /** A day may start with a few curves that were still warming up. */
 const FIRST_FEW = 10;
-
-const nsOf = (unixMs: number): bigint => BigInt(unixMs) * 1_000_000n;
 
 /**
  * A curve's day so far from the server's journal: its first moment, and with `isWhole` the rest too.

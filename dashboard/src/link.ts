@@ -1,16 +1,13 @@
 import { create, equals, type MessageInitShape } from "@bufbuild/protobuf";
-import { Code, ConnectError, createClient } from "@connectrpc/connect";
-import { createGrpcWebTransport } from "@connectrpc/connect-web";
+import { Code, ConnectError } from "@connectrpc/connect";
+import { api, TOKEN_KEY } from "./api";
 import {
   type CurveListing,
-  CurveService,
   type SubscribeRequest,
   SubscribeRequestSchema,
   type SubscribeResponse,
 } from "./gen/curveengine/v1/curve_service_pb";
-import { FeedHealthService, type GetFeedHealthResponse } from "./gen/curveengine/v1/feed_health_service_pb";
-import { FileService } from "./gen/curveengine/v1/file_service_pb";
-import { RiskService } from "./gen/curveengine/v1/risk_service_pb";
+import type { GetFeedHealthResponse } from "./gen/curveengine/v1/feed_health_service_pb";
 
 const POLL_MS = 1000;
 const POLLS_PER_LISTING = 2;
@@ -18,25 +15,6 @@ const PATIENCE_MS = 5000;
 
 /** A quiet market and a stream that a proxy has dropped look the same. Opening it again tells them apart. */
 const LONGEST_SILENCE_MS = 15_000;
-const TOKEN_KEY = "curve-engine-token";
-
-const transport = createGrpcWebTransport({
-  baseUrl: new URL(".", location.href).href,
-  interceptors: [
-    (next) => (request) => {
-      const token = sessionStorage.getItem(TOKEN_KEY);
-      if (token) request.header.set("authorization", `Bearer ${token}`);
-      return next(request);
-    },
-  ],
-});
-
-export const api = {
-  curves: createClient(CurveService, transport),
-  risk: createClient(RiskService, transport),
-  feed: createClient(FeedHealthService, transport),
-  files: createClient(FileService, transport),
-};
 
 export type LinkState = "connecting" | "connected" | "disconnected" | "locked";
 

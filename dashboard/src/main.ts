@@ -8,11 +8,14 @@ import { FileDialog } from "./dialogs/file";
 import { tokenDialog } from "./dialogs/token";
 import { el } from "./dom";
 import { basisPanel } from "./panels/basis";
-import { curvePanel, quotesPanel, ratesPanel } from "./panels/curve";
+import { curvePanel } from "./panels/curve";
 import { feedPanel } from "./panels/feed";
 import { historyPanel } from "./panels/history";
-import { meetingsPanel, stripPanel } from "./panels/money-market";
+import { meetingsPanel } from "./panels/meetings";
+import { quotesPanel } from "./panels/quotes";
+import { ratesPanel } from "./panels/rates";
 import { riskPanel } from "./panels/risk";
+import { stripPanel } from "./panels/strip";
 import { flipTheme, startTheme } from "./theme";
 import { topBar } from "./top-bar";
 
@@ -51,11 +54,12 @@ document.body.append(top.element, banners.element, main, token.element, file.ele
 addEventListener("keydown", (event) => {
   const isTyping = event.target instanceof Element && event.target.matches("dialog *, select, input:not([type=range])");
   if (isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
-  const curve = /^[1-9]$/.test(event.key) ? desk.names[Number(event.key) - 1] : undefined;
+  const key = event.key.toLowerCase();
+  const curve = /^[1-9]$/.test(key) ? desk.names[Number(key) - 1] : undefined;
   if (curve !== undefined) desk.choose({ curve });
-  else if (event.key === "t") actions.flipTheme();
-  else if (event.key === "o") actions.openFile();
-  else if (event.key === "l") desk.choose({ past: undefined });
+  else if (key === "t") actions.flipTheme();
+  else if (key === "o") actions.openFile();
+  else if (key === "l") desk.choose({ past: undefined });
 });
 document.addEventListener("visibilitychange", () => desk.link.follow());
 

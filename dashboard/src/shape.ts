@@ -30,10 +30,19 @@ export const yearsTo = (curve: Curve, date: string): number => (Date.parse(date)
 export const byTenor = (points: readonly CurvePoint[] | undefined): Map<string, CurvePoint> =>
   new Map(points?.map((point) => [point.at, point]));
 
+/** The sound points, or with `past`, the same tenors as they stood then. */
+export function soundAsOf(curve: Curve | undefined, past: readonly CurvePoint[] | undefined): CurvePoint[] {
+  const then = byTenor(past);
+  return past ? sound(curve).flatMap((point) => then.get(point.at) ?? []) : sound(curve);
+}
+
 export const changeBp = (nowPct: number | undefined, beforePct: number | undefined): number | undefined =>
   nowPct === undefined || beforePct === undefined ? undefined : 100 * (nowPct - beforePct);
 
 const kebab = (name: string | undefined): string => (name ?? "unknown").toLowerCase().replaceAll("_", "-");
+
+/** The statuses of a curve that cannot be trusted. */
+export const WORST_FIRST = [CurveStatus.FAILED, CurveStatus.STALE, CurveStatus.WARMING_UP];
 
 export const statusName = (status: CurveStatus): string => kebab(CurveStatus[status]);
 export const methodName = (method: CurveMethod): string => kebab(CurveMethod[method]);

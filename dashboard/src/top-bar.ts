@@ -1,6 +1,7 @@
+import { msOf } from "./clock";
 import type { Desk } from "./desk";
 import { button, el, resize, setAttribute, setText } from "./dom";
-import { bp, msOf, pct, toneOf } from "./format";
+import { bp, pct, toneOf } from "./format";
 import { CurveStatus } from "./gen/curveengine/v1/curve_pb";
 import icon from "./icon.svg";
 import type { Part } from "./panels/panel";

@@ -94,7 +94,7 @@ test("a live server", async (t) => {
 
   await t.test("the theme changes, charts included", async () => {
     const picture = await tab.picture("#curve");
-    await page.keyboard.press("t");
+    await page.keyboard.press("T");
     await page.waitForFunction((old) => document.querySelector("canvas")?.toDataURL() !== old, picture);
     assert.equal(await page.evaluate(() => getComputedStyle(document.body).colorScheme), "light");
   });

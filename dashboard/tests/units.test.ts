@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { create } from "@bufbuild/protobuf";
+import { Clock } from "../src/clock";
 import { toCsv } from "../src/csv";
-import { bp, Clock, pct, thirtySeconds } from "../src/format";
+import { bp, pct, thirtySeconds } from "../src/format";
 import { CurveSchema } from "../src/gen/curveengine/v1/curve_pb";
 import { History } from "../src/history";
 

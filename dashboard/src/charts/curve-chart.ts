@@ -2,7 +2,7 @@ import uPlot from "uplot";
 import { button, el, setText } from "../dom";
 import { bp, fixed, pct } from "../format";
 import type { Curve, CurvePoint, FittedInstrument } from "../gen/curveengine/v1/curve_pb";
-import { byTenor, changeBp, sound, yearsTo } from "../shape";
+import { byTenor, changeBp, soundAsOf, yearsTo } from "../shape";
 import { axis, Chart, colour, line, padded, valueAxis } from "./chart";
 
 const TICKS = { "1W": 7 / 365, "1M": 1 / 12, "3M": 0.25, "6M": 0.5, "1Y": 1, "2Y": 2, "3Y": 3, "5Y": 5, "7Y": 7, "10Y": 10 };
@@ -78,8 +78,8 @@ export class CurveChart {
 
   /** With `past`, those points stand in for the curve's own, and today's quotes are left off. */
   show(curve: Curve | undefined, open?: readonly CurvePoint[], past?: readonly CurvePoint[]): void {
-    const [before, then] = [byTenor(open), byTenor(past)];
-    this.points = sound(curve).flatMap((point) => (past ? (then.get(point.at) ?? []) : point));
+    const before = byTenor(open);
+    this.points = soundAsOf(curve, past);
     this.dots = past ? [] : (curve?.instruments.map((quote) => ({ x: xOf(yearsTo(curve, quote.maturity)), quote })) ?? []);
     this.isStepped = curve?.model?.form === "log-linear";
     const column = (value: (point: CurvePoint) => number | undefined) => this.points.map(value);

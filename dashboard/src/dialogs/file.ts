@@ -1,9 +1,9 @@
 import { ConnectError } from "@connectrpc/connect";
+import { api } from "../api";
 import { CurveChart } from "../charts/curve-chart";
 import { button, el, setText } from "../dom";
 import { CurveMethodSchema } from "../gen/curveengine/v1/curve_definition_pb";
 import type { FitQuoteFileResponse } from "../gen/curveengine/v1/file_service_pb";
-import { api } from "../link";
 import { atKeyTenors, byError, exclusionTable, pointTable, quoteTable, summary } from "../panels/curve-tables";
 import { Panel } from "../panels/panel";
 import { GRID, methodName, sound } from "../shape";

@@ -1,6 +1,7 @@
+import { msOf } from "../clock";
 import type { Desk } from "../desk";
 import { Figures } from "../dom";
-import { age, delay, msOf, whole } from "../format";
+import { age, delay, whole } from "../format";
 import type { SourceHealth, TickNotice } from "../gen/curveengine/v1/feed_health_service_pb";
 import { Table } from "../table";
 import { Panel, type Part } from "./panel";

@@ -1,8 +1,7 @@
 import { download } from "../csv";
 import type { Desk } from "../desk";
 import { button, el, select, setAttribute, setText } from "../dom";
-import { CurveStatus } from "../gen/curveengine/v1/curve_pb";
-import { statusName } from "../shape";
+import { statusName, WORST_FIRST } from "../shape";
 import type { Sheet } from "../table";
 
 /** A piece of the page, which draws itself from the desk. */
@@ -60,7 +59,7 @@ export class Panel {
   /** Takes the worst status of the curves that its figures come from. */
   restOn(desk: Desk, curves: (string | undefined)[], isPast = false): void {
     const statuses = desk.standings.filter(({ name }) => curves.includes(name)).map(({ status }) => status);
-    const worst = [CurveStatus.FAILED, CurveStatus.STALE, CurveStatus.WARMING_UP].find((status) => statuses.includes(status));
+    const worst = WORST_FIRST.find((status) => statuses.includes(status));
     const state = isPast ? "history" : worst === undefined ? "" : statusName(worst);
     setText(this.badge, state);
     setAttribute(this.element, "data-state", state);

@@ -1,0 +1,42 @@
+export const msOf = (unixNs: bigint): number => Number(unixNs / 1_000_000n);
+export const nsOf = (unixMs: number): bigint => BigInt(unixMs) * 1_000_000n;
+
+const ZONES: Record<string, string> = {
+  "us-treasury": "America/New_York",
+  "usd-libor": "America/New_York",
+  "usd-sofr": "America/New_York",
+  "uk-gilt": "Europe/London",
+  "de-bund": "Europe/Berlin",
+  "in-gsec": "Asia/Kolkata",
+};
+
+/** Times of day where a market trades. */
+export class Clock {
+  private static readonly known = new Map<string, Clock>();
+
+  readonly place: string;
+  private readonly times: Intl.DateTimeFormat;
+
+  private constructor(timeZone: string) {
+    this.place = timeZone.replace(/.*\//, "").replace("_", " ");
+    this.times = new Intl.DateTimeFormat("en-GB", { timeZone, timeStyle: "medium" });
+  }
+
+  static of(market: string | undefined): Clock {
+    const zone = ZONES[market ?? ""] ?? "UTC";
+    const clock = Clock.known.get(zone) ?? new Clock(zone);
+    Clock.known.set(zone, clock);
+    return clock;
+  }
+
+  time(unixMs: number): string {
+    return this.times.format(unixMs);
+  }
+
+  midnightBefore(unixMs: number): number {
+    const seconds = this.time(unixMs)
+      .split(":")
+      .reduce((sum, part) => 60 * sum + Number(part), 0);
+    return 1000 * (Math.floor(unixMs / 1000) - seconds);
+  }
+}
