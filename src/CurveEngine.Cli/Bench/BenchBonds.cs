@@ -14,7 +14,8 @@ internal static class BenchBonds
 {
     public const int GeneratedCount = 324;
 
-    private const int FewestDaysLeft = 100;
+    /// <summary>A default fit leaves out a bond with no more days left than this.</summary>
+    private const int ShortDays = 90;
     private const double NoiseBp = 3;
 
     /// <summary>The Treasury's auctions: each term, how often it is sold, and how many of its issues are taken.</summary>
@@ -22,10 +23,10 @@ internal static class BenchBonds
         [(2, 1, 19), (3, 1, 31), (5, 1, 55), (7, 1, 79), (10, 3, 37), (20, 3, 16), (30, 3, 87)];
 
     /// <summary>Issues of a calendar like the Treasury's, with yields a few bp off an inverted curve with a hump.</summary>
-    public static BenchBond[] Generate(DateOnly tradeDate)
+    public static BenchBond[] Generate(DateOnly settle)
     {
         var random = new Random(GeneratedCount);
-        var lastMonth = new DateOnly(tradeDate.Year, tradeDate.Month, 15).AddMonths(-1);
+        var lastMonth = new DateOnly(settle.Year, settle.Month, 15).AddMonths(-1);
         BenchBond Issue(int years, int everyMonths, int age)
         {
             // Quarterly issues are of February, May, August and November.
@@ -36,7 +37,7 @@ internal static class BenchBonds
                 Type = years > 10 ? InstrumentType.Bond : InstrumentType.Note,
                 Dated = DayOf(month),
             };
-            var yearsLeft = tradeDate.YearsUntil(DayOf(month.AddYears(years)));
+            var yearsLeft = settle.YearsUntil(DayOf(month.AddYears(years)));
             return new(terms, SmoothYieldPct(yearsLeft) + (Normal.Sample(random, 0, NoiseBp) / 100));
         }
 
@@ -69,8 +70,8 @@ internal static class BenchBonds
     }
 
     /// <summary>Those that a server on another day can still use.</summary>
-    public static BenchBond[] AliveOn(IEnumerable<BenchBond> bonds, DateOnly tradeDate) =>
-        [.. bonds.Where(bond => tradeDate.DaysUntil(bond.Terms.RequireMaturity().From(tradeDate)) > FewestDaysLeft)];
+    public static BenchBond[] AliveOn(IEnumerable<BenchBond> bonds, DateOnly settle) =>
+        [.. bonds.Where(bond => settle.DaysUntil(bond.Terms.RequireMaturity().From(settle)) > ShortDays)];
 
     private static double SmoothYieldPct(double years) =>
         4.35 + (1.1 * Math.Exp(-years)) - (0.9 * years / 4 * Math.Exp(-years / 4));

@@ -2,6 +2,7 @@ using System.CommandLine;
 using CurveEngine.Calibration;
 using CurveEngine.Cli.Commands;
 using CurveEngine.Cli.Flags;
+using CurveEngine.Cli.Plots;
 using CurveEngine.Cli.Reports;
 using CurveEngine.Cli.Serving;
 
@@ -18,43 +19,46 @@ internal sealed class BenchCommand : CliCommand
     private readonly InputFlags _input;
     private readonly ServerFlags _server;
     private readonly OutputFlags _output;
+    private readonly Option<PlotFile> _plot;
+    private readonly Option[] _fileFlags;
+    private readonly Option[] _accessFlags;
 
     public BenchCommand()
         : base(
             "bench",
             "Measures tick-to-subscriber latency, throughput and fan-out over gRPC, against a bare relay.",
             "bench --seconds 2",
-            "bench --measure latency --rates 1000,10000 --subscribers 1",
+            "bench --measure latency --rates 1000,10000 --subscribers 1 --plot latency.png",
             "bench --server localhost:50051")
     {
         _plan = new(this);
         _noFloor = this.AddSwitch("--no-floor", "Leave out the relay, and give the engine all the time, as for a profile.");
         _ride = this.AddChoice<RideRule>("--ride", "Which old quotes move with the market; overnight by default.");
         _quotes = this.AddText("--quotes", "FILE", $"Bonds with prices, in place of {BenchBonds.GeneratedCount} generated ones.");
-        (_input, _server, _output) = (new(this), new(this), new(this));
+        (_input, _fileFlags) = Adding(() => new InputFlags(this));
+        (_server, _accessFlags) = Adding(() => new ServerFlags(this));
         _server.Url.Description = "The gRPC address of a running server; by default bench starts its own, with a journal.";
+        _output = new(this);
+        _plot = this.AddFlag("--plot", "FILE", "Draw the latencies, as .png or .svg.", PlotFile.Parse);
     }
 
     public override async Task RunAsync(Invocation call)
     {
-        call.RequireFor(_quotes, [.. _input.DayFlags, .. _input.MarketFlags]);
         var cases = _plan.Cases(call);
+        CheckFlags(call, cases);
         var file = call.Get(_quotes) is { } path ? _input.ReadDay(call, _input.Open(call, path)) : null;
         var fileBonds = file is null ? null : BenchBonds.Of(file);
 
         var date = file?.Day.TradeDate(file.Market) ?? GeneratedDate;
         await using var own = call.Has(_server.Url) ? null : ChildServer.Engine(date, call.Terminal);
         var access = own is null ? _server.Read(call) : await own.AccessAsync(call.Cancellation);
-        if (own is not null)
-            call.Terminal.Note($"the engine is process {own.ProcessId}");
-
         await ServerLink.UseAsync(
             access,
             async link =>
             {
-                await using var desk = new BenchDesk(link, call.Terminal);
+                await using var desk = new BenchDesk(link, _input.Market(call), call.Terminal);
                 var tape = await desk.DefineAsync(
-                    day => fileBonds is null ? BenchBonds.Generate(day) : BenchBonds.AliveOn(fileBonds, day),
+                    settle => fileBonds is null ? BenchBonds.Generate(settle) : BenchBonds.AliveOn(fileBonds, settle),
                     call.Get(_ride),
                     call.Cancellation);
                 if (own is null)
@@ -68,6 +72,26 @@ internal sealed class BenchCommand : CliCommand
                 await MeasureAsync(call, cases, desk, tape, engine, report);
             },
             call.Cancellation);
+    }
+
+    private (T Group, Option[] Flags) Adding<T>(Func<T> add)
+    {
+        var before = Options.Count;
+        return (add(), [.. Options.Skip(before)]);
+    }
+
+    /// <summary>A run is long, so what would spoil its output is refused before it.</summary>
+    private void CheckFlags(Invocation call, BenchCase[] cases)
+    {
+        call.RequireFor(_quotes, _fileFlags);
+        call.RequireFor(_server.Url, _accessFlags);
+        _output.Print(call with { Terminal = new(TextWriter.Null, TextWriter.Null) }, new Report().AddTables([]));
+        if (call.Get(_plot) is not { } plot)
+            return;
+        if (cases.All(work => work.Measure != Measure.Latency))
+            throw new InputException("--plot needs latency in --measure");
+        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(plot.Path))))
+            throw new InputException($"--plot: {plot.Path} cannot be written: there is no such folder");
     }
 
     private async Task MeasureAsync(
@@ -89,7 +113,7 @@ internal sealed class BenchCommand : CliCommand
 
         if (engine.Rejected + engine.HeldBack > 0)
             call.Terminal.Warn($"the server rejected {engine.Rejected} ticks and held back {engine.HeldBack}");
-        report.Add("bonds", desk.BondCount)
+        report.Add("bonds", sample.Curves[0].Used)
             .Add("market", desk.Market.Name)
             .Add("ride", new FeedSettings { Ride = call.Get(_ride) }.RideFor(CurveMethod.Svensson))
             .Add("update_bytes", sample.CalculateSize())
@@ -99,5 +123,7 @@ internal sealed class BenchCommand : CliCommand
             .Add("rejected", engine.Rejected)
             .Add("held_back", engine.HeldBack);
         _output.Print(call, report.AddTables(outcomes));
+        if (call.Get(_plot) is { } plot)
+            LatencyPlot.Save([.. outcomes.Where(outcome => outcome.Case.Measure == Measure.Latency)], plot);
     }
 }

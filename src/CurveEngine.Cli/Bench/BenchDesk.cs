@@ -18,13 +18,14 @@ internal sealed class BenchDesk : IAsyncDisposable
     private readonly string _tag = RandomNumberGenerator.GetString("abcdefghijklmnopqrstuvwxyz", 5);
     private readonly Stack<Func<CallOptions, Task>> _removals = [];
 
-    public BenchDesk(ServerLink link, Terminal terminal)
+    public BenchDesk(ServerLink link, Market preferred, Terminal terminal)
     {
         (_link, _terminal) = (link, terminal);
 
         // A market's bonds share its guard and its aliases, so those of a real curve must not meet these.
-        var unused = BondMarkets.FirstOrDefault(market => link.Listing.All(curve => curve.Definition.Market != market.Name));
-        Market = unused ?? throw new InputException("the server has curves in every bond market, and bench needs one to itself");
+        var used = link.Listing.Select(curve => curve.Definition.Market);
+        Market = BondMarkets.Prepend(preferred).FirstOrDefault(market => !used.Contains(market.Name))
+            ?? throw new InputException("the server has curves in every bond market, and bench needs one to itself");
     }
 
     /// <summary>Of the curve, the portfolio and the source.</summary>
@@ -40,7 +41,7 @@ internal sealed class BenchDesk : IAsyncDisposable
     public V1.SubscribeRequest Subscription => new() { Curves = { Name }, Portfolios = { Name } };
 
     /// <summary>Defines a Svensson curve, quotes it, and holds each of its bonds. Returns the ticks to send.</summary>
-    /// <param name="bondsOn">The bonds, for the server's trade date.</param>
+    /// <param name="bondsOn">The bonds, for the settlement date of the server's day.</param>
     /// <param name="ride">If absent, the curve's default.</param>
     /// <param name="cancellation">Stops it.</param>
     public async Task<TickTape> DefineAsync(Func<DateOnly, BenchBond[]> bondsOn, RideRule? ride, CancellationToken cancellation)
@@ -50,15 +51,13 @@ internal sealed class BenchDesk : IAsyncDisposable
         _removals.Push(async removal => await _link.Curves.DeleteCurveAsync(new() { Name = Name }, removal));
         await _link.Curves.DefineCurvesAsync(new() { Curves = { curve.ToMessage() } }, options);
         var listing = (await _link.Curves.ListCurvesAsync(new(), options)).Curves.Single(one => one.Definition.Name == Name);
-        var tradeDate = Wire.Date(listing.TradeDate, "the trade date");
+        var settle = Market.SettlementDate(Wire.Date(listing.TradeDate, "the trade date"));
 
         BenchBond[] bonds =
-        [
-            .. bondsOn(tradeDate).Select((bond, index) => bond with { Terms = bond.Terms with { Id = $"{IdPrefix}{index:D3}" } }),
-        ];
+            [.. bondsOn(settle).Select((bond, index) => bond with { Terms = bond.Terms with { Id = $"{IdPrefix}{index:D3}" } })];
         if (bonds.Length == 0)
-            throw new InputException($"--quotes has no bond that the server can use on its day, {tradeDate:O}");
-        var tape = new TickTape(bonds, Market, Market.SettlementDate(tradeDate));
+            throw new InputException($"--quotes has no bond that the server can use on its day, {listing.TradeDate}");
+        var tape = new TickTape(bonds, Market, settle);
         await _link.MarketData.DefineInstrumentsAsync(
             new() { Instruments = { bonds.Select(bond => bond.Terms.ToMessage()) }, JoinCurves = { Name } }, options);
         BondCount = bonds.Length;

@@ -9,7 +9,8 @@ namespace CurveEngine.Cli.Bench;
 internal sealed class BenchFlags(Command command)
 {
     private const double UsualSeconds = 10;
-    private const int UsualRounds = 5;
+    private const int FewestUsualRounds = 3;
+    private const int MostUsualRounds = 5;
     private const int UsualBatchTicks = 256;
     private const int FanOutRate = 1_000;
     private const int MostRate = 1_000_000;
@@ -21,8 +22,9 @@ internal sealed class BenchFlags(Command command)
         "--seconds", "N", $"The time for each case, which the rounds of both servers share; {UsualSeconds} by default.",
         text => Require.Within(Flag.Number(text), 0.01, MostSeconds, "the value"));
 
-    private readonly Option<int?> _rounds =
-        command.AddCount("--rounds", $"The turns of each server in each case; {UsualRounds} by default.", most: 1_000);
+    private readonly Option<int?> _rounds = command.AddCount(
+        "--rounds", $"Each server's turns in a case; by default one a second, {FewestUsualRounds} to {MostUsualRounds}.",
+        most: 1_000);
 
     private readonly Option<double?> _warmUpSeconds = command.AddFlag<double?>(
         "--warm-up-seconds", "N", $"The time before anything counts; by default twice --seconds, up to {UsualSeconds}.",
@@ -49,7 +51,7 @@ internal sealed class BenchFlags(Command command)
 
     public double WarmUpSeconds(Invocation call) => call.Get(_warmUpSeconds) ?? Math.Min(2 * Seconds(call), UsualSeconds);
 
-    public int Rounds(Invocation call) => call.Get(_rounds) ?? UsualRounds;
+    public int Rounds(Invocation call) => call.Get(_rounds) ?? Math.Clamp((int)Seconds(call), FewestUsualRounds, MostUsualRounds);
 
     public BenchCase[] Cases(Invocation call)
     {

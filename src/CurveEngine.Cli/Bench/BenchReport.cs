@@ -5,12 +5,6 @@ namespace CurveEngine.Cli.Bench;
 /// <summary>The tables of a run. A figure is the median over the rounds, and a ratio is the engine's over the floor's.</summary>
 internal static class BenchReport
 {
-    private static readonly (string Name, Func<Percentiles, double> Us)[] Ranks =
-    [
-        ("p50", all => all.P50Us), ("p90", all => all.P90Us), ("p99", all => all.P99Us), ("p999", all => all.P999Us),
-        ("max", all => all.MaxUs),
-    ];
-
     private static readonly (string Prefix, Func<Outcome, IReadOnlyList<Round>> Rounds)[] Sides =
         [("", outcome => outcome.Engine), ("floor_", outcome => outcome.Floor)];
 
@@ -18,13 +12,20 @@ internal static class BenchReport
     {
         var of = outcomes.ToLookup(outcome => outcome.Case.Measure);
         var throughput = ReportTable.Of(of[Measure.Throughput]).Column("batch_ticks", outcome => outcome.Case.BatchTicks);
-        return report
-            .Add("runs", Runs(of[Measure.Latency]))
-            .Add("tails", Tails(of[Measure.Latency]))
-            .Add("stages", Stages(of[Measure.Latency]))
-            .Add("throughput", throughput.WithRates("ticks_per_second", round => round.TicksPerSecond))
-            .Add("fan_out", Cases(of[Measure.FanOut]).WithRates("updates_per_second", round => round.UpdatesPerSecond))
-            .Add("each_round", EachRound(outcomes));
+        (string Name, ReportTable Table)[] tables =
+        [
+            ("runs", Runs(of[Measure.Latency])),
+            ("tails", Tails(of[Measure.Latency])),
+            ("stages", Stages(of[Measure.Latency])),
+            ("throughput", throughput.WithRates("ticks_per_second", round => round.TicksPerSecond)),
+            ("fan_out", Cases(of[Measure.FanOut]).WithRates("updates_per_second", round => round.UpdatesPerSecond)),
+            ("each_round", EachRound(outcomes)),
+        ];
+
+        // CSV prints the first, which should be of something that was measured.
+        foreach (var (name, table) in tables.OrderBy(one => one.Table.RowCount == 0))
+            report.Add(name, table);
+        return report;
     }
 
     private static ReportTable<Outcome> Cases(IEnumerable<Outcome> outcomes) => ReportTable.Of(outcomes)
@@ -34,7 +35,7 @@ internal static class BenchReport
     private static ReportTable<Outcome> Runs(IEnumerable<Outcome> outcomes)
     {
         var table = Cases(outcomes);
-        foreach (var (name, us) in Ranks)
+        foreach (var (name, _, us) in Percentiles.Ranks)
         {
             double Figure(Round round) => us(round.Latencies[Stage.Total]);
             var isDetail = name is not ("p50" or "p99");
@@ -55,13 +56,13 @@ internal static class BenchReport
     /// <summary>Each percentile of the total, with its spread.</summary>
     private static ReportTable Tails(IEnumerable<Outcome> outcomes)
     {
-        var table = ReportTable.Of(from outcome in outcomes from rank in Ranks select (Outcome: outcome, Rank: rank))
+        var table = ReportTable.Of(from outcome in outcomes from rank in Percentiles.Ranks select (Outcome: outcome, Rank: rank))
             .Column("rate", row => row.Outcome.Case.Rate)
             .Column("subscribers", row => row.Outcome.Case.Subscribers)
-            .Column("percentile", row => row.Rank.Name);
+            .Column("percentile", row => row.Rank.Label);
         foreach (var (prefix, rounds) in Sides)
         {
-            Spread Of((Outcome Outcome, (string, Func<Percentiles, double> Us) Rank) row) =>
+            Spread Of((Outcome Outcome, Percentiles.Rank Rank) row) =>
                 Spread.Of(rounds(row.Outcome), round => row.Rank.Us(round.Latencies[Stage.Total]));
             table.Column($"{prefix}median_us", row => Of(row).Median, "N0")
                 .Column($"{prefix}low_us", row => Of(row).Low, "N0")
@@ -81,7 +82,7 @@ internal static class BenchReport
             .Column("rate", row => row.Outcome.Case.Rate)
             .Column("subscribers", row => row.Outcome.Case.Subscribers)
             .Column("stage", row => row.Stage);
-        foreach (var (name, us) in Ranks)
+        foreach (var (name, _, us) in Percentiles.Ranks)
         {
             foreach (var (prefix, rounds) in Sides)
             {
@@ -120,7 +121,7 @@ internal static class BenchReport
             .Column("round", row => row.Number)
             .Column("ticks_per_second", row => row.Round.TicksPerSecond, "N0")
             .Column("updates_per_second", row => row.Round.UpdatesPerSecond, "N0");
-        foreach (var (name, us) in Ranks)
+        foreach (var (name, _, us) in Percentiles.Ranks)
             table.Column($"{name}_us", row => row.Round.Latencies.TryGetValue(Stage.Total, out var all) ? us(all) : null, "N0");
         return table.Hidden();
     }

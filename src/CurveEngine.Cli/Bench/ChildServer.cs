@@ -12,32 +12,36 @@ internal sealed class ChildServer : IAsyncDisposable
     private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(10);
 
     private readonly TaskCompletionSource<Uri> _ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly string _name;
     private readonly Terminal _terminal;
     private readonly Process _process;
     private Uri? _url;
 
-    private ChildServer(Terminal terminal, params string[] args)
+    private ChildServer(string name, Terminal terminal, params string[] args)
     {
-        (_terminal, _process) = (terminal, new() { StartInfo = StartOf(args) });
+        (_name, _terminal, _process) = (name, terminal, new() { StartInfo = StartOf(args) });
         _process.ErrorDataReceived += (_, line) => ReadLog(line.Data);
         _process.Start();
         _process.BeginErrorReadLine();
     }
 
-    public int ProcessId => _process.Id;
-
     /// <summary><c>serve</c> on that day, with a journal in a temporary folder and nothing defined.</summary>
-    public static ChildServer Engine(DateOnly date, Terminal terminal) => new(terminal, "--engine", $"{date:O}");
+    public static ChildServer Engine(DateOnly date, Terminal terminal) => new("the engine", terminal, "--engine", $"{date:O}");
 
     public static ChildServer Floor(V1.SubscribeResponse sample, Terminal terminal)
     {
-        var child = new ChildServer(terminal);
+        var child = new ChildServer("the floor", terminal);
         child._process.StandardInput.WriteLine(Convert.ToBase64String(sample.ToByteArray()));
         return child;
     }
 
     /// <summary>Returns once it listens and is warm.</summary>
-    public async Task<ServerAccess> AccessAsync(CancellationToken cancellation) => new(await _ready.Task.WaitAsync(cancellation));
+    public async Task<ServerAccess> AccessAsync(CancellationToken cancellation)
+    {
+        var url = await _ready.Task.WaitAsync(cancellation);
+        _terminal.Note($"{_name} is process {_process.Id}, at {ServerLink.NameOf(url)}");
+        return new(url);
+    }
 
     public async ValueTask DisposeAsync()
     {
@@ -75,13 +79,13 @@ internal sealed class ChildServer : IAsyncDisposable
     {
         if (line is null)
         {
-            _ready.TrySetException(new ServerUnreachableException("loopback", "it ended before it was ready"));
+            _ready.TrySetException(new ServerUnreachableException("loopback", $"{_name} ended before it was ready"));
             return;
         }
 
         if (line is not ['{', .., '}'])
         {
-            _terminal.Warn($"the bench's server says: {line}");
+            _terminal.Warn($"{_name} says: {line}");
             return;
         }
 
@@ -91,6 +95,6 @@ internal sealed class ChildServer : IAsyncDisposable
         else if (_url is not null && entry.GetProperty("event").ValueEquals(nameof(Server.ServerLog.Warm)))
             _ready.TrySetResult(_url);
         else if (!entry.GetProperty("level").ValueEquals("note"))
-            _terminal.Warn($"the bench's server says: {entry.GetProperty("message")}");
+            _terminal.Warn($"{_name} says: {entry.GetProperty("message")}");
     }
 }

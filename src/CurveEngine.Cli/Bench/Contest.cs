@@ -12,8 +12,7 @@ internal sealed class Contest(Driver engine, Driver? floor, Invocation call)
     private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(30);
 
     /// <summary>Busy enough for the JIT, and then calm enough for the paths that find nothing waiting.</summary>
-    private static readonly BenchCase[] WarmUps =
-        [new(Measure.Latency, 10_000, 2), new(Measure.Throughput, null, 1, BatchTicks: 16), new(Measure.Latency, 2_000, 1)];
+    private static readonly BenchCase[] WarmUps = [new(Measure.Latency, 10_000, 2), new(Measure.Latency, 2_000, 1)];
 
     /// <summary>For that long in all, so that the client and both servers run optimised code.</summary>
     public async Task WarmUpAsync(double seconds)

@@ -42,8 +42,6 @@ internal enum Stage
     Ack,
 }
 
-internal readonly record struct Percentiles(double P50Us, double P90Us, double P99Us, double P999Us, double MaxUs);
-
 /// <summary>All that happened in one round. Each sending has one acknowledgement, and each subscriber its arrivals.</summary>
 internal sealed record Timeline(
     Schedule Schedule, IReadOnlyList<Sending> Sendings, IReadOnlyList<Ack> Acks, IReadOnlyList<Arrival[]> Subscribers)
@@ -81,13 +79,7 @@ internal sealed record Timeline(
             }
         }
 
-        return Enum.GetValues<Stage>().ToDictionary(stage => stage, stage => PercentilesOf(histograms[(int)stage]));
-    }
-
-    private static Percentiles PercentilesOf(LongHistogram histogram)
-    {
-        double Us(double percentile) => histogram.GetValueAtPercentile(percentile) / 1e3;
-        return new(Us(50), Us(90), Us(99), Us(99.9), Us(100));
+        return Enum.GetValues<Stage>().ToDictionary(stage => stage, stage => Percentiles.Of(histograms[(int)stage]));
     }
 
     private IEnumerable<(long DueUnixNs, long SentUnixNs, ulong Position, long AckedUnixNs)> Ticks()
