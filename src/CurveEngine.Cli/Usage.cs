@@ -32,33 +32,3 @@ internal static class Usage
     private static string PathOf(Symbol command) =>
         command.Parents.FirstOrDefault() is { } parent ? $"{PathOf(parent)} {command.Name}" : command.Name;
 }
-
-internal sealed class HelpWithExamples(Terminal terminal) : SynchronousCommandLineAction
-{
-    private const int PipedWidth = 120;
-
-    public override bool ClearsParseErrors => true;
-
-    public override int Invoke(ParseResult parseResult)
-    {
-        new HelpAction { MaxWidth = terminal.Width ?? PipedWidth }.Invoke(parseResult);
-        var (command, output) = (parseResult.CommandResult.Command, parseResult.InvocationConfiguration.Output);
-        output.WriteLine("Examples:");
-        var examples = (command as CliCommand)?.Examples
-            ?? command.Subcommands.OfType<CliCommand>().SelectMany(child => child.Examples.Take(1));
-        foreach (var example in examples)
-            output.WriteLine($"  {App.Name} {example}");
-        return ExitCode.Done;
-    }
-}
-
-internal sealed class PrintVersion : SynchronousCommandLineAction
-{
-    public override bool ClearsParseErrors => true;
-
-    public override int Invoke(ParseResult parseResult)
-    {
-        parseResult.InvocationConfiguration.Output.WriteLine($"{App.Name} {typeof(App).Assembly.GetName().Version?.ToString(3)}");
-        return ExitCode.Done;
-    }
-}

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CurveEngine.Calibration;
 using CurveEngine.Cli.Config;
+using CurveEngine.Cli.FitHistory;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Plots;
 using CurveEngine.Cli.Reports;
@@ -101,7 +102,7 @@ internal sealed class FitCommand : ReportCommand
             throw new InputException($"{flag.Name} is for one day's file, and not for a history");
 
         var settings = _curve.Definition(call, _input.Market(call), []);
-        var history = new CurveHistory(call, _input, settings, view) { KeepsInstruments = Output.Picks(call, "instruments") };
-        return HistoryTables.Report(history.Build(path, from, to));
+        var history = new DailyFits(call, _input, settings, view) { KeepsInstruments = Output.Picks(call, "instruments") };
+        return DailyTables.Report(history.Build(path, from, to));
     }
 }

@@ -1,11 +1,10 @@
 using System.CommandLine;
 using CurveEngine.Calibration;
-using CurveEngine.Cli.Flags;
 using CurveEngine.Files;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
 
-namespace CurveEngine.Cli.Commands;
+namespace CurveEngine.Cli.Flags;
 
 /// <summary>The flags of <c>fit</c> that build its curve on another, which gets the default settings.</summary>
 internal sealed class BaseCurveFlags(Command command, InputFlags input)

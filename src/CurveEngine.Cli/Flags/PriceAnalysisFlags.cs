@@ -1,11 +1,10 @@
 using System.CommandLine;
 using CurveEngine.Bonds;
-using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Reports;
 using CurveEngine.Dates;
 using CurveEngine.Rates;
 
-namespace CurveEngine.Cli.Commands;
+namespace CurveEngine.Cli.Flags;
 
 /// <summary>The flags of <c>price</c> that each add columns for plain bonds.</summary>
 internal sealed class PriceAnalysisFlags(Command command)

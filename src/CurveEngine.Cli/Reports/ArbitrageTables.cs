@@ -1,9 +1,9 @@
 using CurveEngine.Arbitrage;
 using CurveEngine.Bootstrapping;
-using CurveEngine.Cli.Reports;
+using CurveEngine.Cli.Flags;
 using CurveEngine.Rates;
 
-namespace CurveEngine.Cli.Commands;
+namespace CurveEngine.Cli.Reports;
 
 /// <summary>The parts of <c>arbitrage</c>'s report. An infinite bound is null.</summary>
 internal sealed class ArbitrageTables(ArbitrageInput input, Compounding compounding)

@@ -1,6 +1,5 @@
 using CurveEngine.Bonds;
 using CurveEngine.Calibration;
-using CurveEngine.Cli.Reports;
 using CurveEngine.Dates;
 using CurveEngine.Files;
 using CurveEngine.Instruments;
@@ -8,7 +7,7 @@ using CurveEngine.Markets;
 using CurveEngine.MoneyMarket;
 using CurveEngine.Pricing;
 
-namespace CurveEngine.Cli.Commands;
+namespace CurveEngine.Cli.Reports;
 
 /// <summary>Pairs a Eurodollar strip's quotes with bills and bill futures.</summary>
 internal static class TedTable

@@ -1,42 +1,11 @@
 using CurveEngine.Analytics;
 using CurveEngine.Bonds;
-using CurveEngine.Cli.Reports;
 using CurveEngine.Curves;
 using CurveEngine.Files;
 
-namespace CurveEngine.Cli.Commands;
+namespace CurveEngine.Cli.Reports;
 
-/// <summary>One row of <c>price</c>. What does not apply to its instrument is null.</summary>
-internal sealed record PricedRow(QuoteRow Row, DateOnly Settle)
-{
-    public string Id => Row.Instrument.Id;
-
-    public BondMeasures? Measures { get; init; }
-
-    /// <summary>Set for a plain bond, whose cash flows are known.</summary>
-    public SettledBond? Bond { get; init; }
-
-    public CallableMeasures? Callable { get; init; }
-
-    public FloatingRateNote? Floater { get; init; }
-
-    /// <summary>A floater's clean price, or a future's price.</summary>
-    public double? QuotedPrice { get; init; }
-
-    public double? QuotedRatePct { get; init; }
-
-    /// <summary>The end of a money-market instrument, as its calendar has moved it.</summary>
-    public DateOnly? RateMaturity { get; init; }
-
-    public ModelValues? Model { get; init; }
-
-    public double? EquivalentYieldPct { get; init; }
-
-    public PriceChange? PriceChange { get; init; }
-
-    public double? ReturnPct { get; init; }
-}
-
+/// <summary>The parts of <c>price</c>'s report.</summary>
 internal static class PriceTables
 {
     /// <summary>Beside a curve's columns, a terminal has room for fewer of these.</summary>

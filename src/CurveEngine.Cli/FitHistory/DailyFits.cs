@@ -6,33 +6,21 @@ using CurveEngine.Files;
 using CurveEngine.Files.Tables;
 using CurveEngine.Markets;
 
-namespace CurveEngine.Cli.Commands;
-
-/// <summary>What is kept of one day's curve.</summary>
-internal sealed record HistoryDay(
-    DateOnly TradeDate, string File, DateOnly CurveDate, CurveMethod Method, int Used, double RmseBp,
-    IReadOnlyDictionary<string, double> Parameters, IReadOnlyList<string> Warnings, CurvePoint[] Points, ForwardRow[] Forwards,
-    IReadOnlyList<FittedInstrument> Instruments, RejectedRow[] Excluded);
-
-/// <summary>A day without a curve, or a file that gave no day.</summary>
-internal sealed record HistoryFailure(DateOnly? TradeDate, string File, string Reason, bool IsBadInput = true);
-
-internal sealed record HistoryResult(
-    List<HistoryDay> Days, List<HistoryFailure> Failures, List<(string File, RejectedRow Row)> Rejected);
+namespace CurveEngine.Cli.FitHistory;
 
 /// <summary>Builds a curve for each day of a file or a folder. Every fit is cold, so no day depends on another.</summary>
-internal sealed class CurveHistory(Invocation call, InputFlags input, CurveDefinition settings, CurveView view)
+internal sealed class DailyFits(Invocation call, InputFlags input, CurveDefinition settings, CurveView view)
 {
     private const int DaysAtOnce = 256;
     private const int FailuresShown = 20;
 
     private static readonly TimeSpan ProgressEvery = TimeSpan.FromSeconds(2);
 
-    private readonly HistoryResult _result = new([], [], []);
+    private readonly DailyResults _result = new([], [], []);
 
     public bool KeepsInstruments { get; init; }
 
-    public HistoryResult Build(string path, DateOnly from, DateOnly to)
+    public DailyResults Build(string path, DateOnly from, DateOnly to)
     {
         var lastProgress = Stopwatch.GetTimestamp();
         var days = Tables(path).SelectMany(DaysOf).Where(day => day.Day.GivenTradeDate >= from && day.Day.GivenTradeDate <= to);
@@ -93,7 +81,7 @@ internal sealed class CurveHistory(Invocation call, InputFlags input, CurveDefin
         }
     }
 
-    private (HistoryDay? Day, HistoryFailure? Failure) Fitted(DayQuotes quotes)
+    private (FittedDay? Day, FailedDay? Failure) Fitted(DayQuotes quotes)
     {
         var (date, file) = (quotes.Day.TradeDate(quotes.Market), quotes.Table.Name);
         try
@@ -101,7 +89,7 @@ internal sealed class CurveHistory(Invocation call, InputFlags input, CurveDefin
             var definition = settings with { Instruments = [.. quotes.Rows.Select(row => row.Instrument)] };
             var fit = CurveFit.Of(definition, quotes.Day, CurveFlags.QuotesOf(quotes.Rows));
             var points = view.Points(fit);
-            var day = new HistoryDay(
+            var day = new FittedDay(
                 date, file, fit.Curve.Date, fit.Method, fit.Used, fit.RmseBp, fit.Parameters, fit.Warnings, points,
                 view.ForwardRows(fit.Curve, points), KeepsInstruments ? fit.Instruments : [],
                 [.. quotes.WithLines(fit.Excluded)]);
@@ -113,7 +101,7 @@ internal sealed class CurveHistory(Invocation call, InputFlags input, CurveDefin
         }
     }
 
-    private void Fail(HistoryFailure failure)
+    private void Fail(FailedDay failure)
     {
         _result.Failures.Add(failure);
         if (_result.Failures.Count <= FailuresShown)

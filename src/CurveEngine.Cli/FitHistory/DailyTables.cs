@@ -1,12 +1,12 @@
 using CurveEngine.Cli.Reports;
 using CurveEngine.Files;
 
-namespace CurveEngine.Cli.Commands;
+namespace CurveEngine.Cli.FitHistory;
 
 /// <summary>The report of <c>fit --from --to</c>: long tables, whose rows start with their day.</summary>
-internal static class HistoryTables
+internal static class DailyTables
 {
-    public static Report Report(HistoryResult history)
+    public static Report Report(DailyResults history)
     {
         var days = history.Days;
         return new Report()
@@ -25,13 +25,13 @@ internal static class HistoryTables
             .Add("excluded", Excluded(history));
     }
 
-    private static ReportTable<(HistoryDay Day, T Item)> ByDay<T>(
-        List<HistoryDay> days, Func<HistoryDay, IEnumerable<T>> items) =>
+    private static ReportTable<(FittedDay Day, T Item)> ByDay<T>(
+        List<FittedDay> days, Func<FittedDay, IEnumerable<T>> items) =>
         ReportTable.Of(from day in days from item in items(day) select (Day: day, Item: item))
             .Column("trade_date", row => row.Day.TradeDate)
             .Detail("curve_date", row => row.Day.CurveDate);
 
-    private static ReportTable Days(List<HistoryDay> days)
+    private static ReportTable Days(List<FittedDay> days)
     {
         var table = ReportTable.Of(days)
             .Column("trade_date", day => day.TradeDate)
@@ -46,7 +46,7 @@ internal static class HistoryTables
             .Hidden();
     }
 
-    private static ReportTable Excluded(HistoryResult history)
+    private static ReportTable Excluded(DailyResults history)
     {
         (DateOnly? Date, string File, RejectedRow Row)[] rows =
         [

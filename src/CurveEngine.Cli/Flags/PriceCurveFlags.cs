@@ -1,7 +1,6 @@
 using System.CommandLine;
 using CurveEngine.Analytics;
 using CurveEngine.Calibration;
-using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Reports;
 using CurveEngine.Cli.Serving;
 using CurveEngine.Curves;
@@ -10,19 +9,7 @@ using CurveEngine.Files;
 using CurveEngine.Instruments;
 using CurveEngine.Rates;
 
-namespace CurveEngine.Cli.Commands;
-
-/// <summary>What a curve says of one row of <c>price</c>. Whatever compares it with its quote is null if it has none.</summary>
-internal sealed record ModelValues(double? Price, double? YieldPct, bool IsExtrapolated)
-{
-    public double? ErrorBp { get; init; }
-
-    public double? ZSpreadBp { get; init; }
-
-    public double? DiscountMarginBp { get; init; }
-
-    public Carry? Carry { get; init; }
-}
+namespace CurveEngine.Cli.Flags;
 
 /// <summary><c>price --curve</c>: its flags, and the valuing of each kind of row.</summary>
 internal sealed class PriceCurveFlags

@@ -1,10 +1,9 @@
 using System.CommandLine;
-using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Reports;
 using CurveEngine.Curves;
 using CurveEngine.Files;
 
-namespace CurveEngine.Cli.Commands;
+namespace CurveEngine.Cli.Flags;
 
 /// <summary><c>--value</c>: plain cash flows on a command's curve.</summary>
 internal sealed class FlowValueFlag(Command command)

@@ -1,8 +1,7 @@
 using CurveEngine.BondFutures;
 using CurveEngine.Bonds;
-using CurveEngine.Cli.Reports;
 
-namespace CurveEngine.Cli.Commands;
+namespace CurveEngine.Cli.Reports;
 
 /// <summary>The parts of <c>basis</c>'s report.</summary>
 internal static class BasisTables

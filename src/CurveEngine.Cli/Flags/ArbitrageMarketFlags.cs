@@ -1,17 +1,9 @@
 using System.CommandLine;
 using CurveEngine.Arbitrage;
-using CurveEngine.Cli.Flags;
 using CurveEngine.Files;
 using CurveEngine.Instruments;
 
-namespace CurveEngine.Cli.Commands;
-
-/// <summary>A market as read from a file. <paramref name="Matrix"/> is null for a quote table.</summary>
-internal sealed record ArbitrageInput(QuotedMarket Market, IReadOnlyList<RejectedRow> Excluded, PayoffTable? Matrix)
-{
-    /// <summary>False where the columns are only named states, which have an order but no rates.</summary>
-    public bool HasTimes { get; init; } = true;
-}
+namespace CurveEngine.Cli.Flags;
 
 /// <summary>The flags of <c>arbitrage</c> that turn a file into a market.</summary>
 internal sealed class ArbitrageMarketFlags(Command command)

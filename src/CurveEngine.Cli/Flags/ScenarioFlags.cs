@@ -1,10 +1,9 @@
 using System.CommandLine;
-using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Reports;
 using CurveEngine.Files;
 using CurveEngine.Risk;
 
-namespace CurveEngine.Cli.Commands;
+namespace CurveEngine.Cli.Flags;
 
 /// <summary>The flags that revalue a portfolio under other quotes: scenarios, and value at risk.</summary>
 internal sealed class ScenarioFlags(Command command, InputFlags input)

@@ -1,11 +1,11 @@
-using CurveEngine.Cli.Reports;
 using CurveEngine.Curves;
 using CurveEngine.Dates;
 using CurveEngine.Instruments;
 using CurveEngine.MoneyMarket;
 
-namespace CurveEngine.Cli.Commands;
+namespace CurveEngine.Cli.Reports;
 
+/// <summary>The parts of <c>strip</c>'s report.</summary>
 internal static class StripTables
 {
     private const double HedgedNotional = 100_000_000;

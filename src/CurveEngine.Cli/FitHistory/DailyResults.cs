@@ -1,0 +1,17 @@
+using CurveEngine.Calibration;
+using CurveEngine.Cli.Reports;
+using CurveEngine.Files;
+
+namespace CurveEngine.Cli.FitHistory;
+
+/// <summary>What is kept of one day's curve.</summary>
+internal sealed record FittedDay(
+    DateOnly TradeDate, string File, DateOnly CurveDate, CurveMethod Method, int Used, double RmseBp,
+    IReadOnlyDictionary<string, double> Parameters, IReadOnlyList<string> Warnings, CurvePoint[] Points, ForwardRow[] Forwards,
+    IReadOnlyList<FittedInstrument> Instruments, RejectedRow[] Excluded);
+
+/// <summary>A day without a curve, or a file that gave no day.</summary>
+internal sealed record FailedDay(DateOnly? TradeDate, string File, string Reason, bool IsBadInput = true);
+
+internal sealed record DailyResults(
+    List<FittedDay> Days, List<FailedDay> Failures, List<(string File, RejectedRow Row)> Rejected);
