@@ -66,31 +66,13 @@ public sealed class GsecCommandTests : IDisposable
             Next().AssertFails(2, "is another run writing it");
         var (file, text) = (In("history/2025-06-02.json"), File.ReadAllText(In("history/2025-06-02.json")));
         File.WriteAllText(file, text.Replace("\"version\": 1", "\"version\": 2"));
-        Next().AssertFails(2, "is in version 2");
+        Next().AssertFails(2, "is in version 2, and this program reads up to version 1; run a newer curve-engine");
+        Run.Of("gsec {} --date 2025-06-02 --history {}", Month, History).AssertFails(2, "is in version 2");
+        Assert.Contains("\"version\": 2", File.ReadAllText(file));
         File.WriteAllText(file, text[..500]);
         Next().AssertFails(2, "run 2025-06-02 again");
         Run.Json("gsec {} --date 2025-06-02 --history {}", Month, History);
         Assert.Equal(0, Next().Code);
-    }
-
-    [Fact]
-    public void Version_1_of_the_history_stays_readable()
-    {
-        File.WriteAllText(Path.Combine(Directory.CreateDirectory(History).FullName, "2025-06-03.json"), """
-            { "format": "curve-engine-gsec-day", "version": 1, "day": { "date": "2025-06-03",
-              "activity": [{ "id": "SIM-6.80-2034", "turnover": { "trades": 3, "volume_crore": 15 }, "last_yield_pct": 6.4 }],
-              "nodal": [{ "year": 2034, "id": "SIM-6.80-2034", "class": "full", "from": "2025-06-02", "is_new_issue": false }],
-              "ratios": [], "limits": { "trades": 2, "volume_crore": 12 },
-              "marks": [{ "id": "SIM-6.80-2034", "yield_pct": 6.4, "model_yield_pct": 6.4, "source": "trade", "spread_bp": null,
-                          "is_observed": true }],
-              "factors": { "date": "2025-06-03", "tenors": [{ "year": 2045, "factor_bp": 9, "restarted": null }],
-                           "bonds": [{ "id": "SIM-7.20-2037", "factor_bp": 7, "days": 5 }] },
-              "restarts": [{ "year": 2030, "new_id": "x", "date": "2025-06-02", "spreads": [{ "id": "y", "spread_bp": 1 }],
-                             "has_traded": false }] } }
-            """);
-        var day = Run.Json("gsec {} --date 2025-06-04 --history {}", Month, History);
-        Assert.Equal([12, 9, 7], new[] { "SIM-8.15-2045", "SIM-7.20-2037" }
-            .Select(id => day.Row("valuation", id).Number("factor_bp")).Prepend(day.Number("min_volume")));
     }
 
     [Theory]

@@ -1,8 +1,13 @@
+using System.Globalization;
+
 namespace CurveEngine.Dates;
 
 /// <summary>Day counts and month arithmetic that need no holiday calendar.</summary>
 internal static class DateMath
 {
+    public static DateOnly? ParseIso(ReadOnlySpan<char> text) =>
+        DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
+
     public static int DaysUntil(this DateOnly start, DateOnly end) => end.DayNumber - start.DayNumber;
 
     /// <summary>ACT/365F, the time axis of every curve.</summary>

@@ -1,6 +1,6 @@
-using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using CurveEngine.Dates;
 using CurveEngine.GSec;
 
 namespace CurveEngine.Files;
@@ -30,10 +30,7 @@ internal sealed class HistoryFolder : IDisposable
 
     /// <summary>The days that it holds, in order.</summary>
     public IEnumerable<DateOnly> Dates => Directory.EnumerateFiles(_path, "*.json")
-        .Select(file => DateOnly.TryParseExact(
-            Path.GetFileNameWithoutExtension(file), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            ? date
-            : (DateOnly?)null)
+        .Select(file => DateMath.ParseIso(Path.GetFileNameWithoutExtension(file)))
         .OfType<DateOnly>().Order();
 
     public static HistoryFolder OpenToRead(string path) =>
@@ -60,13 +57,18 @@ internal sealed class HistoryFolder : IDisposable
         return [.. earlier.Where(date => date >= from || date == earlier[^1]).Select(Read)];
     }
 
-    /// <summary>Returns whether that changed the history.</summary>
+    /// <summary>Returns whether that changed the history. It replaces a damaged day, but not a newer program's.</summary>
     public bool Write(DayRecord record)
     {
         var (file, bytes) =
             (FileOf(record.Date), JsonSerializer.SerializeToUtf8Bytes(new DayFile(FormatName, Version, record), Options));
-        if (File.Exists(file) && File.ReadAllBytes(file).AsSpan().SequenceEqual(bytes))
-            return false;
+        if (File.Exists(file))
+        {
+            if (File.ReadAllBytes(file).AsSpan().SequenceEqual(bytes))
+                return false;
+            RefuseNewer(file, HeadingOf(File.ReadAllText(file)));
+        }
+
         WholeFiles.Write((file, bytes));
         return true;
     }
@@ -84,6 +86,28 @@ internal sealed class HistoryFolder : IDisposable
             && day.Restarts.All(restart => AreDistinct(restart.Spreads, one => one.Id));
     }
 
+    /// <summary>Null for a damaged file.</summary>
+    private static Heading? HeadingOf(string text)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<Heading>(text, Options);
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    private static void RefuseNewer(string file, Heading? heading)
+    {
+        if (heading is { Format: FormatName, Version: > Version })
+        {
+            throw new InputException($"{file}: the history is in version {heading.Version}, "
+                + $"and this program reads up to version {Version}; run a newer curve-engine");
+        }
+    }
+
     private string FileOf(DateOnly date) => Path.Combine(_path, $"{date:O}.json");
 
     private DayRecord Read(DateOnly date)
@@ -94,11 +118,10 @@ internal sealed class HistoryFolder : IDisposable
         try
         {
             var text = File.ReadAllText(file);
-            if (JsonSerializer.Deserialize<Heading>(text, Options) is not { Format: FormatName } heading)
-                throw Damaged($"its format is not {FormatName}");
-            if (heading.Version != Version)
-                throw new InputException(
-                    $"{file}: the history is in version {heading.Version}, and this program reads version {Version}");
+            var heading = JsonSerializer.Deserialize<Heading>(text, Options);
+            RefuseNewer(file, heading);
+            if (heading is not { Format: FormatName, Version: Version })
+                throw Damaged($"its format is not {FormatName}, version {Version}");
             return JsonSerializer.Deserialize<DayFile>(text, Options)?.Day is { } day && day.Date == date && IsSound(day)
                 ? day
                 : throw Damaged("it holds another date, or a record twice");
