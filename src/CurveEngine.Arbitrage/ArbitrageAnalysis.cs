@@ -19,7 +19,7 @@ public enum ArbitrageKind
 
 /// <summary>
 /// The arbitrage test of one market, and what its prices imply. Where there is an arbitrage they imply nothing, and every method
-/// throws an <see cref="InconsistentPricesException"/>.
+/// throws an <see cref="InconsistentPricesException"/>. The test ignores fees and the cost of borrowing bonds.
 /// </summary>
 public sealed class ArbitrageAnalysis
 {
@@ -48,9 +48,6 @@ public sealed class ArbitrageAnalysis
             StatePrices = [.. market.Payoffs.Times.Zip(_factors, (time, factor) => new StatePrice(time, factor))];
         }
     }
-
-    /// <summary>What the test leaves out, to be shown with its verdict.</summary>
-    public static string Caveat => "The test ignores fees and the cost of borrowing bonds.";
 
     /// <summary>The market that was tested.</summary>
     public QuotedMarket Market { get; }

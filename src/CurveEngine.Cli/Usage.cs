@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Help;
-using System.CommandLine.Invocation;
 using CurveEngine.Cli.Commands;
 
 namespace CurveEngine.Cli;

@@ -22,6 +22,30 @@ public class DoubtfulInputTests
         Assert.Equal(0, Run.Of($"{FitStrip} --strict --exclude {row.Split(',')[0]}", file).Code);
     }
 
+    [Theory]
+    [InlineData("fit {} --market usd-libor --from 2022-02-15")]
+    [InlineData("serve --quotes {} --market usd-libor --port 0 --http-port 0")]
+    public void A_matured_row_fails_a_strict_history_and_a_strict_server(string line)
+    {
+        using var file = new TempFile($"{Strip}B,bond,2,2021-01-04,100,\n", "2022-02-15.csv");
+        using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(30));
+        var run = Run.Of($"{line} --strict", [file], commands: null, cancellation: stop.Token);
+        run.AssertFails(2, "line 4 (B): matured on 2021-01-04");
+    }
+
+    [Fact]
+    public async Task A_row_that_has_matured_since_it_was_loaded_does_not_stop_a_strict_restart()
+    {
+        using var file = new TempFile(Strip);
+        var journal = Path.Combine(Path.GetDirectoryName($"{file}") ?? "", "journal");
+        foreach (var date in new[] { "2022-02-15", "2022-03-16" })
+        {
+            await using var server = await Serve.StartAsync(
+                "--quotes", file, "--market", "usd-libor", "--date", date, "--data", journal, "--strict");
+            Assert.DoesNotContain("rejected", server.Messages, StringComparison.Ordinal);
+        }
+    }
+
     [Fact]
     public void Kinds_that_no_curve_uses_pass_a_strict_run()
     {

@@ -73,7 +73,7 @@ internal sealed class ArbitrageCommand : ReportCommand
 
         if (call.Get(_bootstrap))
             report.Add("bootstrap", tables.Bootstrap());
-        call.Terminal.Note(ArbitrageAnalysis.Caveat);
+        call.Terminal.Note("the test ignores fees and the cost of borrowing bonds");
         return report.Add("excluded", ReportTable.OfExcluded(input.Excluded));
     }
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Reports;
 using CurveEngine.Dates;
-using CurveEngine.Files;
 using CurveEngine.Markets;
 using CurveEngine.MoneyMarket;
 
@@ -34,8 +33,7 @@ internal sealed class FixingsCommand : ReportCommand
         if (_input.Reading(call).Market is { Swaps: null or { IsOvernight: false } } other)
             throw new InputException($"market {other} has no overnight index; fixings compounds those of usd-sofr");
 
-        var table = FixingFile.Read(_input.Open(call, call.Get(_file)));
-        _input.Review(call, table.Name, table.Warnings, table.Rejected);
+        var table = _input.ReadFixings(call, call.Get(_file));
         if (table.RatesPct.Count == 0)
             throw new InputException($"{table.Name} holds no rate");
         var (fixings, market) = (new Fixings(table.RatesPct), Market.UsdSofr.WithHolidays(_input.Holidays(call)));

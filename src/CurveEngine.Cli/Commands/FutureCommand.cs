@@ -2,7 +2,6 @@ using System.CommandLine;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Reports;
 using CurveEngine.Dates;
-using CurveEngine.Files;
 using CurveEngine.Markets;
 using CurveEngine.MoneyMarket;
 using CurveEngine.Pricing;
@@ -64,9 +63,7 @@ internal sealed class FutureCommand : ReportCommand
         if (call.Get(_fixings) is not { } path)
             return report;
 
-        var table = FixingFile.Read(_input.Open(call, path));
-        _input.Review(call, table.Name, table.Warnings, table.Rejected);
-        var period = new RunningPeriod(contract, day with { Fixings = new(table.RatesPct) });
+        var period = new RunningPeriod(contract, day with { Fixings = new(_input.ReadFixings(call, path).RatesPct) });
         return report
             .Add("known_days", period.KnownDays)
             .Add("known_rate_pct", period.KnownRatePct)

@@ -2,7 +2,6 @@ using System.CommandLine;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Serving;
 using CurveEngine.Client;
-using CurveEngine.Files;
 
 namespace CurveEngine.Cli.Commands;
 
@@ -47,8 +46,7 @@ internal sealed class PortfolioCommand : CliCommand
     /// <summary>All of a file or nothing: the server would take the rest for the whole.</summary>
     private V1.Position[] Positions(Invocation call, string path)
     {
-        var table = PositionFile.Read(_input.Open(call, path));
-        _input.Review(call, table.Name, table.Warnings, table.Rejected);
+        var table = _input.ReadPositions(call, path);
         return table.Rejected.Count == 0
             ? [.. table.Rows.Select(row => row.Position.ToMessage())]
             : throw new InputException(

@@ -142,13 +142,13 @@ internal sealed class PriceCommand : ReportCommand
         row is { Quote: { } quote, Instrument: { IsInflationLinked: false } terms }
         && quote.On(call.Get(_side) ?? QuoteSide.Mid) is not null
         && IsFixedSecurity(terms)
-        && (call.Has(_callable) || terms is { IsCallable: false, CallDate: null });
+        && (call.Has(_callable) || !terms.HasCall);
 
     private PricedRow Priced(Invocation call, QuoteRow row, Market market, DateOnly settle, bool atAuction, CurveFit? fit)
     {
         var (terms, quote, side) = (row.Instrument, row.Quote ?? default, call.Get(_side) ?? QuoteSide.Mid);
         var convention = atAuction ? YieldConvention.Treasury : call.Get(_convention);
-        if (call.Get(_callable) is { } basis && (terms.IsCallable || terms.CallDate is not null))
+        if (call.Get(_callable) is { } basis && terms.HasCall)
         {
             var both = CallableMeasures.Of(terms, market, settle, quote, side, convention);
             var chosen = basis switch

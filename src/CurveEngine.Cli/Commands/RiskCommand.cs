@@ -197,9 +197,8 @@ internal sealed class RiskCommand : ReportCommand
     {
         var table = _input.ReadQuotes(call, _input.Open(call, path));
         var date = call.Get(_markDate) ?? table.Date ?? throw new InputException($"{table.Name}: give its date with --mark-date");
-        var day = date == today.TradeDate ? today.Day : TradingDay.Traded(date, table.SettlesOnQuoteDate ? date : null);
-        var rows = table.HasSeveralDays ? [.. table.Rows.Where(row => row.Date == date)] : table.Rows;
-        return rows.Count > 0
+        var day = date == today.TradeDate ? today.Day : table.DayOf(date);
+        return table.RowsOf(date) is [_, ..] rows
             ? Calibrated(call, new DayQuotes(table, today.Market, day, rows))
             : throw new InputException($"{table.Name} has no rows of {date:O}");
     }

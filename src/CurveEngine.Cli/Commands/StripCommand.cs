@@ -2,7 +2,6 @@ using System.CommandLine;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Reports;
 using CurveEngine.Curves;
-using CurveEngine.Dates;
 using CurveEngine.Files;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
@@ -30,7 +29,7 @@ internal sealed class StripCommand : ReportCommand
     {
         _file = this.AddFile("FILE", "A quote file with futures, or - for standard input.");
         _periods = this.AddList(
-            "--period", "START:END", "Give the strip rate of this period, in dates or tenors from spot.", Period);
+            "--period", "START:END", "Give the strip rate of this period, in dates or tenors from spot.", ForwardPeriod.Parse);
         _packs = this.AddList("--pack", "CODE", "Also give the pack that starts with this contract.", text => text);
         _bills = this.AddList("--bills", "QUOTES", "Give the spread over the bills and bill futures of this file.", text => text);
         _toSr3 = this.AddSwitch("--to-sr3", "Print the SR3 contracts that these Eurodollars became, as a quote table.");
@@ -52,8 +51,7 @@ internal sealed class StripCommand : ReportCommand
             return report.Add("sr3", StripTables.Converted(strip, call.Terminal));
         }
 
-        var tradeDate = quotes.Day.TradeDate(quotes.Market);
-        var packs = (call.Get(_packs) ?? []).Select(code => strip.PackFrom(FuturesContract.Of(code, tradeDate))
+        var packs = (call.Get(_packs) ?? []).Select(code => strip.PackFrom(FuturesContract.Of(code, quotes.TradeDate))
             ?? throw new InputException($"--pack: the file lacks four quarterly contracts in a row from {code}"));
         var rates = call.Has(_periods) ? GivenRates(call, fit.Curve) : StripTables.YearlyRates(strip, fit.Curve);
         return report
@@ -61,13 +59,9 @@ internal sealed class StripCommand : ReportCommand
             .Add("packs", StripTables.Runs([.. strip.Packs, .. packs]))
             .Add("bundles", StripTables.Runs(strip.Bundles))
             .Add("strip_rates", StripTables.Rates(rates))
-            .Add("ted", TedTable.Of(fit, strip, BillRows(call, quotes, tradeDate), isAsked: call.Has(_bills)))
+            .Add("ted", TedTable.Of(fit, strip, BillRows(call, quotes), isAsked: call.Has(_bills)))
             .Add("excluded", excluded);
     }
-
-    private static ForwardPeriod Period(string text) => text.Split(':') is [var start, var end]
-        ? new(DateOrTenor.Parse(start), DateOrTenor.Parse(end))
-        : throw new InputException($"'{text}' is not a start and an end such as 0D:1Y");
 
     private static void RequireFutures(DayQuotes quotes)
     {
@@ -76,7 +70,7 @@ internal sealed class StripCommand : ReportCommand
         {
             try
             {
-                var contract = FuturesContract.Of(row.Instrument.Id, quotes.Day.TradeDate(quotes.Market));
+                var contract = FuturesContract.Of(row.Instrument.Id, quotes.TradeDate);
                 if (contract.Kind.MarketName == quotes.Market.Name)
                     return;
                 reasons.Add($"{row.Instrument.Id} needs --market {contract.Kind.MarketName}");
@@ -93,29 +87,20 @@ internal sealed class StripCommand : ReportCommand
 
     private IEnumerable<StripRate> GivenRates(Invocation call, DiscountCurve curve)
     {
-        DateOnly Roll(DateOrTenor when) =>
-            when.Tenor is { } tenor ? curve.Market.Calendar.Advance(curve.Day.Spot, tenor) : when.From(curve.Day.Spot);
+        var (calendar, spot) = (curve.Market.Calendar, curve.Day.Spot);
         foreach (var (start, end) in call.Get(_periods) ?? [])
         {
-            var rate = StripRate.Of(curve, Roll(start), Roll(end));
+            var rate = StripRate.Of(curve, calendar.Advance(spot, start), calendar.Advance(spot, end));
             if (curve.YearsTo(rate.End) > curve.LastYears)
                 call.Terminal.Warn($"{rate.End:O} is after the curve's last quote, so that rate is extrapolated");
             yield return rate;
         }
     }
 
-    private QuoteRow[] BillRows(Invocation call, DayQuotes quotes, DateOnly date)
+    private QuoteRow[] BillRows(Invocation call, DayQuotes quotes)
     {
         if (call.Has(_bills) && quotes.Market.Name != Market.UsdLibor.Name)
             throw new InputException("--bills needs --market usd-libor");
-        return [.. (call.Get(_bills) ?? []).SelectMany(Rows)];
-
-        IEnumerable<QuoteRow> Rows(string path)
-        {
-            var table = _input.ReadQuotes(call, InputFile.Open(path, _input.Reading(call) with { Market = Market.UsTreasury }));
-            if (table.Date is { } own && own != date)
-                call.Terminal.Warn($"{table.Name} is used for {date:O}, though {table.DateOrigin} gives {own:O}");
-            return table.Rows.Where(row => !table.HasSeveralDays || row.Date == date);
-        }
+        return [.. (call.Get(_bills) ?? []).SelectMany(path => _input.ReadRows(call, path, Market.UsTreasury, quotes.TradeDate))];
     }
 }

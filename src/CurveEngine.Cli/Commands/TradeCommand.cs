@@ -31,8 +31,7 @@ internal abstract class TradeCommand : ReportCommand
         : base(name, description, examples)
     {
         _term = this.AddFile("TERM", termHelp);
-        _start = this.AddFlag<DateOrTenor?>(
-            "--start", "WHEN", "A date, or a tenor from spot; spot by default.", text => DateOrTenor.Parse(text));
+        _start = this.AddWhen("--start", "A date, or a tenor from spot; spot by default.");
         _fixedRate = this.AddNumber("--fixed-rate", "PCT", "The agreed rate; by default the curve's par rate.");
         _notional = this.AddNumber("--notional", "N", "Positive receives the fixed rate, negative pays it; 1000000 by default.");
         _hedge = this.AddSwitch("--hedge", "Also give the number of each of the curve's futures to buy against it.");

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Files;
-using CurveEngine.Markets;
 using CurveEngine.Risk;
 
 namespace CurveEngine.Cli.Config;
@@ -17,12 +16,7 @@ internal sealed class ConfigReader(Invocation call, InputFlags input, ConfigFile
         var flags = new Command("config");
         var (serve, date, settle) = (new ServeFlags(flags), flags.AddDate("--date", ""), flags.AddDate("--settle", ""));
         var top = config.Parse(call, config.Root, flags, "curves", "portfolios", "fix");
-        var day = Located(config.Root, () => (top.Get(date), top.Get(settle)) switch
-        {
-            ({ } traded, var settled) => TradingDay.Traded(traded, settled),
-            (null, { } settled) => TradingDay.Settled(settled),
-            _ => null,
-        });
+        var day = Located(config.Root, () => InputFlags.DayOf(top.Get(date), top.Get(settle)));
         return new([.. config.List("curves").Select(Curve)], [.. config.List("portfolios").Select(Portfolio)], day)
         {
             Settings = (top, serve),

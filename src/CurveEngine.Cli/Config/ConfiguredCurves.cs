@@ -1,6 +1,5 @@
 using CurveEngine.Calibration;
 using CurveEngine.Cli.Flags;
-using CurveEngine.Files;
 
 namespace CurveEngine.Cli.Config;
 
@@ -26,12 +25,9 @@ internal sealed class ConfiguredCurves
         _refusals = Calibrator.SetQuotes(CurveFlags.QuotesOf(setup.Curves.SelectMany(curve => curve.QuotedRows(day))));
         foreach (var curve in setup.Curves)
         {
-            var (definition, table) = curve;
-            var (source, date) = (Calibrator.NodeOf(definition.Name).Source, day.TradeDate(definition.Market));
-            var quotes = _quotes[definition.Name] =
-                new(table, definition.Market, day, [.. table.Rows.Where(row => !table.HasSeveralDays || row.Date == date)]);
-            RejectedRow[] rows = [.. quotes.WithLines(source.Rejected(_refusals))];
-            input.Review(call, table.Name, curve.DateWarnings(day), rows);
+            var source = Calibrator.NodeOf(curve.Definition.Name).Source;
+            _quotes[source.Name] = curve.On(day);
+            input.Review(call, curve.Table.Name, curve.DateWarnings(day), curve.RejectedBy(source, _refusals));
         }
     }
 

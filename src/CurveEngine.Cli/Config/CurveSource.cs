@@ -1,4 +1,5 @@
 using CurveEngine.Calibration;
+using CurveEngine.Cli.Flags;
 using CurveEngine.Files;
 using CurveEngine.Markets;
 
@@ -8,11 +9,13 @@ namespace CurveEngine.Cli.Config;
 internal sealed record CurveSource(CurveDefinition Definition, QuoteTable Table)
 {
     /// <summary>The rows that have a quote. Of a table of several days, those of that day.</summary>
-    public IEnumerable<QuoteRow> QuotedRows(TradingDay day)
-    {
-        var date = Table.HasSeveralDays ? day.TradeDate(Definition.Market) : (DateOnly?)null;
-        return Table.Rows.Where(row => row.Quote is not null && (date is null || row.Date == date));
-    }
+    public IEnumerable<QuoteRow> QuotedRows(TradingDay day) => On(day).Rows.Where(row => row.Quote is not null);
+
+    public DayQuotes On(TradingDay day) => new(Table, Definition.Market, day, Table.RowsOf(day.TradeDate(Definition.Market)));
+
+    /// <summary>The rows of its day whose terms or quote the curve refused. Its other instruments have no row.</summary>
+    public RejectedRow[] RejectedBy(ResolvedCurve curve, IReadOnlyDictionary<string, string> refusals) =>
+        [.. On(curve.Day.Day).WithLines(curve.Rejected(refusals)).Where(row => row.Line > 0)];
 
     public string[] DateWarnings(TradingDay day) =>
         day.TradeDate(Definition.Market) is var date && Table.Date is { } own && own != date && QuotedRows(day).Any()

@@ -1,4 +1,3 @@
-using CurveEngine.Calibration;
 using CurveEngine.Files;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
@@ -37,7 +36,7 @@ internal sealed record Setup(
         if (dated is not [{ Date: { } date } table])
             return null;
         terminal.Note($"{table.Name}: trade date {date:O}, taken from {table.DateOrigin}");
-        return TradingDay.Traded(date, table.SettlesOnQuoteDate ? date : null);
+        return table.DayOf(date);
     }
 
     /// <summary>An id is one instrument everywhere, so two tables must not give it different terms or quotes.</summary>

@@ -60,8 +60,7 @@ internal sealed class SetupFlags
 
         if (call.Get(_positions) is { } positions)
         {
-            var table = PositionFile.Read(Input.Open(call, positions));
-            Input.Review(call, table.Name, table.Warnings, table.Rejected);
+            var table = Input.ReadPositions(call, positions);
             setup = setup with { Portfolios = [.. setup.Portfolios, Setup.PortfolioOf(UsualPortfolio, table)] };
         }
 

@@ -4,7 +4,6 @@ using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Reports;
 using CurveEngine.Files;
 using CurveEngine.Files.Tables;
-using CurveEngine.Markets;
 
 namespace CurveEngine.Cli.FitHistory;
 
@@ -70,12 +69,11 @@ internal sealed class DailyFits(Invocation call, InputFlags input, CurveDefiniti
 
     private IEnumerable<DayQuotes> DaysOf(QuoteTable table)
     {
-        TradingDay Traded(DateOnly date) => TradingDay.Traded(date, table.SettlesOnQuoteDate ? date : null);
         _result.Rejected.AddRange(table.Rejected.Select(row => (table.Name, row)));
         foreach (var rows in table.Rows.GroupBy(row => row.Date ?? table.Date).OrderBy(rows => rows.Key))
         {
             if (rows.Key is { } date)
-                yield return new(table, settings.Market, Traded(date), [.. rows]);
+                yield return new(table, settings.Market, table.DayOf(date), [.. rows]);
             else
                 Fail(new(null, table.Name, $"neither the content nor the name gives the date of {rows.Count()} rows"));
         }
@@ -83,7 +81,7 @@ internal sealed class DailyFits(Invocation call, InputFlags input, CurveDefiniti
 
     private (FittedDay? Day, FailedDay? Failure) Fitted(DayQuotes quotes)
     {
-        var (date, file) = (quotes.Day.TradeDate(quotes.Market), quotes.Table.Name);
+        var (date, file) = (quotes.TradeDate, quotes.Table.Name);
         try
         {
             var definition = settings with { Instruments = [.. quotes.Rows.Select(row => row.Instrument)] };
@@ -92,7 +90,7 @@ internal sealed class DailyFits(Invocation call, InputFlags input, CurveDefiniti
             var day = new FittedDay(
                 date, file, fit.Curve.Date, fit.Method, fit.Used, fit.RmseBp, fit.Parameters, fit.Warnings, points,
                 view.ForwardRows(fit.Curve, points), KeepsInstruments ? fit.Instruments : [],
-                [.. quotes.WithLines(fit.Excluded)]);
+                [.. quotes.WithLines(fit.Excluded)], quotes.RejectedBy(fit));
             return (day, null);
         }
         catch (Exception error) when (error is InputException or CalibrationException)
@@ -117,6 +115,8 @@ internal sealed class DailyFits(Invocation call, InputFlags input, CurveDefiniti
             throw failures.All(failure => failure.IsBadInput) ? new InputException(message) : new CalibrationException(message);
         }
 
+        foreach (var file in days.GroupBy(day => day.File))
+            input.Review(call, file.Key, [], [.. file.SelectMany(day => day.Rejected)]);
         if (days.CountBy(day => day.TradeDate).FirstOrDefault(date => date.Value > 1) is { Value: > 1 } repeated)
             call.Terminal.Warn($"{repeated.Value} files give a curve for {repeated.Key:O}; --table days names them");
         if (days.Count(day => day.Warnings.Count > 0) is > 0 and var doubtful)

@@ -58,19 +58,11 @@ internal sealed class BaseCurveFlags(Command command, InputFlags input)
     }
 
     /// <summary>Two files may both have a <c>10Y</c>, so ids are kept apart, except a future's, which is its contract.</summary>
-    private QuoteRow[] BaseRows(Invocation call, string path, Market market, DayQuotes quotes)
-    {
-        var table = input.ReadQuotes(call, InputFile.Open(path, input.Reading(call) with { Market = market }));
-        var date = quotes.Day.TradeDate(quotes.Market);
-        if (table.Date is { } own && own != date)
-            call.Terminal.Warn($"{table.Name} is used for {date:O}, though {table.DateOrigin} gives {own:O}");
-        return
-        [
-            .. from row in table.Rows
-               where !table.HasSeveralDays || row.Date == date
-               let terms = row.Instrument
-               let id = terms.Type == InstrumentType.Future ? terms.Id : $"{BaseName} {terms.Id}"
-               select row with { Instrument = terms with { Id = id } },
-        ];
-    }
+    private QuoteRow[] BaseRows(Invocation call, string path, Market market, DayQuotes quotes) =>
+    [
+        .. from row in input.ReadRows(call, path, market, quotes.TradeDate)
+           let terms = row.Instrument
+           let id = terms.Type == InstrumentType.Future ? terms.Id : $"{BaseName} {terms.Id}"
+           select row with { Instrument = terms with { Id = id } },
+    ];
 }

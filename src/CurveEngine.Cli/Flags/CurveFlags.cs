@@ -61,7 +61,7 @@ internal sealed class CurveFlags
             Fit = _fit.Read(call),
             Bootstrap = _bootstrap.Read(call, _input),
             Convexity = call.Get(_convexity) ?? ConvexityModel.None,
-            Fixings = Fixings(call),
+            Fixings = call.Get(_fixings) is { } path ? new(_input.ReadFixings(call, path).RatesPct) : Fixings.None,
             MinQuotes = call.Get(_minQuotes) ?? 0,
         };
 
@@ -75,7 +75,7 @@ internal sealed class CurveFlags
     /// <summary>Shows a fit's warnings. Terms or a quote that the curve refused count as a rejected row.</summary>
     public CurveFit Reviewed(Invocation call, DayQuotes quotes, CurveFit fit)
     {
-        _input.Review(call, quotes.Table.Name, fit.Warnings, [.. quotes.WithLines(fit.Source.Rejected(fit.Refusals))]);
+        _input.Review(call, quotes.Table.Name, fit.Warnings, quotes.RejectedBy(fit));
         if (fit.RmseBp > PoorFitBp)
         {
             call.Terminal.Warn($"the fit is {fit.RmseBp:F0} bp from its quotes: check the market and the date, "
@@ -83,14 +83,5 @@ internal sealed class CurveFlags
         }
 
         return fit;
-    }
-
-    private Fixings Fixings(Invocation call)
-    {
-        if (call.Get(_fixings) is not { } path)
-            return MoneyMarket.Fixings.None;
-        var table = FixingFile.Read(_input.Open(call, path));
-        _input.Review(call, table.Name, table.Warnings, table.Rejected);
-        return new(table.RatesPct);
     }
 }

@@ -15,7 +15,8 @@ internal sealed class CurveViewFlags(Command command)
         text => text.Equals(Pillars, StringComparison.OrdinalIgnoreCase) ? null : DateOrTenor.Parse(text));
 
     private readonly Option<ForwardPeriod[]> _forwards =
-        command.AddList("--forward", "START:END", "Also give the zero and par rate of this period, such as 5Y:10Y.", Period);
+        command.AddList(
+            "--forward", "START:END", "Also give the zero and par rate of this period, such as 5Y:10Y.", ForwardPeriod.Parse);
 
     private readonly Option<Tenor[]> _forwardTenors =
         command.AddList("--forward-tenor", "TENOR", "Also give the forward of this length from each point.", Tenor.Parse);
@@ -39,8 +40,4 @@ internal sealed class CurveViewFlags(Command command)
         HasForwardGrid = call.Get(_forwardGrid),
         Compounding = call.Get(_compounding) ?? Compounding.Continuous,
     };
-
-    private static ForwardPeriod Period(string text) => text.Split(':') is [var start, var end]
-        ? new(DateOrTenor.Parse(start), DateOrTenor.Parse(end))
-        : throw new InputException($"'{text}' is not a start and an end such as 5Y:10Y");
 }

@@ -93,7 +93,7 @@ internal static class Flag
     }
 
     public static DateOnly Date(string text) =>
-        DateOnly.TryParseExact(text.Trim(), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        DateMath.ParseIso(text.Trim()) is { } date
             ? Require.Supported(date, "date")
             : throw new InputException($"'{text}' is not a date such as 2024-02-07");
 

@@ -49,7 +49,7 @@ internal sealed partial class InputFlags(Command command)
     public IReadOnlyList<DateOnly> Dates(Invocation call, Option<string[]> flag) =>
     [
         .. (call.Get(flag) ?? []).SelectMany(item =>
-            Flag.IsLiteral(item) ? [Flag.Date(item)] : DateListFile.Read(item, Reading(call))),
+            Flag.IsLiteral(item) ? [Flag.Date(item)] : DateListFile.Read(Open(call, item))),
     ];
 
     public ReadOptions Reading(Invocation call) => new()
@@ -61,7 +61,9 @@ internal sealed partial class InputFlags(Command command)
     };
 
     /// <summary>The day by the flags alone; null if neither <c>--date</c> nor <c>--settle</c> is given.</summary>
-    public TradingDay? GivenDay(Invocation call) => (call.Get(_date), call.Get(_settle)) switch
+    public TradingDay? GivenDay(Invocation call) => DayOf(call.Get(_date), call.Get(_settle));
+
+    public static TradingDay? DayOf(DateOnly? tradeDate, DateOnly? settlementDate) => (tradeDate, settlementDate) switch
     {
         ({ } date, var settle) => TradingDay.Traded(date, settle),
         (null, { } settle) => TradingDay.Settled(settle),
@@ -87,7 +89,7 @@ internal sealed partial class InputFlags(Command command)
         if (!table.SettlesOnQuoteDate || day is not { GivenTradeDate: { } date, GivenSettlementDate: null })
             return day;
         call.Terminal.Note($"{table.Name}: prices in this layout settle on their own date; --settle changes that");
-        return TradingDay.Traded(date, date);
+        return table.DayOf(date);
     }
 
     /// <summary>The day of a file whose content has none.</summary>
@@ -122,8 +124,31 @@ internal sealed partial class InputFlags(Command command)
         var date = day.TradeDate(market);
         if (market == Markets.Market.InGsec && day.GivenSettlementDate is null)
             call.Terminal.Note($"settlement {day.SettlementDate(market):O}: in-gsec has no holidays but those of --holidays");
-        var rows = table.HasSeveralDays ? [.. table.Rows.Where(row => row.Date == date)] : table.Rows;
+        var rows = table.RowsOf(date);
         return rows.Count > 0 ? new(table, market, day, rows) : throw new InputException($"{table.Name} has no rows of {date:O}");
+    }
+
+    /// <summary>The rows of that date in a further quote file, which is read as of that market whatever the flags say.</summary>
+    public IReadOnlyList<QuoteRow> ReadRows(Invocation call, string path, Market market, DateOnly date)
+    {
+        var table = ReadQuotes(call, InputFile.Open(path, Reading(call) with { Market = market }));
+        if (table.Date is { } own && own != date)
+            call.Terminal.Warn($"{table.Name} is used for {date:O}, though {table.DateOrigin} gives {own:O}");
+        return table.RowsOf(date);
+    }
+
+    public FixingTable ReadFixings(Invocation call, string path)
+    {
+        var table = FixingFile.Read(Open(call, path));
+        Review(call, table.Name, table.Warnings, table.Rejected);
+        return table;
+    }
+
+    public PositionTable ReadPositions(Invocation call, string path)
+    {
+        var table = PositionFile.Read(Open(call, path));
+        Review(call, table.Name, table.Warnings, table.Rejected);
+        return table;
     }
 
     /// <summary>Shows a file's warnings, and counts and lists its rejected rows, which fail a strict run.</summary>

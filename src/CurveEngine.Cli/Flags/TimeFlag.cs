@@ -1,4 +1,5 @@
 using System.Globalization;
+using CurveEngine.Dates;
 using CurveEngine.Files;
 using CurveEngine.Live;
 using CurveEngine.Markets;
@@ -20,7 +21,7 @@ internal static class TimeFlag
         if (TimeOnly.TryParseExact(
             text, ["H:mm", "H:mm:ss.FFFFFFF"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time))
             return new(null, time, null);
-        if (DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date))
+        if (DateMath.ParseIso(text) is { } date)
             return new(date, TimeOnly.MaxValue, null);
 
         string[] forms = ["yyyy-MM-dd'T'H:mmK", "yyyy-MM-dd'T'H:mm:ss.FFFFFFFK"];

@@ -20,7 +20,7 @@ internal static class GsecFit
         var day = input.Day(call, table);
         var (date, settle) = (day.TradeDate(market), day.SettlementDate(market));
         var (inputs, rejected) = (new List<CurveInput>(), table.Rejected.ToList());
-        foreach (var row in table.Rows.Where(row => !table.HasSeveralDays || row.Date == date))
+        foreach (var row in table.RowsOf(date))
         {
             try
             {

@@ -5,8 +5,13 @@ using CurveEngine.Rates;
 
 namespace CurveEngine.Cli.Reports;
 
-/// <summary>Tenors at both ends count from the curve's date.</summary>
-internal sealed record ForwardPeriod(DateOrTenor Start, DateOrTenor End);
+/// <summary>Tenors at both ends count from the same date.</summary>
+internal sealed record ForwardPeriod(DateOrTenor Start, DateOrTenor End)
+{
+    public static ForwardPeriod Parse(string text) => text.Split(':') is [var start, var end]
+        ? new(DateOrTenor.Parse(start), DateOrTenor.Parse(end))
+        : throw new InputException($"'{text}' is not a start and an end such as 5Y:10Y");
+}
 
 internal sealed record CurvePoint(
     DateOrTenor At, DateOnly Date, double Years, double DiscountFactor, double ZeroPct, double? ParPct, double ForwardPct,

@@ -1,7 +1,5 @@
-using CurveEngine.Analytics;
 using CurveEngine.Bonds;
 using CurveEngine.Curves;
-using CurveEngine.Files;
 
 namespace CurveEngine.Cli.Reports;
 
@@ -9,11 +7,10 @@ namespace CurveEngine.Cli.Reports;
 internal static class PriceTables
 {
     /// <summary>Beside a curve's columns, a terminal has room for fewer of these.</summary>
-    public static ReportTable<PricedRow> Instruments(IReadOnlyList<PricedRow> rows, bool showsSettle, bool hasCurve)
-    {
-        var table = ReportTable.Of(rows).Column("id", row => row.Id);
-        _ = showsSettle ? table.Column("settle", row => row.Settle) : table.Detail("settle", row => row.Settle);
-        return table
+    public static ReportTable<PricedRow> Instruments(IReadOnlyList<PricedRow> rows, bool showsSettle, bool hasCurve) =>
+        ReportTable.Of(rows)
+            .Column("id", row => row.Id)
+            .Add("settle", row => row.Settle, null, isDetail: !showsSettle)
             .Column("clean", row => row.Measures?.Clean ?? row.QuotedPrice)
             .Add("accrued", row => row.Measures?.Accrued ?? row.Floater?.Accrued, null, isDetail: hasCurve)
             .Add("dirty", row => row.Measures?.Dirty ?? (row.QuotedPrice + row.Floater?.Accrued), null, isDetail: hasCurve)
@@ -34,7 +31,6 @@ internal static class PriceTables
             .Column("call_date", row => row.Callable?.CallDate)
             .Column("yield_to_call_pct", row => row.Callable?.ToCall.YieldPct, "F4")
             .Column("yield_to_maturity_pct", row => row.Callable?.ToMaturity.YieldPct, "F4");
-    }
 
     /// <summary>Each quoted row's place, from 1 for the richest. Outside the curve's inputs, an error says little.</summary>
     public static Dictionary<PricedRow, int> Ranks(IEnumerable<PricedRow> rows) => rows

@@ -1,4 +1,5 @@
 using CurveEngine.Files;
+using CurveEngine.Instruments;
 
 namespace CurveEngine.Cli.Reports;
 
@@ -26,6 +27,10 @@ internal abstract class ReportTable(int rowCount)
         .Column("line", row => row.Line > 0 ? row.Line : null)
         .Column("reason", row => row.Reason)
         .Brief();
+
+    /// <summary>What has no price, where no file gives it a line.</summary>
+    public static ReportTable OfUnpriced(IEnumerable<Exclusion> unpriced) =>
+        Of(unpriced).Column("id", left => left.Id).Column("reason", left => left.Reason).Brief();
 }
 
 internal sealed class ReportTable<T>(T[] rows) : ReportTable(rows.Length)

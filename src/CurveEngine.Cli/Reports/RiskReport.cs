@@ -70,7 +70,7 @@ internal sealed record RiskReport(DateOnly ValuationDate, double? Pv, double? De
             .Column("delta_per_bp", one => one.DeltaPerBp, Money));
         Add("positions", Positions, PositionTable);
         Add("books", Books, BookTable);
-        report.Add("unpriced", UnpricedTable(Unpriced));
+        report.Add("unpriced", ReportTable.OfUnpriced(Unpriced));
         Add("cross_gamma", CrossGamma, CrossGammaTable);
         Add("profit", Profit, ProfitSection);
         Add("scenarios", Scenarios, ScenarioTable);
@@ -80,25 +80,19 @@ internal sealed record RiskReport(DateOnly ValuationDate, double? Pv, double? De
         return report;
     }
 
-    private static ReportTable<T> Shown<T>(
-        ReportTable<T> table, bool isShown, string name, Func<T, object?> cell, string? format = null) =>
-        isShown ? table.Column(name, cell, format) : table.Detail(name, cell, format);
-
-    private static ReportTable DeltaTable(IReadOnlyList<QuoteDelta> deltas)
-    {
-        var hasSeveralCurves = deltas.Any(delta => delta.Curve != deltas[0].Curve);
-        return Shown(ReportTable.Of(deltas).Column("id", delta => delta.Id), hasSeveralCurves, "curve", delta => delta.Curve)
-            .Column("delta_per_bp", delta => delta.DeltaPerBp, Money)
-            .Brief();
-    }
+    private static ReportTable DeltaTable(IReadOnlyList<QuoteDelta> deltas) => ReportTable.Of(deltas)
+        .Column("id", delta => delta.Id)
+        .Add("curve", delta => delta.Curve, null, isDetail: deltas.All(delta => delta.Curve == deltas[0].Curve))
+        .Column("delta_per_bp", delta => delta.DeltaPerBp, Money)
+        .Brief();
 
     private static ReportTable PositionTable(IReadOnlyList<PositionRisk> positions)
     {
         var table = ReportTable.Of(positions).Column("id", row => row.Id);
         void AddIfAny(string name, Func<PositionRisk, object?> cell) =>
-            Shown(table, positions.Any(row => cell(row) is not null), name, cell, "F4");
+            table.Add(name, cell, "F4", isDetail: positions.All(row => cell(row) is null));
         AddIfAny("book", row => row.Position.Book);
-        Shown(table, positions.Any(row => row.Curve != positions[0].Curve), "curve", row => row.Curve)
+        table.Add("curve", row => row.Curve, null, isDetail: positions.All(row => row.Curve == positions[0].Curve))
             .Column("size", row => row.Position.Size, "#,0.##")
             .Column("pv", row => row.Pv, Money)
             .Column("delta_per_bp", row => row.DeltaPerBp, Money)
@@ -120,9 +114,6 @@ internal sealed record RiskReport(DateOnly ValuationDate, double? Pv, double? De
         return books.Any(book => book.Book is not null) ? table : table.Hidden();
     }
 
-    private static ReportTable UnpricedTable(IReadOnlyList<Exclusion> unpriced) =>
-        ReportTable.Of(unpriced).Column("id", left => left.Id).Column("reason", left => left.Reason).Brief();
-
     private static ReportTable CrossGammaTable(CrossGamma gamma)
     {
         var (quotes, places) = (gamma.Quotes, Enumerable.Range(0, gamma.Quotes.Count));
@@ -143,16 +134,14 @@ internal sealed record RiskReport(DateOnly ValuationDate, double? Pv, double? De
         .Add("curve_move", profit.CurveMove, Money)
         .Add("rest", profit.Rest, Money)
         .Add("cash_received", profit.CashReceived, Money)
-        .Add("unpriced", UnpricedTable(profit.Unpriced));
+        .Add("unpriced", ReportTable.OfUnpriced(profit.Unpriced));
 
-    private static ReportTable<ScenarioResult> ScenarioTable(IReadOnlyList<ScenarioResult> results)
-    {
-        var table = ReportTable.Of(results)
-            .Column("name", result => result.Name)
-            .Column("pv", result => result.Pv, Money)
-            .Column("profit", result => result.Profit, Money);
-        return Shown(table, results.Any(result => result.Failure is not null), "failure", result => result.Failure).Brief();
-    }
+    private static ReportTable<ScenarioResult> ScenarioTable(IReadOnlyList<ScenarioResult> results) => ReportTable.Of(results)
+        .Column("name", result => result.Name)
+        .Column("pv", result => result.Pv, Money)
+        .Column("profit", result => result.Profit, Money)
+        .Add("failure", result => result.Failure, null, isDetail: results.All(result => result.Failure is null))
+        .Brief();
 
     private static Report ValueAtRiskSection(ValueAtRisk risk) => new Report()
         .Add("confidence_pct", risk.ConfidencePct, "0.####")

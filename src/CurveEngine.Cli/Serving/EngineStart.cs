@@ -34,11 +34,7 @@ internal sealed class EngineStart(LiveEngine engine, Invocation call, InputFlags
 
     private async Task LoadAsync(Setup setup)
     {
-        CurveDefinition[] changed =
-        [
-            .. setup.Curves.Select(curve => curve.Definition)
-                .Where(curve => !AreSame(curve, before.Curves.GetValueOrDefault(curve.Name)?.Definition)),
-        ];
+        CurveDefinition[] changed = [.. setup.Curves.Select(curve => curve.Definition).Where(curve => !IsLoaded(curve))];
         if (changed.Length > 0)
             await SendAsync(new Redefinition(new DefineCurves(changed.Select(WithJoined))));
 
@@ -50,6 +46,8 @@ internal sealed class EngineStart(LiveEngine engine, Invocation call, InputFlags
         if (engine.Log is not NoLog && new FilesLoaded(_curves, _portfolios) is var loaded && !AreSame(loaded, before))
             await SendAsync(loaded);
     }
+
+    private bool IsLoaded(CurveDefinition curve) => AreSame(curve, before.Curves.GetValueOrDefault(curve.Name)?.Definition);
 
     private CurveDefinition? Running(string curve) => engine.Current.Catalog.Definitions.Curves.Find(one => one.Name == curve);
 
@@ -74,22 +72,24 @@ internal sealed class EngineStart(LiveEngine engine, Invocation call, InputFlags
             .ToDictionary(row => row.Instrument.Id, row => row.Quote.GetValueOrDefault());
         var now = _curves[source.Name] = new(curve.Definition, quoted.FirstOrDefault()?.Date ?? curve.Table.Date, quotes);
         var rows = await NewerRowsAsync(curve, quoted, now, now.QuoteDate ?? source.Day.TradeDate);
-        if (rows.Length == 0)
-        {
-            input.Review(call, curve.Table.Name, source.Warnings, []);
-            return;
-        }
+        var rejected = curve.RejectedBy(source, await RefusalsAsync(rows, Path.GetFileName(curve.Table.Name)));
 
-        // A row that no curve can use, such as an inflation-linked bond, is only excluded: its quote is no fault.
-        var unusable = source.Terms.Where((_, index) => source.Instruments[index] is null).Select(terms => terms.Id).ToHashSet();
-        Tick[] ticks = [.. rows.Select(row => new Tick(row.Instrument.Id, row.Quote))];
-        var outcome = await SendAsync(new TickBatch(ticks, Path.GetFileName(curve.Table.Name)));
-        var refused = outcome.Rejects.Concat(outcome.HeldBack).Where(one => !unusable.Contains(one.Id));
+        // Terms are judged when they are first loaded. A bond that has matured since then must not stop a restart.
+        var judged = IsLoaded(curve.Definition) ? source.Rejected(refusals: null).Select(one => one.Id).ToHashSet() : [];
         input.Review(
             call,
             curve.Table.Name,
-            [.. curve.DateWarnings(source.Day.Day), .. source.Warnings],
-            [.. refused.Select(one => new RejectedRow(one.Id, rows[one.Index].Line, one.Reason))]);
+            [.. rows.Length > 0 ? curve.DateWarnings(source.Day.Day) : [], .. source.Warnings],
+            [.. rejected.Where(row => !judged.Contains(row.Id))]);
+    }
+
+    /// <summary>Sends the rows' quotes, and returns why each that the book did not take was refused, by id.</summary>
+    private async Task<Dictionary<string, string>> RefusalsAsync(QuoteRow[] rows, string source)
+    {
+        if (rows.Length == 0)
+            return [];
+        var outcome = await SendAsync(new TickBatch([.. rows.Select(row => new Tick(row.Instrument.Id, row.Quote))], source));
+        return outcome.Rejects.Concat(outcome.HeldBack).DistinctBy(one => one.Id).ToDictionary(one => one.Id, one => one.Reason);
     }
 
     /// <summary>The prices that are new in the file, but for those whose instrument has ticked on their day or since.</summary>

@@ -102,9 +102,7 @@ internal static class UpdateReports
             .Column("implied_repo_pct", bond => bond.HasImpliedRepoPct ? bond.ImpliedRepoPct : null, "F3")
             .Column("carry_32nds", bond => bond.HasCarry32Nds ? bond.Carry32Nds : null, "F2")
             .Column("clean", bond => bond.HasClean ? bond.Clean : null))
-        .Add(
-            "unpriced",
-            ReportTable.Of(basis.Unpriced).Column("id", left => left.Id).Column("reason", left => left.Reason).Brief());
+        .Add("unpriced", ReportTable.OfUnpriced(Exclusions(basis.Unpriced)));
 
     private static DateOnly Date(string text) => Wire.Date(text, "the server's date");
 

@@ -13,7 +13,7 @@ internal static class Wire
     public static string? OrNull(string text) => text.Length > 0 ? text : null;
 
     public static DateOnly Date(string text, string field) =>
-        DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        DateMath.ParseIso(text) is { } date
             ? Require.Supported(date, field)
             : throw new InputException($"{field} '{text}' is not a date such as 2024-02-07");
 

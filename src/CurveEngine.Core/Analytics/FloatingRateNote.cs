@@ -23,7 +23,7 @@ public sealed class FloatingRateNote
     {
         if (terms.Validated().Type != InstrumentType.Frn)
             throw new InputException($"type {Names.Of(terms.Type)} is not a floating-rate note");
-        if (terms.IsInflationLinked || terms.IsCallable || terms.CallDate is not null)
+        if (!terms.IsPlain)
             throw new InputException("inflation-linked or callable, so it is not priced as a plain floater");
 
         (Terms, Settle) = (terms, settle ?? SettledBond.SettlementOf(terms, curve.Market, curve.Day.Spot));

@@ -8,8 +8,7 @@ public sealed record ForwardShape
     private const int FirstMonth = 3;
     private const double LeastReversalPct = 0.1;
 
-    /// <summary>Measures a curve.</summary>
-    public ForwardShape(DiscountCurve curve)
+    internal ForwardShape(DiscountCurve curve)
     {
         var end = Math.Max(1, (int)(12 * curve.LastYears));
         var start = end > FirstMonth ? FirstMonth : 0;

@@ -1,6 +1,6 @@
 namespace CurveEngine.BondFutures;
 
-/// <summary>One deliverable bond against the future, in points per 100 of face. A figure that lacks an input is null.</summary>
+/// <summary>One deliverable bond against the future. Prices are per 100 of face. A figure that lacks an input is null.</summary>
 public sealed class BondBasis
 {
     private readonly TreasuryFuture _contract;
@@ -33,21 +33,12 @@ public sealed class BondBasis
     public double? ConvertedForward => Forward / Bond.ConversionFactor;
 
     /// <summary>Coupon income less the cost of financing until delivery.</summary>
-    public double? Carry => Clean - Forward;
-
-    /// <summary>The clean price less the futures price times the conversion factor.</summary>
-    public double? GrossBasis => Clean - (_futuresPrice * Bond.ConversionFactor);
-
-    /// <summary>The gross basis less carry.</summary>
-    public double? NetBasis => GrossBasis - Carry;
-
-    /// <summary><see cref="Carry"/> in 32nds.</summary>
     public double? Carry32nds => 32 * Carry;
 
-    /// <summary><see cref="GrossBasis"/> in 32nds.</summary>
+    /// <summary>The clean price less the futures price times the conversion factor.</summary>
     public double? GrossBasis32nds => 32 * GrossBasis;
 
-    /// <summary><see cref="NetBasis"/> in 32nds.</summary>
+    /// <summary>The gross basis less carry.</summary>
     public double? NetBasis32nds => 32 * NetBasis;
 
     /// <summary>The return, simple on ACT/360, from buying the bond, selling the future and delivering.</summary>
@@ -59,6 +50,12 @@ public sealed class BondBasis
     /// <summary>The dollars paid for one contract if this bond is delivered on the delivery day.</summary>
     public double? Invoice =>
         _futuresPrice is { } price ? _contract.Invoice(price, Bond.ConversionFactor, Bond.Delivered.Accrued) : null;
+
+    internal double? Carry => Clean - Forward;
+
+    internal double? GrossBasis => Clean - (_futuresPrice * Bond.ConversionFactor);
+
+    internal double? NetBasis => GrossBasis - Carry;
 
     /// <summary>The best measure of cheapness that the inputs allow; lower is cheaper, within a tier and between tiers.</summary>
     internal (int Tier, double Cost)? Rank =>

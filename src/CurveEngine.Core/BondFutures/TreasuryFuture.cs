@@ -55,7 +55,7 @@ public sealed class TreasuryFuture
     internal BusinessCalendar Calendar { get; }
 
     /// <summary>Whether the text is a contract code with a Treasury future's root, such as <c>ZNU5</c> or <c>TYU25</c>.</summary>
-    public static bool IsCode(string code) =>
+    internal static bool IsCode(string code) =>
         ContractCode.TryParse(code, out var parsed) && ContractSpec.Find(parsed.Root, DateOnly.MaxValue) is not null;
 
     /// <summary>The contract that a code names on a trade date, or an <see cref="InputException"/>.</summary>

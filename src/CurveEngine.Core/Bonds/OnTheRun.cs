@@ -17,10 +17,9 @@ internal static class OnTheRun
     /// </summary>
     public static Dictionary<string, string> Aliases(IEnumerable<Instrument> instruments, DateOnly settle, bool isUsTreasury)
     {
-        var bonds = instruments.Where(terms => terms is
-        {
-            IsCouponBond: true, CouponPct: not null, IsInflationLinked: false, IsCallable: false, Maturity.Date: not null,
-        }).ToArray();
+        var bonds = instruments
+            .Where(terms => terms is { IsCouponBond: true, CouponPct: not null, IsPlain: true, Maturity.Date: not null })
+            .ToArray();
         var aliases = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         foreach (var years in TermYears)
         {

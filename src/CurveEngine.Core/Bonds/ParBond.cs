@@ -12,7 +12,7 @@ internal sealed class ParBond(Instrument terms, DateOnly start, DateOnly maturit
     public override ClaimRatio Model { get; } = Coupon(start, maturity, terms.Frequency ?? market.CouponsPerYear);
 
     public static bool IsWhenIssued(Instrument terms, PricingDay day) =>
-        terms is { IsCouponBond: true, CouponPct: null, IsInflationLinked: false, IsCallable: false }
+        terms is { IsCouponBond: true, CouponPct: null, IsPlain: true }
         && (terms.Settle ?? terms.Dated) >= day.Spot;
 
     public static ParBond Quoted(Instrument terms, PricingDay day)

@@ -157,7 +157,7 @@ public sealed class SettledBond
     {
         if (terms.IsInflationLinked)
             throw new InputException("inflation-linked, so it is not priced as a plain bond");
-        if (terms.IsCallable || terms.CallDate is not null)
+        if (terms.HasCall)
             throw new InputException("callable, so it is not priced as a plain bond");
         if (!terms.IsCouponBond && terms.Type is not (InstrumentType.Bill or InstrumentType.Strip))
             throw new InputException($"type {Names.Of(terms.Type)} is not a bill, note, bond or strip");

@@ -13,19 +13,19 @@ public sealed class BusinessCalendar
     private BusinessCalendar(Func<IEnumerable<DateOnly>> holidays) => _holidays = new(() => holidays().ToFrozenSet());
 
     /// <summary>The US government securities market.</summary>
-    public static BusinessCalendar UsGovernmentBonds { get; } = FromRule(HolidayRules.UsGovernmentBonds);
+    internal static BusinessCalendar UsGovernmentBonds { get; } = FromRule(HolidayRules.UsGovernmentBonds);
 
     /// <summary>The days with a SOFR fixing: as <see cref="UsGovernmentBonds"/>, but never Good Friday.</summary>
-    public static BusinessCalendar Sofr { get; } = FromRule(HolidayRules.Sofr);
+    internal static BusinessCalendar Sofr { get; } = FromRule(HolidayRules.Sofr);
 
     /// <summary>New York banks, as the Federal Reserve keeps their holidays.</summary>
-    public static BusinessCalendar NewYork { get; } = FromRule(HolidayRules.NewYork);
+    internal static BusinessCalendar NewYork { get; } = FromRule(HolidayRules.NewYork);
 
     /// <summary>London banks and gilts.</summary>
-    public static BusinessCalendar London { get; } = FromRule(HolidayRules.London);
+    internal static BusinessCalendar London { get; } = FromRule(HolidayRules.London);
 
     /// <summary>The euro area's payment system.</summary>
-    public static BusinessCalendar Target { get; } = FromRule(HolidayRules.Target);
+    internal static BusinessCalendar Target { get; } = FromRule(HolidayRules.Target);
 
     internal static BusinessCalendar Weekdays { get; } = new(() => []);
 
@@ -57,7 +57,7 @@ public sealed class BusinessCalendar
     public DateOnly ModifiedFollowing(DateOnly date) => Following(date).Month == date.Month ? Following(date) : Preceding(date);
 
     /// <summary>This calendar with more holidays.</summary>
-    public BusinessCalendar WithHolidays(IEnumerable<DateOnly> holidays)
+    internal BusinessCalendar WithHolidays(IEnumerable<DateOnly> holidays)
     {
         var added = holidays.ToArray();
         return new BusinessCalendar(() => _holidays.Value.Concat(added));
@@ -76,6 +76,10 @@ public sealed class BusinessCalendar
             ? LastBusinessDayOfMonth(tenor.After(start))
             : ModifiedFollowing(tenor.After(start));
     }
+
+    /// <summary>A date as it is, or a tenor by the money-market roll.</summary>
+    internal DateOnly Advance(DateOnly start, DateOrTenor when) =>
+        when.Tenor is { } tenor ? Advance(start, tenor) : when.From(start);
 
     private static BusinessCalendar FromRule(Func<int, IEnumerable<DateOnly>> holidaysOfYear) =>
         new(() => Enumerable.Range(FirstYear, LastYear - FirstYear + 1).SelectMany(holidaysOfYear));

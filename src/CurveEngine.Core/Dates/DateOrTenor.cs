@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace CurveEngine.Dates;
 
 /// <summary>A point in time that is either a fixed date, or a tenor that moves on with the day.</summary>
@@ -28,7 +26,7 @@ public readonly record struct DateOrTenor
     /// <summary>Reads an ISO date or a tenor, or throws an <see cref="InputException"/>.</summary>
     public static DateOrTenor Parse(string text)
     {
-        if (DateOnly.TryParseExact(text.Trim(), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date))
+        if (DateMath.ParseIso(text.Trim()) is { } date)
             return date;
         return Dates.Tenor.TryParse(text, out var tenor)
             ? tenor

@@ -46,9 +46,13 @@ public sealed record Instrument(string Id, InstrumentType Type)
 
     internal bool IsCouponBond => Type is InstrumentType.Bond or InstrumentType.Note;
 
+    internal bool HasCall => IsCallable || CallDate is not null;
+
+    /// <summary>Whether it is neither inflation-linked nor callable.</summary>
+    internal bool IsPlain => !IsInflationLinked && !HasCall;
+
     /// <summary>Whether it is of a kind that a curve can be made from.</summary>
-    internal bool IsForCurves => this is { IsInflationLinked: false, IsCallable: false, CallDate: null }
-        && Type is not (InstrumentType.Frn or InstrumentType.CashFlow);
+    internal bool IsForCurves => IsPlain && Type is not (InstrumentType.Frn or InstrumentType.CashFlow);
 
     /// <summary>Whether a bid and an ask, given with no unit, are rates rather than prices.</summary>
     internal bool IsQuotedAsRate =>

@@ -17,9 +17,9 @@ internal sealed class SimpleRatePeriod(Instrument terms, DateOnly start, DateOnl
         if (terms is { Type: InstrumentType.Fra, Start: null })
             throw new InputException("a FRA needs its start, as in 3x6");
 
-        var spot = terms.Settle ?? day.Spot;
-        DateOnly Roll(DateOrTenor when) => when.Tenor is { } tenor ? day.Market.Calendar.Advance(spot, tenor) : when.From(spot);
-        var (start, end) = (terms.Start is { } given ? Roll(given) : spot, Roll(terms.RequireMaturity()));
+        var (spot, calendar) = (terms.Settle ?? day.Spot, day.Market.Calendar);
+        var start = terms.Start is { } given ? calendar.Advance(spot, given) : spot;
+        var end = calendar.Advance(spot, terms.RequireMaturity());
         var curveDate = day.Day.CurveDate(day.Market);
         if (end <= start)
             throw new InputException($"it ends on {end:O}, on or before its start {start:O}");

@@ -114,7 +114,7 @@ public sealed class RiskAnalysis
     /// A scenario from moves in basis points whose keys are quote ids, tenors or dates, as the columns of a file are. A key
     /// such as <c>10Y</c> is a tenor, unless every key is an id.
     /// </summary>
-    public Scenario ScenarioOf(string name, IEnumerable<KeyValuePair<string, double>> movesBp) =>
+    internal Scenario ScenarioOf(string name, IEnumerable<KeyValuePair<string, double>> movesBp) =>
         ScenarioRunner.Interpret(name, [.. movesBp], Curves);
 
     /// <summary>Historical value at risk and expected shortfall, with full revaluation under each past move.</summary>

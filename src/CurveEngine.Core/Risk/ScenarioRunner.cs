@@ -1,4 +1,3 @@
-using System.Globalization;
 using CurveEngine.Calibration;
 using CurveEngine.Dates;
 
@@ -55,7 +54,7 @@ internal static class ScenarioRunner
 
     private static DateOrTenor? TermOf(string key)
     {
-        if (DateOnly.TryParseExact(key, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date))
+        if (DateMath.ParseIso(key) is { } date)
             return date;
         return Tenor.TryParse(key, out var tenor) ? new DateOrTenor(tenor) : null;
     }

@@ -94,7 +94,7 @@ internal sealed record UnitClaims(Instrument Pinned, DateOnly End, Claim[] Owned
     // Later coupons and the principal are worth 100 on the next reset, apart from the margin.
     private static UnitClaims OfFloater(Instrument terms, PricingDay day, DateOnly date)
     {
-        if (terms.IsInflationLinked || terms.IsCallable || terms.CallDate is not null)
+        if (!terms.IsPlain)
             throw new InputException($"{(terms.IsInflationLinked ? "inflation-linked" : "callable")}, so it is no plain floater");
 
         var (pinned, frequency) = (Dated(terms, day), terms.Frequency ?? FloaterResetsPerYear);

@@ -7,8 +7,6 @@ namespace CurveEngine.Files;
 internal static class CashFlowFile
 {
     /// <summary>The flows in the file's order. Dates may repeat.</summary>
-    public static IReadOnlyList<CashFlow> Read(string path, ReadOptions? options = null) => Read(InputFile.Open(path, options));
-
     public static IReadOnlyList<CashFlow> Read(InputFile file)
     {
         var (table, date, amount) =

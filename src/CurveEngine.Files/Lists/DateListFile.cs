@@ -12,8 +12,6 @@ internal static class DateListFile
         ["date", "dates", "meeting date", "holiday date", "decision date", "meeting", "meetings", "holiday", "holidays"];
 
     /// <summary>The dates in order, each once.</summary>
-    public static IReadOnlyList<DateOnly> Read(string path, ReadOptions? options = null) => Read(InputFile.Open(path, options));
-
     public static IReadOnlyList<DateOnly> Read(InputFile file)
     {
         static bool HasDate(Row row) => row.Cells.Any(cell => DateText.Split(cell) is not null);

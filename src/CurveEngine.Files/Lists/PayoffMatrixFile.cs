@@ -13,8 +13,6 @@ internal static class PayoffMatrixFile
     /// <summary>Whether the file has prices and other columns, but no terms to make cash flows from.</summary>
     public static bool IsPayoffMatrix(InputFile file) => Table.Find(file, IsHeader) is not null;
 
-    public static PayoffTable Read(string path, ReadOptions? options = null) => Read(InputFile.Open(path, options));
-
     public static PayoffTable Read(InputFile file)
     {
         var table = Table.Find(file, IsHeader)

@@ -17,8 +17,6 @@ internal sealed record ScenarioTable(
 /// <summary>Reads moves in basis points, one scenario a row. An empty cell is no move; <c>N/A</c> rejects the row.</summary>
 internal static class ScenarioFile
 {
-    public static ScenarioTable Read(string path, ReadOptions? options = null) => Read(InputFile.Open(path, options));
-
     public static ScenarioTable Read(InputFile file)
     {
         var headers = file.Sheets.SelectMany(HeaderOf).ToArray();

@@ -1,4 +1,5 @@
 using CurveEngine.Instruments;
+using CurveEngine.Markets;
 
 namespace CurveEngine.Files;
 
@@ -46,4 +47,10 @@ public sealed record QuoteTable
 
     /// <summary>The contract and its price, where a delivery basket's workbook gives them beside the bonds.</summary>
     internal QuoteRow? BasketFuture { get; init; }
+
+    /// <summary>The rows of that day, if the file holds several days; or else all.</summary>
+    internal IReadOnlyList<QuoteRow> RowsOf(DateOnly date) => HasSeveralDays ? [.. Rows.Where(row => row.Date == date)] : Rows;
+
+    /// <summary>The day of its prices of that date.</summary>
+    internal TradingDay DayOf(DateOnly date) => TradingDay.Traded(date, SettlesOnQuoteDate ? date : null);
 }

@@ -90,6 +90,15 @@ public class FitSelectionTests
         Assert.Equal(120 - fit.Used, fit.Unused.Count);
     }
 
+    [Fact]
+    public void A_bond_with_a_call_date_is_not_on_the_run()
+    {
+        var older = Instrument.Bond("older", 4, Date("2033-08-15")) with { Dated = Date("2023-08-15") };
+        var newer = Instrument.Bond("newer", 4, Date("2033-11-15")) with { Dated = Date("2023-11-15") };
+        string TenYear(Instrument newest) => OnTheRun.Aliases([older, newest], Date("2024-02-08"), isUsTreasury: true)["10Y"];
+        Assert.Equal(("newer", "older"), (TenYear(newer), TenYear(newer with { CallDate = Date("2028-11-15") })));
+    }
+
     [SkippableFact]
     public void The_on_the_run_issues_can_be_left_out_or_used_alone()
     {

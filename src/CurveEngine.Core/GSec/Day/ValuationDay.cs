@@ -1,6 +1,4 @@
-using CurveEngine.Bonds;
 using CurveEngine.Dates;
-using CurveEngine.Instruments;
 
 namespace CurveEngine.GSec;
 
