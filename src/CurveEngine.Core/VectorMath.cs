@@ -35,14 +35,27 @@ internal static class VectorMath
             total[i] += values[i] * scale;
     }
 
-    /// <summary>Adds the weighted product of each pair of columns, on and below the diagonal.</summary>
-    public static void AddWeightedProducts(ReadOnlySpan<double[]> columns, double[] weights, double[] scratch, double[][] total)
+    /// <summary>Adds the weighted product of each pair of columns, on and below the diagonal. All are padded.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddWeightedProducts(ReadOnlySpan<double[]> columns, double[] weights, double[][] total)
     {
-        for (var row = 0; row < columns.Length; row++)
+        // Two rows by three columns at a time, so that each load serves several products. The edges repeat the last column.
+        var last = columns.Length - 1;
+        Span<double> sums = stackalloc double[6];
+        for (var row = 0; row <= last; row += 2)
         {
-            Multiply(columns[row], weights, scratch);
-            for (var column = 0; column <= row; column++)
-                total[row][column] += Dot(scratch, columns[column]);
+            var next = Math.Min(row + 1, last);
+            for (var column = 0; column <= next; column += 3)
+            {
+                ReadOnlySpan<double[]> three =
+                    [columns[column], columns[Math.Min(column + 1, last)], columns[Math.Min(column + 2, last)]];
+                SixProducts(weights, columns[row], columns[next], three, sums);
+                for (var i = row; i <= next; i++)
+                {
+                    for (var j = column; j <= i && j < column + 3; j++)
+                        total[i][j] += sums[(3 * (i - row)) + j - column];
+                }
+            }
         }
     }
 
@@ -110,15 +123,39 @@ internal static class VectorMath
     /// <summary>The length rounded up to whole vectors.</summary>
     public static int Padded(int length) => (length + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<Vector<double>> Blocks(double[] values) => MemoryMarshal.Cast<double, Vector<double>>(values.AsSpan());
 
     public static double[][] Matrix(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new double[columns])];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Line(Vector<double> x, Vector<double> slope, Vector<double> level) =>
+        Vector.MultiplyAddEstimate(x, slope, level);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Line(Vector<double> x, double slope, Vector<double> level) =>
         Vector.MultiplyAddEstimate(x, new(slope), level);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Line(Vector<double> x, Vector<double> slope, Vector<double> level) =>
-        Vector.MultiplyAddEstimate(x, slope, level);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void SixProducts(
+        double[] weights, double[] upper, double[] lower, ReadOnlySpan<double[]> three, Span<double> sums)
+    {
+        var scales = Blocks(weights);
+        var uppers = Blocks(upper)[..scales.Length];
+        var lowers = Blocks(lower)[..scales.Length];
+        var firsts = Blocks(three[0])[..scales.Length];
+        var seconds = Blocks(three[1])[..scales.Length];
+        var thirds = Blocks(three[2])[..scales.Length];
+        Vector<double> a = default, b = default, c = default, d = default, e = default, f = default;
+        for (var block = 0; block < scales.Length; block++)
+        {
+            var (up, low) = (uppers[block] * scales[block], lowers[block] * scales[block]);
+            var (first, second, third) = (firsts[block], seconds[block], thirds[block]);
+            (a, b, c) = (Line(up, first, a), Line(up, second, b), Line(up, third, c));
+            (d, e, f) = (Line(low, first, d), Line(low, second, e), Line(low, third, f));
+        }
+
+        (sums[0], sums[1], sums[2]) = (Vector.Sum(a), Vector.Sum(b), Vector.Sum(c));
+        (sums[3], sums[4], sums[5]) = (Vector.Sum(d), Vector.Sum(e), Vector.Sum(f));
+    }
 }

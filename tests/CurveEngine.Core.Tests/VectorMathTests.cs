@@ -28,6 +28,25 @@ public class VectorMathTests
     }
 
     [Fact]
+    public void Weighted_products_fill_the_lower_half_at_any_size()
+    {
+        var random = new Random(2);
+        double[] Column() => [.. Enumerable.Range(0, VectorMath.Padded(21)).Select(_ => random.NextDouble())];
+        for (var size = 1; size <= 8; size++)
+        {
+            var (columns, weights) = (Enumerable.Range(0, size).Select(_ => Column()).ToArray(), Column());
+            var total = VectorMath.Matrix(size, size);
+            VectorMath.AddWeightedProducts(columns, weights, total);
+            for (var cell = 0; cell < size * size; cell++)
+            {
+                var (row, column) = Math.DivRem(cell, size);
+                var expected = weights.Select((weight, i) => weight * columns[row][i] * columns[column][i]).Sum();
+                Assert.Equal(column <= row ? expected : 0, total[row][column], 1e-13);
+            }
+        }
+    }
+
+    [Fact]
     public void The_largest_size_is_found_in_any_place()
     {
         for (var place = 0; place < 19; place++)

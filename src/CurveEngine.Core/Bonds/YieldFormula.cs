@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace CurveEngine.Bonds;
 
 /// <summary>A dirty price per 100 at a yield (a decimal), with its first two derivatives in that yield.</summary>
@@ -11,10 +14,18 @@ internal sealed class YieldFormula(double[] amounts, double periodsPerYear, doub
 {
     private const int MostIterations = 200;
 
+    // Up to this rate for a period, 16 terms of the binomial series discount for part of a period to the last bit.
+    private const double MostSeriesRate = 0.1;
+
     private readonly bool _compounds = amounts.Length > 1 || compoundPeriods > 0;
 
+    // With zeros after them, up to a multiple of four.
+    private readonly double[] _amounts = [.. amounts, .. new double[-amounts.Length & 3]];
+    private readonly Vector256<double>[]? _leadSeries = compoundPeriods is > 0 and <= 1 ? Binomials(-compoundPeriods) : null;
+
     /// <summary>The yield at or below which a growth factor stops being positive.</summary>
-    private double LowestYield => -1 / Math.Max(simpleYears, _compounds ? 1 / periodsPerYear : 0);
+    private double LowestYield { get; } =
+        -1 / Math.Max(simpleYears, amounts.Length > 1 || compoundPeriods > 0 ? 1 / periodsPerYear : 0);
 
     public PriceAtYield AtYield(double yield)
     {
@@ -29,7 +40,7 @@ internal sealed class YieldFormula(double[] amounts, double periodsPerYear, doub
             throw new InputException($"dirty price {dirty} is not positive, so there is no yield");
 
         var (low, high) = (LowestYield, double.PositiveInfinity);
-        var yield = !_compounds ? ((amounts[0] / dirty) - 1) / simpleYears : guess > low ? guess : 0;
+        var yield = !_compounds ? ((_amounts[0] / dirty) - 1) / simpleYears : guess > low ? guess : 0;
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             var point = Evaluate(yield);
@@ -55,12 +66,23 @@ internal sealed class YieldFormula(double[] amounts, double periodsPerYear, doub
     /// <summary>The present-value-weighted mean time of the amounts, in periods after the first.</summary>
     public double MeanPeriod(double yield)
     {
-        var discount = 1 / (1 + (yield / periodsPerYear));
-        var (sum, first, _) = Polynomial(discount);
-        return amounts.Length == 1 ? 0 : discount * first / sum;
+        var (sum, first, _) = Moments(periodsPerYear / (periodsPerYear + yield), firstPeriod: 0);
+        return _compounds ? first / sum : 0;
     }
 
     private static bool IsUsable(PriceAtYield point) => point.Dirty > 0 && point.Slope < 0 && double.IsFinite(point.Curvature);
+
+    private static Vector256<double>[] Binomials(double power)
+    {
+        var series = new Vector256<double>[4];
+        var terms = MemoryMarshal.Cast<Vector256<double>, double>(series.AsSpan());
+        terms[0] = 1;
+        for (var k = 1; k < terms.Length; k++)
+            terms[k] = terms[k - 1] * ((power - (k - 1)) / k);
+        return series;
+    }
+
+    private static Vector256<double> Powers(double x) => Vector256.Create(1, x, x * x, x * x * x);
 
     // Far from the root, log price is close to linear in the log of the distance from the lowest yield.
     private double FarStep(PriceAtYield point, double dirty)
@@ -71,37 +93,50 @@ internal sealed class YieldFormula(double[] amounts, double periodsPerYear, doub
 
     private PriceAtYield Evaluate(double yield)
     {
-        var (price, logSlope, logCurvature) = (amounts[0], 0.0, 0.0);
+        var (price, slope, curvature) = (_amounts[0], 0.0, 0.0);
         if (_compounds)
         {
-            var discount = 1 / (1 + (yield / periodsPerYear));
-            var (sum, first, second) = Polynomial(discount);
-            var mean = discount * first / sum;
-            var variance = (discount * discount * second / sum) + mean - (mean * mean);
-            var perYield = discount / periodsPerYear;
-            price = sum * Math.Pow(discount, compoundPeriods);
-            logSlope = -(mean + compoundPeriods) * perYield;
-            logCurvature = (variance + mean + compoundPeriods) * perYield * perYield;
+            var perYield = 1 / (periodsPerYear + yield);
+            var discount = periodsPerYear * perYield;
+            var (sum, first, second) = Moments(discount, compoundPeriods);
+            var lead = Lead(yield / periodsPerYear, discount);
+            (price, slope, curvature) = (sum * lead, -first * perYield * lead, (first + second) * perYield * perYield * lead);
         }
 
+        if (simpleYears == 0)
+            return new(yield, price, slope, curvature);
         var simpleDiscount = 1 / (1 + (yield * simpleYears));
-        price *= simpleDiscount;
-        logSlope -= simpleYears * simpleDiscount;
-        logCurvature += simpleYears * simpleDiscount * simpleYears * simpleDiscount;
-        return new(yield, price, price * logSlope, price * (logCurvature + (logSlope * logSlope)));
+        var duration = simpleYears * simpleDiscount;
+        slope -= duration * price;
+        return new(yield, price * simpleDiscount, slope * simpleDiscount, (curvature - (2 * duration * slope)) * simpleDiscount);
     }
 
-    // Horner's rule for the amounts as a polynomial in the discount, with its first two derivatives.
-    private (double Sum, double First, double Second) Polynomial(double discount)
+    // The discount factor to the first amount.
+    private double Lead(double ratePerPeriod, double discount)
     {
-        var (sum, first, halfSecond) = (0.0, 0.0, 0.0);
-        for (var k = amounts.Length - 1; k >= 0; k--)
+        if (_leadSeries is not [var a, var b, var c, var d] || !(Math.Abs(ratePerPeriod) <= MostSeriesRate))
+            return compoundPeriods == 0 ? 1 : Math.Pow(discount, compoundPeriods);
+        var fourth = ratePerPeriod * ratePerPeriod * (ratePerPeriod * ratePerPeriod);
+        return Vector256.Sum((a + (b * fourth) + ((c + (d * fourth)) * (fourth * fourth))) * Powers(ratePerPeriod));
+    }
+
+    // The amounts discounted to the first one, four at a time: their sum, and their sums times the period and its square.
+    private (double Sum, double First, double Second) Moments(double discount, double firstPeriod)
+    {
+        var square = discount * discount;
+        var (factors, stride) = (Powers(discount), Vector256.Create(square * square));
+        var periods = Vector256.Create(0.0, 1, 2, 3) + Vector256.Create(firstPeriod);
+        Vector256<double> sum = default, first = default, second = default;
+        foreach (var four in MemoryMarshal.Cast<double, Vector256<double>>(_amounts.AsSpan()))
         {
-            halfSecond = double.MultiplyAddEstimate(halfSecond, discount, first);
-            first = double.MultiplyAddEstimate(first, discount, sum);
-            sum = double.MultiplyAddEstimate(sum, discount, amounts[k]);
+            var values = four * factors;
+            sum += values;
+            first += values * periods;
+            second += values * (periods * periods);
+            factors *= stride;
+            periods += Vector256.Create(4.0);
         }
 
-        return (sum, first, 2 * halfSecond);
+        return (Vector256.Sum(sum), Vector256.Sum(first), Vector256.Sum(second));
     }
 }

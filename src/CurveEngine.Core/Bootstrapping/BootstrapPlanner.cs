@@ -75,8 +75,10 @@ internal static class BootstrapPlanner
                 + ": keep one of each, or use a fit");
         }
 
-        foreach (var day in days)
-            selection.Drop(one => one != day[0] && day.Contains(one), $"ends on the same day as {day[0].Id}");
+        var winners = days.ToDictionary(day => day[0].LastDay, day => day[0]);
+        selection.Drop(one => winners.GetValueOrDefault(one.LastDay, one) is var winner && winner != one
+            ? $"ends on the same day as {winner.Id}"
+            : null);
     }
 
     private static List<Equation> ParGrid(ResolvedCurve curve, List<Candidate> kept)

@@ -18,12 +18,17 @@ internal sealed class Selection(IEnumerable<Candidate> candidates)
 
     public List<string> Warnings { get; } = [];
 
-    public void Drop(Func<Candidate, bool> isUnwanted, string reason)
+    public void Drop(Func<Candidate, bool> isUnwanted, string reason) => Drop(one => isUnwanted(one) ? reason : null);
+
+    /// <summary>Drops each candidate for which there is a reason.</summary>
+    public void Drop(Func<Candidate, string?> reasonOf)
     {
-        foreach (var candidate in Kept.Where(isUnwanted).ToArray())
+        foreach (var candidate in Kept)
         {
-            Kept.Remove(candidate);
-            LeftOut[candidate.Index] = reason;
+            if (reasonOf(candidate) is { } reason)
+                LeftOut[candidate.Index] = reason;
         }
+
+        Kept.RemoveAll(one => LeftOut.ContainsKey(one.Index));
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using CurveEngine.Curves.Forms;
 using CurveEngine.Instruments;
@@ -16,12 +17,9 @@ internal sealed class BondTable
     private readonly FormGrid _grid;
     private readonly Bond[] _bonds;
     private readonly (int Row, int Date, double Amount)[] _oddCoupons;
-
-    // An annuity is its parent plus one more date. Annuity 0 is empty, and parents come first.
-    private readonly (int Parent, int Date)[] _links;
-
-    // For each annuity, a pair: its sum, and its last date's own value.
-    private readonly Vector128<double>[] _annuities;
+    private readonly AnnuityTree _tree;
+    private readonly Annuity[] _annuities;
+    private readonly int _dateCount;
     private readonly double[] _discounts;
     private readonly double[] _byDate;
     private readonly double[] _scratch;
@@ -30,38 +28,35 @@ internal sealed class BondTable
     public BondTable(CurveState state, IReadOnlyList<IReadOnlyList<CashFlow>> bonds)
     {
         DateOnly[] dates = [.. bonds.SelectMany(flows => flows).Select(flow => flow.Date).Distinct().Order()];
-        int Place(CashFlow flow) => Array.BinarySearch(dates, flow.Date);
+        var placeOf = dates.Index().ToDictionary(date => date.Item, date => date.Index);
         double Coupon(int row) => bonds[row].Count > 1 ? bonds[row][^2].Amount : 0;
-
-        // Built one coupon deep at a time, so that neighbours belong to different cycles and do not wait for each other.
-        var (annuityOf, ends) = (new Dictionary<(int Parent, int Date), int>(), new int[bonds.Count]);
-        List<(int Parent, int Date)> links = [(0, 0)];
-        List<(int, int, double)> oddCoupons = [];
-        for (int depth = 0, deepest = bonds.Max(flows => flows.Count); depth < deepest; depth++)
-        {
-            foreach (var row in Enumerable.Range(0, bonds.Count).Where(row => depth < bonds[row].Count))
-            {
-                var link = (ends[row], Date: Place(bonds[row][depth]));
-                if (annuityOf.TryAdd(link, links.Count))
-                    links.Add(link);
-                ends[row] = annuityOf[link];
-                if (depth < bonds[row].Count - 1 && bonds[row][depth].Amount != Coupon(row))
-                    oddCoupons.Add((row, link.Date, bonds[row][depth].Amount - Coupon(row)));
-            }
-        }
+        Vector128<double> Amounts(int row) => Vector128.Create(Coupon(row), bonds[row][^1].Amount - Coupon(row));
 
         (_state, _grid) = (state, state.Form.Bind([.. dates.Select(date => state.YearsTo(date.DayNumber))]));
-        _bonds =
-            [.. bonds.Select((flows, row) => new Bond(Vector128.Create(Coupon(row), flows[^1].Amount - Coupon(row)), ends[row]))];
-        (_oddCoupons, _links, _annuities) = ([.. oddCoupons], [.. links], new Vector128<double>[links.Count]);
-        (_discounts, _byDate, _scratch) = (new double[dates.Length], new double[dates.Length], new double[dates.Length]);
-        _logSlopes = VectorMath.Matrix(state.Parameters.Length, dates.Length);
+        _tree = new([.. bonds.Select(flows => flows.Select(flow => placeOf[flow.Date]).ToArray())]);
+        _bonds = [.. _tree.Ends.Select((end, row) => new Bond(Amounts(row), end))];
+        _oddCoupons =
+        [
+            .. bonds.SelectMany((flows, row) => flows.SkipLast(1).Where(flow => flow.Amount != Coupon(row))
+                .Select(flow => (row, placeOf[flow.Date], flow.Amount - Coupon(row)))),
+        ];
+        _annuities = new Annuity[_tree.Count];
+        (_dateCount, var padded) = (dates.Length, VectorMath.Padded(dates.Length));
+        (_discounts, _byDate, _scratch) = (new double[padded], new double[padded], new double[padded]);
+        _logSlopes = VectorMath.Matrix(state.Parameters.Length, padded);
+    }
+
+    private Span<Vector128<double>> AnnuityPairs
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.Cast<Annuity, Vector128<double>>(_annuities.AsSpan());
     }
 
     /// <summary>Dirty prices on the curve as it stands. The derivatives below are taken at this point.</summary>
     public void Evaluate(Span<double> prices)
     {
-        _grid.Evaluate(_state.Parameters, _discounts);
+        _grid.Evaluate(_state.Parameters, _discounts.AsSpan(0, _dateCount));
+        _discounts.AsSpan(_dateCount).Clear();
         VectorMath.Exp(_discounts);
         Price(_discounts, prices);
     }
@@ -70,8 +65,9 @@ internal sealed class BondTable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void PullBack(ReadOnlySpan<double> weights, Span<double> gradient)
     {
-        var (bonds, links, annuities, byDate) = (_bonds, _links, _annuities, _byDate);
-        Array.Clear(annuities);
+        var (bonds, byDate) = (_bonds, _byDate);
+        var annuities = AnnuityPairs;
+        annuities.Clear();
         Array.Clear(byDate);
         weights = weights[..bonds.Length];
         for (var row = 0; row < bonds.Length; row++)
@@ -82,21 +78,15 @@ internal sealed class BondTable
 
         foreach (var (row, date, amount) in _oddCoupons)
             byDate[date] += weights[row] * amount;
-        for (var annuity = links.Length - 1; annuity > 0; annuity--)
-        {
-            var (link, weight) = (links[annuity], annuities[annuity]);
-            annuities[link.Parent] += Vector128.CreateScalar(weight.ToScalar());
-            byDate[link.Date] += Vector128.Sum(weight);
-        }
-
+        _tree.Spread(_annuities, byDate);
         VectorMath.Multiply(byDate, _discounts, byDate);
-        _grid.PullBack(byDate, gradient);
+        _grid.PullBack(byDate.AsSpan(0, _dateCount), gradient);
     }
 
     /// <summary>The derivative of each price in one parameter.</summary>
     public void Slope(int parameter, Span<double> slopes)
     {
-        _grid.Slope(parameter, _logSlopes[parameter]);
+        _grid.Slope(parameter, _logSlopes[parameter].AsSpan(0, _dateCount));
         VectorMath.Multiply(_logSlopes[parameter], _discounts, _scratch);
         Price(_scratch, slopes);
     }
@@ -104,21 +94,16 @@ internal sealed class BondTable
     /// <summary>Adds the second derivatives of the sum that was last pulled back. Every slope must have been taken.</summary>
     public void AddCurvature(double[][] hessian)
     {
-        _grid.AddCurvature(_byDate, hessian);
-        VectorMath.AddWeightedProducts(_logSlopes, _byDate, _scratch, hessian);
+        _grid.AddCurvature(_byDate.AsSpan(0, _dateCount), hessian);
+        VectorMath.AddWeightedProducts(_logSlopes, _byDate, hessian);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Price(double[] byDate, Span<double> prices)
     {
-        var (bonds, links, annuities) = (_bonds, _links, _annuities);
-        annuities[0] = Vector128<double>.Zero;
-        for (var annuity = 1; annuity < links.Length; annuity++)
-        {
-            var (parent, date) = links[annuity];
-            annuities[annuity] = Vector128.CreateScalar(annuities[parent].ToScalar()) + Vector128.Create(byDate[date]);
-        }
-
+        _tree.Sum(byDate, _annuities);
+        var bonds = _bonds;
+        var annuities = AnnuityPairs;
         prices = prices[..bonds.Length];
         for (var row = 0; row < bonds.Length; row++)
         {

@@ -4,11 +4,17 @@ namespace CurveEngine.Fitting;
 internal sealed partial class BoundedNewton
 {
     private const int MostAge = 512;
-    private const int MostKeptSteps = 5;
+    private const int MostKeptSteps = 9;
+    private const int MostRenewals = 3;
     private const double MostCoastingShare = 0.01;
+
+    private readonly double[] _beforeTick;
 
     // Ticks since the last descent; the largest value if the factors must not be used.
     private int _age = int.MaxValue;
+
+    // Whether risk took fresh factors after the last tick. It will after this one too, so a near miss need not.
+    private bool _isRefreshed;
 
     // The sizes of the steps taken since the bonds were last priced, and the share of such steps that lately proved wrong.
     private double _coastedBp;
@@ -34,6 +40,13 @@ internal sealed partial class BoundedNewton
             _gradient[k] += change * slopes[k][row];
     }
 
+    /// <summary>The same for a change in every row.</summary>
+    public void Pull(double[] changes)
+    {
+        for (var k = 0; k < _gradient.Length; k++)
+            _gradient[k] += VectorMath.Dot(changes, _objective.Slopes[k]);
+    }
+
     /// <summary>Makes the next step a checked one.</summary>
     public void StopCoasting() => _wrongShare = double.PositiveInfinity;
 
@@ -41,7 +54,7 @@ internal sealed partial class BoundedNewton
     public bool TryRefresh()
     {
         _objective.Evaluate();
-        var isFactored = TryLinearise();
+        var isFactored = _isRefreshed = TryLinearise();
         _age = !isFactored || _damping > LeastDamping ? int.MaxValue : _age == int.MaxValue ? 0 : _age;
         return isFactored;
     }
@@ -53,13 +66,15 @@ internal sealed partial class BoundedNewton
             return false;
 
         _age++;
-        _state.Parameters.CopyTo(_start);
+        (var isRefreshed, _isRefreshed) = (_isRefreshed, false);
+        _state.Parameters.CopyTo(_beforeTick);
         if (upstreamMoved)
             Measure();
         var size = Direction();
         if (!upstreamMoved && TryCoast(size))
             return true;
 
+        var (startValue, renewals) = (_objective.Value, 0);
         for (var kept = 0; kept < MostKeptSteps && TryMove(mostDecayShare: 0.2); kept++)
         {
             var steppedBp = _coastedBp + size;
@@ -77,11 +92,13 @@ internal sealed partial class BoundedNewton
                     return true;
             }
 
-            if (!(next < before / 3))
+            // Slow progress downhill means that the valley has bent away from the factors.
+            var isSlow = !(next < before / 3);
+            if (isSlow && (++renewals > MostRenewals || !(_objective.Value < startValue)))
                 break;
 
-            // A near miss means stale factors. Fresh ones cost about two more steps, and serve later ticks too.
-            if (next < NearMissBp)
+            // A near miss means stale factors too. Fresh ones cost about two more steps, and serve later ticks.
+            if (isSlow || (next < NearMissBp && !isRefreshed))
             {
                 if (!TryLinearise() || _damping > LeastDamping)
                     break;
@@ -90,7 +107,7 @@ internal sealed partial class BoundedNewton
             }
         }
 
-        _start.CopyTo(_state.Write());
+        _beforeTick.CopyTo(_state.Write());
         return false;
     }
 

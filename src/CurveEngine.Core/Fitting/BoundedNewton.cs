@@ -34,6 +34,7 @@ internal sealed partial class BoundedNewton
         (_state, _objective, _box, _holdsDecays) = (state, objective, box, holdsDecays);
         (_factors, _hessian, _isFree) = (new Cholesky(count), VectorMath.Matrix(count, count), new bool[count]);
         (_gradient, _scales, _start, _uphill) = (new double[count], new double[count], new double[count], new double[count]);
+        _beforeTick = new double[count];
         Linear = holdsDecays ? this : new BoundedNewton(state, objective, box, holdsDecays: true);
     }
 

@@ -2,8 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using CurveEngine.Bonds;
 using CurveEngine.Calibration;
-using CurveEngine.Instruments;
-using CurveEngine.Pricing;
 
 namespace CurveEngine.Fitting;
 
@@ -16,34 +14,32 @@ internal sealed class FitObjective
     // Brings equal weights to the size of duration weights, so that tolerances and the penalty mean the same under both.
     public const double UsualPricePerBp = 0.05;
 
-    private const double LeastSpreadBp = 0.05;
-
     private readonly CurveNode _node;
-    private readonly FitSettings _settings;
-    private readonly FitWeights _weighting;
+    private readonly QuoteWeights _weighting;
     private readonly double[][] _penalties;
     private readonly int _linearCount;
     private readonly double _perRobustBp2;
-    private readonly double[] _ownWeights;
     private readonly double[] _levels;
     private readonly double[] _bpPerLevel;
     private readonly double[] _weights;
     private readonly double[] _models;
     private readonly double[] _errorsBp;
-    private readonly double[] _scratch;
     private readonly double[] _stiffness;
+
+    // The share by which a level's slope grows with 1 bp of its rate; and the same, negated if its weight is on price.
+    private readonly double[] _slopeGrowths;
+    private readonly double[] _weightGrowths;
+    private double _penalty;
 
     public FitObjective(CurveNode node, CurvePlan plan)
     {
-        (_node, _settings, _penalties) = (node, node.Source.Definition.Fit, plan.Form.Penalties);
-        _weighting = _settings.Weights ?? (node.Source.Method == CurveMethod.GsecSpline ? FitWeights.Equal : FitWeights.Duration);
-        Pricer = new FitPricer(node, plan.Used);
+        (_node, _penalties, Pricer) = (node, plan.Form.Penalties, new FitPricer(node, plan.Used));
+        (_weighting, QuoteOfRow) = (new(node.Source, Pricer.Members), Array.ConvertAll(Pricer.Members, one => one.Index));
         _linearCount = plan.Form.Parameters.Count(parameter => parameter.DecayTrials is null);
-        _perRobustBp2 = _settings.RobustBp is { } robustBp ? 1 / (robustBp * robustBp) : 0;
-        _ownWeights = [.. Pricer.Members.Select(one => Math.Pow(_settings.WeightsById.GetValueOrDefault(one.Id, 1), 2))];
+        _perRobustBp2 = node.Source.Definition.Fit.RobustBp is { } robustBp ? 1 / (robustBp * robustBp) : 0;
         double[] Row() => new double[VectorMath.Padded(Count)];
         (_levels, _bpPerLevel, _weights, _models, _errorsBp) = (Row(), Row(), Row(), Row(), Row());
-        (_scratch, _stiffness, Pulls, IsOutlier) = (Row(), Row(), Row(), new bool[Count]);
+        (_slopeGrowths, _weightGrowths, _stiffness, Pulls, IsOutlier) = (Row(), Row(), Row(), Row(), new bool[Count]);
         Slopes = [.. plan.Form.Parameters.Select(_ => Row())];
         for (var row = 0; row < Count; row++)
             Load(row);
@@ -51,9 +47,18 @@ internal sealed class FitObjective
 
     public FitPricer Pricer { get; }
 
-    public int Count => Pricer.Members.Length;
+    /// <summary>Each row's place in the definition.</summary>
+    public int[] QuoteOfRow { get; }
+
+    public int Count => QuoteOfRow.Length;
 
     public ReadOnlySpan<double> ErrorsBp => _errorsBp.AsSpan(0, Count);
+
+    /// <summary>Rises whenever an error changes.</summary>
+    public long ErrorsVersion { get; private set; }
+
+    /// <summary>No error is larger in size than this.</summary>
+    public double ErrorBoundBp { get; private set; }
 
     /// <summary>The objective's derivative in each model level.</summary>
     public double[] Pulls { get; }
@@ -73,43 +78,33 @@ internal sealed class FitObjective
     /// <summary>Reads a row's quote again, against the model as last evaluated. Returns how its pull changed.</summary>
     public double Load(int row)
     {
-        ref readonly var quote = ref _node.Quotes[Pricer.Members[row].Index];
-        Value -= Loss(row);
-        (_levels[row], _bpPerLevel[row], _weights[row]) = (quote.Level, 1 / quote.LevelPerBp, Weight(row, quote).Value);
-        var (error, before) = (_errorsBp[row] = (quote.Level - _models[row]) * _bpPerLevel[row], Pulls[row]);
-        Pulls[row] = -_weights[row] * error * _bpPerLevel[row] / Softening(error);
-        Value += Loss(row);
-        return Pulls[row] - before;
+        var (weightBefore, errorBefore, pullBefore) = (_weights[row], _errorsBp[row], Pulls[row]);
+        Read(row, row + 1);
+        var error = _errorsBp[row] = (_levels[row] - _models[row]) * _bpPerLevel[row];
+        Pulls[row] = -_weights[row] * _bpPerLevel[row] * (_perRobustBp2 > 0 ? error / Softening(error) : error);
+        Value = Value - (weightBefore * Loss(errorBefore)) + (_weights[row] * Loss(error));
+        ErrorsVersion += error == errorBefore ? 0 : 1;
+        ErrorBoundBp = double.MaxNative(ErrorBoundBp, Math.Abs(error));
+        return Pulls[row] - pullBefore;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>The same for every row. The penalty stays as last evaluated too.</summary>
+    public void LoadAll(double[] pullChanges)
+    {
+        Array.Clear(pullChanges);
+        VectorMath.AddScaled(Pulls, -1, pullChanges);
+        Read(0, Count);
+        Score();
+        VectorMath.AddScaled(Pulls, 1, pullChanges);
+    }
+
     public double Evaluate()
     {
         Pricer.Evaluate(_models);
-        var levels = VectorMath.Blocks(_levels);
-        var models = VectorMath.Blocks(_models);
-        var bpPerLevel = VectorMath.Blocks(_bpPerLevel);
-        var weights = VectorMath.Blocks(_weights);
-        var errors = VectorMath.Blocks(_errorsBp);
-        var pulls = VectorMath.Blocks(Pulls);
-        var sum = Vector<double>.Zero;
-        for (var block = 0; block < levels.Length; block++)
-        {
-            var error = errors[block] = (levels[block] - models[block]) * bpPerLevel[block];
-            var (weighted, loss) = (weights[block] * error, error * 0.5);
-            if (_perRobustBp2 > 0)
-            {
-                var softening = Vector.SquareRoot(Vector<double>.One + (error * error * _perRobustBp2));
-                (weighted, loss) = (weighted / softening, error * softening / (Vector<double>.One + softening));
-            }
-
-            pulls[block] = -weighted * bpPerLevel[block];
-            sum += weighted * loss;
-        }
-
-        Value = Vector.Sum(sum);
+        _penalty = 0;
         foreach (var penalty in _penalties)
-            Value += Square(VectorMath.Dot(penalty, _node.State.Parameters)) / 2;
+            _penalty += Square(VectorMath.Dot(penalty, _node.State.Parameters)) / 2;
+        Score();
         return Value;
     }
 
@@ -144,7 +139,7 @@ internal sealed class FitObjective
             Pricer.Slope(parameter, Slopes[parameter]);
         }
 
-        VectorMath.AddWeightedProducts(Slopes.AsSpan(0, count), _stiffness, _scratch, hessian);
+        VectorMath.AddWeightedProducts(Slopes.AsSpan(0, count), _stiffness, hessian);
         for (var parameter = 0; parameter < count; parameter++)
         {
             foreach (var penalty in _penalties)
@@ -160,15 +155,30 @@ internal sealed class FitObjective
     public bool IsPricedOverTwiceModel(int row) =>
         _levels[row] > 2 * _models[row] && Pricer.Members[row].Instrument is ResolvedBond;
 
-    /// <summary>How a row's pull changes per basis point of its quote, through its error and through its weight.</summary>
-    public double PullPerBp(int row)
+    /// <summary>
+    /// Multiplies each row's value by how its pull changes per basis point of its quote, through its error and its weight.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MultiplyByPullPerBp(double[] byRow)
     {
-        ref readonly var quote = ref _node.Quotes[Pricer.Members[row].Index];
-        var (error, softening) = (_errorsBp[row], Softening(_errorsBp[row]));
-        var durationGrowth = quote.Curvature / quote.Slope / 10_000;
-        var byError = (1 + (error * durationGrowth)) / (softening * softening * softening);
-        var byWeight = (Weight(row, quote).IsOnPrice ? -1 : 1) * durationGrowth * error / softening;
-        return _weights[row] * _bpPerLevel[row] * (byError + byWeight);
+        var values = VectorMath.Blocks(byRow);
+        var errors = VectorMath.Blocks(_errorsBp);
+        var weights = VectorMath.Blocks(_weights);
+        var bpPerLevel = VectorMath.Blocks(_bpPerLevel);
+        var slopeGrowths = VectorMath.Blocks(_slopeGrowths);
+        var weightGrowths = VectorMath.Blocks(_weightGrowths);
+        for (var block = 0; block < values.Length; block++)
+        {
+            var error = errors[block];
+            var (byError, byWeight) = (Vector<double>.One + (error * slopeGrowths[block]), error * weightGrowths[block]);
+            if (_perRobustBp2 > 0)
+            {
+                var softening = Softening(error);
+                (byError, byWeight) = (byError / (softening * softening * softening), byWeight / softening);
+            }
+
+            values[block] *= weights[block] * bpPerLevel[block] * (byError + byWeight);
+        }
     }
 
     private static double Square(double value) => value * value;
@@ -181,25 +191,56 @@ internal sealed class FitObjective
         return Vector.Sum(sum);
     }
 
-    private double Loss(int row) => _weights[row] * Square(_errorsBp[row]) / (1 + Softening(_errorsBp[row]));
-
-    private double Softening(double errorBp) => _perRobustBp2 > 0 ? Math.Sqrt(1 + (errorBp * errorBp * _perRobustBp2)) : 1;
-
-    // A weight that is fixed in price terms moves with the duration in basis-point terms.
-    private (double Value, bool IsOnPrice) Weight(int row, in QuoteState quote)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Read(int firstRow, int endRow)
     {
-        var own = IsOutlier[row] ? 0 : _ownWeights[row];
-        if (Pricer.Members[row].Instrument is GSec.OvernightRate)
-            return (own * GSec.OvernightRate.Weight, false);
-        if (_weighting == FitWeights.Duration)
-            return (own, false);
-
-        var isBond = Pricer.Members[row].Instrument is ResolvedBond;
-        if (_weighting == FitWeights.Equal)
-            return isBond ? (own * Square(quote.LevelPerBp / UsualPricePerBp), true) : (own, false);
-
-        var isOnPrice = isBond && quote.Kind == QuoteKind.Price;
-        var spreadBp = isOnPrice ? quote.Spread / quote.LevelPerBp : 100.0 * quote.Spread;
-        return (own / Square(Math.Max(spreadBp, LeastSpreadBp)), isOnPrice && spreadBp > LeastSpreadBp);
+        var (quotes, quoteOfRow, isOutlier) = (_node.Quotes, QuoteOfRow, IsOutlier);
+        for (var row = firstRow; row < endRow; row++)
+        {
+            ref readonly var quote = ref quotes[quoteOfRow[row]];
+            var (weight, isOnPrice) = _weighting.Of(row, quote);
+            var bpPerLevel = _bpPerLevel[row] = -10_000 / quote.Slope;
+            var growth = _slopeGrowths[row] = -1e-8 * quote.Curvature * bpPerLevel;
+            (_levels[row], _weights[row]) = (quote.Level, isOutlier[row] ? 0 : weight);
+            _weightGrowths[row] = isOnPrice ? -growth : growth;
+        }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Score()
+    {
+        var levels = VectorMath.Blocks(_levels);
+        var models = VectorMath.Blocks(_models)[..levels.Length];
+        var bpPerLevel = VectorMath.Blocks(_bpPerLevel)[..levels.Length];
+        var weights = VectorMath.Blocks(_weights)[..levels.Length];
+        var errors = VectorMath.Blocks(_errorsBp)[..levels.Length];
+        var pulls = VectorMath.Blocks(Pulls)[..levels.Length];
+        var (sum, largest, isRobust) = (Vector<double>.Zero, Vector<double>.Zero, _perRobustBp2 > 0);
+        for (var block = 0; block < levels.Length; block++)
+        {
+            var error = errors[block] = (levels[block] - models[block]) * bpPerLevel[block];
+            var (weighted, loss) = (weights[block] * error, error * 0.5);
+            if (isRobust)
+            {
+                var softening = Softening(error);
+                (weighted, loss) = (weighted / softening, error * softening / (Vector<double>.One + softening));
+            }
+
+            pulls[block] = -weighted * bpPerLevel[block];
+            sum += weighted * loss;
+            largest = Vector.MaxNative(largest, Vector.Abs(error));
+        }
+
+        (Value, ErrorsVersion, ErrorBoundBp) = (Vector.Sum(sum) + _penalty, ErrorsVersion + 1, 0);
+        for (var lane = 0; lane < Vector<double>.Count; lane++)
+            ErrorBoundBp = Math.Max(ErrorBoundBp, largest[lane]);
+    }
+
+    private double Loss(double errorBp) => _perRobustBp2 > 0 ? Square(errorBp) / (1 + Softening(errorBp)) : Square(errorBp) / 2;
+
+    private double Softening(double errorBp) => Math.Sqrt(1 + (errorBp * errorBp * _perRobustBp2));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<double> Softening(Vector<double> errorBp) =>
+        Vector.SquareRoot(Vector<double>.One + (errorBp * errorBp * _perRobustBp2));
 }

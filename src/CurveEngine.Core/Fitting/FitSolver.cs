@@ -21,6 +21,8 @@ internal sealed class FitSolver : CurveSolver
     private readonly HomeBasin _home;
     private readonly OutlierRule _outliers;
     private readonly int[] _rowOfQuote;
+    private readonly bool[] _isTicked;
+    private readonly List<int> _ticked;
     private readonly double[] _multipliers;
     private readonly double[] _solution;
     private readonly double[] _byRow;
@@ -28,7 +30,6 @@ internal sealed class FitSolver : CurveSolver
     private int[] _outlierPlaces = [];
     private int[] _onBounds = [];
     private bool _hasNegativeRates;
-    private int _onlyTickedRow = -1;
 
     public FitSolver(CurveNode node, CurvePlan plan)
     {
@@ -42,7 +43,8 @@ internal sealed class FitSolver : CurveSolver
         _outliers = new OutlierRule(_objective, _newton, (hasSpare ? _settings.OutlierBp : null) ?? double.PositiveInfinity);
         _rowOfQuote = [.. node.Quotes.Select(_ => -1)];
         for (var row = 0; row < _objective.Count; row++)
-            _rowOfQuote[_objective.Pricer.Members[row].Index] = row;
+            _rowOfQuote[_objective.QuoteOfRow[row]] = row;
+        (_isTicked, _ticked) = (new bool[_objective.Count], new(_objective.Count));
         (_multipliers, _solution) = (new double[_box.Lower.Length], new double[_box.Lower.Length]);
         (_byRow, _places) = (new double[_objective.Pulls.Length], new int[Math.Max(_objective.Count, _solution.Length)]);
     }
@@ -53,31 +55,25 @@ internal sealed class FitSolver : CurveSolver
 
     public override void Requote(CurveNode node, int index)
     {
-        if (_rowOfQuote[index] is not (>= 0 and var row))
+        if (_rowOfQuote[index] is not (>= 0 and var row) || _isTicked[row])
             return;
-        var wasOutlier = _objective.IsOutlier[row];
-        _newton.Pull(row, _objective.Load(row));
-        _outliers.Note(row);
-
-        // So large a term leaves its rounding in the running sums, even once it is taken out again.
-        if (!(Math.Abs(_objective.ErrorsBp[row]) < WildBp) && !wasOutlier)
-            _newton.StopCoasting();
-        _onlyTickedRow = _onlyTickedRow == -1 || _onlyTickedRow == row ? row : int.MaxValue;
+        _isTicked[row] = true;
+        _ticked.Add(row);
     }
 
     public override void SolveCold()
     {
+        LoadTicks();
         var seed = _node.Seed is { } fit && fit.HasShapeOf(_state) ? fit : null;
         _node.Seed = null;
         if (seed is null)
             _outliers.Suspect(Rates());
         for (var row = 0; row < _objective.Count && seed is not null; row++)
-            _outliers.Mark(row, seed.Outliers.Contains(_objective.Pricer.Members[row].Index));
+            _outliers.Mark(row, seed.Outliers.Contains(_objective.QuoteOfRow[row]));
 
         SolveInRounds(seed);
         if (seed is null && IsPolished && _outliers.Unmask(() => _newton.TryDescend(ColdToleranceBp, MostIterations)))
             SolveInRounds(seed);
-        _onlyTickedRow = -1;
         _home.Settle();
         if (!IsPolished && seed is not null)
             SolveCold();
@@ -87,14 +83,16 @@ internal sealed class FitSolver : CurveSolver
 
     public override bool TrySolveWarm(bool upstreamMoved)
     {
-        if (_onlyTickedRow == int.MaxValue)
+        var (tickCount, firstRow) = (_ticked.Count, _ticked.Count > 0 ? _ticked[0] : -1);
+        LoadTicks();
+        if (tickCount > 1)
             _outliers.ScreenAll();
-        else if (_onlyTickedRow >= 0)
-            _outliers.Screen(_onlyTickedRow);
-        if (_hasNegativeRates || _onlyTickedRow is < 0 or int.MaxValue || Rate(_onlyTickedRow) < 0)
+        else if (tickCount == 1)
+            _outliers.Screen(firstRow);
+        if (_hasNegativeRates || tickCount != 1 || Rate(firstRow) < 0)
             UpdateBounds();
 
-        (_onlyTickedRow, IsPolished) = (-1, false);
+        IsPolished = false;
         for (var round = 0; round < MostOutlierRounds; round++)
         {
             if (!_newton.TryTrack(upstreamMoved) && !_home.TryDescend(MostIterations))
@@ -120,8 +118,10 @@ internal sealed class FitSolver : CurveSolver
         Array.Clear(_byRow);
         for (var k = 0; k < _multipliers.Length; k++)
             VectorMath.AddScaled(_objective.Slopes[k], _multipliers[k], _byRow);
-        for (var row = 0; row < _objective.Count; row++)
-            _node.Deltas[_objective.Pricer.Members[row].Index] -= _byRow[row] * _objective.PullPerBp(row);
+        _objective.MultiplyByPullPerBp(_byRow);
+        var (quotes, deltas, byRow) = (_objective.QuoteOfRow, _node.Deltas, _byRow);
+        for (var row = 0; row < quotes.Length; row++)
+            deltas[quotes[row]] -= byRow[row];
         if (_node.Base is not null || _node.Discounter is not null)
             ExposeUpstream();
     }
@@ -133,7 +133,7 @@ internal sealed class FitSolver : CurveSolver
         for (var row = 0; row < errors.Length && _outliers.Count > 0; row++)
         {
             if (_objective.IsOutlier[row])
-                _places[outliers++] = _objective.Pricer.Members[row].Index;
+                _places[outliers++] = _objective.QuoteOfRow[row];
             else
                 sum += errors[row] * errors[row];
         }
@@ -151,6 +151,31 @@ internal sealed class FitSolver : CurveSolver
 
     // Snapshots share these lists, so a change makes a new one.
     private static int[] Kept(int[] last, ReadOnlySpan<int> now) => now.SequenceEqual(last) ? last : now.ToArray();
+
+    private void LoadTicks()
+    {
+        // Where many quotes moved, as when they ride, it is quicker to take all the rows in whole vectors.
+        var loadsAll = _ticked.Count > _objective.Count / 3;
+        if (loadsAll)
+        {
+            _objective.LoadAll(_byRow);
+            _newton.Pull(_byRow);
+        }
+
+        foreach (var row in _ticked)
+        {
+            if (!loadsAll)
+                _newton.Pull(row, _objective.Load(row));
+
+            // So large a term leaves its rounding in the running sums, even once it is taken out again.
+            if (!(Math.Abs(_objective.ErrorsBp[row]) < WildBp) && !_objective.IsOutlier[row])
+                _newton.StopCoasting();
+            _outliers.Note(row);
+            _isTicked[row] = false;
+        }
+
+        _ticked.Clear();
+    }
 
     private void SolveInRounds(FitSeed? seed)
     {
@@ -170,14 +195,14 @@ internal sealed class FitSolver : CurveSolver
 
     private double[] Rates() => [.. Enumerable.Range(0, _objective.Count).Select(Rate)];
 
-    private double Rate(int row) => _node.Quotes[_objective.Pricer.Members[row].Index].Rate;
+    private double Rate(int row) => _node.Quotes[_objective.QuoteOfRow[row]].Rate;
 
     // A spread may have either sign, and so may the long rate of a market with negative yields.
     private void UpdateBounds()
     {
-        var hasNegativeRates = _node.Base is not null;
-        for (var row = 0; row < _objective.Count && !hasNegativeRates; row++)
-            hasNegativeRates = Rate(row) < 0 && !_objective.IsOutlier[row];
+        var (hasNegativeRates, quotes, quoteOfRow) = (_node.Base is not null, _node.Quotes, _objective.QuoteOfRow);
+        for (var row = 0; row < quoteOfRow.Length && !hasNegativeRates; row++)
+            hasNegativeRates = quotes[quoteOfRow[row]].Rate < 0 && !_objective.IsOutlier[row];
         if (hasNegativeRates == _hasNegativeRates)
             return;
 

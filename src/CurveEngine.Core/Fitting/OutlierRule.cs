@@ -11,9 +11,11 @@ internal sealed class OutlierRule(FitObjective objective, BoundedNewton newton, 
     private const int MostUnmasked = 3;
     private const double NearLimit = 0.9;
 
+    private readonly ErrorSpread _spread = new(objective);
+
     public int Count { get; private set; }
 
-    private bool IsCalm => Count == 0 && VectorMath.Largest(objective.ErrorsBp) <= limitBp;
+    private bool IsCalm => Count == 0 && objective.ErrorBoundBp <= limitBp;
 
     /// <summary>
     /// Sets aside the quotes whose rates are far from their neighbours', before there is a curve. A slipped decimal point would
@@ -125,13 +127,6 @@ internal sealed class OutlierRule(FitObjective objective, BoundedNewton newton, 
 
     private bool IsOutlying(int row) => IsAbsurd(row) || IsOver(row, limitBp);
 
-    private bool IsOver(int row, double leastBp)
-    {
-        var (sizeBp, smaller) = (Math.Abs(objective.ErrorsBp[row]), 0);
-        if (!(sizeBp > leastBp))
-            return false;
-        foreach (var error in objective.ErrorsBp)
-            smaller += MediansOut * Math.Abs(error) < sizeBp ? 1 : 0;
-        return 2 * smaller > objective.Count;
-    }
+    private bool IsOver(int row, double leastBp) =>
+        Math.Abs(objective.ErrorsBp[row]) is var sizeBp && sizeBp > leastBp && _spread.HasMedianBelow(sizeBp / MediansOut);
 }

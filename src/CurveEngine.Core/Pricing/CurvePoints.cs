@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using CurveEngine.Curves.Forms;
 
 namespace CurveEngine.Pricing;
@@ -48,7 +47,7 @@ internal sealed class CurvePoints
 
         var own = discounts.Slice(FirstSlot, Days.Length);
         Evaluate(own, firstLayer: 0);
-        TensorPrimitives.Exp(own, own);
+        VectorMath.Exp(own);
     }
 
     /// <summary>Log discount factors; from layer 1 on, they leave out the curve's own form.</summary>

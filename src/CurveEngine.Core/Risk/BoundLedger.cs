@@ -16,9 +16,10 @@ internal sealed class BoundLedger
     public BoundLedger(Ledger ledger, CurveCalibrator calibrator)
     {
         (_calibrator, Discounts, BySlot) = (calibrator, ledger.NewDiscounts(), new double[ledger.SlotCount]);
+        var nodes = calibrator.Nodes.ToDictionary(node => node.Name);
         _curves =
         [
-            .. ledger.Curves.Select(curve => calibrator.Nodes.FirstOrDefault(node => node.Name == curve.Name) is { } node
+            .. ledger.Curves.Select(curve => nodes.GetValueOrDefault(curve.Name) is { } node
                 ? (node, calibrator.BlockOf(node), new CurvePoints(node.State, curve.Days, curve.FirstSlot))
                 : default((CurveNode, CurveBlock, CurvePoints)?)),
         ];

@@ -13,7 +13,7 @@ internal sealed class NetFlows
     private readonly Line[] _floating;
     private readonly (Holding Holding, double Contracts)[] _bondFutures;
 
-    public NetFlows(IEnumerable<Lot> lots, int slotCount)
+    public NetFlows(IEnumerable<Lot> lots)
     {
         var totals = new Dictionary<Holding, (double Size, double SizeTimesStrike)>();
         foreach (var lot in lots)
@@ -22,17 +22,18 @@ internal sealed class NetFlows
             total = (total.Size + lot.Size, total.SizeTimesStrike + (lot.Size * (lot.Strike ?? 0)));
         }
 
+        var (firstSlot, endSlot) = PaidSlots(totals.Keys);
         var known = new Dictionary<int, double[]>();
         var floating = new Dictionary<(int AsOfSlot, int Pay, int From, int To), double>();
         void Add(Line line, double size)
         {
             var amounts = line.AsOfSlot == 0
                 ? null
-                : CollectionsMarshal.GetValueRefOrAddDefault(known, line.AsOfSlot, out _) ??= new double[slotCount];
+                : CollectionsMarshal.GetValueRefOrAddDefault(known, line.AsOfSlot, out _) ??= new double[endSlot - firstSlot];
             foreach (var (amount, pay, from, to) in line.Terms)
             {
                 if (amounts is not null && to == 0)
-                    amounts[pay] += size * amount;
+                    amounts[pay - firstSlot] += size * amount;
                 else
                     CollectionsMarshal.GetValueRefOrAddDefault(floating, (line.AsOfSlot, pay, from, to), out _) += size * amount;
             }
@@ -49,7 +50,7 @@ internal sealed class NetFlows
             .. from line in known
                let first = line.Value.AsSpan().IndexOfAnyExcept(0.0)
                where first >= 0
-               select (first, line.Value[first..(line.Value.AsSpan().LastIndexOfAnyExcept(0.0) + 1)], line.Key),
+               select (firstSlot + first, line.Value[first..(line.Value.AsSpan().LastIndexOfAnyExcept(0.0) + 1)], line.Key),
         ];
         _floating =
         [
@@ -79,6 +80,19 @@ internal sealed class NetFlows
         foreach (var (holding, contracts) in _bondFutures)
             total += holding.Deliverables[holding.Cheapest(chosenOn)].Expose(contracts, discounts, bySlot);
         return total;
+    }
+
+    // One curve's positions pay in a small part of a ledger of many curves.
+    private static (int First, int End) PaidSlots(IEnumerable<Holding> holdings)
+    {
+        var (first, end) = (int.MaxValue, 0);
+        foreach (var line in holdings.SelectMany(holding => new[] { holding.Owned, holding.PerStrike }))
+        {
+            foreach (var term in line.AsOfSlot == 0 ? [] : line.Terms)
+                (first, end) = (Math.Min(first, term.Pay), Math.Max(end, term.Pay + 1));
+        }
+
+        return (Math.Min(first, end), end);
     }
 
     // Adds each amount's value to its slot, and returns their sum.

@@ -206,7 +206,7 @@ internal sealed class ResolvedPortfolio
         var byCurve = Lots.ToLookup(lot => lot.Holding.Curve);
         var groups = Ledger.Curves.Select((_, curve) => byCurve[curve]).ToArray();
         return (
-            [.. groups.Select(lots => new NetFlows(lots, Ledger.SlotCount))],
+            [.. groups.Select(lots => new NetFlows(lots))],
             [.. groups.Select(lots => lots.Count())],
             [.. groups.Select(lots => lots.Any(lot => lot.Strike is null))]);
     }

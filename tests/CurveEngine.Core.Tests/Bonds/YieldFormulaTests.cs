@@ -28,6 +28,22 @@ public class YieldFormulaTests
         }
     }
 
+    [Theory]
+    [InlineData(1, 0.003)]
+    [InlineData(7, 1)]
+    [InlineData(60, 0.6)]
+    [InlineData(9, 1.4)]
+    public void A_price_is_the_plain_sum_of_its_discounted_amounts_at_low_and_high_yields(int count, double firstPeriods)
+    {
+        double[] amounts = [.. Enumerable.Repeat(2.5, count - 1), 102.5];
+        var formula = new YieldFormula(amounts, periodsPerYear: 2, firstPeriods, simpleYears: 0);
+        for (var yield = -0.3; yield < 0.4; yield += 0.0033)
+        {
+            var expected = amounts.Select((amount, k) => amount / Math.Pow(1 + (yield / 2), firstPeriods + k)).Sum();
+            Assert.Equal(expected, formula.AtYield(yield).Dirty, (count + 4) * 3e-16 * expected);
+        }
+    }
+
     [Fact]
     public void Duration_and_convexity_match_finite_differences()
     {

@@ -87,4 +87,17 @@ public class OutlierRuleTests
 
         Assert.InRange(MoveBp(3), 0, MoveBp(null) / 3);
     }
+
+    [Fact]
+    public void A_third_of_the_quotes_can_go_wild_at_once()
+    {
+        var book = BondBook.MadeUp.By(CurveMethod.NelsonSiegel);
+        var calibrator = book.Calibrator();
+        string[] wild = [.. Enumerable.Range(0, 40).Select(k => $"B{(3 * k) + 1}")];
+        foreach (var (k, id) in wild.Index())
+            calibrator.SetQuote(id, book.Shifted(id, 200 + k));
+        calibrator.Refit();
+
+        Assert.Equal(wild.Order(), calibrator.Published().Outliers().Order());
+    }
 }

@@ -51,6 +51,39 @@ public class WarmFitTests
     }
 
     [Theory]
+    [InlineData(CurveMethod.Svensson, 1)]
+    [InlineData(CurveMethod.Svensson, 10)]
+    [InlineData(CurveMethod.SmoothingSpline, 1)]
+    public void Curves_and_deltas_follow_ticks_that_twist_every_quote(CurveMethod method, double twistBp)
+    {
+        var (book, random) = (BondBook.MadeUp.By(method), new Random(4));
+        var (warm, exact) = (book.Calibrator(), book.Calibrator());
+        var (warmBook, exactBook) = (FitDeltaTests.Portfolio(warm), FitDeltaTests.Portfolio(exact));
+        var quotes = book.Quotes.Keys.Select(id => (Id: id, Pct: book.Shifted(id, 0).Value.GetValueOrDefault())).ToArray();
+        for (var tick = 0; tick < 100; tick++)
+        {
+            var (sizePct, phase) = (twistBp / 100 * random.NextDouble(), 7 * random.NextDouble());
+            foreach (var (k, (id, yieldPct)) in quotes.Index())
+            {
+                var quote = Quote.Yield(yieldPct + (sizePct * Math.Sin(phase + (k / 30.0))));
+                warm.SetQuote(id, quote);
+                exact.SetQuote(id, quote);
+            }
+
+            warm.Refit();
+            Assert.InRange(BondBook.GapBp(exact.Fit(BondBook.Name).Curve, warm.Published().Curve), 0, 0.005);
+            foreach (var (calibrator, portfolio) in new[] { (warm, warmBook), (exact, exactBook) })
+            {
+                portfolio.Evaluate();
+                calibrator.SolveDeltas(portfolio, [1]);
+            }
+
+            var (ours, theirs) = (warm.Nodes[0].Deltas, exact.Nodes[0].Deltas);
+            Assert.InRange(ours.Zip(theirs, (our, their) => Math.Abs(our - their)).Max(), 0, 0.001 * theirs.Max(Math.Abs));
+        }
+    }
+
+    [Theory]
     [ClassData(typeof(EveryFittedMethod))]
     public void A_tick_allocates_nothing_even_when_it_is_wild(CurveMethod method)
     {
