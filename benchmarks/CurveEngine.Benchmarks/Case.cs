@@ -5,32 +5,66 @@ using static CurveEngine.Benchmarks.Work.MoneyMarketCurve;
 
 namespace CurveEngine.Benchmarks;
 
-/// <summary>A named workload.</summary>
-/// <param name="Name">Its name on the command line.</param>
-/// <param name="LeastRatio">How many times faster than QuantLib we aim to be, if there is a target.</param>
-/// <param name="Create">Makes the workload.</param>
-internal sealed record Case(string Name, double? LeastRatio, Func<BondMarket, Workload> Create)
+/// <summary>A workload, with its name on the command line.</summary>
+internal abstract record Case(string Name)
 {
+    private const int FewCurves = 10;
+    private const int FewTicks = 10_000;
+
     public static IReadOnlyList<Case> All { get; } =
     [
-        new("svensson", 1000, bonds => new WarmFit(bonds, CurveMethod.Svensson)),
-        new("b-spline", 2000, bonds => new WarmFit(bonds, CurveMethod.BSpline)),
-        new("smoothing-spline", 2000, bonds => new WarmFit(bonds, CurveMethod.SmoothingSpline)),
-        new("svensson-cold", null, bonds => new ColdFit(bonds)),
-        new("strip", 100, _ => new WarmBootstrap(Strip)),
-        new("strip-cubic", 300, _ => new WarmBootstrap(Strip.With(Interpolation.CubicZero))),
-        new("sofr", 100, _ => new WarmBootstrap(Sofr)),
-        new("two-curve", 100, _ => new WarmBootstrap(Sofr, Strip.DiscountedOn(Sofr))),
-        new("risk", 5000, _ => new PortfolioRisk(1000)),
-        new("risk-100k", null, _ => new PortfolioRisk(100_000)) { Scaling = ("risk", 10) },
-        new("gsec", null, _ => new GsecRefit(isCold: false)) { Scaling = ("gsec-cold", 1.0 / 20) },
+        new PeerCase("svensson", 2000, bonds => new WarmFit(bonds, CurveMethod.Svensson)) { SuitsQLNet = true },
+        new PeerCase("b-spline", 2000, bonds => new WarmFit(bonds, CurveMethod.BSpline)),
+        new PeerCase("smoothing-spline", 2000, bonds => new WarmFit(bonds, CurveMethod.SmoothingSpline)),
+        new PeerCase("svensson-cold", 1, bonds => new ColdFit(bonds)) { SuitsQLNet = true },
+        new PeerCase("strip", 200, _ => new WarmBootstrap(Strip)) { SuitsQLNet = true },
+        new PeerCase("strip-cubic", 300, _ => new WarmBootstrap(Strip.With(Interpolation.CubicZero))) { SuitsQLNet = true },
+        new PeerCase("sofr", 100, _ => new WarmBootstrap(Sofr)),
+        new PeerCase("two-curve", 100, _ => new WarmBootstrap(Sofr, Strip.DiscountedOn(Sofr))),
+        new PeerCase("risk", 5000, _ => new StripRisk(1000)) { SuitsQLNet = true },
+        new PairCase("svensson-risk", null, bonds => new FitRisk(bonds, rides: false), Svensson),
+        new PairCase("svensson-riding", null, bonds => new FitRisk(bonds, rides: true), Svensson),
+        new PairCase("gsec", 1.0 / 20, _ => new GsecRefit(isCold: false), _ => new GsecRefit(isCold: true)),
+        new PairCase("risk-100k", 10, _ => new StripRisk(100_000), _ => new StripRisk(1000)),
+        Tenfold("bonds-10x", (_, scale) => Svensson(BondMarket.Generate(scale * BondMarket.UsualCount))),
+        Tenfold("bonds-10x-cold", (_, scale) => new ColdFit(BondMarket.Generate(scale * BondMarket.UsualCount))),
+        Tenfold("curves-10x-setup", (_, scale) => new Replay(new ManyCurves(scale * FewCurves, ticksEach: false), 1)),
+        Tenfold("curves-10x-one", (_, scale) => new ManyCurves(scale * FewCurves, ticksEach: false)),
+        Tenfold("curves-10x-each", (_, scale) => new ManyCurves(scale * FewCurves, ticksEach: true)),
+        Tenfold("ticks-10x", (bonds, scale) => new Replay(Svensson(bonds), scale * FewTicks)),
     ];
 
-    /// <summary>Another case of ours to time it against in place of QuantLib, and how many times that it may cost.</summary>
-    public (string Baseline, double MostRatio)? Scaling { get; private init; }
+    public static Case Named(string name) => All.Single(one => one.Name == name);
 
-    /// <summary>Cases with no peer, which run only as another's baseline.</summary>
-    private static Case[] Baselines => [new("gsec-cold", null, _ => new GsecRefit(isCold: true))];
+    public abstract Workload Create(BondMarket bonds);
 
-    public static Case Named(string name) => All.Concat(Baselines).Single(one => one.Name == name);
+    private static WarmFit Svensson(BondMarket bonds) => new(bonds, CurveMethod.Svensson);
+
+    private static PairCase Tenfold(string name, Func<BondMarket, int, Workload> create) =>
+        new(name, 10, bonds => create(bonds, 10), bonds => create(bonds, 1)) { LimitsMemory = true };
+}
+
+/// <summary>Work that is timed against the peers.</summary>
+/// <param name="Name">Its name on the command line.</param>
+/// <param name="LeastRatio">How many times faster than QuantLib it must be.</param>
+/// <param name="Work">Makes the workload.</param>
+internal sealed record PeerCase(string Name, double LeastRatio, Func<BondMarket, SharedWorkload> Work) : Case(Name)
+{
+    public bool SuitsQLNet { get; init; }
+
+    public override SharedWorkload Create(BondMarket bonds) => Work(bonds);
+}
+
+/// <summary>Work that is timed against other work of ours.</summary>
+/// <param name="Name">Its name on the command line.</param>
+/// <param name="MostRatio">How many times the baseline it may cost, if there is a target.</param>
+/// <param name="Work">Makes the workload.</param>
+/// <param name="Baseline">Makes what it is compared with.</param>
+internal sealed record PairCase(
+    string Name, double? MostRatio, Func<BondMarket, Workload> Work, Func<BondMarket, Workload> Baseline) : Case(Name)
+{
+    /// <summary>Whether the target is for memory too.</summary>
+    public bool LimitsMemory { get; init; }
+
+    public override Workload Create(BondMarket bonds) => Work(bonds);
 }

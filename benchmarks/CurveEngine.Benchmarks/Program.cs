@@ -2,6 +2,7 @@ using System.CommandLine;
 using CurveEngine;
 using CurveEngine.Benchmarks;
 using CurveEngine.Benchmarks.Comparison;
+using CurveEngine.Benchmarks.Peers;
 using CurveEngine.Benchmarks.Work;
 
 const string UsualBonds = "../shared/data/treasury/fedinvest-2024-02-07.csv";
@@ -14,11 +15,13 @@ var bondFile = new Option<string>("--bonds")
     HelpName = "FILE",
 };
 var rounds = new Option<int>("--rounds") { Description = "How often each side is timed", DefaultValueFactory = _ => 7 };
+var peerName = new Option<string>("--peer") { Description = "Compare with this one only. Default: each that is installed" };
+peerName.AcceptOnlyFromAmong("quantlib", "qlnet");
 var alone = new Option<bool>("--alone") { Description = "Run only Curve Engine, under BenchmarkDotNet, with allocations" };
 
-var command = new RootCommand("Times Curve Engine and QuantLib on the same ticks, and checks that their results agree.")
+var command = new RootCommand("Times Curve Engine, QuantLib and QLNet on the same ticks, and checks that their results agree.")
 {
-    names, bondFile, rounds, alone,
+    names, bondFile, rounds, peerName, alone,
 };
 command.SetAction(parsed =>
 {
@@ -28,12 +31,18 @@ command.SetAction(parsed =>
         var cases = parsed.GetValue(names) is [_, ..] chosen ? chosen.Distinct().Select(Case.Named) : Case.All;
         var path = parsed.GetValue(bondFile) ?? (File.Exists(UsualBonds) ? UsualBonds : "generated");
         var bonds = path == "generated" ? BondMarket.Generate() : BondMarket.Read(path);
-        var isSound = parsed.GetValue(alone)
-            ? TickBenchmarks.Run(cases, bonds)
-            : QuantLibComparison.Run(cases, bonds, roundCount);
-        return isSound ? 0 : 1;
+        if (parsed.GetValue(alone))
+            return TickBenchmarks.Run(cases, bonds) ? 0 : 1;
+
+        var peers = cases.OfType<PeerCase>().Any() ? Peers(parsed.GetValue(peerName)) : [];
+        Console.WriteLine(Machine.Hardware);
+        Console.WriteLine(string.Join("; ", [Machine.Runtime, .. peers.Select(peer => peer.Description)]));
+        Console.WriteLine($"{bonds.Origin}; processor time for one tick, median of {roundCount} rounds");
+        var allAgree = PeerComparison.Run(cases.OfType<PeerCase>(), peers, bonds, roundCount);
+        PairComparison.Run(cases.OfType<PairCase>(), bonds, roundCount);
+        return allAgree ? 0 : 1;
     }
-    catch (Exception error) when (error is InputException or CalibrationException or QuantLibException)
+    catch (Exception error) when (error is InputException or CalibrationException or PeerException)
     {
         Console.Error.WriteLine($"error: {error.Message}");
         return 2;
@@ -42,3 +51,13 @@ command.SetAction(parsed =>
 var call = command.Parse(args);
 var exitCode = call.Invoke();
 return call.Errors.Count > 0 ? 2 : exitCode;
+
+static Peer[] Peers(string? name)
+{
+    if (name is not null)
+        return [name == "qlnet" ? QLNetRun.Peer : QuantLibProgram.Build(Console.Error)];
+    if (QuantLibProgram.IsInstalled)
+        return [QuantLibProgram.Build(Console.Error), QLNetRun.Peer];
+    Console.Error.WriteLine($"QuantLib is not installed, so QLNet is the only peer; {QuantLibProgram.Advice}");
+    return [QLNetRun.Peer];
+}

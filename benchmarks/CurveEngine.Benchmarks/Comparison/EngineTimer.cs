@@ -1,4 +1,3 @@
-using System.Runtime;
 using CurveEngine.Benchmarks.Work;
 
 namespace CurveEngine.Benchmarks.Comparison;
@@ -6,26 +5,27 @@ namespace CurveEngine.Benchmarks.Comparison;
 /// <summary>Times our side by the whole process's processor time, which counts the collector and not other programs.</summary>
 internal sealed class EngineTimer
 {
-    public const double RoundSeconds = 0.25;
-
-    private const int QuietRounds = 2;
-    private const int MostWarmUpRounds = 16;
+    private const double RoundSeconds = 0.15;
 
     private readonly TickLoop _loop;
-    private readonly int _ticksPerRound = 1;
+    private int _ticksPerRound = 1;
 
-    /// <summary>Runs the workload until the JIT has nothing left to improve.</summary>
     public EngineTimer(Workload work)
     {
         _loop = new TickLoop(work);
-        while (SecondsPerTick() * _ticksPerRound < RoundSeconds / 2)
+        while (SecondsPerTick() * _ticksPerRound < RoundSeconds / 4)
             _ticksPerRound *= 2;
-        for (var (round, quiet) = (0, 0); round < MostWarmUpRounds && quiet < QuietRounds; round++)
-        {
-            var compiled = JitInfo.GetCompiledMethodCount();
-            _ticksPerRound = (int)Math.Ceiling(RoundSeconds / SecondsPerTick());
-            quiet = JitInfo.GetCompiledMethodCount() == compiled ? quiet + 1 : 0;
-        }
+        Jit.Settle(() => _ticksPerRound = TicksPerRound(SecondsPerTick()));
+    }
+
+    public static int TicksPerRound(double secondsPerTick) => (int)Math.Ceiling(RoundSeconds / secondsPerTick);
+
+    /// <summary>All that is allocated to set the work up and to take one tick, which bounds the memory that it holds.</summary>
+    public static long AllocatedBytes(Workload work)
+    {
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        new TickLoop(work).Next();
+        return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 
     /// <summary>The mean over one more round.</summary>

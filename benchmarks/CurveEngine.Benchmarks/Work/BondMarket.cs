@@ -9,7 +9,7 @@ namespace CurveEngine.Benchmarks.Work;
 /// <summary>The Treasuries of one day that a default fit uses, with their opening prices and their ticks.</summary>
 internal sealed class BondMarket
 {
-    private const int GeneratedCount = 324;
+    public const int UsualCount = 324;
 
     private BondMarket(string origin, DateOnly tradeDate, IReadOnlyList<(Instrument Terms, Quote Quote)> quotes)
     {
@@ -54,18 +54,18 @@ internal sealed class BondMarket
     }
 
     /// <summary>Bonds crowded at the short end, with yields a few bp off an inverted curve with a hump.</summary>
-    public static BondMarket Generate()
+    public static BondMarket Generate(int count = UsualCount)
     {
-        var (random, tradeDate) = (new Random(GeneratedCount), new DateOnly(2024, 2, 7));
+        var (random, tradeDate) = (new Random(count), new DateOnly(2024, 2, 7));
         (Instrument, Quote) Bond(int k)
         {
-            var years = 0.4 * Math.Pow(29.7 / 0.4, (double)k / (GeneratedCount - 1));
+            var years = 0.4 * Math.Pow(29.7 / 0.4, (double)k / (count - 1));
             var smoothPct = 4.3 + (1.1 * Math.Exp(-years)) - (0.9 * years / 4 * Math.Exp(-years / 4));
             var yieldPct = smoothPct + (0.1 * random.NextDouble());
             return (RandomBond($"T{k}", tradeDate.AddDays((int)(365.25 * years)), random), Quote.Yield(yieldPct));
         }
 
-        return new("generated bonds (not market data)", tradeDate, [.. Enumerable.Range(0, GeneratedCount).Select(Bond)]);
+        return new("generated bonds (not market data)", tradeDate, [.. Enumerable.Range(0, count).Select(Bond)]);
     }
 
     /// <summary>A bond that matures as Treasuries do, on the 15th or the last day of the given date's month.</summary>
@@ -73,6 +73,16 @@ internal sealed class BondMarket
     {
         var day = random.Next(2) == 0 ? 15 : DateTime.DaysInMonth(month.Year, month.Month);
         return Instrument.Bond(id, random.Next(4, 49) / 8.0, new DateOnly(month.Year, month.Month, day));
+    }
+
+    /// <summary>A calibrator that has fitted the opening prices.</summary>
+    public CurveCalibrator Open(CurveDefinition definition)
+    {
+        var calibrator = new CurveCalibrator([definition], Day);
+        foreach (var tick in Opening)
+            calibrator.SetQuote(tick.Id, tick.Quote);
+        calibrator.Refit();
+        return calibrator;
     }
 
     private static Quote PriceAt(SettledBond bond, double yieldPct) => Quote.Price(bond.Measure(Quote.Yield(yieldPct)).Clean);

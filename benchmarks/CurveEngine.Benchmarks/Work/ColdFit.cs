@@ -2,7 +2,7 @@ using CurveEngine.Calibration;
 
 namespace CurveEngine.Benchmarks.Work;
 
-/// <summary>A Svensson fit from nothing: our search of many starts, against QuantLib's one descent from a plain guess.</summary>
+/// <summary>A Svensson fit from nothing: our search of many starts, against a peer's one descent from a plain guess.</summary>
 internal sealed class ColdFit(BondMarket market) : BondWorkload(market)
 {
     // One descent may end in another minimum, so the check is that it finds no better one.

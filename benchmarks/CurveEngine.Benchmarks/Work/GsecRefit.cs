@@ -24,8 +24,6 @@ internal sealed class GsecRefit(bool isCold) : Workload
     public override Tick[] Ticks { get; } =
         Tick.Stream(Terms.Length, (place, moveBp) => new(place, Terms[place].Id, Quote.Yield(FairPct(place) + (moveBp / 100))));
 
-    public override Agreement Agreement => Agreement.OfDiscountFactors;
-
     public override TickHandler Start()
     {
         var calibrator = new CurveCalibrator([new("gsec", Market.InGsec, Terms)], Day);
@@ -41,12 +39,6 @@ internal sealed class GsecRefit(bool isCold) : Workload
             return grid.Read();
         };
     }
-
-    public override void Describe(JobWriter job) => throw NoPeer();
-
-    public override (double Quote, double Weight) ForQuantLib(Tick tick) => throw NoPeer();
-
-    private static NotSupportedException NoPeer() => new("QuantLib has no G-Sec spline; this case is timed against our cold fit");
 
     private static double FairPct(int tenor) => 7.2 - (1.6 * Math.Exp(-tenor / 10.0));
 }

@@ -3,10 +3,17 @@ using CurveEngine.Instruments;
 
 namespace CurveEngine.Benchmarks.Work;
 
-/// <summary>Writes what quantlib/job.hpp reads.</summary>
+/// <summary>Writes what the peers read: a word or a number on each line.</summary>
 internal sealed class JobWriter(TextWriter output)
 {
     private static readonly DateOnly SerialZero = new(1899, 12, 30);
+
+    public static string Text(Action<JobWriter> write)
+    {
+        using var text = new StringWriter();
+        write(new JobWriter(text));
+        return text.ToString();
+    }
 
     public JobWriter Word(string word)
     {

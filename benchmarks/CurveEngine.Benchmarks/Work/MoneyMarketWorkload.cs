@@ -5,7 +5,7 @@ using CurveEngine.Instruments;
 namespace CurveEngine.Benchmarks.Work;
 
 /// <summary>Bootstrapped curves, of which the first discounts the others. A tick may be of any one's instruments.</summary>
-internal abstract class MoneyMarketWorkload(MoneyMarketCurve[] curves) : Workload
+internal abstract class MoneyMarketWorkload(MoneyMarketCurve[] curves) : SharedWorkload
 {
     private const int CalendarDays = 52 * 365;
 
@@ -16,8 +16,8 @@ internal abstract class MoneyMarketWorkload(MoneyMarketCurve[] curves) : Workloa
 
     protected MoneyMarketCurve[] Curves => curves;
 
-    public override (double Quote, double Weight) ForQuantLib(Tick tick) =>
-        (tick.Quote.Kind == QuoteKind.Price ? tick.Value : tick.Value / 100, 1);
+    public override PeerTick ForPeer(Tick tick) =>
+        new(tick.Index, tick.Quote.Kind == QuoteKind.Price ? tick.Value : tick.Value / 100, 1);
 
     protected CurveCalibrator NewCalibrator()
     {
@@ -43,7 +43,7 @@ internal abstract class MoneyMarketWorkload(MoneyMarketCurve[] curves) : Workloa
     private void Describe(JobWriter job, Instrument terms)
     {
         var opening = Shifted(Array.FindIndex(_opening, one => one.Terms == terms), 0);
-        job.Word(Names.Of(terms.Type)).Number(ForQuantLib(opening).Quote);
+        job.Word(Names.Of(terms.Type)).Number(ForPeer(opening).Quote);
         if (terms.Type == InstrumentType.Future)
             job.Word(terms.Id.Split('#')[1]).Number(terms.ConvexityBp.GetValueOrDefault() / 10_000);
         else

@@ -58,11 +58,8 @@ internal sealed class WarmFit : BondWorkload
 
     private TickHandler Start(CurveDefinition definition)
     {
-        var calibrator = new CurveCalibrator([definition], Market.Day);
-        foreach (var tick in Market.Opening)
-            calibrator.SetQuote(tick.Id, tick.Quote);
+        var calibrator = Market.Open(definition);
         var grid = calibrator.Grid(definition.Name, _dates);
-        calibrator.Refit();
         return (in tick) =>
         {
             calibrator.SetQuote(tick.Id, tick.Quote);
