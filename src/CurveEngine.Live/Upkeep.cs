@@ -1,6 +1,8 @@
 namespace CurveEngine.Live;
 
-/// <summary>The work that no tick sets off: marking the passing of time, and searching for better minima.</summary>
+/// <summary>
+/// The work that no tick sets off: marking the passing of time, resolving the next day, and searching for better minima.
+/// </summary>
 internal static class Upkeep
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
@@ -15,6 +17,7 @@ internal static class Upkeep
             try
             {
                 await engine.SubmitAsync(new TimerMark(), cancellation);
+                engine.ForeseeRoll();
                 foreach (var found in basins.Search(engine.Current))
                     await engine.SubmitAsync(found, cancellation);
             }

@@ -52,7 +52,7 @@ internal sealed class Filler(int seed)
     /// <summary>Every field but the two caches.</summary>
     private static IEnumerable<FieldInfo> StateOf(Type? type) => type is null ? [] : type
         .GetFields(Fields | BindingFlags.DeclaredOnly)
-        .Where(field => field.Name is not ("_analysis" or $"<{nameof(Redefinition.Prepared)}>k__BackingField"))
+        .Where(field => field.Name is not "_analysis")
         .Concat(StateOf(type.BaseType));
 
     private DateOnly AnyDate() => Date("2020-01-01").AddDays(_random.Next(5000));

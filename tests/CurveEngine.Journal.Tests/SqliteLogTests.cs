@@ -60,7 +60,7 @@ public sealed class SqliteLogTests : IDisposable
         Assert.Equal($"the journal in {_store.Settings.Folder} cannot be written: the disk is full", error.Message);
         await Assert.ThrowsAsync<LogException>(() => engine.Completion);
         Assert.Equal(error.Message, (await Assert.ThrowsAsync<LogException>(() => engine.SubmitAsync(batch, default))).Message);
-        Assert.Equal(error.Message, engine.JournalFault);
+        Assert.Equal(error.Message, engine.Log.Fault);
 
         isFull = false;
         await using var again = _store.Start();
@@ -124,7 +124,7 @@ public sealed class SqliteLogTests : IDisposable
         static double[] Figures(Frame frame)
         {
             var book = frame.Portfolio("book");
-            return [book.Totals.Pv, book.Analysis(frame.Curves).ProfitSince(Assert.IsType<RiskAnalysis>(book.Mark)).CurveMove];
+            return [book.Totals.Pv, book.Analysis(frame).ProfitSince(Assert.IsType<RiskAnalysis>(book.Mark)).CurveMove];
         }
 
         _store.EngineSettings = _store.EngineSettings with { IsGuarded = false };

@@ -35,11 +35,16 @@ internal sealed class Driver : TimeProvider
     {
         get
         {
-            foreach (var finding in Engine.TakeFindings(Engine.Refit()))
+            Engine.Post();
+            foreach (var finding in Engine.TakeFindings())
                 Apply(finding);
             return Engine.Refit();
         }
     }
+
+    public IEnumerable<(string Id, BookQuote Latest)> Quotes =>
+        Engine.Book.Rows.Select(row => (row.Id, Latest: row.Override ?? row.BySource[^1]))
+            .Where(row => row.Latest.Quote is not null);
 
     public override DateTimeOffset GetUtcNow() => UnixTime.Moment(WallUnixNs);
 

@@ -43,13 +43,13 @@ public sealed class EngineTests
         var driver = new Driver(
             Treasury with { Instruments = [.. Treasury.Instruments, Instrument.Bond("old", 2, Date("2022-02-15"))] }, Sofr);
         driver.Send(Quotes(Treasury, Sofr));
-        var book = driver.Engine.Book.Quotes.Select(row => (row.Id, row.Latest.Quote)).ToArray();
+        var book = driver.Quotes.Select(row => (row.Id, row.Latest.Quote)).ToArray();
 
         var reject =
             Assert.Single(driver.Send(Quotes(Treasury)[0], new(id, new Quote(kind, value, bid, ask)), Quotes(Treasury)[1]));
         Assert.Equal((1, id), (reject.Index, reject.Id));
         Assert.Contains(cause, reject.Reason, StringComparison.Ordinal);
-        Assert.Equal(book, driver.Engine.Book.Quotes.Select(row => (row.Id, row.Latest.Quote)));
+        Assert.Equal(book, driver.Quotes.Select(row => (row.Id, row.Latest.Quote)));
         Assert.Equal((CurveStatus.Live, 32L), (driver.Frame.Curve("bonds").Status, driver.Frame.Curve("bonds").TicksTotal));
     }
 
@@ -113,7 +113,7 @@ public sealed class EngineTests
 
         foreach (var found in new BasinWatch(takesAnyGain: true).Search(rough.Frame))
             rough.Apply(found);
-        Assert.Equal(clean.Engine.Book.Quotes, rough.Engine.Book.Quotes);
+        Assert.Equal(clean.Quotes, rough.Quotes);
         Assert.Equal(clean.Fit("libor").Curve.DiscountFactor(7), rough.Fit("libor").Curve.DiscountFactor(7), 1e-12);
         Assert.Equal(clean.Fit("bonds").Curve.ZeroRate(7).Pct, rough.Fit("bonds").Curve.ZeroRate(7).Pct, 1e-4);
     }

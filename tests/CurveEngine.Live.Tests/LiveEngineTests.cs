@@ -6,13 +6,10 @@ namespace CurveEngine.Live.Tests;
 public sealed class LiveEngineTests
 {
     [Fact]
-    public async Task Many_publishers_lose_no_tick_and_a_stalled_reader_gets_the_newest_frame()
+    public async Task Many_publishers_lose_no_tick()
     {
         await using var engine = new LiveEngine(new(EngineClock.Pinned, Day), TimeProvider.System);
         await engine.RedefineAsync(new DefineCurves(Sofr), default);
-        await using var stalled = engine.Frames(default).GetAsyncEnumerator();
-        await stalled.MoveNextAsync();
-
         var positions = await Task.WhenAll(Sofr.Instruments.Select(terms => Task.Run(async () =>
         {
             List<Task<Receipt>> receipts = [];
@@ -23,10 +20,10 @@ public sealed class LiveEngineTests
 
         Assert.All(positions, own => Assert.Equal(own.Order(), own));
         Assert.Equal(4000, positions.SelectMany(own => own).Distinct().Count());
-        await stalled.MoveNextAsync();
         Assert.Equal(
-            (4000L, positions.Max(own => own[^1])), (stalled.Current.Curve("sofr").TicksTotal, stalled.Current.Cursor.Position));
-        Assert.All((await engine.ReadBookAsync(default)).Quotes, entry => Assert.Equal(3.1, entry.Latest.Quote?.Value));
+            (4000L, positions.Max(own => own[^1])), (engine.Current.Curve("sofr").TicksTotal, engine.Current.Cursor.Position));
+        var (_, rows) = await engine.ReadAsync(state => state.Book.Rows.ToArray(), default);
+        Assert.Equal([3.1, 3.1, 3.1, 3.1], rows.Select(row => row.BySource[^1].Quote?.Value));
     }
 
     [Fact]

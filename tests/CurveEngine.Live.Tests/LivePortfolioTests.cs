@@ -77,7 +77,7 @@ public sealed class LivePortfolioTests
     private static Profit ProfitOf(Driver driver)
     {
         var frame = driver.Frame;
-        return frame.Portfolio("book").Analysis(frame.Curves)
+        return frame.Portfolio("book").Analysis(frame)
             .ProfitSince(Assert.IsType<RiskAnalysis>(frame.Portfolio("book").Mark));
     }
 }

@@ -6,6 +6,7 @@ using CurveEngine.Client;
 using CurveEngine.Files;
 using CurveEngine.Instruments;
 using CurveEngine.Live;
+using CurveEngine.Server;
 using Grpc.Core;
 
 namespace CurveEngine.Cli.Commands;
@@ -65,18 +66,22 @@ internal sealed class BookCommand : CliCommand
                 entry.Id,
                 role.Role,
                 role.Shown,
-                Quote: role.Shown.Tick.ToQuote(),
+                Tick: role.Shown.Tick.ToTick(),
                 YieldPct: hasYield ? entry.YieldPct : (double?)null);
         return ReportTable.Of(rows)
             .Column("id", row => row.Id)
             .Column("state", row => row.Role)
             .Column("source", row => row.Shown.Source)
-            .Column("kind", row => row.Quote?.Kind)
-            .Column("value", row => row.Quote?.Value)
-            .Column("bid", row => row.Quote?.Bid)
-            .Column("ask", row => row.Quote?.Ask)
+            .Column("kind", row => row.Tick.Quote?.Kind)
+            .Column("value", row => row.Tick.Quote?.Value)
+            .Column("bid", row => row.Tick.Quote?.Bid)
+            .Column("ask", row => row.Tick.Quote?.Ask)
             .Column("yield_pct", row => row.YieldPct, "F4")
             .Column("age_seconds", row => row.Shown.AgeSeconds, "F0")
+            .Detail("trade", row => row.Tick.IsTrade)
+            .Detail("size", row => row.Tick.Sizes?.Trade)
+            .Detail("bid_size", row => row.Tick.Sizes?.Bid)
+            .Detail("ask_size", row => row.Tick.Sizes?.Ask)
             .Detail("time", row => UnixTime.Moment(row.Shown.Tick.TimeUnixNs).UtcDateTime);
     }
 

@@ -32,8 +32,9 @@ internal sealed class ServeCommand : CliCommand
         using var history = data is not null && shared is not null ? new NodeHistory(shared, data) : null;
         var engineSettings = EngineSettingsOf(call, setup, journal?.Found?.Settings ?? shared?.Found);
         var events = journal ?? history ?? shared ?? (EventLog)new NoLog(TimeProvider.System);
-        await using var engine = new LiveEngine(engineSettings, events);
+        await using var engine = new LiveEngine(engineSettings, events, cluster?.Groups);
         await EngineStart.LoadAsync(engine, setup, call, _setup.Input);
+        WarnOfUnknownGroups(call.Terminal, cluster?.Groups ?? [], engine.Current.Catalog);
 
         var isHttpPortChosen = Get(call, setup, flags => flags.HttpPort) is not null;
         await using var server = await StartAsync(engine, serverSettings, isHttpPortChosen, log, call.Cancellation);
@@ -65,6 +66,14 @@ internal sealed class ServeCommand : CliCommand
             log.HttpPortTaken(settings.HttpPort);
             return server;
         }
+    }
+
+    /// <summary>A client may yet define it, so it is no error.</summary>
+    private static void WarnOfUnknownGroups(Terminal terminal, IEnumerable<string> names, Catalog catalog)
+    {
+        foreach (var name in names.Except(catalog.Curves.Select(one => one.Name))
+            .Except(catalog.Portfolios.Select(one => one.Name)))
+            terminal.Warn($"--groups: no curve or portfolio is named '{name}' yet");
     }
 
     private static void Announce(EngineServer server, TerminalLog log)

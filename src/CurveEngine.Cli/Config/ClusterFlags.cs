@@ -35,6 +35,10 @@ internal sealed class ClusterFlags(Command command)
     private Option<string> CaFile { get; } =
         command.AddText("--nats-ca-file", "FILE", "Ask NATS for TLS, and trust these PEM certificates.");
 
+    private Option<string[]> Groups { get; } = command.AddList(
+        "--groups", "NAME,...", "Compute only these curves and portfolios, with all that is joined to them; it needs --nats.",
+        name => name);
+
     /// <summary>Null for a server on its own.</summary>
     public static ClusterSettings? Read(ServeCall serve)
     {
@@ -47,17 +51,19 @@ internal sealed class ClusterFlags(Command command)
         var (stream, replicas, hours) = (Get(flags => flags.Stream), Get(flags => flags.Replicas), Get(flags => flags.KeepHours));
         var credentials = FileOf(flags => flags.Credentials, "BEGIN NATS USER JWT", "NATS credentials file");
         var authority = FileOf(flags => flags.CaFile, "BEGIN CERTIFICATE", "PEM certificate");
+        var groups = Get(flags => flags.Groups) ?? [];
         if (Get(flags => flags.Servers) is not [_, ..] servers)
         {
             // Half a setting must not leave a node running on its own.
-            return (stream ?? credentials ?? authority) is null && (replicas ?? hours) is null
+            return (stream ?? credentials ?? authority) is null && (replicas ?? hours) is null && groups.Length == 0
                 ? null
-                : throw new InputException("the --nats-... settings need --nats");
+                : throw new InputException($"{(groups.Length > 0 ? "--groups and " : "")}the --nats-... settings need --nats");
         }
 
         return new(servers)
         {
             Stream = stream ?? ClusterSettings.UsualStream,
+            Groups = groups,
             Replicas = replicas,
             Keep = TimeSpan.FromHours(hours ?? ClusterSettings.UsualKeepHours),
             Login = NatsLogin.Parse(Secret.OfVariable(LoginVariable)?.Text),

@@ -65,7 +65,7 @@ internal sealed class EngineStart(LiveEngine engine, Invocation call, InputFlags
 
     private async Task LoadQuotesAsync(CurveSource curve)
     {
-        var source = engine.Current.Curve(curve.Definition.Name).Snapshot.Source;
+        var source = engine.Current.Catalog.Curve(curve.Definition.Name);
         var members = source.Terms.Select(terms => terms.Id).ToHashSet();
         QuoteRow[] quoted = [.. curve.QuotedRows(source.Day.Day).Where(row => members.Contains(row.Instrument.Id))];
         var quotes = quoted.DistinctBy(row => row.Instrument.Id)
@@ -135,7 +135,7 @@ internal sealed class EngineStart(LiveEngine engine, Invocation call, InputFlags
         }
 
         await SendAsync(new Redefinition(new DefinePortfolio(_portfolios[portfolio.Name] = portfolio)));
-        var unpriced = engine.Current.Portfolio(portfolio.Name).Totals.Portfolio.Unpriced.Except(portfolio.Unread).ToArray();
+        var unpriced = engine.Current.Catalog.Portfolio(portfolio.Name).Unpriced.Except(portfolio.Unread).ToArray();
         var causes = Names.Some(unpriced.Select(one => $"{one.Id} ({one.Reason})"), 3);
         if (unpriced.Length > 0)
             Doubt($"portfolio '{portfolio.Name}' is incomplete: {causes}");

@@ -16,8 +16,9 @@ internal static class StatusNotes
         HashSet<(string, CurveStatus, DateOnly)> told = [];
         static (string, CurveStatus, DateOnly) State(CurveView curve) =>
             (curve.Name, curve.Status, curve.Snapshot.Source.Day.TradeDate);
-        await foreach (var frame in engine.Frames(cancellation))
+        while (true)
         {
+            var frame = engine.Current;
             foreach (var curve in frame.Curves.Where(curve => !told.Contains(State(curve))))
             {
                 var detail = curve.Reason ?? FormattableString.Invariant($"{curve.Fit?.Used} quotes, {curve.Fit?.RmseBp:F2} bp");

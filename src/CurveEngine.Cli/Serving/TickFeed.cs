@@ -88,7 +88,13 @@ internal sealed class TickFeed
                 continue;
             var quote = row.IsKindOpen && _termsOf(row.Id) is { } terms ? row.QuoteOf(terms) : row.Quote;
             var time = row.Time is { } given ? UnixTime.Ns(given.ToInstant(zone, tradeDate)) : (long?)null;
-            yield return new(new(row.Id, quote, time) { FixingDate = row.FixingDate }, row.Line, row.Source ?? source);
+            var tick = new Tick(row.Id, quote, time)
+            {
+                FixingDate = row.FixingDate,
+                IsTrade = row.IsTrade,
+                Sizes = TickSizes.Of(row.BidSize, row.AskSize, row.IsTrade && row.Size is { } signed ? Math.Abs(signed) : null),
+            };
+            yield return new(tick, row.Line, row.Source ?? source);
         }
     }
 }

@@ -1,7 +1,7 @@
 using System.Threading.Channels;
 using CurveEngine.Client;
 using CurveEngine.Files;
-using CurveEngine.Live;
+using CurveEngine.Server;
 
 namespace CurveEngine.Cli.Serving;
 
@@ -28,7 +28,7 @@ internal sealed class Upload(Terminal terminal, TickFeed feed)
         {
             await foreach (var batch in ticks.Batches(speed, stop))
             {
-                var ack = client.PublishAsync(batch[0].Source, batch.Select(one => MessageOf(one.Tick)), stop);
+                var ack = client.PublishAsync(batch[0].Source, batch.Select(one => one.Tick.ToMessage()), stop);
                 await unanswered.Writer.WriteAsync((batch, ack), stop);
             }
 
@@ -48,17 +48,6 @@ internal sealed class Upload(Terminal terminal, TickFeed feed)
         await Together.RunAsync(call.Cancellation, SendAsync, CountAsync);
         call.Cancellation.ThrowIfCancellationRequested();
         return upload;
-    }
-
-    private static V1.Tick MessageOf(Tick tick)
-    {
-        var quote = tick.Quote.GetValueOrDefault();
-        var message = tick.FixingDate is { } date
-            ? new V1.Tick { Id = tick.Id, Fixing = new() { Date = Wire.Text(date), RatePct = quote.Value ?? double.NaN } }
-            : quote.ToTick(tick.Id);
-        if (tick.TimeUnixNs is { } time)
-            message.TimeUnixNs = time;
-        return message;
     }
 
     private void Count(FileTick[] batch, V1.PublishResponse ack)

@@ -47,12 +47,15 @@ internal static class InstrumentMessages
         return message;
     }
 
-    /// <summary>Null for a tick that holds no quote.</summary>
+    /// <summary>A trade's level is the quote's value. Null for a tick that holds neither.</summary>
     public static Quote? ToQuote(this V1.Tick tick) => tick.NewsCase switch
     {
         V1.Tick.NewsOneofCase.Price => ToQuote(tick.Price, QuoteKind.Price),
         V1.Tick.NewsOneofCase.YieldPct => ToQuote(tick.YieldPct, QuoteKind.Yield),
         V1.Tick.NewsOneofCase.RatePct => ToQuote(tick.RatePct, QuoteKind.Rate),
+        V1.Tick.NewsOneofCase.Trade when tick.Trade.HasPrice => Quote.Price(tick.Trade.Price),
+        V1.Tick.NewsOneofCase.Trade when tick.Trade.HasYieldPct => Quote.Yield(tick.Trade.YieldPct),
+        V1.Tick.NewsOneofCase.Trade when tick.Trade.HasRatePct => Quote.Rate(tick.Trade.RatePct),
         _ => null,
     };
 

@@ -59,22 +59,28 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
         }
     }
 
-    /// <summary>Whatever the quotes, it does not throw: it sets <see cref="Failure"/>.</summary>
-    public void Refit()
+    /// <summary>
+    /// Whatever the quotes, it does not throw: it sets <see cref="Failure"/>. It returns false only if it would have to start
+    /// cold and may not. The working curves then mean nothing until a refit that may.
+    /// </summary>
+    public bool TryRefit(bool mayStartCold)
     {
         var upstreamVersion = 0L;
         foreach (var block in upstream)
             upstreamVersion += block.Version;
         var upstreamMoved = upstreamVersion != _upstreamVersion;
         if (!_needsSolve && !upstreamMoved)
-            return;
+            return true;
+        if (_needsPlan && !mayStartCold)
+            return false;
 
         (_upstreamVersion, _needsSolve) = (upstreamVersion, false);
         Version++;
         if (_needsPlan)
             Plan();
-        Failure = _planFailure ?? UpstreamFailure() ?? Solve(upstreamMoved);
-        _isWarm = Failure is null;
+        Failure = _planFailure ?? UpstreamFailure() ?? Solve(upstreamMoved, mayStartCold);
+        _isWarm = Failure is null && !_needsSolve;
+        return !_needsSolve;
     }
 
     // Extreme quotes can also break the arithmetic, in a solver or in the library under it.
@@ -86,12 +92,17 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
         _ => new($"the solver failed with {error.GetType().Name}: {error.Message}"),
     };
 
-    private CalibrationException? Solve(bool upstreamMoved)
+    private CalibrationException? Solve(bool upstreamMoved, bool mayStartCold)
     {
         try
         {
             if (_solver is not null && !(_isWarm && _solver.TrySolveWarm(upstreamMoved)))
+            {
+                if (_needsSolve = !mayStartCold)
+                    return null;
                 _solver.SolveCold();
+            }
+
             RequireFinite();
             return null;
         }

@@ -67,7 +67,7 @@ public sealed partial class CurveCalibrator
     public void Refit()
     {
         foreach (var block in _blocks)
-            block.Refit();
+            block.TryRefit(mayStartCold: true);
     }
 
     /// <summary>Refits, and returns a curve with its report, or throws a <see cref="CalibrationException"/>.</summary>
@@ -119,12 +119,24 @@ public sealed partial class CurveCalibrator
         return new(prefix + cause?.Message) { HasTooFewQuotes = cause?.HasTooFewQuotes ?? false };
     }
 
+    /// <summary>Refits unless some curve has to start cold, which is then left to <see cref="Refit"/>.</summary>
+    internal bool TryRefitWarm()
+    {
+        foreach (var block in _blocks)
+        {
+            if (!block.TryRefit(mayStartCold: false))
+                return false;
+        }
+
+        return true;
+    }
+
     /// <summary>Refits to the accuracy of a cold solve, which differences between two solutions need.</summary>
     internal void RefitExactly()
     {
         foreach (var block in _blocks)
         {
-            block.Refit();
+            block.TryRefit(mayStartCold: true);
             block.Polish();
         }
     }

@@ -8,20 +8,22 @@ internal static class CurveGraph
     {
         Link(nodes);
         var reach = nodes.ToDictionary(node => node, node => Reach(node, []));
+        var places = nodes.Index().ToDictionary(node => node.Item, node => node.Index);
         var blockOf = new Dictionary<CurveNode, CurveBlock>();
         List<CurveBlock> blocks = [];
 
         // A curve reaches more curves than any that it reads from outside its own cycle.
         foreach (var node in nodes.OrderBy(node => reach[node].Count).Where(node => !blockOf.ContainsKey(node)))
         {
-            CurveNode[] cycle = [.. nodes.Where(other => reach[node].Contains(other) && reach[other].Contains(node))];
+            CurveNode[] reached = [.. reach[node].OrderBy(other => places[other])];
+            CurveNode[] cycle = [.. reached.Where(other => reach[other].Contains(node))];
             if (cycle.Length > 1 && cycle.FirstOrDefault(member => !member.Source.Definition.IsExact) is { } fitted)
             {
                 throw new InputException($"curves {Names.Some(cycle.Select(member => $"'{member.Name}'"))} depend on each other, "
                     + $"which only exact bootstraps can, and '{fitted.Name}' is a least-squares fit");
             }
 
-            var upstream = nodes.Intersect(reach[node]).Except(cycle).Select(read => blockOf[read]).Distinct();
+            var upstream = reached.Except(cycle).Select(read => blockOf[read]).Distinct();
             blocks.Add(new CurveBlock(cycle, [.. upstream]));
             foreach (var member in cycle)
                 blockOf[member] = blocks[^1];

@@ -1,5 +1,4 @@
 using CurveEngine.Curves;
-using CurveEngine.Fitting;
 using CurveEngine.Instruments;
 using CurveEngine.Pricing;
 
@@ -34,9 +33,7 @@ internal sealed class CurveNode(ResolvedCurve source)
     {
         var instrument = source.Instruments[index] ?? throw new InputException(source.Reasons[index] ?? "it cannot be priced");
         var state = instrument.Read(quote, source.Definition.Side, Quotes[index]);
-        return source.Definition.Fit.Weights == FitWeights.Spread && (quote.Bid is null || quote.Ask is null)
-            ? throw new InputException("weights by spread need a bid and an ask")
-            : state;
+        return source.Objection(index, quote) is { } cause ? throw new InputException(cause) : state;
     }
 
     /// <summary>Claims that this curve projects, and that its discounting curve discounts.</summary>

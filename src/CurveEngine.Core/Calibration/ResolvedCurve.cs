@@ -1,5 +1,6 @@
 using CurveEngine.Bonds;
 using CurveEngine.Curves;
+using CurveEngine.Fitting;
 using CurveEngine.GSec;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
@@ -12,6 +13,8 @@ internal sealed class ResolvedCurve
 {
     // The places of those that would be used but for a fault in their terms, such as a past maturity.
     private readonly HashSet<int> _faulty = [];
+
+    private readonly HashSet<int> _lackingFixings = [];
 
     public ResolvedCurve(CurveDefinition definition, TradingDay day, Func<Instrument, ResolvedInstrument>? resolve = null)
     {
@@ -26,13 +29,14 @@ internal sealed class ResolvedCurve
         (Instruments, Reasons) = (new ResolvedInstrument?[Terms.Length], new string?[Terms.Length]);
 
         var (filter, warnings) = (definition.Filter, new List<string>());
+        var aliasOf = Aliases.DistinctBy(alias => alias.Value).ToDictionary(alias => alias.Value, alias => alias.Key);
         for (var i = 0; i < Terms.Length; i++)
         {
             // The G-Sec spline rests on a bill, so it takes them as a bootstrap does.
             var isFit =
                 (Method, Terms[i].Type) is not ((CurveMethod.Bootstrap, _) or (CurveMethod.GsecSpline, InstrumentType.Bill));
             var id = Terms[i].Id;
-            var unwanted = filter.Reason(Terms[i], Aliases.FirstOrDefault(alias => alias.Value == id).Key, isFit);
+            var unwanted = filter.Reason(Terms[i], aliasOf.GetValueOrDefault(id), isFit);
             try
             {
                 var instrument = (resolve ?? Day.Resolve)(Terms[i]);
@@ -42,6 +46,8 @@ internal sealed class ResolvedCurve
             catch (InputException error)
             {
                 Reasons[i] = error.Message;
+                if (error.IsMissingFixing)
+                    _lackingFixings.Add(i);
                 if (unwanted is null && !error.IsMissingFixing && Terms[i].IsForCurves)
                     _faulty.Add(i);
                 if (error.IsMissingFixing && unwanted is null)
@@ -88,6 +94,20 @@ internal sealed class ResolvedCurve
     public double[] MeetingDays { get; }
 
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Whether a lone value, such as a trade's, says less to this curve than a bid and an ask.</summary>
+    public bool WantsSides => Definition.Side != QuoteSide.Mid || Definition.Fit.Weights == FitWeights.Spread;
+
+    /// <summary>Why it could not use that quote; null if it can, or will once a fixing has come.</summary>
+    public string? Objection(int index, in Quote quote)
+    {
+        if (Instruments[index] is null)
+            return _lackingFixings.Contains(index) ? null : Reasons[index];
+        if (Definition.Side != QuoteSide.Mid && quote.On(Definition.Side) is null)
+            return $"the quote has no {Names.Of(Definition.Side)}";
+        var lacksSpread = Definition.Fit.Weights == FitWeights.Spread && (quote.Bid is null || quote.Ask is null);
+        return lacksSpread ? "weights by spread need a bid and an ask" : null;
+    }
 
     /// <summary>The instruments that may be used and have a quote, by the last day that they read this curve on.</summary>
     public List<Candidate> Candidates(QuoteState[] quotes)

@@ -75,4 +75,6 @@ public sealed class PortfolioPricer
         Update();
         return new RiskAnalysis(Portfolio, _calibrator.Snapshot(), Totals());
     }
+
+    internal void CopyTo(RiskCopy copy) => copy.Take(Portfolio, Pv, _ledger);
 }

@@ -14,7 +14,7 @@ internal sealed class TickColumns
     private readonly Func<string, Instrument?> _termsOf;
     private readonly QuoteColumns _quotes;
     private readonly RateColumn _fixing;
-    private readonly Column? _time, _date, _type, _fixingDate, _source, _size;
+    private readonly Column? _time, _date, _type, _fixingDate, _source, _size, _bidSize, _askSize;
     private readonly bool _isUtc;
 
     public TickColumns(Table table, Func<string, Instrument?> termsOf)
@@ -26,6 +26,7 @@ internal sealed class TickColumns
         (_fixing, _fixingDate) = (RateColumn.Of(table, table.Column("fixing")), table.Column("fixing_date"));
         _source = table.Column("source", "venue", "dealer", "contributor");
         _size = table.Column("size", "quantity", "qty", "volume", "reported trade volume");
+        (_bidSize, _askSize) = (table.Column("bid_size", "bid_qty"), table.Column("ask_size", "ask_qty", "offer_size"));
         _quotes = new QuoteColumns(table, record => record.Id(Id) is { } id ? termsOf(id) : null);
     }
 
@@ -48,11 +49,19 @@ internal sealed class TickColumns
         isKindOpen &= quote.Kind == QuoteKind.Price;
         if (!isKindOpen && (known is not null || quote.Kind == QuoteKind.Price))
             quote.Validate(terms);
-        return new TickRow(Time(record), id, quote, record.Line)
+        var (size, type, hasSides) = (Size(record, _size), record.Text(_type), (quote.Bid ?? quote.Ask) is not null);
+        var isTrade = "trade".Equals(type, StringComparison.OrdinalIgnoreCase)
+            || (size is not null && !hasSides && !"quote".Equals(type, StringComparison.OrdinalIgnoreCase));
+        if (isTrade && quote.Value is null)
+            throw new InputException("the trade has no price, rate or yield");
+        return new TickRow(Time(record), id, isTrade ? quote with { Bid = null, Ask = null } : quote, record.Line)
         {
             IsKindOpen = isKindOpen,
             Source = record.Id(_source),
-            Size = Size(record),
+            IsTrade = isTrade,
+            Size = size,
+            BidSize = isTrade ? null : Size(record, _bidSize),
+            AskSize = isTrade ? null : Size(record, _askSize),
         };
     }
 
@@ -78,8 +87,8 @@ internal sealed class TickColumns
     }
 
     /// <summary>TRACE caps large trades, as in <c>150MM+</c>; the cap is then the size.</summary>
-    private double? Size(Record record) =>
-        record.Text(_size) is { } text && text.TrimEnd('+').EndsWith("MM", StringComparison.OrdinalIgnoreCase)
+    private static double? Size(Record record, Column? column) =>
+        record.Text(column) is { } text && text.TrimEnd('+').EndsWith("MM", StringComparison.OrdinalIgnoreCase)
         ? 1e6 * NumberText.Finite(NumberText.TryParse(text.TrimEnd('+')[..^2]), text, "size")
-        : record.Amount(_size);
+        : record.Amount(column);
 }

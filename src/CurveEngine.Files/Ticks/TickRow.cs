@@ -15,7 +15,13 @@ internal sealed record TickRow(TickTime? Time, string Id, Quote Quote, int Line)
 
     public string? Source { get; init; }
 
+    public bool IsTrade { get; init; }
+
     public double? Size { get; init; }
+
+    public double? BidSize { get; init; }
+
+    public double? AskSize { get; init; }
 
     /// <summary>The quote with its kind settled by the instrument. It is not yet validated if the kind was open.</summary>
     public Quote QuoteOf(Instrument terms) => IsKindOpen && terms.IsQuotedAsRate ? Quote with { Kind = QuoteKind.Rate } : Quote;

@@ -5,11 +5,11 @@ using System.Text;
 namespace CurveEngine.Journal;
 
 /// <summary>A growing buffer of little-endian doubles, base-128 integers and counted UTF-8 text.</summary>
-internal sealed class ByteWriter
+internal sealed class ByteWriter(int capacity = 256)
 {
     private const int LongestInteger = 10;
 
-    private readonly ArrayBufferWriter<byte> _buffer = new();
+    private readonly ArrayBufferWriter<byte> _buffer = new(capacity);
 
     public ReadOnlySpan<byte> Written => _buffer.WrittenSpan;
 

@@ -16,31 +16,31 @@ internal static class HistoryCodec
     private static readonly Dictionary<CurveMethod, string> Methods =
         Enum.GetValues<CurveMethod>().ToDictionary(method => method, Names.Of);
 
-    /// <param name="frame">The frame that was published.</param>
-    /// <param name="view">The curve in it; null once it is deleted.</param>
+    /// <param name="point">What the curve includes.</param>
+    /// <param name="slot">The curve as it was published; null once it is deleted.</param>
     /// <param name="bytes">Where to write.</param>
-    public static void Write(Frame frame, CurveView? view, ByteWriter bytes)
+    public static void Write(in LogPoint point, CurveSlot? slot, ByteWriter bytes)
     {
         bytes.Unsigned(Codec.Version);
-        bytes.Unsigned(frame.Cursor.Epoch);
-        bytes.Unsigned(frame.Cursor.Position);
-        bytes.Signed(frame.TimeUnixNs);
-        bytes.Signed(frame.WallUnixNs);
-        if (view is null)
+        bytes.Unsigned(point.Cursor.Epoch);
+        bytes.Unsigned(point.Cursor.Position);
+        bytes.Signed(point.TimeUnixNs);
+        bytes.Signed(point.WallUnixNs);
+        if (slot is null)
             return;
 
-        bytes.Text(Statuses[view.Status]);
-        bytes.Text(view.Reason ?? "");
-        bytes.Text(Methods[view.Fit?.Method ?? view.Snapshot.Source.Method]);
-        bytes.Signed(view.TicksMerged);
-        bytes.Signed(view.TicksTotal);
-        if (view.Fit is not { } fit)
+        bytes.Text(Statuses[slot.Status]);
+        bytes.Text(slot.Reason ?? "");
+        bytes.Text(Methods[slot.Method]);
+        bytes.Signed(slot.TicksMerged);
+        bytes.Signed(slot.TicksTotal);
+        if (slot.Fitted is not var (curve, used, rmseBp, fittedUnixNs))
             return;
 
-        bytes.Count(fit.Used);
-        bytes.Number(fit.RmseBp);
-        bytes.Signed(view.FittedUnixNs.GetValueOrDefault());
-        Write(fit.Curve, bytes);
+        bytes.Count(used);
+        bytes.Number(rmseBp);
+        bytes.Signed(fittedUnixNs);
+        Write(curve, bytes);
     }
 
     public static PastCurve Read(ReadOnlySpan<byte> stored, string logId, long row)
@@ -68,8 +68,8 @@ internal static class HistoryCodec
     {
         bytes.Text(curve.Market.Name);
         bytes.Count(curve.Market.AddedHolidays.Count);
-        foreach (var holiday in curve.Market.AddedHolidays)
-            bytes.Count(holiday.DayNumber);
+        for (var k = 0; k < curve.Market.AddedHolidays.Count; k++)
+            bytes.Count(curve.Market.AddedHolidays[k].DayNumber);
         bytes.Count(curve.Day.TradeDate.DayNumber);
         bytes.Count(curve.Day.Spot.DayNumber);
         bytes.Text(curve.Form.Name);
@@ -78,14 +78,15 @@ internal static class HistoryCodec
         Write(curve.Parameters, bytes);
         bytes.Number(curve.LastYears);
         bytes.Count(curve.Turns.Count);
-        foreach (var turn in curve.Turns)
+        for (var k = 0; k < curve.Turns.Count; k++)
         {
+            var turn = curve.Turns[k];
             bytes.Count(turn.Start.DayNumber);
             bytes.Count(turn.End.DayNumber);
             bytes.Number(turn.SpreadBp);
         }
 
-        foreach (var other in (DiscountCurve?[])[curve.Base, curve.Discounting == curve ? null : curve.Discounting])
+        foreach (var other in (ReadOnlySpan<DiscountCurve?>)[curve.Base, curve.Discounting == curve ? null : curve.Discounting])
         {
             bytes.Count(other is null ? 0 : 1);
             if (other is not null)

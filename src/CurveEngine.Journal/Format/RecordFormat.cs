@@ -2,7 +2,6 @@ using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
-using CurveEngine.Live;
 
 namespace CurveEngine.Journal;
 
@@ -28,7 +27,7 @@ internal static class RecordFormat
             return;
 
         // What is computed from the rest is not stored.
-        foreach (var property in type.Properties.Where(one => one.Set is null || IsCache(one.AttributeProvider)).ToArray())
+        foreach (var property in type.Properties.Where(one => one.Set is null).ToArray())
             type.Properties.Remove(property);
         foreach (var member in type.Type.GetProperties(BindingFlags.Instance | BindingFlags.NonPublic).Where(one => one.CanWrite))
         {
@@ -38,9 +37,6 @@ internal static class RecordFormat
             type.Properties.Add(property);
         }
     }
-
-    private static bool IsCache(ICustomAttributeProvider? member) =>
-        member is PropertyInfo { Name: nameof(Redefinition.Prepared) };
 
     /// <summary>An event or a change says which kind it is.</summary>
     private static void NameKinds(JsonTypeInfo type)

@@ -20,7 +20,11 @@ internal static class TickCodec
         NewId = 64,
         FixingDate = 128,
         Defect = 256,
-        All = 511,
+        Trade = 512,
+        BidSize = 1024,
+        AskSize = 2048,
+        TradeSize = 4096,
+        All = 8191,
     }
 
     public static void Write(TickBatch batch, ByteWriter bytes)
@@ -56,6 +60,9 @@ internal static class TickCodec
                 bytes.Count(date.DayNumber);
             if (tick.Defect is { } defect)
                 bytes.Text(defect);
+            Write(tick.Sizes?.Bid, bytes);
+            Write(tick.Sizes?.Ask, bytes);
+            Write(tick.Sizes?.Trade, bytes);
         }
     }
 
@@ -72,9 +79,8 @@ internal static class TickCodec
             if (parts.HasFlag(Parts.NewId))
                 ids.Add(bytes.Text());
             var id = ids[parts.HasFlag(Parts.NewId) ? ids.Count - 1 : Below(ids.Count, bytes.Unsigned())];
-            double? value = parts.HasFlag(Parts.Value) ? bytes.Number() : null;
-            double? bid = parts.HasFlag(Parts.Bid) ? bytes.Number() : null;
-            double? ask = parts.HasFlag(Parts.Ask) ? bytes.Number() : null;
+            var (value, bid, ask) =
+                (Read(parts & Parts.Value, ref bytes), Read(parts & Parts.Bid, ref bytes), Read(parts & Parts.Ask, ref bytes));
             tick = new(id, KindOf(parts) is { } kind ? new(kind, value, bid, ask) : null)
             {
                 TimeUnixNs = parts.HasFlag(Parts.Time) ? lastUnixNs = unchecked(lastUnixNs + bytes.Signed()) : null,
@@ -82,6 +88,11 @@ internal static class TickCodec
                     ? DateOnly.FromDayNumber(Below(DateOnly.MaxValue.DayNumber + 1, bytes.Unsigned()))
                     : null,
                 Defect = parts.HasFlag(Parts.Defect) ? bytes.Text() : null,
+                IsTrade = parts.HasFlag(Parts.Trade),
+                Sizes = TickSizes.Of(
+                    Read(parts & Parts.BidSize, ref bytes),
+                    Read(parts & Parts.AskSize, ref bytes),
+                    Read(parts & Parts.TradeSize, ref bytes)),
             };
         }
 
@@ -97,7 +108,13 @@ internal static class TickCodec
         | (tick.Quote?.Ask is null ? 0 : Parts.Ask)
         | (tick.TimeUnixNs is null ? 0 : Parts.Time)
         | (tick.FixingDate is null ? 0 : Parts.FixingDate)
-        | (tick.Defect is null ? 0 : Parts.Defect);
+        | (tick.Defect is null ? 0 : Parts.Defect)
+        | (tick.IsTrade ? Parts.Trade : 0)
+        | (tick.Sizes?.Bid is null ? 0 : Parts.BidSize)
+        | (tick.Sizes?.Ask is null ? 0 : Parts.AskSize)
+        | (tick.Sizes?.Trade is null ? 0 : Parts.TradeSize);
+
+    private static double? Read(Parts given, ref ByteReader bytes) => given == 0 ? null : bytes.Number();
 
     private static QuoteKind? KindOf(Parts parts) => (parts & Parts.Rate) switch
     {

@@ -10,6 +10,9 @@ internal sealed record ClusterSettings(IReadOnlyList<NatsAddress> Servers)
     /// <summary>Nodes that name the same stream are one engine.</summary>
     public string Stream { get; init; } = UsualStream;
 
+    /// <summary>Curves and portfolios whose groups alone this node computes; if empty, it computes all.</summary>
+    public IReadOnlyList<string> Groups { get; init; } = [];
+
     /// <summary>The copies of a new stream. If absent, three on a cluster, and one on a lone server.</summary>
     public int? Replicas { get; init; }
 

@@ -15,11 +15,12 @@ internal sealed class FitAnchors
     private long _nextWallUnixNs;
 
     /// <summary>Once a period: the minima of the fitted curves that have changed since their last.</summary>
-    public IReadOnlyList<BasinFound> Due(Frame frame)
+    public IReadOnlyList<BasinFound> Due(Board board)
     {
-        if (frame.WallUnixNs < _nextWallUnixNs)
+        if (board.End.WallUnixNs < _nextWallUnixNs)
             return [];
-        _nextWallUnixNs = frame.WallUnixNs + PeriodNs;
+        var frame = board.Current;
+        _nextWallUnixNs = board.End.WallUnixNs + PeriodNs;
         var before = _anchored;
         _anchored = frame.Curves.ToDictionary(curve => curve.Name, curve => (curve.Snapshot.Source, curve.TicksTotal));
         return

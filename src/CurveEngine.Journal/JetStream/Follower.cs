@@ -17,7 +17,7 @@ internal sealed class Follower(NatsLink link, ClusterSnapshot? start, PacketSend
     private Engine? _engine =
         start is var (place, state) ? new(state, new(new TimerMark(), place.Cursor, place.WallUnixNs)) : null;
     private volatile HandOver? _handOver;
-    private ChannelWriter<Submission>? _inbox;
+    private Inbox? _inbox;
 
     /// <summary>The snapshots that fall to this node.</summary>
     public ChannelReader<ClusterSnapshot> Snapshots => _snapshots.Reader;
@@ -28,7 +28,7 @@ internal sealed class Follower(NatsLink link, ClusterSnapshot? start, PacketSend
     public Engine Engine => _engine ?? throw new InvalidOperationException("No event has been read yet.");
 
     /// <summary>All that follows that event in the stream goes to the inbox.</summary>
-    public void HandOverAfter(Submission last, ChannelWriter<Submission> inbox) => _handOver = new(last, inbox);
+    public void HandOverAfter(Submission last, Inbox inbox) => _handOver = new(last, inbox);
 
     public async ValueTask TakeAsync(StoredPacket stored)
     {
@@ -39,9 +39,13 @@ internal sealed class Follower(NatsLink link, ClusterSnapshot? start, PacketSend
             var submission = flight?.Submissions[k] ?? new(entries[k].Event);
             submission.Entry = entries[k];
             if (_inbox is null)
+            {
                 Replay(submission, entries[k]);
-            else
-                await _inbox.WriteAsync(submission, stop);
+                continue;
+            }
+
+            Engine.Catalog.Foresee(submission.Event);
+            await _inbox.WriteAsync(submission, stop);
         }
 
         flight?.ReadBack.TrySetResult();
@@ -91,5 +95,5 @@ internal sealed class Follower(NatsLink link, ClusterSnapshot? start, PacketSend
         submission.Answer();
     }
 
-    private sealed record HandOver(Submission Last, ChannelWriter<Submission> Inbox);
+    private sealed record HandOver(Submission Last, Inbox Inbox);
 }

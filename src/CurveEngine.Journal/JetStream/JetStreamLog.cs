@@ -1,4 +1,3 @@
-using System.Threading.Channels;
 using CurveEngine.Live;
 using Microsoft.Extensions.Logging;
 
@@ -69,24 +68,23 @@ internal sealed class JetStreamLog : EventLog, IDisposable
     }
 
     /// <summary>The settings hold for every node from here on.</summary>
-    public override Engine Open(EngineSettings settings, ChannelWriter<Submission> inbox)
+    public override Engine Open(EngineSettings settings, Inbox inbox)
     {
         var greeting = new Submission(new SettingsChanged(settings));
         _follower.HandOverAfter(greeting, inbox);
         var cursor = Task.Run(() => ReadBackAsync(greeting)).GetAwaiter().GetResult();
         _log.ClusterJoined(_link.Settings, cursor.Position, _link.Replicas);
-        _firstEnd.ContinueWith(ended => inbox.TryComplete(ended.Exception?.InnerException), TaskScheduler.Default);
+        _firstEnd.ContinueWith(ended => inbox.Close(ended.Exception?.InnerException), TaskScheduler.Default);
         return _follower.Engine;
     }
 
-    public override ValueTask AppendAsync(
-        Submission submission, ChannelWriter<Submission> inbox, CancellationToken cancellation) =>
+    public override ValueTask AppendAsync(Submission submission, Inbox inbox, CancellationToken cancellation) =>
         _sender.AppendAsync(submission, cancellation);
 
     public override void Commit(Round round, Engine engine)
     {
         round.Acknowledge();
-        foreach (var anchor in _anchors.Due(round.Frame))
+        foreach (var anchor in _anchors.Due(engine.Board))
             _sender.Offer(anchor);
     }
 

@@ -1,4 +1,3 @@
-using System.Threading.Channels;
 using CurveEngine.Live;
 using Microsoft.Data.Sqlite;
 
@@ -14,7 +13,7 @@ internal sealed class NodeHistory : EventLog, IKeepsHistory, IDisposable
     private readonly JournalSettings _settings;
     private readonly FolderLock _lock;
     private readonly string? _logId;
-    private ChannelWriter<Submission>? _inbox;
+    private Inbox? _inbox;
     private JournalWriter? _writer;
     private Committer? _committer;
 
@@ -45,11 +44,10 @@ internal sealed class NodeHistory : EventLog, IKeepsHistory, IDisposable
 
     private Committer Running => _committer ?? throw new InvalidOperationException("The log is not open.");
 
-    public override Engine Open(EngineSettings settings, ChannelWriter<Submission> inbox) =>
+    public override Engine Open(EngineSettings settings, Inbox inbox) =>
         _shared.Open(settings, _inbox = inbox);
 
-    public override ValueTask AppendAsync(
-        Submission submission, ChannelWriter<Submission> inbox, CancellationToken cancellation) =>
+    public override ValueTask AppendAsync(Submission submission, Inbox inbox, CancellationToken cancellation) =>
         _shared.AppendAsync(submission, inbox, cancellation);
 
     public override void WaitForRoom() => Running.WaitForRoom();
@@ -57,8 +55,10 @@ internal sealed class NodeHistory : EventLog, IKeepsHistory, IDisposable
     public override void Commit(Round round, Engine engine)
     {
         _shared.Commit(round, engine);
-        (_committer ??= Start(round.Frame.Cursor.LogId)).Add(new([], [], round.Frame), state: null);
+        (_committer ??= Start(engine.Point.Cursor.LogId)).Add(round: null, engine.Board, state: null);
     }
+
+    public override void Flush() => Running.Flush();
 
     public Task<NamedMark> MarkAsync(string name, LiveEngine engine, CancellationToken cancellation) =>
         Running.MarkAsync(name, engine, cancellation);
@@ -88,7 +88,7 @@ internal sealed class NodeHistory : EventLog, IKeepsHistory, IDisposable
             var writer = _writer = new(_settings, lastCommit: 0);
             if (_logId is null)
                 writer.Transact(() => writer.CreateForNode(logId));
-            return new(writer, Folder, onCommit: () => { }, fault => _inbox?.TryComplete(fault));
+            return new(writer, Folder, onCommit: () => { }, fault => _inbox?.Close(fault));
         }
         catch (Exception error) when (error is SqliteException or IOException)
         {

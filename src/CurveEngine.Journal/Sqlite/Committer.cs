@@ -14,14 +14,18 @@ internal sealed class Committer
 
     private const int MostWaitingRounds = 2_000;
 
-    private readonly Queue<Work> _waiting = [];
+    private readonly Queue<Work> _waiting = new(4);
+    private readonly Stack<Work> _spare = new([new(), new()]);
+    private readonly HistoryWatch _history = new();
     private readonly JournalWriter _writer;
     private readonly string _folder;
     private readonly Action _onCommit;
     private readonly Action<LogException> _onFault;
     private readonly Thread _thread;
     private volatile LogException? _fault;
+    private Work? _open;
     private bool _isClosing;
+    private int _waitingRounds;
     private long _uncommittedPositions;
     private long _lagTicks;
 
@@ -42,32 +46,57 @@ internal sealed class Committer
 
     public TimeSpan Lag => new(Interlocked.Read(ref _lagTicks));
 
+    public bool HasRoom =>
+        _fault is null && UncommittedPositions < MostUncommittedPositions
+            && Volatile.Read(ref _waitingRounds) < MostWaitingRounds;
+
     public void WaitForRoom()
     {
         lock (_waiting)
         {
-            while (_fault is null && (UncommittedPositions >= MostUncommittedPositions || _waiting.Count >= MostWaitingRounds))
+            while (_fault is null && !HasRoom)
+            {
+                Monitor.PulseAll(_waiting);
                 Monitor.Wait(_waiting);
+            }
         }
 
         if (_fault is { } fault)
             throw new LogException(fault.Message, fault);
     }
 
-    /// <param name="round">What to write.</param>
+    /// <summary>Takes a round, and the curves that it changed, for the next <see cref="Flush"/>. It allocates nothing.</summary>
+    /// <param name="round">What to write; null for the curves alone.</param>
+    /// <param name="board">The results after it.</param>
     /// <param name="state">The state after it, if a snapshot is due.</param>
-    /// <param name="alsoWrite">More for the same transaction.</param>
-    public void Add(Round round, EngineState? state, Action<JournalWriter>? alsoWrite = null)
+    public void Add(Round? round, Board board, EngineState? state)
     {
-        var work = new Work(round, state, alsoWrite, round.Entries.Sum(entry => entry.Event.Length), Stopwatch.GetTimestamp());
         lock (_waiting)
         {
-            if (_fault is not null || _isClosing)
-                throw new LogException(_fault?.Message ?? "the server is stopping", _fault);
-            _waiting.Enqueue(work);
-            Interlocked.Add(ref _uncommittedPositions, work.Positions);
-            Monitor.PulseAll(_waiting);
+            var work = Open();
+            for (var k = 0; k < round?.Entries.Count; k++)
+            {
+                work.Round.Entries.Add(round.Entries[k]);
+                work.Positions += round.Entries[k].Event.Length;
+                _uncommittedPositions += round.Entries[k].Event.Length;
+            }
+
+            if (round is not null)
+                work.Round.Answers.AddRange(round.Answers);
+            _history.AddNews(board, work.History);
+            (work.End, work.State) = (board.End, state);
+            _waitingRounds++;
+
+            // A snapshot must stand between two commits.
+            if (state is not null)
+                _open = null;
         }
+    }
+
+    public void Flush()
+    {
+        lock (_waiting)
+            Monitor.PulseAll(_waiting);
     }
 
     public async Task<NamedMark> MarkAsync(string name, LiveEngine engine, CancellationToken cancellation)
@@ -81,7 +110,14 @@ internal sealed class Committer
         var (cursor, _) = await engine.ReadAsync(_ => true, cancellation);
 
         var (isAdded, written) = (false, new Submission(new TimerMark()) { Receipt = new(cursor, Outcome.Clean) });
-        Add(new([], [written], frame), null, writer => isAdded = writer.TryAddMark(mark, stored));
+        lock (_waiting)
+        {
+            var work = Open();
+            work.Round.Answers.Add(written);
+            work.AlsoWrite += writer => isAdded = writer.TryAddMark(mark, stored);
+            Monitor.PulseAll(_waiting);
+        }
+
         await written.Done.WaitAsync(cancellation);
         return isAdded ? mark : throw new InputException($"mark '{name}' exists, and a mark never changes; choose another name");
     }
@@ -98,19 +134,30 @@ internal sealed class Committer
         _thread.Join();
     }
 
+    private Work Open()
+    {
+        if (_fault is not null || _isClosing)
+            throw new LogException(_fault?.Message ?? "the server is stopping", _fault);
+        if (_open is not null)
+            return _open;
+        _waiting.Enqueue(_open = _spare.TryPop(out var spare) ? spare : new());
+        _open.Timestamp = Stopwatch.GetTimestamp();
+        return _open;
+    }
+
     private void Run()
     {
-        List<Work> group = [];
+        Work? work = null;
         try
         {
-            while (TryTake(group))
+            while ((work = Next(work)) is { } taken)
             {
-                _writer.Transact(() => Write(group));
+                _writer.Transact(() => Write(taken));
                 _onCommit();
-                Interlocked.Exchange(ref _lagTicks, Stopwatch.GetElapsedTime(group[0].Timestamp).Ticks);
-                Interlocked.Add(ref _uncommittedPositions, -group.Sum(work => work.Positions));
-                group.ForEach(work => work.Round.Acknowledge());
-                group.Clear();
+                Interlocked.Exchange(ref _lagTicks, Stopwatch.GetElapsedTime(taken.Timestamp).Ticks);
+                lock (_waiting)
+                    _uncommittedPositions -= taken.Positions;
+                taken.Round.Acknowledge();
             }
 
             if (_snapshot is not null)
@@ -122,58 +169,55 @@ internal sealed class Committer
             lock (_waiting)
             {
                 _fault = fault;
-                group.AddRange(_waiting);
                 Monitor.PulseAll(_waiting);
             }
 
-            group.ForEach(work => work.Round.Fail(fault));
+            foreach (var lost in _waiting.Prepend(work))
+                lost?.Round.Fail(fault);
             _onFault(fault);
         }
     }
 
-    /// <summary>A group ends at a snapshot, which must stand between two commits.</summary>
-    private bool TryTake(List<Work> group)
+    private Work? Next(Work? done)
     {
+        done?.Clear();
         lock (_waiting)
         {
+            if (done is not null)
+                _spare.Push(done);
             Monitor.PulseAll(_waiting);
             while (_waiting.Count == 0 && !_isClosing)
                 Monitor.Wait(_waiting);
-            while (group is not [.., { State: not null }] && _waiting.TryDequeue(out var work))
-                group.Add(work);
-            return group.Count > 0;
+            if (_waiting.TryDequeue(out var work) && _waiting.Count == 0)
+                (_open, _waitingRounds) = (null, 0);
+            return work;
         }
     }
 
-    private void Write(List<Work> group)
+    private void Write(Work work)
     {
-        _writer.AddEntries([.. group.SelectMany(work => work.Round.Entries)]);
-        foreach (var work in group)
-        {
-            if (work.AlsoWrite is { } write)
-                write(_writer);
-            else
-                _writer.AddHistory(work.Round.Frame);
-        }
+        _writer.AddEntries(work.Round.Entries);
+        work.History.WriteTo(_writer);
+        work.AlsoWrite?.Invoke(_writer);
 
         // Encoding a big state takes long, so commits go on meanwhile. They wait only if the next snapshot is due already.
-        var (frame, state) = (group[^1].Round.Frame, group[^1].State);
-        if (state is not null || _snapshot is { IsCompleted: true })
+        var (cursor, _, wallUnixNs) = work.End;
+        if (work.State is not null || _snapshot is { IsCompleted: true })
             WriteSnapshot();
-        if (state is not null)
+        if (work.State is not null)
         {
-            var snapshot = new Snapshot(_writer.LastCommit, frame.Cursor, frame.WallUnixNs, state);
+            var snapshot = new Snapshot(_writer.LastCommit, cursor, wallUnixNs, work.State);
             _snapshot = Task.Run(() => (snapshot.Commit, snapshot.WallUnixNs, Codec.EncodeRecord(snapshot)));
         }
 
-        if (frame.WallUnixNs < _nextPruningUnixNs)
+        if (work.End == default || wallUnixNs < _nextPruningUnixNs)
             return;
 
         // Writes to a file that has been removed still succeed.
         if (!File.Exists(Database.PathIn(_folder)))
             throw new LogException($"{Database.FileName} has been removed");
-        if (!_writer.Prune(frame.WallUnixNs))
-            _nextPruningUnixNs = frame.WallUnixNs + UnixTime.NsPerSecond;
+        if (!_writer.Prune(wallUnixNs))
+            _nextPruningUnixNs = wallUnixNs + UnixTime.NsPerSecond;
     }
 
     private void WriteSnapshot()
@@ -183,5 +227,28 @@ internal sealed class Committer
         _snapshot = null;
     }
 
-    private sealed record Work(Round Round, EngineState? State, Action<JournalWriter>? AlsoWrite, int Positions, long Timestamp);
+    /// <summary>The rounds of one transaction, joined. It is used again for a later one.</summary>
+    private sealed class Work
+    {
+        public Round Round { get; } = new();
+
+        public HistoryRows History { get; } = new();
+
+        public LogPoint End { get; set; }
+
+        public EngineState? State { get; set; }
+
+        public Action<JournalWriter>? AlsoWrite { get; set; }
+
+        public int Positions { get; set; }
+
+        public long Timestamp { get; set; }
+
+        public void Clear()
+        {
+            Round.Clear();
+            History.Clear();
+            (End, State, AlsoWrite, Positions) = (default, null, null, 0);
+        }
+    }
 }

@@ -15,7 +15,7 @@ internal sealed class JournalWriter : IDisposable
     private readonly JournalSettings _settings;
     private readonly Database _database;
     private readonly ByteWriter _bytes = new();
-    private readonly Dictionary<string, (long Id, CurveView? Last)> _curves = [];
+    private readonly Dictionary<string, long> _curveIds = [];
 
     public JournalWriter(JournalSettings settings, long lastCommit)
     {
@@ -67,29 +67,17 @@ internal sealed class JournalWriter : IDisposable
         _database.Run("INSERT INTO commits VALUES ($1, $2)", ++LastCommit, Seal.Sealed(_bytes.Written));
     }
 
-    /// <summary>Keeps each curve whose fit or status is new in that frame, and notes those that are gone.</summary>
-    public void AddHistory(Frame frame)
+    public void AddHistory(string curve, long timeUnixNs, long wallUnixNs, ReadOnlySpan<byte> published)
     {
-        foreach (var view in frame.Curves)
+        if (!_curveIds.TryGetValue(curve, out var id))
         {
-            if (!_curves.TryGetValue(view.Name, out var known))
-            {
-                _database.Run("INSERT OR IGNORE INTO curves (name) VALUES ($1)", view.Name);
-                known.Id = _database.Number("SELECT id FROM curves WHERE name = $1", view.Name).GetValueOrDefault();
-            }
-
-            if (known.Last is not { } last || last.Fit != view.Fit || last.Status != view.Status)
-                AddHistory(known.Id, frame, view);
-            _curves[view.Name] = (known.Id, view);
+            _database.Run("INSERT OR IGNORE INTO curves (name) VALUES ($1)", curve);
+            id = _curveIds[curve] = _database.Number("SELECT id FROM curves WHERE name = $1", curve).GetValueOrDefault();
         }
 
-        if (_curves.Count == frame.Curves.Length)
-            return;
-        foreach (var name in _curves.Keys.Except(frame.Curves.Select(view => view.Name)).ToArray())
-        {
-            _curves.Remove(name, out var gone);
-            AddHistory(gone.Id, frame, null);
-        }
+        _database.Run(
+            "INSERT INTO history (curve, time_ns, wall_ns, data) VALUES ($1, $2, $3, $4)",
+            id, timeUnixNs, wallUnixNs, Seal.Sealed(published));
     }
 
     /// <summary>The snapshot before it goes, unless it opens a stretch.</summary>
@@ -134,13 +122,4 @@ internal sealed class JournalWriter : IDisposable
     }
 
     public void Dispose() => _database.Dispose();
-
-    private void AddHistory(long curve, Frame frame, CurveView? view)
-    {
-        _bytes.Clear();
-        HistoryCodec.Write(frame, view, _bytes);
-        _database.Run(
-            "INSERT INTO history (curve, time_ns, wall_ns, data) VALUES ($1, $2, $3, $4)",
-            curve, frame.TimeUnixNs, frame.WallUnixNs, Seal.Sealed(_bytes.Written));
-    }
 }

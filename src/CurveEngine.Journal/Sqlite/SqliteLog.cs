@@ -1,4 +1,3 @@
-using System.Threading.Channels;
 using CurveEngine.Live;
 using Microsoft.Data.Sqlite;
 
@@ -20,7 +19,6 @@ internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
     private readonly long _lastCommit;
     private JournalWriter? _writer;
     private Committer? _committer;
-    private Frame? _lastFrame;
     private long _ticksToSnapshot;
 
     /// <summary>Locks the folder and reads any journal in it. A damaged one is refused and left as it is.</summary>
@@ -59,10 +57,12 @@ internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
 
     public override TimeSpan CommitLag => _committer?.Lag ?? TimeSpan.Zero;
 
+    public override bool HasRoom => Running.HasRoom;
+
     private Committer Running => _committer ?? throw new InvalidOperationException("The log is not open.");
 
     /// <summary>Updates may have run ahead of the disk, so a restart opens a new epoch, and stores that first.</summary>
-    public override Engine Open(EngineSettings settings, ChannelWriter<Submission> inbox)
+    public override Engine Open(EngineSettings settings, Inbox inbox)
     {
         Sequencer = _recovered?.Last is { Cursor: var end } last
             ? new(end with { Epoch = end.Epoch + 1 }, last.WallUnixNs, _wall)
@@ -80,7 +80,7 @@ internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
 
             void Note() => _lock.Note(first.Cursor.LogId, writer.LastCommit);
             Note();
-            _committer = new(writer, Folder, Note, fault => inbox.TryComplete(fault));
+            _committer = new(writer, Folder, Note, inbox.Close);
         }
         catch (Exception error) when (error is SqliteException or IOException)
         {
@@ -108,9 +108,10 @@ internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
         var state = _ticksToSnapshot <= 0 ? engine.Export() : null;
         if (state is not null)
             _ticksToSnapshot = _settings.TicksPerSnapshot;
-        Running.Add(round, state);
-        _lastFrame = round.Frame;
+        Running.Add(round, engine.Board, state);
     }
+
+    public override void Flush() => Running.Flush();
 
     public Task<NamedMark> MarkAsync(string name, LiveEngine engine, CancellationToken cancellation) =>
         Running.MarkAsync(name, engine, cancellation);
@@ -120,8 +121,8 @@ internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
     {
         try
         {
-            if (engine is not null && _lastFrame is not null)
-                Running.Add(new([], [], _lastFrame), engine.Export());
+            if (engine is not null)
+                Running.Add(null, engine.Board, engine.Export());
         }
         finally
         {

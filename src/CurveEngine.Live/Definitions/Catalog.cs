@@ -4,7 +4,7 @@ using CurveEngine.Risk;
 namespace CurveEngine.Live;
 
 /// <summary>The definitions resolved for one day. Immutable, so the next one can be worked out on any thread.</summary>
-internal sealed class Catalog
+internal sealed partial class Catalog
 {
     public Catalog(Today today) => (Definitions, Today, Curves, Portfolios) = (new(), today, [], []);
 
@@ -12,7 +12,14 @@ internal sealed class Catalog
     {
         DefinitionLimits.Check(definitions);
         Today = today;
-        ResolvedCurve[] curves = [.. definitions.Curves.Select(curve => before.Reusable(curve, today) ?? Resolve(curve, today))];
+        var known = before.Curves.Where(curve => IsOfDay(curve, today)).ToDictionary(curve => curve.Name);
+        ResolvedCurve[] curves =
+        [
+            .. definitions.Curves.Select(curve =>
+                known.TryGetValue(curve.Name, out var old) && ReferenceEquals(old.Definition, curve)
+                    ? old
+                    : Resolve(curve, today)),
+        ];
         Curves = curves.SequenceEqual(before.Curves) ? before.Curves : curves;
 
         // An unknown dependency, or a cycle with no solution, is refused here.
@@ -27,8 +34,8 @@ internal sealed class Catalog
         Definitions = Holding(definitions, Portfolios);
     }
 
-    private Catalog(Catalog before, ResolvedPortfolio[] struck) =>
-        (Definitions, Today, Curves, Portfolios) = (Holding(before.Definitions, struck), before.Today, before.Curves, struck);
+    private Catalog(Catalog before, Today today, ResolvedPortfolio[] portfolios) =>
+        (Definitions, Today, Curves, Portfolios) = (Holding(before.Definitions, portfolios), today, before.Curves, portfolios);
 
     public Definitions Definitions { get; }
 
@@ -41,10 +48,15 @@ internal sealed class Catalog
 
     public Catalog With(Definitions definitions) => new(definitions, Today, this);
 
-    public Catalog With(Definitions definitions, Today today) => new(definitions, today, this);
+    public ResolvedCurve Curve(string name) =>
+        Array.Find(Curves, curve => curve.Name == name)
+            ?? throw new UnknownNameException("curve", name, Curves.Select(one => one.Name));
+
+    public ResolvedPortfolio Portfolio(string name) => Array.Find(Portfolios, portfolio => portfolio.Name == name)
+        ?? throw new UnknownNameException("portfolio", name, Portfolios.Select(one => one.Name));
 
     /// <summary>Keeps the rates and prices that positions were struck at, so that no later change strikes them again.</summary>
-    public Catalog WithStruck(IEnumerable<ResolvedPortfolio> portfolios) => new(this, [.. portfolios]);
+    public Catalog WithStruck(IEnumerable<ResolvedPortfolio> portfolios) => new(this, Today, [.. portfolios]);
 
     private static Definitions Holding(Definitions definitions, ResolvedPortfolio[] portfolios) =>
         definitions with { Portfolios = [.. portfolios.Select(portfolio => portfolio.Pinned)] };
@@ -73,6 +85,5 @@ internal sealed class Catalog
         }
     }
 
-    private ResolvedCurve? Reusable(CurveDefinition curve, Today today) =>
-        Curves.FirstOrDefault(old => ReferenceEquals(old.Definition, curve) && old.Day.Day == today.In(curve.Market));
+    private static bool IsOfDay(ResolvedCurve curve, Today today) => curve.Day.Day == today.In(curve.Definition.Market);
 }

@@ -95,20 +95,3 @@ internal sealed record DeletePortfolio(string Name) : DefinitionChange
     public override Definitions ApplyTo(Definitions before) =>
         before with { Portfolios = before.Portfolios.Remove(before.Portfolio(Name), ReferenceEqualityComparer.Instance) };
 }
-
-/// <summary>Adds or corrects a fixing, in every curve of its market.</summary>
-internal sealed record SetFixing(string Market, DateOnly Date, double RatePct) : DefinitionChange
-{
-    public override Definitions ApplyTo(Definitions before)
-    {
-        _ = Fixings.None.With(Date, RatePct);
-        bool Lacks(CurveDefinition curve) =>
-            curve.Market.Name == Market && !(curve.Fixings.RatesPct.TryGetValue(Date, out var known) && known == RatePct);
-        return before with
-        {
-            FixingsPct = before.FixingsPct.SetItem((Market, Date), RatePct),
-            Curves = before.Curves.ConvertAll(
-                curve => Lacks(curve) ? curve with { Fixings = curve.Fixings.With(Date, RatePct) } : curve),
-        };
-    }
-}

@@ -21,11 +21,7 @@ internal sealed record TickBatch(Tick[] Ticks, string Source = "") : EngineEvent
 }
 
 /// <summary>A change of the definitions.</summary>
-internal sealed record Redefinition(DefinitionChange Change) : EngineEvent
-{
-    /// <summary>The result, worked out off the writer. It is used only if the engine still stands on that basis.</summary>
-    public (Catalog Basis, Catalog Result)? Prepared { get; init; }
-}
+internal sealed record Redefinition(DefinitionChange Change) : EngineEvent;
 
 /// <summary>Lets time pass with no tick, so that days roll and silence is noticed.</summary>
 internal sealed record TimerMark : EngineEvent;

@@ -1,53 +1,74 @@
+using CurveEngine.Bonds;
 using CurveEngine.Instruments;
 using CurveEngine.Pricing;
 
 namespace CurveEngine.Live;
 
 /// <summary>One instrument of today's book, and its places in the running curves.</summary>
-internal sealed class BookEntry(Instrument terms, QuoteHistory history)
+internal sealed class BookEntry(Instrument terms, QuoteHistory history, BookedFuture? future)
 {
+    /// <summary>What a 32nd is worth to a bond near par that has a year left.</summary>
+    private const double TickBpYears = 100.0 / 32;
+
+    private (LiveCurve Curve, int Index)[] _places = [];
+
+    // The last quote that was solved for the guard, which spares its curve a second solve.
+    private QuoteState _print;
+    private long _printStamp;
+
     public string Id => terms.Id;
 
     public Instrument Terms => terms;
 
     public QuoteHistory History => history;
 
-    public List<(LiveCurve Curve, int Index)> Places { get; } = [];
-
     /// <summary>As the first curve that can price it has it.</summary>
     public ResolvedInstrument? Instrument { get; private set; }
 
-    /// <summary>Null where it has no yield to be judged by.</summary>
+    /// <summary>The market whose guard judges it; null where it has no yield to be judged by.</summary>
+    public string? Market { get; private set; } = future is null ? null : Markets.Market.UsTreasury.Name;
+
+    public DateOnly? Maturity => future?.Maturity ?? Instrument?.Maturity;
+
     public Guard? Guard { get; set; }
 
-    /// <summary>What a 32nd is worth at most, in basis points, to a bond of this maturity at a sane price.</summary>
-    public double WidestTickBp { get; private set; }
+    /// <summary>A security's price step in yield, which is many basis points close to maturity.</summary>
+    public double TickBp { get; private set; }
 
     public void Join(LiveCurve curve, int index)
     {
-        Places.Add((curve, index));
-        if (Instrument is null && (Instrument = curve.Source.Instruments[index]) is { } resolved)
-            WidestTickBp = 4 * 365.0 / Math.Max(1, resolved.Maturity.DayNumber - resolved.Start.DayNumber);
+        _places = [.. _places, (curve, index)];
+        if (Instrument is not null || (Instrument = curve.Source.Instruments[index]) is not { } resolved)
+            return;
+        Market ??= curve.Source.Day.Market.Name;
+        if (resolved is ResolvedBond)
+            TickBp = TickBpYears * 365 / Math.Max(1, resolved.Maturity.DayNumber - resolved.Start.DayNumber);
     }
 
     /// <summary>The quote's mid as a yield; none where nothing can price it yet. Throws if no curve could ever use it.</summary>
-    public QuoteState Read(in Quote quote)
+    public ref readonly QuoteState Read(in Quote quote, long stamp)
     {
-        quote.Validate(terms);
+        _printStamp = 0;
+        if (Instrument is null)
+            quote.Validate(terms);
+        _print = future?.Read(quote) ?? Instrument?.Read(quote, QuoteSide.Mid) ?? default;
         string? cause = null;
-        foreach (var (curve, index) in Places)
-        {
-            if ((cause = curve.Objection(index, quote)) is null)
-                break;
-        }
-
-        return cause is null ? Instrument?.Read(quote, QuoteSide.Mid) ?? default : throw new InputException(cause);
+        for (var k = 0; k < _places.Length && future is null && (k == 0 || cause is not null); k++)
+            cause = _places[k].Curve.Source.Objection(_places[k].Index, quote);
+        _printStamp = cause is null ? stamp : throw new InputException(cause);
+        return ref _print;
     }
+
+    /// <summary>A quote of the book in one curve's terms.</summary>
+    public QuoteState Restate(in Quote quote, long stamp, ResolvedInstrument instrument, QuoteSide side) =>
+        stamp == _printStamp && instrument == Instrument && (side == QuoteSide.Mid || quote.On(side) == _print.Quoted)
+            ? _print
+            : instrument.Read(quote, side);
 
     public void Take(in BookQuote tick)
     {
         history.Put(tick);
-        foreach (var (curve, _) in Places)
+        foreach (var (curve, _) in _places)
             curve.CountTick();
         Feed();
     }
@@ -55,7 +76,8 @@ internal sealed class BookEntry(Instrument terms, QuoteHistory history)
     /// <summary>Gives every curve the quote that its settings pick.</summary>
     public void Feed()
     {
-        foreach (var (curve, index) in Places)
-            curve.Feed(index, history);
+        foreach (var (curve, index) in _places)
+            curve.Quotes.Feed(index, this);
+        future?.Feed(history);
     }
 }

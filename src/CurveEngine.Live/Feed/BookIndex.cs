@@ -15,16 +15,19 @@ internal sealed class BookIndex
     private readonly Dictionary<string, BookEntry> _byKey = [];
     private readonly Dictionary<string, BookEntry> _byId = [];
     private readonly Dictionary<string, BookEntry> _byAlias = new(StringComparer.OrdinalIgnoreCase);
+    private readonly FuturesPrices _prices;
     private readonly DateOnly _tradeDate;
 
     /// <param name="catalog">The definitions.</param>
     /// <param name="curves">The running curves.</param>
     /// <param name="histories">By key. It gains the new instruments, and loses those that are gone.</param>
+    /// <param name="prices">Where Treasury futures put theirs.</param>
     /// <param name="before">The index that it follows, whose quotes it carries into a new day.</param>
     public BookIndex(
-        Catalog catalog, IReadOnlyList<LiveCurve> curves, Dictionary<string, QuoteHistory> histories, BookIndex? before)
+        Catalog catalog, LiveCurve[] curves, Dictionary<string, QuoteHistory> histories, FuturesPrices prices, BookIndex? before)
     {
-        (_histories, _tradeDate) = (histories, catalog.Today.In(Market.UsTreasury).TradeDate(Market.UsTreasury));
+        (_histories, _prices) = (histories, prices);
+        _tradeDate = catalog.Today.In(Market.UsTreasury).TradeDate(Market.UsTreasury);
         foreach (var curve in curves)
         {
             foreach (var (index, terms) in curve.Source.Terms.Index())
@@ -49,12 +52,7 @@ internal sealed class BookIndex
                 QuoteCarry.Carry(old, entry);
         }
 
-        foreach (var market in _byKey.Values.Where(entry => entry.Instrument is not null).GroupBy(MarketOf))
-        {
-            var guard = new Guard(market);
-            foreach (var entry in market)
-                entry.Guard = guard;
-        }
+        PostGuards();
     }
 
     public IReadOnlyDictionary<string, BookEntry> ByKey => _byKey;
@@ -66,14 +64,16 @@ internal sealed class BookIndex
             return entry;
         var future = new Instrument(id, InstrumentType.Future);
         var key = ContractCode.TryParse(id, out _) ? KeyOf(future, _tradeDate) : id;
-        return _byKey.GetValueOrDefault(key)
-            ?? (TreasuryFuture.IsCode(key) ? Add(future with { Id = key }, _tradeDate) : null)
-            ?? throw new InputException("unknown id: no such instrument is defined");
+        if (!_byKey.TryGetValue(key, out entry))
+        {
+            entry = TreasuryFuture.IsCode(key)
+                ? Add(future with { Id = key }, _tradeDate)
+                : throw new InputException("unknown id: no such instrument is defined");
+            PostGuards();
+        }
+
+        return _byId[id] = entry;
     }
-
-    public string KeyOf(BookEntry entry) => KeyOf(entry.Terms, _tradeDate);
-
-    private static string MarketOf(BookEntry entry) => entry.Places[0].Curve.Source.Day.Market.Name;
 
     private static string KeyOf(Instrument terms, DateOnly tradeDate)
     {
@@ -95,7 +95,21 @@ internal sealed class BookIndex
             return entry;
         var key = KeyOf(terms, tradeDate);
         if (!_byKey.TryGetValue(key, out entry))
-            _byKey[key] = entry = new(terms, _histories.GetValueOrDefault(key) ?? (_histories[key] = new()));
+        {
+            var future = terms.Type == InstrumentType.Future ? BookedFuture.Of(key, tradeDate, _prices) : null;
+            _byKey[key] = entry = new(terms, _histories.GetValueOrDefault(key) ?? (_histories[key] = new()), future);
+        }
+
         return _byId[terms.Id] = entry;
+    }
+
+    private void PostGuards()
+    {
+        foreach (var market in _byKey.Values.Where(entry => entry.Market is not null).GroupBy(entry => entry.Market))
+        {
+            var guard = new Guard(market);
+            foreach (var entry in market)
+                entry.Guard = guard;
+        }
     }
 }

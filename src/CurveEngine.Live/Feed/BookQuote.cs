@@ -2,7 +2,7 @@ using CurveEngine.Instruments;
 
 namespace CurveEngine.Live;
 
-/// <summary>What one source last said of one instrument.</summary>
+/// <summary>One source's last quote, or its last trade, of one instrument.</summary>
 /// <param name="Quote">Null for a withdrawal.</param>
 /// <param name="Source">Who said it.</param>
 /// <param name="TimeUnixNs">The engine's time then. Its age counts from here.</param>
@@ -12,6 +12,10 @@ internal readonly record struct BookQuote(Quote? Quote, string Source, long Time
     public const string Operator = "operator";
 
     public string Session { get; init; } = "";
+
+    public bool IsTrade { get; init; }
+
+    public TickSizes? Sizes { get; init; }
 
     /// <summary>The source's own time, which says whether its next tick is late.</summary>
     public long? OwnUnixNs { get; init; }

@@ -1,6 +1,3 @@
-using CurveEngine.Bonds;
-using CurveEngine.Pricing;
-
 namespace CurveEngine.Live;
 
 /// <summary>
@@ -14,9 +11,6 @@ internal sealed class Guard
 
     /// <summary>The band widens with the root of the time since the last accepted print, as a yield's own drift does.</summary>
     private const double DriftBpPerRootMinute = 0.5;
-
-    /// <summary>Close to maturity, one price tick is many basis points.</summary>
-    private const double PriceTick = 1 / 32.0;
 
     /// <summary>Wild prints come in agreeing runs of up to five.</summary>
     private const int ConfirmingRun = 6;
@@ -39,7 +33,7 @@ internal sealed class Guard
 
     public Guard(IEnumerable<BookEntry> entries)
     {
-        _byMaturity = [.. entries.OrderBy(entry => entry.Instrument?.Maturity).ThenBy(entry => entry.Id, StringComparer.Ordinal)];
+        _byMaturity = [.. entries.OrderBy(entry => entry.Maturity).ThenBy(entry => entry.Id, StringComparer.Ordinal)];
         _places = _byMaturity.Index().ToDictionary(place => place.Item, place => place.Index);
         _held =
         [
@@ -48,13 +42,14 @@ internal sealed class Guard
     }
 
     /// <summary>Puts a print into the book, with any held ones that it confirms, or returns why it is held back.</summary>
-    public string? Offer(BookEntry entry, in BookQuote tick, in QuoteState print, bool isRelaxed)
+    public string? Offer(BookEntry entry, in BookQuote tick, double yieldBp, bool isRelaxed)
     {
-        var (track, yieldBp) = (entry.History.Track, 10_000 * print.Rate);
-        var (bandBp, medianBp) = track.RecentBp.Count == 0
-            ? (0, yieldBp)
-            : (BandBp(entry, tick.TimeUnixNs, print), track.MedianBp());
-        var isUsual = Math.Abs(yieldBp - medianBp) <= bandBp || Math.Abs(yieldBp - track.RecentBp[^1]) <= bandBp;
+        var track = entry.History.Track;
+
+        // Most prints lie so near the last one that neither the band nor the median is needed.
+        var isUsual = track.RecentBp.Count == 0 || Math.Abs(yieldBp - track.RecentBp[^1]) <= NarrowestBandBp
+            || Math.Min(Math.Abs(yieldBp - track.MedianBp()), Math.Abs(yieldBp - track.RecentBp[^1]))
+                <= BandBp(entry, tick.TimeUnixNs);
         if (track.Held is not null)
             _held.Remove(entry);
         if (isUsual || isRelaxed)
@@ -65,6 +60,7 @@ internal sealed class Guard
             return null;
         }
 
+        var medianBp = track.MedianBp();
         var jumpBp = yieldBp - medianBp;
         track.Hold(yieldBp, tick, agreesWithLast: track.Held is not null && Agrees(jumpBp, track.RunBp[^1] - medianBp));
         _held.Add(entry);
@@ -89,14 +85,11 @@ internal sealed class Guard
         _held.Remove(entry);
     }
 
-    private static double BandBp(BookEntry entry, long nowUnixNs, in QuoteState print)
+    private static double BandBp(BookEntry entry, long nowUnixNs)
     {
         var track = entry.History.Track;
         var minutes = Math.Max(0, (double)nowUnixNs - track.AcceptedUnixNs) / (60 * UnixTime.NsPerSecond);
-        var tickBp = entry.Instrument is ResolvedBond ? PriceTick / Math.Abs(print.LevelPerBp) : 0;
-
-        // A wild price has a wild duration, which must not widen its own band.
-        return Math.Max(Math.Max(NarrowestBandBp, BandInNoises * track.NoiseBp), Math.Min(tickBp, entry.WidestTickBp))
+        return Math.Max(Math.Max(NarrowestBandBp, BandInNoises * track.NoiseBp), entry.TickBp)
             + (DriftBpPerRootMinute * Math.Sqrt(minutes));
     }
 

@@ -53,6 +53,14 @@ internal sealed class GuardTrack
 
     public double MedianBp()
     {
+        if (CollectionsMarshal.AsSpan(RecentBp) is [var a, var b, var c, var d, var e])
+        {
+            // The lowest and the highest of any four are not the median of five. Yields here are never NaN.
+            var low = double.MaxNative(double.MinNative(a, b), double.MinNative(c, d));
+            var high = double.MinNative(double.MaxNative(a, b), double.MaxNative(c, d));
+            return double.MaxNative(double.MinNative(low, high), double.MinNative(double.MaxNative(low, high), e));
+        }
+
         Span<double> sorted = stackalloc double[RecentBp.Count];
         CollectionsMarshal.AsSpan(RecentBp).CopyTo(sorted);
         sorted.Sort();
@@ -99,6 +107,8 @@ internal sealed class GuardTrack
     /// <summary>Drops the held prints.</summary>
     public void Forget()
     {
+        if (AgreeingCount == 0)
+            return;
         RunBp.Clear();
         (Held, AgreeingCount) = (null, 0);
     }
@@ -107,6 +117,8 @@ internal sealed class GuardTrack
     {
         if (list.Count == most)
             list.RemoveAt(0);
+        else
+            list.EnsureCapacity(most);
         list.Add(item);
     }
 }

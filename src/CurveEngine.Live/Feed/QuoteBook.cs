@@ -1,8 +1,4 @@
-using System.Collections.Immutable;
-using CurveEngine.BondFutures;
-using CurveEngine.Calibration;
 using CurveEngine.Instruments;
-using CurveEngine.Pricing;
 
 namespace CurveEngine.Live;
 
@@ -14,8 +10,6 @@ internal readonly record struct Refusal(string Reason, bool IsHeldBack = false);
 /// </summary>
 internal sealed class QuoteBook
 {
-    private static readonly FeedSettings AnySource = new();
-
     private readonly EngineTime _time;
     private readonly Dictionary<string, QuoteHistory> _histories;
     private BookIndex _index;
@@ -23,18 +17,16 @@ internal sealed class QuoteBook
     private long _relaxedFromUnixNs;
     private long _relaxedUntilUnixNs;
 
-    public QuoteBook(EngineTime time, Catalog catalog, IReadOnlyList<LiveCurve> curves, SavedBook? saved)
+    public QuoteBook(EngineTime time, Catalog catalog, LiveCurve[] curves, SavedBook? saved)
     {
         (_time, _histories) = (time, saved?.Histories.ToDictionary(pair => pair.Key, pair => pair.Value.Copy()) ?? []);
         (_stamp, _relaxedFromUnixNs, _relaxedUntilUnixNs) =
             (saved?.Stamp ?? 0, saved?.RelaxedFromUnixNs ?? 0, saved?.RelaxedUntilUnixNs ?? 0);
-        _index = new(catalog, curves, _histories, before: null);
+        _index = new(catalog, curves, _histories, TreasuryFuturesPrices, before: null);
         Feed();
     }
 
-    /// <summary>By the contract's own code.</summary>
-    public ImmutableDictionary<string, double> TreasuryFuturesPrices { get; private set; } =
-        ImmutableDictionary<string, double>.Empty;
+    public FuturesPrices TreasuryFuturesPrices { get; } = new();
 
     /// <summary>Each instrument that has been quoted, by id.</summary>
     public IEnumerable<BookRow> Rows =>
@@ -42,10 +34,6 @@ internal sealed class QuoteBook
         let history = entry.History
         where history.BySource.Count > 0 || history.Override is not null
         select new BookRow(entry.Id, [.. history.BySource], history.Override, history.Track.Held, YieldPctOf(entry));
-
-    /// <summary>Each instrument's latest quote of any source, or its operator's, by id.</summary>
-    public IEnumerable<(string Id, BookQuote Latest)> Quotes =>
-        Rows.Select(row => (row.Id, Latest: row.Override ?? row.BySource[^1])).Where(row => row.Latest.Quote is not null);
 
     private bool IsRelaxed =>
         !_time.Settings.IsGuarded || (_time.NowUnixNs >= _relaxedFromUnixNs && _time.NowUnixNs < _relaxedUntilUnixNs);
@@ -66,10 +54,13 @@ internal sealed class QuoteBook
         try
         {
             var entry = _index.Find(tick.Id);
-            var print = tick.Quote is { } quote ? Read(entry, quote) : default;
+            tick.Sizes?.Validate();
+            var print = tick.Quote is { } quote ? entry.Read(quote, _stamp + 1) : default;
             var news = new BookQuote(tick.Quote, batch.Source, _time.NowUnixNs, ++_stamp)
             {
                 Session = batch.Session,
+                IsTrade = tick.IsTrade,
+                Sizes = tick.Sizes,
 
                 // One stamp from the future must not make all that follow it late.
                 OwnUnixNs = tick.TimeUnixNs is { } own ? Math.Min(own, _time.NowUnixNs) : null,
@@ -77,11 +68,12 @@ internal sealed class QuoteBook
             if (entry.History.NewerThan(news) is { } newer)
                 return new($"late: its source has sent a tick of {UnixTime.Text(newer)} already");
             if (entry.Guard is { } guard && print.IsQuoted)
-                return guard.Offer(entry, news, print, IsRelaxed) is { } doubt ? new(doubt, IsHeldBack: true) : null;
+                return guard.Offer(entry, news, 10_000 * print.Rate, IsRelaxed) is { } doubt
+                    ? new(doubt, IsHeldBack: true)
+                    : null;
 
             entry.Guard?.Forget(entry);
             entry.Take(news);
-            NoteTreasuryFuture(entry);
             return null;
         }
         catch (InputException error)
@@ -93,7 +85,7 @@ internal sealed class QuoteBook
     /// <summary>Puts an operator's quote, or none, in place of the sources'. They go on ticking underneath.</summary>
     public void Override(string id, Quote? quote) => Operate(id, entry =>
     {
-        _ = quote is { } given ? Read(entry, given) : default;
+        _ = quote is { } given ? entry.Read(given, _stamp + 1) : default;
         entry.History.Override = new(quote, BookQuote.Operator, _time.NowUnixNs, ++_stamp);
     });
 
@@ -109,9 +101,11 @@ internal sealed class QuoteBook
     }
 
     /// <summary>Takes over new definitions or a new day.</summary>
-    public void Bind(Catalog catalog, IReadOnlyList<LiveCurve> curves)
+    public void Bind(Catalog catalog, LiveCurve[] curves)
     {
-        _index = new(catalog, curves, _histories, _index);
+        _index = new(catalog, curves, _histories, TreasuryFuturesPrices, _index);
+        foreach (var curve in curves)
+            curve.Quotes.ForgetStamps();
         Feed();
     }
 
@@ -119,33 +113,14 @@ internal sealed class QuoteBook
     public void Feed()
     {
         foreach (var entry in _index.ByKey.Values)
-        {
             entry.Feed();
-            NoteTreasuryFuture(entry);
-        }
     }
 
-    private static QuoteState Read(BookEntry entry, in Quote quote)
-    {
-        if (!IsTreasuryFuture(entry))
-            return entry.Read(quote);
-        quote.Validate(entry.Terms);
-        _ = quote.Kind == QuoteKind.Price
-            ? TreasuryFuture.RequirePrice(quote.On(QuoteSide.Mid).GetValueOrDefault(), "futures price")
-            : throw new InputException("a Treasury future is quoted by price");
-        return default;
-    }
-
-    private static bool IsTreasuryFuture(BookEntry entry) =>
-        entry is { Instrument: null, Terms.Type: InstrumentType.Future } && TreasuryFuture.IsCode(entry.Id);
-
-    private double? YieldPctOf(BookEntry entry)
+    private static double? YieldPctOf(BookEntry entry)
     {
         try
         {
-            return entry.History.Pick(AnySource, _time.NowUnixNs, 0)?.Quote is { } quote
-                ? 100 * entry.Instrument?.Read(quote, QuoteSide.Mid).Rate
-                : null;
+            return entry.History.Latest is { } quote ? 100 * entry.Instrument?.Read(quote, QuoteSide.Mid).Rate : null;
         }
         catch (InputException)
         {
@@ -160,20 +135,10 @@ internal sealed class QuoteBook
             var entry = _index.Find(id);
             change(entry);
             entry.Feed();
-            NoteTreasuryFuture(entry);
         }
         catch (InputException error)
         {
             throw new InputException($"id '{id}': {error.Message}", error);
         }
-    }
-
-    private void NoteTreasuryFuture(BookEntry entry)
-    {
-        if (!IsTreasuryFuture(entry))
-            return;
-        TreasuryFuturesPrices = entry.History.Pick(AnySource, _time.NowUnixNs, 0)?.Quote?.On(QuoteSide.Mid) is { } price
-            ? TreasuryFuturesPrices.SetItem(_index.KeyOf(entry), price)
-            : TreasuryFuturesPrices.Remove(_index.KeyOf(entry));
     }
 }

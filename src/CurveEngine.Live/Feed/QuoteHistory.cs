@@ -1,58 +1,92 @@
+using System.Runtime.InteropServices;
 using CurveEngine.Calibration;
+using CurveEngine.Instruments;
 
 namespace CurveEngine.Live;
 
 /// <summary>All that the book remembers of one instrument. It outlives definitions and days, and goes into snapshots.</summary>
 internal sealed class QuoteHistory
 {
-    private const int MostSources = 64;
+    private const int MostEntries = 128;
 
-    /// <summary>Oldest first.</summary>
+    private static readonly BookQuote NoQuote;
+
+    private BookQuote? _override;
+
+    /// <summary>Each source's last quote and last trade, oldest first.</summary>
     public List<BookQuote> BySource { get; init; } = [];
 
     /// <summary>An operator's quote, or with no quote an exclusion. It wins over every source and never ages.</summary>
-    public BookQuote? Override { get; set; }
+    public BookQuote? Override
+    {
+        get => _override;
+        set => _override = value;
+    }
 
     public GuardTrack Track { get; set; } = new();
+
+    /// <summary>The operator's quote, or else the newest of any source.</summary>
+    public Quote? Latest => _override is { } given ? given.Quote : BySource is [.., var newest] ? newest.Quote : null;
 
     public QuoteHistory Copy() => new() { BySource = [.. BySource], Override = Override, Track = Track.Copy() };
 
     /// <summary>The time of a newer tick of the same source and session, if there is one.</summary>
-    public long? NewerThan(in BookQuote tick) =>
-        IndexOf(tick.Source) is >= 0 and var index && BySource[index].Session == tick.Session
-            && BySource[index].OwnUnixNs > tick.OwnUnixNs
-            ? BySource[index].OwnUnixNs
-            : null;
+    public long? NewerThan(in BookQuote tick)
+    {
+        if (tick.OwnUnixNs is not { } own)
+            return null;
+        foreach (ref readonly var known in CollectionsMarshal.AsSpan(BySource))
+        {
+            if (known.OwnUnixNs > own && known.Source == tick.Source && known.Session == tick.Session)
+                return known.OwnUnixNs;
+        }
 
+        return null;
+    }
+
+    /// <summary>A withdrawal takes its source's trade away too.</summary>
     public void Put(in BookQuote tick)
     {
-        var index = IndexOf(tick.Source);
-        if (index >= 0 || BySource.Count == MostSources)
+        if (tick.Quote is null && IndexOf(tick.Source, isTrade: true) is >= 0 and var trade)
+            BySource.RemoveAt(trade);
+        var index = IndexOf(tick.Source, tick.IsTrade);
+        if (index >= 0 && index == BySource.Count - 1)
+        {
+            CollectionsMarshal.AsSpan(BySource)[index] = tick;
+            return;
+        }
+
+        if (index >= 0 || BySource.Count == MostEntries)
             BySource.RemoveAt(Math.Max(index, 0));
         BySource.Add(tick);
     }
 
-    /// <summary>The quote that a curve with those settings uses, if any.</summary>
+    /// <summary>The quote that a curve with those settings uses. If there is none, its stamp is 0.</summary>
     /// <param name="feed">The curve's settings.</param>
+    /// <param name="wantsSides">Whether a source's standing quote wins over its newer trade.</param>
     /// <param name="nowUnixNs">The engine's time.</param>
     /// <param name="patienceNs">A better source gives way once a worse one has ticked this much later.</param>
-    public BookQuote? Pick(FeedSettings feed, long nowUnixNs, long patienceNs)
+    public ref readonly BookQuote Pick(FeedSettings feed, bool wantsSides, long nowUnixNs, long patienceNs)
     {
-        if (Override is not null)
-            return Override;
-
-        var (best, bestRank, newestUnixNs) = ((BookQuote?)null, int.MaxValue, (long?)null);
-        for (var index = BySource.Count - 1; index >= 0 && bestRank > 0; index--)
+        if (_override is not null)
+            return ref Nullable.GetValueRefOrDefaultRef(in _override);
+        ref readonly var best = ref NoQuote;
+        var (bestRank, newestUnixNs) = (int.MaxValue, (long?)null);
+        var entries = CollectionsMarshal.AsSpan(BySource);
+        for (var index = entries.Length - 1; index >= 0 && bestRank > 0; index--)
         {
-            var (quote, rank) = (BySource[index], Rank(feed.Sources, BySource[index].Source));
-            if (rank >= bestRank || (quote.Quote is null && feed.Sources.Count > 0))
+            ref readonly var quote = ref entries[index];
+            var rank = Rank(feed.Sources, quote.Source);
+            if (rank >= bestRank || (quote.Quote is null && feed.Sources.Count > 0)
+                || (wantsSides && quote.IsTrade && HasStandingQuote(quote.Source, feed, nowUnixNs)))
                 continue;
             if (nowUnixNs >= ExpiryUnixNs(quote, feed) || (newestUnixNs ??= quote.TimeUnixNs) - quote.TimeUnixNs > patienceNs)
                 break;
-            (best, bestRank) = (quote, rank);
+            best = ref quote;
+            bestRank = rank;
         }
 
-        return best;
+        return ref best;
     }
 
     /// <summary>On a whole second, so that a busy book looks for old quotes once a second at most.</summary>
@@ -74,10 +108,15 @@ internal sealed class QuoteHistory
         return rank;
     }
 
-    private int IndexOf(string source)
+    private bool HasStandingQuote(string source, FeedSettings feed, long nowUnixNs) =>
+        IndexOf(source, isTrade: false) is >= 0 and var index
+        && BySource[index] is { Quote: not null } standing && nowUnixNs < ExpiryUnixNs(standing, feed);
+
+    private int IndexOf(string source, bool isTrade)
     {
-        var index = BySource.Count - 1;
-        while (index >= 0 && BySource[index].Source != source)
+        var entries = CollectionsMarshal.AsSpan(BySource);
+        var index = entries.Length - 1;
+        while (index >= 0 && (entries[index].IsTrade != isTrade || entries[index].Source != source))
             index--;
         return index;
     }

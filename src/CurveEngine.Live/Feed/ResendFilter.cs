@@ -32,9 +32,20 @@ internal sealed class ResendFilter
 
         // The session that has been silent longest is the one to forget.
         var key = (batch.Source, batch.Session);
+        if (_seen.Count > 0 && _seen.GetAt(_seen.Count - 1) is var (lastKey, last) && lastKey == key)
+            return last;
         if (!_seen.Remove(key, out var seen) && _seen.Count == MostSessions)
             _seen.RemoveAt(0);
         return _seen[key] = seen ?? [];
+    }
+
+    /// <summary>Notes a whole batch's numbers at once, if they follow on from the last. Returns whether they do.</summary>
+    public static bool TryExtend(List<SequenceRange> seen, ulong first, int count)
+    {
+        if (seen is not [.., var last] || last.Last + 1 != first)
+            return false;
+        seen[^1] = last with { Last = last.Last + (ulong)count };
+        return true;
     }
 
     /// <summary>Notes a number, and returns whether it is new.</summary>

@@ -9,36 +9,32 @@ namespace CurveEngine.Live;
 /// </summary>
 internal sealed class Riding
 {
+    /// <summary>Bounds the room that is set aside, so that ticks need not allocate anchors.</summary>
+    private const int MostSpareLevels = 1 << 20;
+
     private readonly ResolvedCurve _source;
     private readonly RideRule _rule;
     private readonly QuoteState[] _quotes;
-    private readonly int[] _benchmarks;
-    private readonly bool[] _isBenchmark;
-    private readonly Ride?[] _rides;
-    private readonly List<(int Day, double MoveBp)> _knots = [];
-    private Dictionary<string, double>? _levelsNowBp;
+    private readonly Benchmarks _benchmarks;
+    private readonly Ride[] _rides;
+    private readonly Stack<Anchor> _spare;
+    private Anchor? _levelsNow;
     private int _riderCount;
+    private bool _hasMoved;
 
     /// <param name="source">The curve.</param>
     /// <param name="quotes">Its quotes as they were ticked. The caller keeps them up to date.</param>
     /// <param name="saved">The riders so far.</param>
     public Riding(ResolvedCurve source, QuoteState[] quotes, SavedRiding? saved)
     {
-        var feed = source.Definition.Feed;
-        (_source, _quotes, _rule, _rides) = (source, quotes, feed.RideFor(source.Method), new Ride?[quotes.Length]);
-        var ids = (feed.RideBenchmarks.Count > 0 ? feed.RideBenchmarks : source.Aliases.Keys)
-            .Select(id => source.Aliases.GetValueOrDefault(id, id)).ToHashSet();
-        _isBenchmark =
-        [
-            .. source.Terms.Select((terms, index) => _rule == RideRule.Overnight
-                ? source.Reasons[index] is null
-                : source.Instruments[index] is not null && ids.Contains(terms.Id)),
-        ];
-        _benchmarks = [.. Enumerable.Range(0, quotes.Length).Where(index => _isBenchmark[index]).OrderBy(DayOf)];
+        (_source, _quotes, _rule) = (source, quotes, source.Definition.Feed.RideFor(source.Method));
+        (_rides, _benchmarks) = (new Ride[quotes.Length], new(source, _rule, quotes));
+        var spares = _rule == RideRule.Benchmarks ? Math.Min(quotes.Length + 2, MostSpareLevels / (_benchmarks.Count + 1)) : 0;
+        _spare = new([.. Enumerable.Range(0, spares).Select(_ => new Anchor(new double[_benchmarks.Count]))]);
         if (saved?.Rule != _rule)
             return;
 
-        var anchors = saved.AnchorsBp.Select(levels => new Dictionary<string, double>(levels)).ToArray();
+        Anchor[] anchors = [.. saved.AnchorsBp.Select(levels => new Anchor(_benchmarks.FromIds(levels)))];
         foreach (var (index, terms) in source.Terms.Index())
         {
             if (source.Instruments[index] is not null && saved.Rides.TryGetValue(terms.Id, out var ride))
@@ -46,50 +42,33 @@ internal sealed class Riding
         }
     }
 
-    public bool HasRiders => _riderCount > 0;
+    /// <summary>Whether a benchmark has changed under some rider since the last call.</summary>
+    public bool TakeMove()
+    {
+        var hasMoved = _hasMoved && _riderCount > 0;
+        _hasMoved = false;
+        return hasMoved;
+    }
 
-    public bool IsRiding(int index) => _rides[index] is not null;
+    /// <summary>How far a quote has ridden.</summary>
+    public double MoveBp(int index) =>
+        _rides[index] is ({ } anchor, var carriedBp, _) ? carriedBp + _benchmarks.ChangeBp(index, anchor.LevelsBp) : 0;
 
     /// <summary>Takes note of an instrument's quote, which has that stamp.</summary>
     public void Requote(int index, long stamp, bool wasQuoted)
     {
-        if (_rule == RideRule.Off || _rides[index]?.Stamp == stamp)
+        if (_rule == RideRule.Off || (_rides[index].Anchor is not null && _rides[index].Stamp == stamp))
             return;
-        var (isQuoted, hasBenchmarks) = (_quotes[index].IsQuoted, _rule == RideRule.Benchmarks);
-        if (isQuoted && hasBenchmarks && !_isBenchmark[index])
-        {
-            Put(index, new(_levelsNowBp ??= LevelsBp(), 0, stamp));
-            return;
-        }
-
-        Put(index, null);
-        _levelsNowBp = null;
-        if (!isQuoted || wasQuoted || !hasBenchmarks)
+        var (isQuoted, place) = (_quotes[index].IsQuoted, _benchmarks.PlaceOf(index));
+        Put(index, isQuoted && place < 0 && _rule == RideRule.Benchmarks ? new(LevelsNow(), 0, stamp) : default);
+        if (place < 0)
             return;
 
-        // Riders that are older than a benchmark's first quote follow it from here on, with no step.
-        var id = _source.Terms[index].Id;
-        foreach (var anchor in Anchors().Where(anchor => !anchor.ContainsKey(id)))
-        {
-            FindKnots(anchor);
-            anchor[id] = YieldBp(index) - Interpolate(DayOf(index));
-        }
-    }
-
-    /// <summary>How far each quote has ridden.</summary>
-    public double[] MovesBp()
-    {
-        var (movesBp, anchor) = (new double[_rides.Length], (Dictionary<string, double>?)null);
-        for (var index = 0; index < movesBp.Length; index++)
-        {
-            if (_rides[index] is not { } ride)
-                continue;
-            if (ride.AnchorBp != anchor)
-                FindKnots(anchor = ride.AnchorBp);
-            movesBp[index] = ride.CarriedBp + Interpolate(DayOf(index));
-        }
-
-        return movesBp;
+        _benchmarks.SetFresh(place, isQuoted);
+        Release(_levelsNow);
+        (_levelsNow, _hasMoved) = (null, true);
+        if (isQuoted && !wasQuoted && _rule == RideRule.Benchmarks)
+            Introduce(index, place);
     }
 
     public SavedRiding Export()
@@ -98,11 +77,11 @@ internal sealed class Riding
         Dictionary<string, SavedRide> rides = [];
         foreach (var (index, terms) in _source.Terms.Index())
         {
-            if (_rides[index] is { } ride)
-                rides[terms.Id] = new(anchors[ride.AnchorBp], ride.CarriedBp, ride.Stamp);
+            if (_rides[index] is ({ } anchor, var carriedBp, var stamp))
+                rides[terms.Id] = new(anchors[anchor], carriedBp, stamp);
         }
 
-        return new(_rule, [.. anchors.Keys.Select(levels => new Dictionary<string, double>(levels))], rides);
+        return new(_rule, [.. anchors.Keys.Select(anchor => _benchmarks.ByIds(anchor.LevelsBp))], rides);
     }
 
     /// <summary>The riders of the next day: every quote, from where it stands now.</summary>
@@ -110,68 +89,67 @@ internal sealed class Riding
     {
         if (_rule == RideRule.Off)
             return null;
-        var movesBp = MovesBp();
         var rides = Enumerable.Range(0, _quotes.Length).Where(index => _quotes[index].IsQuoted)
-            .ToDictionary(index => _source.Terms[index].Id, index => new SavedRide(0, movesBp[index], stamps[index]));
-        return new(_rule, [LevelsBp()], rides);
+            .ToDictionary(index => _source.Terms[index].Id, index => new SavedRide(0, MoveBp(index), stamps[index]));
+        return new(_rule, [_benchmarks.ByIds(LevelsNow().LevelsBp)], rides);
     }
 
-    private IEnumerable<Dictionary<string, double>> Anchors() =>
-        _rides.Select(ride => ride?.AnchorBp).OfType<Dictionary<string, double>>().Distinct();
-
-    private Dictionary<string, double> LevelsBp()
+    /// <summary>Riders that are older than a benchmark's first quote follow it from here on, with no step.</summary>
+    private void Introduce(int index, int place)
     {
-        Dictionary<string, double> levelsBp = [];
-        Dictionary<string, double>? anchor = null;
-        foreach (var index in _benchmarks.Where(index => _quotes[index].IsQuoted))
+        foreach (var anchor in Anchors())
         {
-            if (_rides[index] is { } other && other.AnchorBp != anchor)
-                FindKnots(anchor = other.AnchorBp);
-            levelsBp[_source.Terms[index].Id] =
-                YieldBp(index) + (_rides[index] is { } ride ? ride.CarriedBp + Interpolate(DayOf(index)) : 0);
-        }
-
-        return levelsBp;
-    }
-
-    /// <summary>The change of each fresh benchmark. One that rides itself says nothing new.</summary>
-    private void FindKnots(Dictionary<string, double> anchorBp)
-    {
-        _knots.Clear();
-        foreach (var index in _benchmarks)
-        {
-            if (_rides[index] is null && _quotes[index].IsQuoted
-                && anchorBp.TryGetValue(_source.Terms[index].Id, out var levelBp))
-                _knots.Add((DayOf(index), YieldBp(index) - levelBp));
+            if (double.IsNaN(anchor.LevelsBp[place]))
+                anchor.LevelsBp[place] = _benchmarks.YieldBp(place) - _benchmarks.ChangeBp(index, anchor.LevelsBp);
         }
     }
 
-    /// <summary>Linear between the knots, and flat outside them.</summary>
-    private double Interpolate(int day)
+    private IEnumerable<Anchor> Anchors() => _rides.Select(ride => ride.Anchor).OfType<Anchor>().Distinct();
+
+    private Anchor LevelsNow()
     {
-        var next = 0;
-        while (next < _knots.Count && _knots[next].Day < day)
-            next++;
-        if (next == 0 || next == _knots.Count)
-            return _knots.Count == 0 ? 0 : _knots[Math.Min(next, _knots.Count - 1)].MoveBp;
-        var (left, right) = (_knots[next - 1], _knots[next]);
-        return left.MoveBp + ((right.MoveBp - left.MoveBp) * (day - left.Day) / (right.Day - left.Day));
+        if (_levelsNow is not null)
+            return _levelsNow;
+        var anchor = _spare.TryPop(out var spare) ? spare : new(new double[_benchmarks.Count]);
+        for (var place = 0; place < _benchmarks.Count; place++)
+        {
+            var index = _benchmarks.IndexAt(place);
+            anchor.LevelsBp[place] = _quotes[index].IsQuoted ? _benchmarks.YieldBp(place) + MoveBp(index) : double.NaN;
+        }
+
+        anchor.Users = 1;
+        return _levelsNow = anchor;
     }
 
-    private void Put(int index, Ride? ride)
+    private void Put(int index, Ride ride)
     {
-        _riderCount += (ride is null ? 0 : 1) - (_rides[index] is null ? 0 : 1);
+        var before = _rides[index].Anchor;
+        if (before is null && ride.Anchor is null)
+            return;
+        _riderCount += (ride.Anchor is null ? 0 : 1) - (before is null ? 0 : 1);
+        ride.Anchor?.Users += 1;
+        Release(before);
         _rides[index] = ride;
     }
 
-    private double YieldBp(int index) => 10_000 * _quotes[index].Rate;
+    private void Release(Anchor? anchor)
+    {
+        if (anchor is not null && --anchor.Users == 0)
+            _spare.Push(anchor);
+    }
 
-    private int DayOf(int index) => _source.Instruments[index]?.Maturity.DayNumber ?? 0;
-
-    /// <param name="AnchorBp">
-    /// The benchmarks' yields at the rider's tick, or at the last day roll. Riders of one moment share it.
+    /// <param name="Anchor">
+    /// The benchmarks' yields at the rider's tick, or at the last day roll; null if it does not ride.
     /// </param>
     /// <param name="CarriedBp">How far it had ridden by that roll.</param>
     /// <param name="Stamp">The quote that this holds for.</param>
-    private readonly record struct Ride(Dictionary<string, double> AnchorBp, double CarriedBp, long Stamp);
+    private readonly record struct Ride(Anchor? Anchor, double CarriedBp, long Stamp);
+
+    /// <summary>Riders of one moment share it, and it is used again once the last has left.</summary>
+    private sealed class Anchor(double[] levelsBp)
+    {
+        public double[] LevelsBp => levelsBp;
+
+        public int Users { get; set; }
+    }
 }

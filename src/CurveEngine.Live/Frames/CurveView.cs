@@ -19,7 +19,8 @@ internal enum CurveStatus
 /// <param name="TicksMerged">Its own ticks that the last refit took in.</param>
 /// <param name="TicksTotal">Its own ticks since it was defined.</param>
 internal sealed record CurveView(
-    CurveSnapshot Snapshot, CurveStatus Status, string? Reason, CurveFit? Fit, long? FittedUnixNs, long TicksMerged, long TicksTotal)
+    CurveSnapshot Snapshot, CurveStatus Status, string? Reason, CurveFit? Fit, long? FittedUnixNs, long TicksMerged,
+    long TicksTotal)
 {
     public string Name => Snapshot.Source.Name;
 

@@ -1,25 +1,53 @@
-using System.Collections.Immutable;
 using CurveEngine.Calibration;
 
 namespace CurveEngine.Live;
 
-/// <summary>Every result as of one position of the log. Immutable.</summary>
-/// <param name="Cursor">The position.</param>
-/// <param name="TimeUnixNs">The engine's time there.</param>
-/// <param name="WallUnixNs">The wall time at which that event was logged.</param>
+/// <summary>A place in the log, the engine's time there, and the wall time at which that event was logged.</summary>
+internal readonly record struct LogPoint(Cursor Cursor, long TimeUnixNs, long WallUnixNs)
+{
+    public LogPoint OrEarlier(in LogPoint other) => other.Cursor.Position < Cursor.Position ? other : this;
+}
+
+/// <summary>
+/// Every result that this node computes. All of one group are as of one position, and so are all groups, except while a worker
+/// has one. Immutable.
+/// </summary>
+/// <param name="Point">What every result includes.</param>
 /// <param name="Catalog">The definitions.</param>
-/// <param name="Curves">Parallel to the catalog's.</param>
-/// <param name="Portfolios">Parallel to the catalog's.</param>
+/// <param name="Curves">In the catalog's order.</param>
+/// <param name="Portfolios">In the catalog's order.</param>
 /// <param name="TreasuryFuturesPrices">By contract code.</param>
 internal sealed record Frame(
-    Cursor Cursor,
-    long TimeUnixNs,
-    long WallUnixNs,
+    LogPoint Point,
     Catalog Catalog,
     CurveView[] Curves,
     PortfolioView[] Portfolios,
-    ImmutableDictionary<string, double> TreasuryFuturesPrices)
+    IReadOnlyDictionary<string, double> TreasuryFuturesPrices)
 {
+    public Cursor Cursor => Point.Cursor;
+
+    public long TimeUnixNs => Point.TimeUnixNs;
+
+    public long WallUnixNs => Point.WallUnixNs;
+
+    /// <summary>Where groups differ: the log's end, and what each curve and each portfolio includes.</summary>
+    public (LogPoint End, LogPoint[] OfCurves, LogPoint[] OfPortfolios)? Uneven { get; init; }
+
+    /// <summary>The frame for a reader of those alone, whom a group that lags elsewhere does not concern.</summary>
+    public Frame For(IEnumerable<string> curves, IEnumerable<string> portfolios)
+    {
+        if (Uneven is not var (point, ofCurves, ofPortfolios))
+            return this;
+        foreach (var name in curves)
+            point = point.OrEarlier(Array.FindIndex(Curves, one => one.Name == name) is >= 0 and var k ? ofCurves[k] : Point);
+        foreach (var name in portfolios)
+            point =
+                point.OrEarlier(Array.FindIndex(Portfolios, one => one.Name == name) is >= 0 and var k ? ofPortfolios[k] : Point);
+        return this with { Point = point };
+    }
+
+    public CurveSnapshot[] Snapshots() => [.. Curves.Select(curve => curve.Snapshot)];
+
     public CurveView Curve(string name)
     {
         foreach (var curve in Curves)
@@ -28,7 +56,7 @@ internal sealed record Frame(
                 return curve;
         }
 
-        throw new UnknownNameException("curve", name, Curves.Select(curve => curve.Name));
+        throw new ElsewhereException("curve", Catalog.Curve(name).Name);
     }
 
     public PortfolioView Portfolio(string name)
@@ -39,7 +67,7 @@ internal sealed record Frame(
                 return portfolio;
         }
 
-        throw new UnknownNameException("portfolio", name, Portfolios.Select(portfolio => portfolio.Name));
+        throw new ElsewhereException("portfolio", Catalog.Portfolio(name).Name);
     }
 
     /// <summary>A curve with all that it depends on: enough to solve it again elsewhere.</summary>

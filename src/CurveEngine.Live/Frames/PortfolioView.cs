@@ -3,13 +3,16 @@ using CurveEngine.Risk;
 namespace CurveEngine.Live;
 
 /// <summary>One portfolio in a frame. It stays the same object until its positions, its curves or its mark change.</summary>
-/// <param name="Totals">Its value and deltas.</param>
-/// <param name="Mark">What profit counts from; null until all its curves are built.</param>
-internal sealed record PortfolioView(RiskTotals Totals, RiskAnalysis? Mark)
+internal sealed class PortfolioView(RiskTotals totals, MarkTaken? mark)
 {
-    public string Name => Totals.Portfolio.Name;
+    public string Name => totals.Portfolio.Name;
+
+    /// <summary>Its value and deltas.</summary>
+    public RiskTotals Totals => totals;
+
+    /// <summary>What profit counts from; null until all its curves are built.</summary>
+    public RiskAnalysis? Mark => mark?.Analysis();
 
     /// <summary>All its other risk, which is worked out when asked for, on the asker's thread.</summary>
-    public RiskAnalysis Analysis(IEnumerable<CurveView> curves) =>
-        new(Totals.Portfolio, [.. curves.Select(curve => curve.Snapshot)], Totals);
+    public RiskAnalysis Analysis(Frame frame) => new(totals.Portfolio, frame.Snapshots(), totals);
 }

@@ -1,23 +1,22 @@
-using System.Threading.Channels;
-
 namespace CurveEngine.Live;
 
-/// <summary>What the writer did between two frames.</summary>
-/// <param name="Entries">The events that it applied, in order.</param>
-/// <param name="Answers">Their senders, to be answered once the entries are safe.</param>
-/// <param name="Frame">The results after them.</param>
-internal sealed record Round(IReadOnlyList<LogEntry> Entries, IReadOnlyList<Submission> Answers, Frame Frame)
+/// <summary>What the writer did between two frames. It uses the lists again, so a log copies what it keeps.</summary>
+internal sealed class Round
 {
-    public void Acknowledge()
-    {
-        for (var k = 0; k < Answers.Count; k++)
-            Answers[k].Answer();
-    }
+    /// <summary>The events that it applied, in order.</summary>
+    public List<LogEntry> Entries { get; } = new(Inbox.Capacity);
 
-    public void Fail(Exception fault)
+    /// <summary>The senders whose events the results now include, to be answered once all entries so far are safe.</summary>
+    public List<Submission> Answers { get; } = new(Inbox.Capacity);
+
+    public void Acknowledge() => Answers.ForEach(submission => submission.Answer());
+
+    public void Fail(Exception fault) => Answers.ForEach(submission => submission.Fail(fault));
+
+    public void Clear()
     {
-        foreach (var submission in Answers)
-            submission.Fail(fault);
+        Entries.Clear();
+        Answers.Clear();
     }
 }
 
@@ -43,12 +42,14 @@ internal abstract class EventLog
     /// <summary>How long the oldest event of the last commit waited for it.</summary>
     public virtual TimeSpan CommitLag => TimeSpan.Zero;
 
-    /// <summary>Gives the engine at the log's end. The log stops the writer by completing the inbox with a fault.</summary>
-    public abstract Engine Open(EngineSettings settings, ChannelWriter<Submission> inbox);
+    /// <summary>Whether <see cref="WaitForRoom"/> would return at once.</summary>
+    public virtual bool HasRoom => true;
+
+    /// <summary>Gives the engine at the log's end. The log stops the writer by closing the inbox with a fault.</summary>
+    public abstract Engine Open(EngineSettings settings, Inbox inbox);
 
     /// <summary>Waits for room only. From then on the submission is answered or failed, whatever happens.</summary>
-    public virtual ValueTask AppendAsync(
-        Submission submission, ChannelWriter<Submission> inbox, CancellationToken cancellation) =>
+    public virtual ValueTask AppendAsync(Submission submission, Inbox inbox, CancellationToken cancellation) =>
         inbox.WriteAsync(submission, cancellation);
 
     /// <summary>On the writer, before the round's frame is published. It may block, to keep updates near the disk.</summary>
@@ -58,6 +59,13 @@ internal abstract class EventLog
 
     /// <summary>On the writer, after the round's frame is published. Only during this call may the engine be exported.</summary>
     public virtual void Commit(Round round, Engine engine) => round.Acknowledge();
+
+    /// <summary>
+    /// Starts writing what was committed. It comes after the updates, so that the disk's work does not delay them.
+    /// </summary>
+    public virtual void Flush()
+    {
+    }
 
     /// <summary>On the writer, at its end. Answers or fails all that is under way, and lets go of the store.</summary>
     /// <param name="engine">Null if a fault stopped the writer.</param>
@@ -69,7 +77,7 @@ internal abstract class EventLog
 /// <summary>Keeps nothing: an event is acknowledged once a frame includes it.</summary>
 internal sealed class NoLog(TimeProvider wall) : EventLog
 {
-    public override Engine Open(EngineSettings settings, ChannelWriter<Submission> inbox)
+    public override Engine Open(EngineSettings settings, Inbox inbox)
     {
         Sequencer = new(Guid.NewGuid().ToString("N"), wall);
         return new(settings, Sequencer.Append(new TimerMark()));

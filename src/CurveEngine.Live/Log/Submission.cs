@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace CurveEngine.Live;
 
 /// <summary>What became of an event, given once a frame includes it and the log holds it.</summary>
-internal sealed record Receipt(Cursor Cursor, Outcome Outcome);
+internal readonly record struct Receipt(Cursor Cursor, Outcome Outcome);
 
 /// <summary>An event on its way to the writer, and its sender's answer.</summary>
 internal sealed class Submission(EngineEvent next)
@@ -28,10 +28,13 @@ internal sealed class Submission(EngineEvent next)
 
     public Exception? Refusal { get; set; }
 
+    /// <summary>The log's end after it, which the results must reach before it is answered.</summary>
+    public ulong Position { get; set; }
+
     public void Answer()
     {
-        if (Receipt is not null)
-            _done.TrySetResult(Receipt);
+        if (Receipt is { } receipt)
+            _done.TrySetResult(receipt);
         else
             Fail(Refusal ?? new InvalidOperationException("The event was never applied."));
     }

@@ -3,81 +3,101 @@ using CurveEngine.Pricing;
 
 namespace CurveEngine.Live;
 
-/// <summary>One curve's choice from the book, and what riding makes of it: the quotes that the calibrator sees.</summary>
+/// <summary>One curve's choice from the book, and what riding makes of it: the quotes that its calibrator is to see.</summary>
 internal sealed class CurveQuotes
 {
     private const long Unfed = -1;
 
-    private readonly CurveNode _node;
-    private readonly CurveBlock _block;
+    private readonly ResolvedCurve _source;
     private readonly EngineTime _time;
+    private readonly Riding _riding;
     private readonly QuoteState[] _ticked;
     private readonly long[] _stamps;
-    private readonly Riding _riding;
-    private bool _hasNews;
+    private readonly long[] _timesUnixNs;
+    private readonly string?[] _sources;
+    private readonly double[] _riddenBp;
 
-    public CurveQuotes(CurveNode node, CurveBlock block, EngineTime time, SavedRiding? riders)
+    // What has changed since it was last collected.
+    private readonly List<int> _news;
+    private readonly bool[] _isNews;
+
+    public CurveQuotes(ResolvedCurve source, EngineTime time, SavedRiding? riders)
     {
-        var count = node.Quotes.Length;
-        (_node, _block, _time, _ticked, _stamps) =
-            (node, block, time, new QuoteState[count], [.. Enumerable.Repeat(Unfed, count)]);
-        (Sources, TimesUnixNs, _riding) = (new string?[count], new long[count], new(node.Source, _ticked, riders));
+        var count = source.Terms.Length;
+        (_source, _time, _ticked, _stamps) = (source, time, new QuoteState[count], [.. Enumerable.Repeat(Unfed, count)]);
+        (_sources, _timesUnixNs, _riddenBp) = (new string?[count], new long[count], new double[count]);
+        (_news, _isNews, _riding) = (new(count), new bool[count], new(source, _ticked, riders));
     }
 
-    /// <summary>Null where there is no quote.</summary>
-    public string?[] Sources { get; }
-
-    public long[] TimesUnixNs { get; }
-
-    /// <summary>How far each quote had ridden at the last refit; null if none rides.</summary>
-    public double[]? RiddenBp { get; private set; }
-
-    /// <summary>No quote grows too old before this.</summary>
-    public long NextExpiryUnixNs { get; set; } = long.MaxValue;
+    public bool RestsOn(string source) => Array.IndexOf(_sources, source) >= 0;
 
     public SavedRiding? Riders(bool isNewDay) => isNewDay ? _riding.Overnight(_stamps) : _riding.Export();
+
+    /// <summary>Makes it read each quote again when it is next fed, as a new day may have restated them.</summary>
+    public void ForgetStamps() => Array.Fill(_stamps, Unfed);
 
     /// <summary>
     /// Takes the quote that the settings pick. One that this curve cannot read, such as a side that it lacks, is none.
     /// </summary>
-    public void Feed(int index, QuoteHistory history)
+    public void Feed(int index, BookEntry entry)
     {
-        var feed = _node.Source.Definition.Feed;
-        var picked = history.Pick(feed, _time.NowUnixNs, _time.StaleAfterNs).GetValueOrDefault();
-        if (picked.Quote is not null && history.Override is null)
-            NextExpiryUnixNs = Math.Min(NextExpiryUnixNs, QuoteHistory.ExpiryUnixNs(picked, feed));
+        var feed = _source.Definition.Feed;
+        ref readonly var picked = ref entry.History.Pick(feed, _source.WantsSides, _time.NowUnixNs, _time.StaleAfterNs);
+        if (feed.MaxAgeSeconds is not null && picked.Quote is not null && entry.History.Override is null)
+            _time.NextExpiryUnixNs = Math.Min(_time.NextExpiryUnixNs, QuoteHistory.ExpiryUnixNs(picked, feed));
         if (picked.Stamp == _stamps[index])
             return;
 
-        var wasQuoted = _ticked[index].IsQuoted;
-        _ticked[index] = Read(index, picked);
-        (_stamps[index], TimesUnixNs[index], _hasNews) = (picked.Stamp, picked.TimeUnixNs, true);
-        Sources[index] = _ticked[index].IsQuoted ? picked.Source : null;
-        _riding.Requote(index, picked.Stamp, wasQuoted);
-        _block.Set(_node, index, _ticked[index]);
+        var (before, quote) = (_ticked[index], Read(index, picked, entry));
+        if (_stamps[index] != Unfed || quote != before || picked.TimeUnixNs != _timesUnixNs[index])
+            Note(index);
+        (_ticked[index], _stamps[index], _timesUnixNs[index]) = (quote, picked.Stamp, picked.TimeUnixNs);
+        _sources[index] = quote.IsQuoted ? picked.Source : null;
+        _riding.Requote(index, picked.Stamp, before.IsQuoted);
     }
 
-    /// <summary>Moves the riders, once before each refit.</summary>
-    public void Ride()
+    /// <summary>Makes every quote news, for a new calibrator.</summary>
+    public void NoteAll()
     {
-        if (!_hasNews)
-            return;
-        (_hasNews, RiddenBp) = (false, _riding.HasRiders ? _riding.MovesBp() : null);
-        for (var index = 0; index < RiddenBp?.Length; index++)
-        {
-            if (!_riding.IsRiding(index) || !_ticked[index].IsQuoted || _node.Source.Instruments[index] is not { } instrument)
-                continue;
-            var ridden = Shifted(instrument, _ticked[index], RiddenBp[index]);
-            if (ridden != _node.Quotes[index])
-                _block.Set(_node, index, ridden);
-        }
+        for (var index = 0; index < _ticked.Length; index++)
+            Note(index);
     }
 
-    private static QuoteState Shifted(ResolvedInstrument instrument, in QuoteState quote, double moveBp)
+    /// <summary>Moves the riders, and adds each quote that has changed since the last call.</summary>
+    public void Collect(int curve, List<SolverStep> steps)
+    {
+        if (_riding.TakeMove())
+        {
+            for (var index = 0; index < _ticked.Length; index++)
+            {
+                if (_riding.MoveBp(index) != _riddenBp[index])
+                    Note(index);
+            }
+        }
+
+        foreach (var index in _news)
+        {
+            (_isNews[index], _riddenBp[index]) = (false, _riding.MoveBp(index));
+            steps.Add(SolverStep.Requote(curve, index, Ridden(index), _timesUnixNs[index], _riddenBp[index]));
+        }
+
+        _news.Clear();
+    }
+
+    private void Note(int index)
+    {
+        if (!_isNews[index])
+            _news.Add(index);
+        _isNews[index] = true;
+    }
+
+    private QuoteState Ridden(int index)
     {
         try
         {
-            return moveBp == 0 ? quote : instrument.Shift(quote, moveBp);
+            return _riddenBp[index] != 0 && _ticked[index].IsQuoted && _source.Instruments[index] is { } instrument
+                ? instrument.Shift(_ticked[index], _riddenBp[index])
+                : _ticked[index];
         }
         catch (InputException)
         {
@@ -86,11 +106,14 @@ internal sealed class CurveQuotes
         }
     }
 
-    private QuoteState Read(int index, in BookQuote picked)
+    private QuoteState Read(int index, in BookQuote picked, BookEntry entry)
     {
         try
         {
-            return picked.Quote is { } quote && _node.Source.Instruments[index] is not null ? _node.Read(index, quote) : default;
+            return picked.Quote is { } quote && _source.Instruments[index] is { } instrument
+                && _source.Objection(index, quote) is null
+                ? entry.Restate(quote, picked.Stamp, instrument, _source.Definition.Side)
+                : default;
         }
         catch (InputException)
         {

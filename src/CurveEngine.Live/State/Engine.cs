@@ -1,5 +1,4 @@
 using CurveEngine.Calibration;
-using CurveEngine.Markets;
 
 namespace CurveEngine.Live;
 
@@ -8,10 +7,9 @@ internal sealed partial class Engine
 {
     private readonly EngineTime _time;
     private readonly ResendFilter _resends;
-    private CurveCalibrator _calibrator;
+    private readonly List<Fixing> _newFixings = [];
     private LiveCurve[] _curves;
     private LivePortfolio[] _portfolios;
-    private Definitions? _withNewFixings;
     private LogEntry _last;
 
     /// <param name="settings">The clock and the day.</param>
@@ -32,19 +30,33 @@ internal sealed partial class Engine
     {
         (_time, _resends, _last) = (new(settings, last.WallUnixNs, state?.Time), new(state?.Sessions ?? []), last);
         Catalog = new Catalog(_time.Today).With(state?.Definitions ?? new());
-        _calibrator = new(Catalog.Curves);
         var saved = state?.Curves.ToDictionary(curve => curve.Name) ?? [];
         _curves =
-            [.. _calibrator.Nodes.Select(node => new LiveCurve(_calibrator, node, _time, saved.GetValueOrDefault(node.Name)))];
-        _portfolios = [.. Catalog.Portfolios.Select(source => new LivePortfolio(_calibrator, source, state?.Marks[source.Name]))];
+        [
+            .. Catalog.Curves.Select(source => new LiveCurve(source, _time, saved.GetValueOrDefault(source.Name))
+            {
+                Version = state?.Basins[source.Name].Version ?? 0,
+                Seed = state?.Basins[source.Name].Seed,
+            }),
+        ];
+        _portfolios = [.. Catalog.Portfolios.Select(source => new LivePortfolio(source, state?.Marks[source.Name]))];
         Book = new(_time, Catalog, _curves, state?.Book);
         (Files, Loadings) = (state?.Files ?? FilesLoaded.Nothing, state?.Loadings ?? 0);
-        ImportBasins(state?.Basins ?? []);
+        Groups = new(new(Point, new(_time.Today)));
+        Groups.Arrange(Catalog, _curves, _portfolios);
     }
 
+    /// <summary>Any thread may read it.</summary>
     public Catalog Catalog { get; private set; }
 
     public QuoteBook Book { get; }
+
+    public CurveGroups Groups { get; }
+
+    public Board Board => Groups.Board;
+
+    /// <summary>The end of the log so far.</summary>
+    public LogPoint Point => new(_last.Cursor, _time.NowUnixNs, _last.WallUnixNs);
 
     public EngineSettings Settings => _time.Settings;
 
@@ -63,7 +75,8 @@ internal sealed partial class Engine
         [.. _curves.Select(curve => curve.Export())],
         _resends.Export(),
         _portfolios.ToDictionary(portfolio => portfolio.Source.Name, portfolio => portfolio.ProfitMark),
-        ExportBasins(),
+        _curves.ToDictionary(
+            curve => curve.Source.Name, curve => new SavedBasin(curve.Version, curve.Seed ?? curve.Slot.Solution())),
         Files,
         Loadings);
 
@@ -79,10 +92,8 @@ internal sealed partial class Engine
                 return Apply(entry with { Event = step });
             case TickBatch batch:
                 return Apply(batch);
-            case Redefinition(var change) redefinition:
-                Adopt(redefinition.Prepared is var (basis, result) && basis == Catalog
-                    ? result
-                    : Catalog.With(change.ApplyTo(Catalog.Definitions)));
+            case Redefinition(var change):
+                Adopt(Catalog.After(change));
                 if (change is DefinePortfolio defined)
                     PortfolioOf(defined.Portfolio.Name).Mark(entry.Cursor.Position);
                 break;
@@ -113,30 +124,20 @@ internal sealed partial class Engine
         return Outcome.Clean;
     }
 
-    /// <summary>Brings the curves up to date, and gives no frame.</summary>
-    public void Solve()
-    {
-        foreach (var curve in _curves)
-            curve.Quotes.Ride();
-        _calibrator.Refit();
-    }
+    /// <summary>Refits each touched curve once, then what depends on it, and posts the results on the board.</summary>
+    public void Post() => Groups.Post(Point, Book.TreasuryFuturesPrices);
 
-    /// <summary>Refits each touched curve once, then what depends on it, and gives the results.</summary>
     public Frame Refit()
     {
-        Solve();
-        var curves = _views = new CurveView[_curves.Length];
-        for (var k = 0; k < curves.Length; k++)
-            curves[k] = _curves[k].View();
-        var portfolios = new PortfolioView[_portfolios.Length];
-        for (var k = 0; k < portfolios.Length; k++)
-            portfolios[k] = _portfolios[k].View(curves);
-        return new(_last.Cursor, _time.NowUnixNs, _last.WallUnixNs, Catalog, curves, portfolios, Book.TreasuryFuturesPrices);
+        Post();
+        return Board.Current;
     }
 
     private Outcome Apply(TickBatch batch)
     {
         var (seen, repeats) = (_resends.SeenOf(batch), 0);
+        if (seen is not null && ResendFilter.TryExtend(seen, batch.FirstSequence.GetValueOrDefault(), batch.Length))
+            seen = null;
         List<TickReject>? rejects = null, held = null;
         for (var index = 0; index < batch.Ticks.Length; index++)
         {
@@ -156,7 +157,7 @@ internal sealed partial class Engine
     {
         if ((tick.Defect ?? _time.AdvanceFeed(tick.TimeUnixNs)) is { } defect)
             return new(defect);
-        if (tick.FixingDate is not { } date)
+        if (tick.FixingDate is null)
         {
             CatchUp();
             return Book.Apply(tick, batch);
@@ -165,9 +166,7 @@ internal sealed partial class Engine
         try
         {
             // A run of fixings is resolved once, at its end.
-            var definitions = _withNewFixings ?? Catalog.Definitions;
-            var ratePct = tick.Quote?.Value ?? throw new InputException("the fixing has no rate");
-            _withNewFixings = new SetFixing(MarketOfIndex(tick.Id).Name, date, ratePct).ApplyTo(definitions);
+            _newFixings.Add(Fixing.Of(tick, Catalog.Definitions));
             return null;
         }
         catch (InputException error)
@@ -179,30 +178,22 @@ internal sealed partial class Engine
     private LivePortfolio PortfolioOf(string name) => Array.Find(_portfolios, portfolio => portfolio.Source.Name == name)
         ?? throw new UnknownNameException("portfolio", name, _portfolios.Select(portfolio => portfolio.Source.Name));
 
-    private Market MarketOfIndex(string id) =>
-        Catalog.Definitions.Curves.Find(curve => curve.Name == id && curve.Market.Swaps is not null)?.Market
-        ?? Market.All.FirstOrDefault(market => market.Swaps is not null
-            && (id.Equals(market.Name, StringComparison.OrdinalIgnoreCase)
-                || id.Equals(market.Name.Split('-')[^1], StringComparison.OrdinalIgnoreCase)))
-        ?? throw new InputException("unknown index: a fixing's id is SOFR, LIBOR, or the name of such a market or curve");
-
     /// <summary>Resolves everything again if a day has rolled or fixings have come, and drops quotes that are too old.</summary>
     private void CatchUp()
     {
-        if (_withNewFixings is not null || !ReferenceEquals(Catalog.Today, _time.Today))
+        if (_newFixings.Count > 0)
         {
-            var definitions = _withNewFixings ?? Catalog.Definitions;
-            _withNewFixings = null;
-            Adopt(Catalog.With(definitions, _time.Today));
+            Fixing[] fixings = [.. _newFixings];
+            _newFixings.Clear();
+            Adopt(Catalog.After(fixings));
         }
 
-        var hasExpired = false;
-        foreach (var curve in _curves)
-            hasExpired |= _time.NowUnixNs >= curve.Quotes.NextExpiryUnixNs;
-        if (!hasExpired)
+        if (!ReferenceEquals(Catalog.Today, _time.Today))
+            Adopt(Catalog.On(_time.Today));
+        if (_time.NowUnixNs < _time.NextExpiryUnixNs)
             return;
-        foreach (var curve in _curves)
-            curve.Quotes.NextExpiryUnixNs = long.MaxValue;
+
+        _time.NextExpiryUnixNs = long.MaxValue;
         Book.Feed();
     }
 
@@ -210,27 +201,30 @@ internal sealed partial class Engine
     {
         if (next.Curves != Catalog.Curves)
         {
-            NoteVersions(next);
             var before = _curves.ToDictionary(curve => curve.Source.Name);
-            _calibrator = new(next.Curves);
-            _curves =
-            [
-                .. _calibrator.Nodes.Select(node =>
-                    before.GetValueOrDefault(node.Name)?.FollowedBy(_calibrator, node)
-                    ?? new(_calibrator, node, _time, saved: null)),
-            ];
+            _curves = [.. next.Curves.Select(source => Following(before.GetValueOrDefault(source.Name), source))];
         }
 
         if (next.Curves != Catalog.Curves || next.Definitions.Instruments != Catalog.Definitions.Instruments
             || next.Today != Catalog.Today)
             Book.Bind(next, _curves);
+
         var held = _portfolios.ToDictionary(portfolio => portfolio.Source.Name);
         _portfolios =
         [
             .. next.Portfolios.Select(source => held.GetValueOrDefault(source.Name) is var old && old?.Source == source
                 ? old
-                : new LivePortfolio(_calibrator, source, old?.ProfitMark)),
+                : new LivePortfolio(source, old?.ProfitMark)),
         ];
-        Catalog = next;
+        Groups.Arrange(Catalog = next, _curves, _portfolios);
+    }
+
+    private LiveCurve Following(LiveCurve? before, ResolvedCurve source)
+    {
+        if (before?.Source == source)
+            return before;
+        var curve = before?.FollowedBy(source, Board) ?? new(source, _time, saved: null);
+        curve.Version = _last.Cursor.Position;
+        return curve;
     }
 }

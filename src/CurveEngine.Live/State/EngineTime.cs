@@ -30,7 +30,11 @@ internal sealed class EngineTime
             _nextRollUnixNs = NextRoll(rolled);
     }
 
-    public EngineSettings Settings { get; private set; }
+    public EngineSettings Settings
+    {
+        get;
+        private set => (field, StaleAfterNs) = (value, long.CreateSaturating(value.StaleAfter.TotalNanoseconds));
+    }
 
     /// <summary>Until a tick gives a time, a feed's clock stands at the start of the first day.</summary>
     public long NowUnixNs { get; private set; }
@@ -42,7 +46,10 @@ internal sealed class EngineTime
     /// <summary>A new object whenever some market's day may have rolled.</summary>
     public Today Today { get; private set; }
 
-    public long StaleAfterNs => long.CreateSaturating(Settings.StaleAfter.TotalNanoseconds);
+    public long StaleAfterNs { get; private set; }
+
+    /// <summary>No quote of any curve grows too old before this.</summary>
+    public long NextExpiryUnixNs { get; set; } = long.MaxValue;
 
     public SavedTime Export() => new(NowUnixNs, _firstUnixNs, Today.RolledUnixNs, new(_heard));
 

@@ -1,4 +1,3 @@
-using CurveEngine.Calibration;
 using CurveEngine.Risk;
 
 namespace CurveEngine.Live;
@@ -8,38 +7,22 @@ namespace CurveEngine.Live;
 /// <param name="Taken">Null until all the portfolio's curves have been built.</param>
 internal sealed record ProfitMark(ulong AskedAtPosition, MarkTaken? Taken);
 
-/// <summary>A portfolio on the running calibrator. It is revalued only when one of its own curves moved.</summary>
-internal sealed class LivePortfolio
+/// <summary>All that the log has made of one portfolio of the catalog. Its value is a <see cref="CurveGroup"/>'s work.</summary>
+/// <param name="source">The positions, with the strikes that have been logged.</param>
+/// <param name="mark">That of the portfolio that it follows.</param>
+internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark)
 {
-    private readonly PortfolioPricer _pricer;
-    private readonly int[] _curveIndexes;
-    private readonly CurveSnapshot?[] _valuedOn;
-    private PortfolioView? _view;
-    private ResolvedPortfolio _offered;
+    private ResolvedPortfolio? _offered;
     private bool _isMarkOffered;
 
-    /// <param name="calibrator">The running calibrator.</param>
-    /// <param name="source">The positions.</param>
-    /// <param name="mark">That of the portfolio that it follows.</param>
-    public LivePortfolio(CurveCalibrator calibrator, ResolvedPortfolio source, ProfitMark? mark)
-    {
-        (Source, _offered, _pricer, ProfitMark) = (source, source, new(source, calibrator), mark ?? new(0, null));
-        _curveIndexes =
-            [.. calibrator.Nodes.Index().Where(node => source.CurveNames.Contains(node.Item.Name)).Select(node => node.Index)];
-        _valuedOn = new CurveSnapshot?[_curveIndexes.Length];
-    }
+    public ResolvedPortfolio Source => source;
 
-    /// <summary>The positions, with the strikes that have been logged.</summary>
-    public ResolvedPortfolio Source { get; }
+    public PortfolioSlot Slot { get; } = new(source);
 
-    public ProfitMark ProfitMark
-    {
-        get;
-        set => (field, _view, _isMarkOffered) = (value, null, false);
-    }
+    public ProfitMark ProfitMark { get; private set; } = mark ?? new(0, null);
 
     /// <summary>The next valuation on which all its curves are built becomes the mark.</summary>
-    public void Mark(ulong position) => ProfitMark = new(position, null);
+    public void Mark(ulong position) => (ProfitMark, _isMarkOffered) = (new(position, null), false);
 
     public void Take(MarkTaken taken)
     {
@@ -47,41 +30,28 @@ internal sealed class LivePortfolio
             ProfitMark = ProfitMark with { Taken = taken };
     }
 
-    /// <summary>The portfolio after a refit.</summary>
-    public PortfolioView View(CurveView[] curves)
-    {
-        var hasMoved = false;
-        for (var k = 0; k < _valuedOn.Length; k++)
-        {
-            var snapshot = curves[_curveIndexes[k]].Snapshot;
-            hasMoved |= !ReferenceEquals(snapshot, _valuedOn[k]);
-            _valuedOn[k] = snapshot;
-        }
-
-        if (_view is not null && !hasMoved)
-            return _view;
-
-        _pricer.Update();
-        return _view = new(_pricer.Totals(), ProfitMark.Taken?.Analysis());
-    }
-
     /// <summary>The strikes that its valuations have found since the last call.</summary>
     public PositionsStruck? TakeStrikes()
     {
-        if (_pricer.Portfolio == _offered)
-            return null;
-        var struck = _pricer.Portfolio.Lots.Where((lot, k) => lot.Strike is not null && _offered.Lots[k].Strike is null)
-            .ToDictionary(lot => lot.Place, lot => lot.Position);
-        _offered = _pricer.Portfolio;
-        return new(Source.Name, struck);
+        var (before, valued) = (_offered ?? source, _offered = Slot.Portfolio);
+        return valued == before ? null : StrikesSince(before, valued);
     }
 
-    /// <summary>The valuation in that frame, if a mark is due and can be taken.</summary>
-    public MarkTaken? TakeMark(Frame frame)
+    /// <summary>Its last valuation, if a mark is due and can be taken.</summary>
+    public MarkTaken? TakeMark(Board board)
     {
-        if (ProfitMark.Taken is not null || _isMarkOffered || Array.Exists(_valuedOn, snapshot => snapshot?.Fit is null))
+        if (ProfitMark.Taken is not null || _isMarkOffered || !Slot.HasAllCurves)
             return null;
+        var frame = board.Current.For([], [source.Name]);
+        if (frame.Cursor.Position < ProfitMark.AskedAtPosition)
+            return null;
+
         _isMarkOffered = true;
-        return MarkTaken.Of(_pricer.Portfolio, frame.Cursor.Position, [.. frame.Curves.Select(curve => curve.Snapshot)]);
+        return MarkTaken.Of(Slot.Portfolio, frame.Cursor.Position, frame.Snapshots());
     }
+
+    private static PositionsStruck StrikesSince(ResolvedPortfolio before, ResolvedPortfolio valued) => new(
+        valued.Name,
+        valued.Lots.Where((lot, k) => lot.Strike is not null && before.Lots[k].Strike is null)
+            .ToDictionary(lot => lot.Place, lot => lot.Position));
 }

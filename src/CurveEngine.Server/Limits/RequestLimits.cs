@@ -39,21 +39,16 @@ internal sealed class RequestLimits : Interceptor
         IServerStreamWriter<TResponse> responseStream,
         ServerCallContext context,
         DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
-        continuation(new TappedReader<TRequest>(requestStream, request => Checked(request)), responseStream, context);
+        // Ticks skip the walk, for speed. They are bounded as they are decoded.
+        continuation(
+            requestStream is IAsyncStreamReader<V1.PublishRequest> ? requestStream : new CheckedReader<TRequest>(requestStream),
+            responseStream,
+            context);
 
     private static T Checked<T>(T request)
     {
-        // Ticks skip the walk, for speed. The engine rejects a bad one alone.
-        if (request is V1.PublishRequest batch)
-        {
-            Limits.Require(batch.Source.Length, Limits.SourceLength, "characters in source");
-            Limits.Require(batch.Session.Length, Limits.SourceLength, "characters in session");
-        }
-        else if (request is IMessage message)
-        {
+        if (request is IMessage message)
             Check(message);
-        }
-
         return request;
     }
 
@@ -90,4 +85,11 @@ internal sealed class RequestLimits : Interceptor
             (Limits.RiskFactors, $"items in {field.Name}"),
         _ => (Limits.ListItems, $"items in {field.Name}"),
     };
+
+    private sealed class CheckedReader<T>(IAsyncStreamReader<T> inner) : IAsyncStreamReader<T>
+    {
+        public T Current => Checked(inner.Current);
+
+        public Task<bool> MoveNext(CancellationToken cancellationToken) => inner.MoveNext(cancellationToken);
+    }
 }

@@ -25,7 +25,7 @@ internal sealed class Probes(LiveEngine engine, ServerSettings settings, IHostAp
 
     public string? WhyNotReady => WhyNotLive
         ?? (lifetime.ApplicationStopping.IsCancellationRequested ? "the server is stopping" : null)
-        ?? (engine.JournalFault is null ? null : "the journal takes no writes")
+        ?? (engine.Log.Fault is null ? null : "the journal takes no writes")
         ?? (_isCold ? "the server is warming up" : null);
 
     /// <summary>

@@ -60,7 +60,7 @@ internal sealed class CallErrors(IHostApplicationLifetime lifetime) : Intercepto
             Refusal refusal => new(refusal.Code, cause),
             InputException => new(StatusCode.InvalidArgument, cause),
             UnknownNameException => new(StatusCode.NotFound, cause),
-            LogException => new(StatusCode.Unavailable, cause),
+            LogException or ElsewhereException => new(StatusCode.Unavailable, cause),
             CalibrationException => new(StatusCode.FailedPrecondition, cause),
             OperationCanceledException or ChannelClosedException when lifetime.ApplicationStopping.IsCancellationRequested =>
                 new(StatusCode.Unavailable, "the server is stopping"),

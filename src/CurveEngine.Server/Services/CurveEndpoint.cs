@@ -44,7 +44,7 @@ internal sealed class CurveEndpoint(LiveEngine engine, Subscriptions subscriptio
         if (request.HasAsOfUnixNs)
             return Task.FromResult(new Archive(Past.Folder).GetCurve(request));
 
-        var frame = engine.Current;
+        var frame = engine.Current.For([request.Name], []);
         return Task.FromResult(new V1.GetCurveResponse
         {
             Cursor = frame.Cursor.ToMessage(),
@@ -80,7 +80,7 @@ internal sealed class CurveEndpoint(LiveEngine engine, Subscriptions subscriptio
     public override Task<V1.PriceInstrumentsResponse> PriceInstruments(
         V1.PriceInstrumentsRequest request, ServerCallContext context)
     {
-        var frame = engine.Current;
+        var frame = engine.Current.For([request.Curve], []);
         var view = frame.Curve(request.Curve);
         var curve = view.Fit?.Curve ?? throw new CalibrationException($"curve '{view.Name}' is not built: {view.Reason}");
         var response = new V1.PriceInstrumentsResponse

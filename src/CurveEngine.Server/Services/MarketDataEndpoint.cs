@@ -1,4 +1,3 @@
-using System.Threading.Channels;
 using CurveEngine.Client;
 using CurveEngine.Live;
 using Grpc.Core;
@@ -6,12 +5,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace CurveEngine.Server;
 
-internal sealed class MarketDataEndpoint(LiveEngine engine, IHostApplicationLifetime lifetime)
+internal sealed class MarketDataEndpoint(LiveEngine engine, ServerMetrics metrics, IHostApplicationLifetime lifetime)
     : V1.MarketDataService.MarketDataServiceBase
 {
-    /// <summary>Batches that may await their acknowledgement. A publisher that reads none is slowed from here on.</summary>
-    private const int MostUnanswered = 1024;
-
     public override async Task<V1.DefineInstrumentsResponse> DefineInstruments(
         V1.DefineInstrumentsRequest request, ServerCallContext context)
     {
@@ -38,24 +34,7 @@ internal sealed class MarketDataEndpoint(LiveEngine engine, IHostApplicationLife
         ServerCallContext context)
     {
         using var call = lifetime.UntilEnd(context);
-        var unanswered = Channel.CreateBounded<(int Count, Task<Receipt> Receipt)>(
-            new BoundedChannelOptions(MostUnanswered)
-            {
-                SingleReader = true,
-                SingleWriter = true,
-                AllowSynchronousContinuations = true,
-            });
-        var reading = ReadAsync(requestStream, unanswered.Writer, call.Token);
-        try
-        {
-            await foreach (var (count, receipt) in unanswered.Reader.ReadAllAsync(call.Token))
-                await responseStream.WriteAsync((await receipt).ToMessage(count), call.Token);
-        }
-        finally
-        {
-            await call.CancelAsync();
-            await reading;
-        }
+        await new PublishStream(engine, metrics).RunAsync(requestStream, responseStream, call);
     }
 
     public override async Task<V1.GetBookResponse> GetBook(V1.GetBookRequest request, ServerCallContext context)
@@ -83,26 +62,4 @@ internal sealed class MarketDataEndpoint(LiveEngine engine, IHostApplicationLife
 
     private async Task<V1.Cursor> SubmitAsync(EngineEvent command, ServerCallContext context) =>
         (await engine.SubmitAsync(command, context.CancellationToken)).Cursor.ToMessage();
-
-    /// <summary>Its failure reaches the caller through the channel, after the batches before it are acknowledged.</summary>
-    private async Task ReadAsync(
-        IAsyncStreamReader<V1.PublishRequest> requests,
-        ChannelWriter<(int, Task<Receipt>)> unanswered,
-        CancellationToken cancellation)
-    {
-        try
-        {
-            while (await requests.MoveNext(cancellation))
-            {
-                var batch = requests.Current.ToBatch();
-                await unanswered.WriteAsync((batch.Length, await engine.EnqueueAsync(batch, cancellation)), cancellation);
-            }
-
-            unanswered.Complete();
-        }
-        catch (Exception error)
-        {
-            unanswered.Complete(error);
-        }
-    }
 }

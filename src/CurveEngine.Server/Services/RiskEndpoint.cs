@@ -13,14 +13,14 @@ internal sealed class RiskEndpoint(LiveEngine engine, IHostApplicationLifetime l
     {
         var portfolio = (request.Portfolio ?? throw new InputException("portfolio is missing")).ToDefinition();
         var cursor = await engine.RedefineAsync(new DefinePortfolio(portfolio), context.CancellationToken);
-        return new() { Cursor = cursor.ToMessage(), Unpriced = { Unpriced(engine.Current.Portfolio(portfolio.Name).Totals) } };
+        return new() { Cursor = cursor.ToMessage(), Unpriced = { Unpriced(portfolio.Name) } };
     }
 
     public override async Task<V1.AddPositionsResponse> AddPositions(V1.AddPositionsRequest request, ServerCallContext context)
     {
         var change = new AddPositions(request.Portfolio, request.Positions.ToPositions());
         var cursor = await engine.RedefineAsync(change, context.CancellationToken);
-        return new() { Cursor = cursor.ToMessage(), Unpriced = { Unpriced(engine.Current.Portfolio(request.Portfolio).Totals) } };
+        return new() { Cursor = cursor.ToMessage(), Unpriced = { Unpriced(request.Portfolio) } };
     }
 
     public override async Task<V1.MarkPortfolioResponse> MarkPortfolio(
@@ -49,7 +49,7 @@ internal sealed class RiskEndpoint(LiveEngine engine, IHostApplicationLifetime l
         new() { Cursor = (await engine.RedefineAsync(new DeletePortfolio(request.Name), context.CancellationToken)).ToMessage() };
 
     public override Task<V1.GetRiskResponse> GetRisk(V1.GetRiskRequest request, ServerCallContext context) =>
-        OnSnapshot(context, (frame, cancellation) => new V1.GetRiskResponse
+        OnSnapshot(request.Portfolio, context, (frame, cancellation) => new V1.GetRiskResponse
         {
             Cursor = frame.Cursor.ToMessage(),
             TimeUnixNs = frame.TimeUnixNs,
@@ -57,7 +57,7 @@ internal sealed class RiskEndpoint(LiveEngine engine, IHostApplicationLifetime l
         });
 
     public override Task<V1.GetCrossGammaResponse> GetCrossGamma(V1.GetCrossGammaRequest request, ServerCallContext context) =>
-        OnSnapshot(context, (frame, cancellation) =>
+        OnSnapshot(request.Portfolio, context, (frame, cancellation) =>
         {
             var risk = Analysis(frame, request.Portfolio);
             if (request.Ids.Count == 0)
@@ -75,7 +75,7 @@ internal sealed class RiskEndpoint(LiveEngine engine, IHostApplicationLifetime l
         });
 
     public override Task<V1.RunScenariosResponse> RunScenarios(V1.RunScenariosRequest request, ServerCallContext context) =>
-        OnSnapshot(context, (frame, cancellation) =>
+        OnSnapshot(request.Portfolio, context, (frame, cancellation) =>
         {
             Limits.Require(request.Scenarios.Count, Limits.Scenarios, "scenarios");
             var risk = Analysis(frame, request.Portfolio);
@@ -90,7 +90,7 @@ internal sealed class RiskEndpoint(LiveEngine engine, IHostApplicationLifetime l
         });
 
     public override Task<V1.FindHedgeResponse> FindHedge(V1.FindHedgeRequest request, ServerCallContext context) =>
-        OnSnapshot(context, (frame, cancellation) =>
+        OnSnapshot(request.Portfolio, context, (frame, cancellation) =>
         {
             var risk = Analysis(frame, request.Portfolio);
             var hedge = risk.Hedge(request.Ids, cancellation);
@@ -110,14 +110,23 @@ internal sealed class RiskEndpoint(LiveEngine engine, IHostApplicationLifetime l
     {
         { Totals: { PricedCount: 0, Unpriced: [var first, ..] } } =>
             throw new CalibrationException($"no position of portfolio '{name}' has a price; {first.Id}: {first.Reason}"),
-        var portfolio => portfolio.Analysis(frame.Curves),
+        var portfolio => portfolio.Analysis(frame),
     };
 
+    /// <summary>A node that does not value it knows only of those that no quote could price.</summary>
+    private IEnumerable<V1.Exclusion> Unpriced(string name)
+    {
+        var frame = engine.Current;
+        return Array.Find(frame.Portfolios, one => one.Name == name) is { } valued
+            ? Unpriced(valued.Totals)
+            : frame.Catalog.Portfolio(name).Unpriced.Select(one => one.ToMessage());
+    }
+
     /// <summary>On a thread of its own, so that a long calculation takes none from the streams.</summary>
-    private async Task<T> OnSnapshot<T>(ServerCallContext context, Func<Frame, CancellationToken, T> work)
+    private async Task<T> OnSnapshot<T>(string portfolio, ServerCallContext context, Func<Frame, CancellationToken, T> work)
     {
         using var call = lifetime.UntilEnd(context);
-        var (frame, cancellation) = (engine.Current, call.Token);
+        var (frame, cancellation) = (engine.Current.For([], [portfolio]), call.Token);
         return await Task.Factory
             .StartNew(() => work(frame, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
             .WaitAsync(cancellation);

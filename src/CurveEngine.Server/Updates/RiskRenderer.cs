@@ -59,7 +59,7 @@ internal sealed class RiskRenderer(string name, V1.RiskOptions options)
             try
             {
                 if (isAsked)
-                    add(analysis ??= view.Analysis(frame.Curves));
+                    add(analysis ??= view.Analysis(frame));
             }
             catch (Exception error) when (error is InputException or CalibrationException)
             {
@@ -78,7 +78,7 @@ internal sealed class RiskRenderer(string name, V1.RiskOptions options)
             message.Positions.Add(risk.Positions(cancellation).Select(position => position.ToMessage()));
             message.Books.Add(risk.Books(cancellation).Select(book => book.ToMessage()));
         });
-        if (view.Mark is { } mark)
-            Add(options.Profit, "profit", risk => message.Profit = risk.ProfitSince(mark, cancellation).ToMessage());
+        if (options.Profit && view.Mark is { } mark)
+            Add(isAsked: true, "profit", risk => message.Profit = risk.ProfitSince(mark, cancellation).ToMessage());
     }
 }

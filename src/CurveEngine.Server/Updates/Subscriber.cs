@@ -30,7 +30,9 @@ internal sealed class Subscriber(ulong firstPosition, Action<Update> skipped)
     /// <summary>Sends its updates, at least <paramref name="pause"/> apart, until it fails or is cancelled.</summary>
     public async Task SendAsync(IServerStreamWriter<Update> stream, TimeSpan pause, CancellationToken cancellation)
     {
-        await foreach (var update in _slot.Reader.ReadAllAsync(cancellation))
+        // A channel never resumes a wait inline if that has a token.
+        await using var leaving = cancellation.Register(() => Fail(new OperationCanceledException(cancellation)));
+        await foreach (var update in _slot.Reader.ReadAllAsync(CancellationToken.None))
         {
             Volatile.Write(ref _writingSinceMs, Environment.TickCount64);
             await stream.WriteAsync(update, cancellation);

@@ -1,31 +1,39 @@
 using System.Collections.Immutable;
+using System.Diagnostics;
 using CurveEngine.Live;
-using Google.Protobuf;
 
 namespace CurveEngine.Server;
 
 /// <summary>One distinct request. It renders and serialises each update once, and offers it to every subscriber.</summary>
-internal sealed class Topic : IDisposable
+internal sealed class Topic : IThreadPoolWorkItem, IDisposable
 {
     /// <summary>A newcomer waits no longer than this for the current state, whatever the top rate.</summary>
     private static readonly TimeSpan LongestRest = TimeSpan.FromMilliseconds(100);
 
+    /// <summary>A pass that takes no longer costs the engine's writer less than waking a thread costs the update.</summary>
+    private static readonly TimeSpan LongestQuickPass = TimeSpan.FromMicroseconds(250);
+
+    private readonly LiveEngine _engine;
+    private readonly ServerMetrics _metrics;
     private readonly UpdateRenderer _renderer;
-    private readonly CancellationTokenSource _closed = new();
+    private readonly (string[] Curves, string[] Portfolios) _names;
+    private readonly CancellationTokenSource _closing = new();
+    private readonly CancellationToken _closed;
     private readonly Lock _gate = new();
     private ImmutableArray<Subscriber> _subscribers = [];
     private (Update? Update, ulong Position) _latest;
     private volatile Exception? _failure;
+    private int _wakes;
 
-    /// <summary>Follows the engine until it is disposed, or fails its subscribers.</summary>
     public Topic(V1.SubscribeRequest request, LiveEngine engine, ServerMetrics metrics)
     {
-        _renderer = new(request);
+        (_engine, _metrics, _renderer, _closed) = (engine, metrics, new(request), _closing.Token);
+        _names = ([.. request.Curves, .. request.Bases.Select(basis => basis.Curve)], [.. request.Portfolios]);
         if (request.HasMaxUpdatesPerSecond)
             Pause = TimeSpan.FromSeconds(1 / Require.Within(request.MaxUpdatesPerSecond, 1e-4, 1e9, "max_updates_per_second"));
-        var closed = _closed.Token;
-        _ = Task.Run(() => RunAsync(engine, metrics, closed), CancellationToken.None);
     }
+
+    public bool IsQuick { get; private set; }
 
     /// <summary>The least time between two updates to one subscriber.</summary>
     public TimeSpan Pause { get; }
@@ -53,27 +61,25 @@ internal sealed class Topic : IDisposable
             return !(_subscribers = _subscribers.Remove(subscriber)).IsEmpty;
     }
 
-    public void Dispose()
-    {
-        _closed.Cancel();
-        _closed.Dispose();
-    }
+    /// <summary>Notes a new frame. If it returns true, the caller must see to an <see cref="Execute"/>.</summary>
+    public bool Wake() => Interlocked.Increment(ref _wakes) == 1;
 
-    private async Task RunAsync(LiveEngine engine, ServerMetrics metrics, CancellationToken closed)
+    public void Queue() => ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+
+    /// <summary>One pass, on the newest frame. Frames that come meanwhile share the next.</summary>
+    public void Execute()
     {
+        var (wakes, start) = (Volatile.Read(ref _wakes), Stopwatch.GetTimestamp());
         try
         {
-            await foreach (var frame in engine.Frames(closed))
-            {
-                // The first frame may be old, and a top rate delays the others on purpose.
-                var isTimed = _latest.Update is not null && Pause == TimeSpan.Zero;
-                var message = _renderer.Render(frame, closed);
-                Publish(message is null ? _latest.Update : new(message.ToByteArray()), frame.Cursor.Position);
-                if (message is not null && isTimed)
-                    metrics.CountUpdate(frame.WallUnixNs);
-                if (message is not null && Pause > TimeSpan.Zero)
-                    await Task.Delay(Pause < LongestRest ? Pause : LongestRest, closed);
-            }
+            _closed.ThrowIfCancellationRequested();
+            var isSent = TrySend(_engine.Current.For(_names.Curves, _names.Portfolios));
+            if (isSent)
+                IsQuick = Stopwatch.GetElapsedTime(start) < LongestQuickPass;
+            if (isSent && Pause > TimeSpan.Zero)
+                _ = RestAsync(wakes);
+            else
+                Finish(wakes);
         }
         catch (Exception error)
         {
@@ -82,6 +88,40 @@ internal sealed class Topic : IDisposable
             foreach (var subscriber in _subscribers)
                 subscriber.Fail(error);
         }
+    }
+
+    public void Dispose()
+    {
+        _closing.Cancel();
+        _closing.Dispose();
+    }
+
+    private bool TrySend(Frame frame)
+    {
+        // While a worker has one of its groups, the others wait for it, so that an update is of one position.
+        if (_latest.Update is not null && frame.Uneven is { End: var end } && frame.Point != end
+            && frame.Cursor.Position <= _latest.Position)
+            return false;
+
+        // The first frame may be old, and a top rate delays the others on purpose.
+        var isTimed = _latest.Update is not null && Pause == TimeSpan.Zero;
+        var bytes = _renderer.Render(frame, _closed);
+        Publish(bytes is null ? _latest.Update : new(bytes), frame.Cursor.Position);
+        if (bytes is not null && isTimed)
+            _metrics.CountUpdate(frame.WallUnixNs);
+        return bytes is not null;
+    }
+
+    private async Task RestAsync(int wakes)
+    {
+        await Task.Delay(Pause < LongestRest ? Pause : LongestRest, CancellationToken.None);
+        Finish(wakes);
+    }
+
+    private void Finish(int wakes)
+    {
+        if (Interlocked.Add(ref _wakes, -wakes) > 0)
+            Queue();
     }
 
     private void Publish(Update? update, ulong position)

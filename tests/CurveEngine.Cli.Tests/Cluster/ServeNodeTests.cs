@@ -86,7 +86,7 @@ public class ServeNodeTests
         await Assert.ThrowsAsync<LogException>(() => engine.SubmitAsync(new TimerMark(), default));
         var end = await Assert.ThrowsAsync<RpcException>(
             () => stream.ResponseStream.ReadAllAsync().ToListAsync().AsTask().WaitAsync(TimeSpan.FromMinutes(1)));
-        Assert.Equal((StatusCode.Unavailable, engine.JournalFault), (end.StatusCode, end.Status.Detail));
+        Assert.Equal((StatusCode.Unavailable, engine.Log.Fault), (end.StatusCode, end.Status.Detail));
     }
 
     [Theory]

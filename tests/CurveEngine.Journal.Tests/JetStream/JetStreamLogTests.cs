@@ -164,11 +164,11 @@ public class JetStreamLogTests
         nats.Kill(0);
         var refusal = await Assert.ThrowsAsync<LogException>(() => node.SubmitAsync(Batch("session", 2), Never));
         Assert.Contains("no server can be reached", refusal.Message, StringComparison.Ordinal);
-        Assert.Equal((refusal.Message, true), (node.JournalFault, cutOff.IsCancellationRequested));
+        Assert.Equal((refusal.Message, true), (node.Log.Fault, cutOff.IsCancellationRequested));
         Assert.Equal(2 * 30, node.Current.Curves[0].TicksTotal);
 
         await nats.RestartAsync(0);
-        await UntilAsync("the node heals", () => node.JournalFault is null);
+        await UntilAsync("the node heals", () => node.Log.Fault is null);
         Assert.False(node.Log.CutOff.IsCancellationRequested);
         await node.SubmitAsync(Batch("session", 2), Never);
         await using var other = await JoinAsync(SettingsOf(nats));

@@ -89,7 +89,7 @@ public sealed class MonitoringTests
 
         public override string? Fault => IsFull ? "the disk is full" : null;
 
-        public override Engine Open(EngineSettings settings, System.Threading.Channels.ChannelWriter<Submission> inbox)
+        public override Engine Open(EngineSettings settings, Inbox inbox)
         {
             Sequencer = new("log", TimeProvider.System);
             return new(settings, Sequencer.Append(new TimerMark()));

@@ -1,0 +1,54 @@
+using CurveEngine.Curves;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Calibration;
+
+/// <summary>A solved curve outside its calibrator. The next copy overwrites it, and allocates only after a new plan.</summary>
+internal sealed class FitCopy
+{
+    private readonly ResolvedCurve _source;
+    private readonly QuoteState[] _quotes;
+    private CurvePlan _plan;
+
+    public FitCopy(CurveNode node, CurvePlan plan, FitSummary summary) =>
+        (_source, _quotes, _plan, Curve, Summary) = (node.Source, [.. node.Quotes], plan, node.Curve(), summary);
+
+    /// <summary>Its parameters are overwritten too, so nobody may keep it.</summary>
+    public DiscountCurve Curve { get; private set; }
+
+    public FitSummary Summary { get; private set; }
+
+    public int Used => _plan.Used.Count - Summary.Outliers.Length;
+
+    public void Take(CurveNode node, CurvePlan plan, FitSummary summary)
+    {
+        node.Quotes.AsSpan().CopyTo(_quotes);
+        if (!ReferenceEquals(plan, _plan) || !TryOverwrite(Curve, node)
+            || (node.Discounter is { } discounter && !TryOverwrite(Curve.Discounting, discounter)))
+            Curve = node.Curve();
+        (_plan, Summary) = (plan, summary);
+    }
+
+    public CurveSnapshot Freeze()
+    {
+        var quotes = GC.AllocateUninitializedArray<QuoteState>(_quotes.Length);
+        _quotes.AsSpan().CopyTo(quotes);
+        return new(_source, quotes, new(_source, _plan, quotes, Frozen(Curve), Summary), null);
+    }
+
+    private static bool TryOverwrite(DiscountCurve? curve, CurveNode node)
+    {
+        if (curve?.Form != node.State.Form)
+            return false;
+        node.State.Parameters.CopyTo(curve.Parameters);
+        return node.Base is null || TryOverwrite(curve.Base, node.Base);
+    }
+
+    private static DiscountCurve Frozen(DiscountCurve curve) => new(
+        curve.Day, curve.Form, [.. curve.Parameters], curve.LastYears,
+        curve.Discounting == curve ? null : Frozen(curve.Discounting))
+    {
+        Turns = curve.Turns,
+        Base = curve.Base is null ? null : Frozen(curve.Base),
+    };
+}

@@ -1,0 +1,30 @@
+namespace CurveEngine.Risk;
+
+/// <summary>A pricer's figures outside it. The next copy overwrites them, and allocates only when the quotes change.</summary>
+internal sealed class RiskCopy(ResolvedPortfolio portfolio)
+{
+    public ResolvedPortfolio Portfolio { get; private set; } = portfolio;
+
+    public double Pv { get; private set; }
+
+    public double DeltaPerBp { get; private set; }
+
+    public bool IsRankDeficient { get; private set; }
+
+    public CurveQuote[] Quotes { get; private set; } = [];
+
+    public double[] Deltas { get; private set; } = [];
+
+    public string?[] Faults { get; } = new string?[portfolio.CurveNames.Count];
+
+    public RiskCopy Take(ResolvedPortfolio struck, double pv, BoundLedger ledger)
+    {
+        (Portfolio, Pv, DeltaPerBp, IsRankDeficient, Quotes) =
+            (struck, pv, ledger.TotalDelta, ledger.IsRankDeficient, ledger.Quotes);
+        if (Deltas.Length != Quotes.Length)
+            Deltas = new double[Quotes.Length];
+        ledger.Deltas.AsSpan().CopyTo(Deltas);
+        ledger.Faults.AsSpan().CopyTo(Faults);
+        return this;
+    }
+}

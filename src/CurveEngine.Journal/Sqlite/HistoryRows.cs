@@ -1,0 +1,59 @@
+using CurveEngine.Live;
+
+namespace CurveEngine.Journal;
+
+/// <summary>Published curves, encoded, on their way to the disk.</summary>
+internal sealed class HistoryRows
+{
+    private readonly List<(string Curve, long TimeUnixNs, long WallUnixNs, Range Place)> _rows = new(256);
+    private readonly ByteWriter _bytes = new(64 << 10);
+
+    public void Add(string curve, in LogPoint point, CurveSlot? slot)
+    {
+        var start = _bytes.Written.Length;
+        HistoryCodec.Write(point, slot, _bytes);
+        _rows.Add((curve, point.TimeUnixNs, point.WallUnixNs, start.._bytes.Written.Length));
+    }
+
+    public void WriteTo(JournalWriter writer)
+    {
+        foreach (var (curve, timeUnixNs, wallUnixNs, place) in _rows)
+            writer.AddHistory(curve, timeUnixNs, wallUnixNs, _bytes.Written[place]);
+    }
+
+    public void Clear()
+    {
+        _rows.Clear();
+        _bytes.Clear();
+    }
+}
+
+/// <summary>Tells, on the engine's writer, which curves of the board have a new fit or status, and which are gone.</summary>
+internal sealed class HistoryWatch
+{
+    private (CurveSlot Slot, Progress Progress)[] _curves = [];
+    private long[] _revisions = [];
+
+    public void AddNews(Board board, HistoryRows rows)
+    {
+        if (board.Layout.Curves != _curves)
+            Follow(board, rows);
+        for (var k = 0; k < _curves.Length; k++)
+        {
+            var (slot, progress) = _curves[k];
+            if (slot.Revision != _revisions[k])
+                rows.Add(slot.Name, progress.Point, slot);
+            _revisions[k] = slot.Revision;
+        }
+    }
+
+    private void Follow(Board board, HistoryRows rows)
+    {
+        var (before, now) =
+            (_curves.Select(curve => curve.Slot).ToArray(), board.Layout.Curves.Select(curve => curve.Slot).ToArray());
+        foreach (var gone in before.Select(slot => slot.Name).Except(now.Select(slot => slot.Name)))
+            rows.Add(gone, board.End, null);
+        var known = before.Zip(_revisions).ToDictionary();
+        (_curves, _revisions) = (board.Layout.Curves, [.. now.Select(slot => known.GetValueOrDefault(slot))]);
+    }
+}

@@ -1,0 +1,106 @@
+using CurveEngine.Calibration;
+using CurveEngine.Curves;
+
+namespace CurveEngine.Live;
+
+/// <summary>
+/// A curve's place on the <see cref="Board"/>, with its status and its last good fit. The writer overwrites it, and only the
+/// writer may read its properties.
+/// </summary>
+/// <param name="source">The curve.</param>
+/// <param name="before">What was last shown under its name.</param>
+internal sealed class CurveSlot(ResolvedCurve source, CurveView? before)
+{
+    private readonly long[] _tickedUnixNs = new long[source.Terms.Length];
+    private readonly double[] _riddenBp = new double[source.Terms.Length];
+    private FitCopy? _copy;
+    private CalibrationException? _failure;
+    private bool _isPosted;
+
+    // What readers have been given. With no snapshot, the copy is newer than the fit and the ages.
+    private CurveView? _view = before;
+    private CurveSnapshot? _snapshot = before?.Snapshot;
+    private CurveFit? _fit = before?.Fit;
+    private QuoteAges? _ages = before?.Ages;
+
+    public string Name => source.Name;
+
+    /// <summary>Rises with each new fit and each change of status.</summary>
+    public long Revision { get; private set; }
+
+    public CurveStatus Status { get; private set; }
+
+    public string? Reason { get; private set; }
+
+    public long TicksMerged { get; private set; }
+
+    public long TicksTotal { get; private set; } = before?.TicksTotal ?? 0;
+
+    public CurveMethod Method { get; private set; } = before?.Fit?.Method ?? source.Method;
+
+    /// <summary>The last good fit. The next one may overwrite its curve.</summary>
+    public (DiscountCurve Curve, int Used, double RmseBp, long UnixNs)? Fitted { get; private set; } =
+        before is { Fit: { } fit } ? (fit.Curve, fit.Used, fit.RmseBp, before.FittedUnixNs.GetValueOrDefault()) : null;
+
+    /// <summary>What its current quotes gave, if anything.</summary>
+    public FitSeed? Solution() => _failure is null && _copy is { Curve: var curve }
+        ? new(curve.Form.KnotYears, [.. curve.Parameters], _copy.Summary.Outliers)
+        : null;
+
+    /// <summary>Takes a refit's result. Only a failure, or a new plan, allocates.</summary>
+    public void Post(SolvedCurve solved, long nowUnixNs)
+    {
+        var node = solved.Node;
+        if (solved.Block.Solved is { } solver && node.Plan is { } plan)
+        {
+            _copy?.Take(node, plan, solver.Summary(node));
+            _copy ??= new(node, plan, solver.Summary(node));
+            solved.TickedUnixNs.AsSpan().CopyTo(_tickedUnixNs);
+            solved.RiddenBp.AsSpan().CopyTo(_riddenBp);
+            (Method, Fitted) = (source.Method, (_copy.Curve, _copy.Used, _copy.Summary.RmseBp, nowUnixNs));
+            (_snapshot, _failure) = (null, null);
+            Revision++;
+        }
+        else
+        {
+            Freeze();
+            _snapshot = new(source, [.. node.Quotes], null, _failure = solved.Block.Failure);
+        }
+
+        _isPosted = false;
+    }
+
+    /// <summary>Follows every refit, whether it moved this curve or not.</summary>
+    public void Post(string? silence, long ticksTotal)
+    {
+        var status = _failure is { } failure
+            ? failure.HasTooFewQuotes && Fitted is null ? CurveStatus.WarmingUp : CurveStatus.Failed
+            : silence is null ? CurveStatus.Live : CurveStatus.Stale;
+        if (_isPosted && status == Status && ticksTotal == TicksTotal)
+            return;
+        if (status != Status || Revision == 0)
+            Revision++;
+        (Status, Reason, TicksMerged, TicksTotal) = (status, _failure?.Message ?? silence, ticksTotal - TicksTotal, ticksTotal);
+        (_view, _isPosted) = (null, true);
+    }
+
+    /// <summary>Null while nothing has been posted, here or before. It stays the same object until something changes.</summary>
+    public CurveView? View()
+    {
+        if (_view is null && Freeze() is { } snapshot)
+            _view = new(snapshot, Status, Reason, _fit, Fitted?.UnixNs, TicksMerged, TicksTotal) { Ages = _ages };
+        return _view;
+    }
+
+    private CurveSnapshot? Freeze()
+    {
+        if (_snapshot is null && _copy is not null)
+        {
+            _snapshot = _copy.Freeze();
+            (_fit, _ages) =
+                (_snapshot.Fit, new([.. _tickedUnixNs], _riddenBp.AsSpan().ContainsAnyExcept(0) ? [.. _riddenBp] : null));
+        }
+
+        return _snapshot;
+    }
+}

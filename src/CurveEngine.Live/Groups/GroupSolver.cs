@@ -1,0 +1,108 @@
+using System.Runtime.InteropServices;
+using CurveEngine.Calibration;
+using CurveEngine.Risk;
+
+namespace CurveEngine.Live;
+
+/// <summary>A curve in its group's calibrator, with the age of each quote there.</summary>
+internal sealed class SolvedCurve(CurveNode node, CurveBlock block)
+{
+    public CurveNode Node => node;
+
+    public CurveBlock Block => block;
+
+    public long[] TickedUnixNs { get; } = new long[node.Quotes.Length];
+
+    public double[] RiddenBp { get; } = new double[node.Quotes.Length];
+
+    public long PostedVersion { get; set; } = -1;
+}
+
+/// <summary>A portfolio on its group's calibrator. It is revalued only when one of its own curves has moved.</summary>
+internal sealed class Valuation(LivePortfolio portfolio)
+{
+    private PortfolioPricer? _pricer;
+    private CurveBlock[] _blocks = [];
+    private long _version = -1;
+
+    public LivePortfolio Portfolio => portfolio;
+
+    public bool IsPosted { get; set; }
+
+    public PortfolioPricer Update(CurveCalibrator calibrator)
+    {
+        var (pricer, version) = (_pricer ?? Bind(calibrator), 0L);
+        foreach (var block in _blocks)
+            version += block.Version;
+        if (version != _version)
+        {
+            pricer.Update();
+            (_version, IsPosted) = (version, false);
+        }
+
+        return pricer;
+    }
+
+    private PortfolioPricer Bind(CurveCalibrator calibrator)
+    {
+        var source = portfolio.Source;
+        _blocks = [.. calibrator.Nodes.Where(node => source.CurveNames.Contains(node.Name)).Select(calibrator.BlockOf)];
+        return _pricer = new(source, calibrator);
+    }
+}
+
+/// <summary>One group's calibrator, and the steps that it has been given. The writer or a worker has it, never both.</summary>
+internal sealed class GroupSolver
+{
+    private List<SolverStep> _steps;
+    private int _next;
+
+    public GroupSolver(ResolvedCurve[] curves)
+    {
+        (Calibrator, _steps) = (new(curves), NewSteps(curves));
+        Curves = [.. Calibrator.Nodes.Select(node => new SolvedCurve(node, Calibrator.BlockOf(node)))];
+    }
+
+    public CurveCalibrator Calibrator { get; }
+
+    public SolvedCurve[] Curves { get; }
+
+    /// <summary>With room for a change of every quote.</summary>
+    public static List<SolverStep> NewSteps(ResolvedCurve[] curves) => new(curves.Sum(curve => curve.Terms.Length + 1) + 1);
+
+    /// <summary>Takes those steps, and gives an empty list back.</summary>
+    public void Exchange(ref List<SolverStep> steps)
+    {
+        _steps.Clear();
+        (_steps, steps, _next) = (steps, _steps, 0);
+    }
+
+    /// <summary>Returns false at a refit that has to start cold and may not. The next call goes on from there.</summary>
+    public bool TryRun(bool mayStartCold)
+    {
+        for (var steps = CollectionsMarshal.AsSpan(_steps); _next < steps.Length; _next++)
+        {
+            ref readonly var step = ref steps[_next];
+            if (!step.IsRefit)
+                Apply(step, Curves[step.Curve]);
+            else if (mayStartCold)
+                Calibrator.Refit();
+            else if (!Calibrator.TryRefitWarm())
+                return false;
+        }
+
+        return true;
+    }
+
+    private void Apply(in SolverStep step, SolvedCurve curve)
+    {
+        if (step.Seed is not null)
+        {
+            Calibrator.RestartFrom(curve.Node, step.Seed);
+            return;
+        }
+
+        curve.Block.Set(curve.Node, step.Index, step.Quote);
+        (curve.TickedUnixNs[step.Index], curve.RiddenBp[step.Index]) = (step.TickedUnixNs, step.RiddenBp);
+    }
+}
