@@ -56,7 +56,8 @@ internal sealed class BenchCommand : CliCommand
             access,
             async link =>
             {
-                await using var desk = new BenchDesk(link, _input.Market(call), call.Terminal);
+                await using var desk =
+                    new BenchDesk(link, _input.Market(call), call.Terminal) { IsScratch = own is not null };
                 var tape = await desk.DefineAsync(
                     settle => fileBonds is null ? BenchBonds.Generate(settle) : BenchBonds.AliveOn(fileBonds, settle),
                     call.Get(_ride),
@@ -85,7 +86,8 @@ internal sealed class BenchCommand : CliCommand
     {
         call.RequireFor(_quotes, _fileFlags);
         call.RequireFor(_server.Url, _accessFlags);
-        _output.Print(call with { Terminal = new(TextWriter.Null, TextWriter.Null) }, new Report().AddTables([]));
+        var blank = new Report().Add("server", null).AddTables([]);
+        _output.Print(call with { Terminal = new(TextWriter.Null, TextWriter.Null) }, blank);
         if (call.Get(_plot) is not { } plot)
             return;
         if (cases.All(work => work.Measure != Measure.Latency))

@@ -36,6 +36,9 @@ internal sealed class BenchDesk : IAsyncDisposable
 
     public Market Market { get; }
 
+    /// <summary>Whether the server ends with the run, so that nothing needs removing.</summary>
+    public bool IsScratch { get; init; }
+
     public int BondCount { get; private set; }
 
     public V1.SubscribeRequest Subscription => new() { Curves = { Name }, Portfolios = { Name } };
@@ -87,7 +90,7 @@ internal sealed class BenchDesk : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         using var patience = new CancellationTokenSource(LongestRemoval);
-        while (_removals.TryPop(out var remove))
+        while (!IsScratch && _removals.TryPop(out var remove))
         {
             try
             {

@@ -1,3 +1,5 @@
+using System.Runtime;
+
 namespace CurveEngine.Cli.Bench;
 
 /// <summary>A case's rounds on each side. The floor has none if it was left out.</summary>
@@ -7,6 +9,11 @@ internal sealed record Outcome(BenchCase Case, IReadOnlyList<Round> Engine, IRea
 internal sealed class Contest(Driver engine, Driver? floor, Invocation call)
 {
     private const double LongestLeadInSeconds = 0.25;
+    private const int WarmUpRounds = 8;
+    private const int MostLulls = 5;
+
+    /// <summary>The JIT starts to optimise 100 ms after the last new method.</summary>
+    private static readonly TimeSpan Lull = TimeSpan.FromMilliseconds(120);
 
     /// <summary>Lets one server finish its writes before the other is timed.</summary>
     private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(30);
@@ -18,11 +25,14 @@ internal sealed class Contest(Driver engine, Driver? floor, Invocation call)
     public async Task WarmUpAsync(double seconds)
     {
         foreach (var work in seconds > 0 ? WarmUps : [])
-            await RunAsync(work, rounds: 1, seconds / WarmUps.Length);
+            await AlternateAsync(work, WarmUpRounds, seconds / WarmUps.Length, () => Task.CompletedTask);
     }
 
     /// <summary>The rounds of both sides share the seconds. A short round before them is not counted.</summary>
-    public async Task<Outcome> RunAsync(BenchCase work, int rounds, double seconds)
+    public Task<Outcome> RunAsync(BenchCase work, int rounds, double seconds) =>
+        AlternateAsync(work, rounds, seconds, () => SettleAsync(work.Measure));
+
+    private async Task<Outcome> AlternateAsync(BenchCase work, int rounds, double seconds, Func<Task> settle)
     {
         await using var engineAudience = engine.Subscribe(work.Subscribers);
         await using var floorAudience = floor?.Subscribe(work.Subscribers);
@@ -32,20 +42,33 @@ internal sealed class Contest(Driver engine, Driver? floor, Invocation call)
             sides.Add((floor, floorAudience, floorRounds));
 
         var roundSeconds = seconds / (rounds * sides.Count);
+        var leadInSeconds = Math.Min(roundSeconds / 2, LongestLeadInSeconds);
         foreach (var side in sides)
-            await side.Driver.RunAsync(work, Math.Min(roundSeconds / 2, LongestLeadInSeconds), side.Audience, call.Cancellation);
+            await side.Driver.RunAsync(work, leadInSeconds, side.Audience, call.Cancellation);
         for (var round = 0; round < rounds; round++)
         {
             foreach (var side in sides)
             {
-                // The last round's records must not be collected during this one.
-                GC.Collect();
-                await Task.Delay(Rest, call.Cancellation);
+                await settle();
                 var timeline = await side.Driver.RunAsync(work, roundSeconds, side.Audience, call.Cancellation);
                 side.Rounds.Add(Round.Of(timeline, work.Measure));
             }
         }
 
         return new(work, engineRounds, floorRounds);
+    }
+
+    /// <summary>The client's own collecting and compiling after the last round would show in this one's tail.</summary>
+    private async Task SettleAsync(Measure measure)
+    {
+        GC.Collect();
+        await Task.Delay(Rest, call.Cancellation);
+        for (var lulls = 0; measure == Measure.Latency && lulls < MostLulls; lulls++)
+        {
+            var compiled = JitInfo.GetCompiledMethodCount();
+            await Task.Delay(Lull, call.Cancellation);
+            if (JitInfo.GetCompiledMethodCount() == compiled)
+                return;
+        }
     }
 }

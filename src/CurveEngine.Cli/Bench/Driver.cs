@@ -15,6 +15,7 @@ internal sealed class Driver(ServerAccess server, string source, V1.SubscribeReq
 
     private readonly Servers _publishing = new(ServerLink.NameOf(server.Urls[0]), server.Options);
     private readonly Servers _subscribing = new(ServerLink.NameOf(server.Urls[0]), server.Options);
+    private AsyncDuplexStreamingCall<TapeBatch, V1.PublishResponse>? _stream;
     private ulong _ticksSent;
 
     public long Rejected { get; private set; }
@@ -26,15 +27,12 @@ internal sealed class Driver(ServerAccess server, string source, V1.SubscribeReq
     /// <summary>Sends at the case's rate, or as fast as batches are acknowledged, and waits until everyone has all.</summary>
     public async Task<Timeline> RunAsync(BenchCase work, double seconds, Audience audience, CancellationToken cancellation)
     {
-        using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        using var call =
-            _publishing.Current.Calls.AsyncDuplexStreamingCall(BenchCalls.Publish, null, new(cancellationToken: ending.Token));
-
-        // An empty batch opens the stream before the clock starts.
-        await call.RequestStream.WriteAsync(NextBatch(0), cancellation);
-        await call.ResponseStream.MoveNext(cancellation);
+        // One stream serves all rounds. Opening one for each would make the servers compile that path in the middle of some.
+        var call = _stream ??= _publishing.Current.Calls.AsyncDuplexStreamingCall(BenchCalls.Publish, null, default);
+        await using var abort = cancellation.Register(call.Dispose);
         await audience.CollectAsync(0, cancellation);
 
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         using var room = new SemaphoreSlim(MostUnansweredBatches);
         var schedule = new Schedule(BenchClock.NowUnixNs + LeadNs, work.Rate ?? double.PositiveInfinity);
         var acking = ReadAcksAsync(call.ResponseStream, room, ending);
@@ -44,7 +42,10 @@ internal sealed class Driver(ServerAccess server, string source, V1.SubscribeReq
                 CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
             : FloodAsync(call.RequestStream, work.BatchTicks, seconds, room, ending.Token);
         await ((Task)sending).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await (sending.IsCompletedSuccessfully ? call.RequestStream.CompleteAsync() : ending.CancelAsync());
+
+        // An empty batch marks the end of the round.
+        await call.RequestStream.WriteAsync(NextBatch(0), CancellationToken.None)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
         // The server's own reason for a failure comes with the acknowledgements.
         var (acks, sendings) = (await acking, await sending);
@@ -53,6 +54,7 @@ internal sealed class Driver(ServerAccess server, string source, V1.SubscribeReq
 
     public void Dispose()
     {
+        _stream?.Dispose();
         _publishing.Dispose();
         _subscribing.Dispose();
     }
@@ -104,12 +106,14 @@ internal sealed class Driver(ServerAccess server, string source, V1.SubscribeReq
             List<Ack> acks = [];
             while (await stream.MoveNext(CancellationToken.None))
             {
+                if (stream.Current is { Accepted: 0, Repeated: 0, Rejects: [], HeldBack: [] })
+                    return acks;
                 acks.Add(new(stream.Current.Cursor.Position, BenchClock.NowUnixNs));
                 (Rejected, HeldBack) = (Rejected + stream.Current.Rejects.Count, HeldBack + stream.Current.HeldBack.Count);
                 room.Release();
             }
 
-            return acks;
+            throw new RpcException(new(StatusCode.Unavailable, "it ended the stream of ticks"));
         }
         finally
         {

@@ -69,7 +69,7 @@ internal sealed class FloorRelay
             slot.Writer.TryWrite(Latest(NowUnixNs()));
         }
 
-        // A wait with a token allocates, and its continuation is never run inline.
+        // One registration for the call is cheaper than a token in each wait and write.
         await using var leaving = cancellation.Register(() => slot.Writer.TryComplete());
         try
         {

@@ -118,7 +118,7 @@ public sealed class BenchCommandTests
     [InlineData("--measure speed", "is not one of latency, throughput, fan-out")]
     [InlineData("--measure throughput --rates 10", "--rates needs latency in --measure")]
     [InlineData("--measure fan-out --plot x.png", "--plot needs latency in --measure")]
-    [InlineData("--plot no/such/x.png", "there is no such folder")]
+    [InlineData("--format csv --table summary --plot no/such/x.png", "there is no such folder")]
     [InlineData("--table run", "--table 'run' is not one of runs, tails")]
     [InlineData("--date 2024-02-07", "--date needs --quotes")]
     [InlineData("--token-file x", "--token-file needs --server")]
