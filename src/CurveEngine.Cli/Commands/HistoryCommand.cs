@@ -7,7 +7,6 @@ using CurveEngine.Files;
 using CurveEngine.Markets;
 using Grpc.Core;
 using CurveClient = CurveEngine.V1.CurveService.CurveServiceClient;
-using CurveView = CurveEngine.Cli.Reports.CurveView;
 
 namespace CurveEngine.Cli.Commands;
 
@@ -48,35 +47,6 @@ internal sealed class HistoryCommand : CliCommand
             call.RequireAtMostOne(_time, flag);
         return _archive.UseAsync(call, (client, options) => Print(call, client, options));
     }
-
-    private static Report Tables(string name, IEnumerable<V1.PastCurve> history, CurveView view)
-    {
-        var rows = history.Select(past => (Past: past, Model: past.Curve?.Model?.ToCurve()))
-            .Select(row => (row.Past, row.Model, Points: row.Model is null ? [] : view.Points(row.Model))).ToArray();
-        var points = from row in rows from point in row.Points select (row.Past, Item: point);
-        var forwards = from row in rows
-                       from forward in row.Model is { } model ? view.ForwardRows(model, row.Points) : []
-                       select (row.Past, Item: forward);
-        return new Report()
-            .Add("curve", name)
-            .Add("count", rows.Length)
-            .Add("points", Timed(points, row => row.Past).WithPoint(row => row.Item).Brief())
-            .Add("forwards", Timed(forwards, row => row.Past).WithForward(row => row.Item).Brief())
-            .Add("curves", Timed(rows.Select(row => row.Past), past => past)
-                .Column("reason", past => Wire.OrNull(past.Curve?.Reason ?? ""))
-                .Column("curve_date", past => past.Curve?.Model?.CurveDate)
-                .Column("used", past => past.Curve?.Used)
-                .Column("rmse_bp", past => past.Curve is { HasRmseBp: true } curve ? curve.RmseBp : null, "F3")
-                .Column("ticks_total", past => past.Curve?.TicksTotal)
-                .Hidden());
-    }
-
-    private static ReportTable<T> Timed<T>(IEnumerable<T> rows, Func<T, V1.PastCurve> past) => ReportTable.Of(rows)
-        .Column("time", row => UnixTime.Moment(past(row).TimeUnixNs).UtcDateTime)
-        .Detail("wall_time", row => UnixTime.Moment(past(row).ReceivedTimeUnixNs).UtcDateTime)
-        .Detail("epoch", row => past(row).Cursor.Epoch)
-        .Detail("position", row => past(row).Cursor.Position)
-        .Column("status", row => past(row).Curve is { } curve ? curve.Status : "deleted");
 
     private Option<TickTime?> AddTime(string name, string help) =>
         this.AddFlag<TickTime?>(name, "TIME", help, text => TimeFlag.Parse(text));
@@ -143,7 +113,8 @@ internal sealed class HistoryCommand : CliCommand
         {
             var page = client.ListCurveHistory(request, options);
             if (isStreamed)
-                _output.PrintUpdate(call, Tables(request.Name, page.Curves, view), isFirst: request.PageToken.Length == 0);
+                _output.PrintUpdate(
+                    call, HistoryTables.Of(request.Name, page.Curves, view), isFirst: request.PageToken.Length == 0);
             else
                 held.AddRange(page.Curves);
             if (held.Count > MostHeldCurves)
@@ -154,6 +125,6 @@ internal sealed class HistoryCommand : CliCommand
         while (request.PageToken.Length > 0);
 
         if (!isStreamed)
-            _output.Print(call, Tables(request.Name, held, view));
+            _output.Print(call, HistoryTables.Of(request.Name, held, view));
     }
 }
