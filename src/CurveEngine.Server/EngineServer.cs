@@ -128,7 +128,8 @@ internal sealed class EngineServer : IAsyncDisposable
             .AddSingleton<CallRecords>()
             .AddSingleton<CallErrors>()
             .AddSingleton<RequestLimits>()
-            .AddSingleton<IServiceMethodProvider<CurveEndpoint>, SharedBytesSubscribe>()
+            .AddSingleton<IServiceMethodProvider<MarketDataEndpoint>, StreamBindings>()
+            .AddSingleton<IServiceMethodProvider<CurveEndpoint>, StreamBindings>()
             .AddGrpcReflection()
             .AddGrpc(grpc =>
             {
@@ -149,8 +150,8 @@ internal sealed class EngineServer : IAsyncDisposable
             .UseCors(Get<WebOrigins>().AllowListed)
             .UseGrpcWeb(new() { DefaultEnabled = true })
             .Use(Get<Gate>().AdmitAsync);
-        app.MapGrpcService<MarketDataEndpoint>();
-        app.MapGrpcService<CurveEndpoint>().Add(SharedBytesSubscribe.Prefer);
+        app.MapGrpcService<MarketDataEndpoint>().Add(StreamBindings.Prefer);
+        app.MapGrpcService<CurveEndpoint>().Add(StreamBindings.Prefer);
         app.MapGrpcService<RiskEndpoint>();
         app.MapGrpcService<FeedHealthEndpoint>();
         app.MapGrpcService<FileEndpoint>();

@@ -6,6 +6,10 @@ namespace CurveEngine.Bonds;
 /// <summary>A bill, note, bond or strip as a curve sees it: its level is the dirty price, and its rate the yield.</summary>
 internal sealed class ResolvedBond(SettledBond bond) : ResolvedInstrument(bond.Terms, bond.Settle, bond.Maturity)
 {
+    private const double UsualYield = 0.04;
+
+    private readonly PriceAtYield _usual = bond.Formula.AtYield(UsualYield);
+
     public SettledBond Bond => bond;
 
     // A security lives on its own curve, whichever curve discounts that curve's swaps.
@@ -23,8 +27,20 @@ internal sealed class ResolvedBond(SettledBond bond) : ResolvedInstrument(bond.T
 
     protected override QuoteState Read(QuoteKind kind, double value, in QuoteState before)
     {
-        var near = before.Rate + (kind == QuoteKind.Price ? (value + bond.Accrued - before.Level) / before.Slope : 0);
-        return StateOf(bond.At(kind, value, Math.Abs(near) < 0.5 ? near : 0.04));
+        var near = kind != QuoteKind.Price ? before.Rate
+            : before.IsQuoted ? before.Rate + ((value + bond.Accrued - before.Level) / before.Slope)
+            : Guess(value + bond.Accrued);
+        return StateOf(bond.At(kind, value, Math.Abs(near) < 0.5 ? near : UsualYield));
+    }
+
+    /// <summary>
+    /// A yield from the price alone, so that the book does not depend on what came before. The log price is nearly a parabola.
+    /// </summary>
+    private double Guess(double dirty)
+    {
+        var step = Math.Log(dirty / _usual.Dirty) * _usual.Dirty / _usual.Slope;
+        var logSlope = _usual.Slope / _usual.Dirty;
+        return UsualYield + (step / (1 + (step * ((_usual.Curvature / _usual.Slope) - logSlope) / 2)));
     }
 
     private static QuoteState StateOf(PriceAtYield point) => new(point.Dirty, point.Yield, point.Slope, point.Curvature);

@@ -9,24 +9,29 @@ internal sealed class ByteWriter(int capacity = 256)
 {
     private const int LongestInteger = 10;
 
-    private readonly ArrayBufferWriter<byte> _buffer = new(capacity);
+    private byte[] _bytes = new byte[capacity];
+    private int _length;
 
-    public ReadOnlySpan<byte> Written => _buffer.WrittenSpan;
+    public ReadOnlySpan<byte> Written => _bytes.AsSpan(0, _length);
 
-    public void Clear() => _buffer.ResetWrittenCount();
+    public void Clear() => _length = 0;
 
-    public void Raw(ReadOnlySpan<byte> bytes) => _buffer.Write(bytes);
+    public void Raw(ReadOnlySpan<byte> bytes)
+    {
+        bytes.CopyTo(Room(bytes.Length));
+        _length += bytes.Length;
+    }
 
     public void Count(int count) => Unsigned((ulong)count);
 
     public void Unsigned(ulong value)
     {
-        var span = _buffer.GetSpan(LongestInteger);
+        var span = Room(LongestInteger);
         var length = 0;
         for (; value >= 0x80; value >>= 7)
             span[length++] = (byte)(value | 0x80);
         span[length++] = (byte)value;
-        _buffer.Advance(length);
+        _length += length;
     }
 
     /// <summary>Zigzag, so that a small number of either sign is short.</summary>
@@ -34,19 +39,36 @@ internal sealed class ByteWriter(int capacity = 256)
 
     public void Number(double value)
     {
-        BinaryPrimitives.WriteDoubleLittleEndian(_buffer.GetSpan(sizeof(double)), value);
-        _buffer.Advance(sizeof(double));
+        BinaryPrimitives.WriteDoubleLittleEndian(Room(sizeof(double)), value);
+        _length += sizeof(double);
     }
 
     public void Text(string text)
     {
-        Count(Encoding.UTF8.GetByteCount(text));
-        Encoding.UTF8.GetBytes(text, _buffer);
+        // Short ASCII has one byte for its count and one for each letter, so it needs no measuring first.
+        if (text.Length < 0x80 && Ascii.FromUtf16(text, Room(1 + text.Length)[1..], out _) == OperationStatus.Done)
+        {
+            _bytes[_length] = (byte)text.Length;
+            _length += 1 + text.Length;
+            return;
+        }
+
+        var count = Encoding.UTF8.GetByteCount(text);
+        Count(count);
+        Encoding.UTF8.GetBytes(text, Room(count));
+        _length += count;
     }
 
     public void Counted(ReadOnlySpan<byte> bytes)
     {
         Count(bytes.Length);
         Raw(bytes);
+    }
+
+    private Span<byte> Room(int count)
+    {
+        if (count > _bytes.Length - _length)
+            Array.Resize(ref _bytes, (int)Math.Clamp(2L * _bytes.Length, checked(_length + count), Array.MaxLength));
+        return _bytes.AsSpan(_length, count);
     }
 }

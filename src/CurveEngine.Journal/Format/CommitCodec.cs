@@ -5,17 +5,17 @@ namespace CurveEngine.Journal;
 /// <summary>The entries of one commit, which are all of one epoch.</summary>
 internal static class CommitCodec
 {
-    public static void Write(IReadOnlyList<LogEntry> entries, ByteWriter bytes)
+    public static void Write(IReadOnlyList<LogEntry> entries, ByteWriter bytes, ByteWriter scratch)
     {
-        var (first, one, lastWallUnixNs) = (entries[0], new ByteWriter(), 0L);
+        var (first, lastWallUnixNs) = (entries[0], 0L);
         bytes.Unsigned(first.Cursor.Epoch);
         bytes.Unsigned(first.Cursor.Position - (ulong)first.Event.Length);
         foreach (var entry in entries)
         {
-            one.Clear();
-            Codec.Write(entry.Event, one);
+            scratch.Clear();
+            Codec.Write(entry.Event, scratch);
             bytes.Signed(entry.WallUnixNs - lastWallUnixNs);
-            bytes.Counted(one.Written);
+            bytes.Counted(scratch.Written);
             lastWallUnixNs = entry.WallUnixNs;
         }
     }

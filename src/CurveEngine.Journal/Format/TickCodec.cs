@@ -1,9 +1,10 @@
+using System.Numerics;
 using CurveEngine.Instruments;
 using CurveEngine.Live;
 
 namespace CurveEngine.Journal;
 
-/// <summary>A batch of ticks in binary. An id is spelt out once in a batch, and a time is the step from the one before.</summary>
+/// <summary>A batch of ticks in binary. An id may name an earlier one of the batch, and a time is the step from the one before.</summary>
 internal static class TickCodec
 {
     /// <summary>What a tick holds. The usual parts fit into the first byte.</summary>
@@ -36,20 +37,29 @@ internal static class TickCodec
             bytes.Unsigned(first);
         bytes.Count(batch.Ticks.Length);
 
-        var ids = batch.Ticks.Length > 1 ? new Dictionary<string, int>() : null;
-        var lastUnixNs = 0L;
-        foreach (ref readonly var tick in batch.Ticks.AsSpan())
+        // By a hash of the id: the last tick that spelt one out, and its number among those. A clash only spells an id again.
+        Span<(int Tick, int Number)> spelt = stackalloc (int, int)[batch.Ticks.Length > 1 ? 1024 : 1];
+        var (ticks, idCount, lastUnixNs) = (batch.Ticks, 0, 0L);
+        for (var index = 0; index < ticks.Length; index++)
         {
-            var known = 0;
-            var isNew = ids is null || (!ids.TryGetValue(tick.Id, out known) && ids.TryAdd(tick.Id, ids.Count));
-            bytes.Unsigned((ulong)(PartsOf(tick) | (isNew ? Parts.NewId : 0)));
+            ref readonly var tick = ref ticks[index];
+            ref var known = ref spelt[(int)(Hash(tick.Id) & (spelt.Length - 1))];
+            var isNew = index == 0 || ticks[known.Tick].Id != tick.Id;
+            var quote = tick.Quote.GetValueOrDefault();
+            bytes.Unsigned((ulong)(PartsOf(tick, quote) | (isNew ? Parts.NewId : 0)));
             if (isNew)
+            {
                 bytes.Text(tick.Id);
+                known = (index, idCount++);
+            }
             else
-                bytes.Count(known);
-            Write(tick.Quote?.Value, bytes);
-            Write(tick.Quote?.Bid, bytes);
-            Write(tick.Quote?.Ask, bytes);
+            {
+                bytes.Count(known.Number);
+            }
+
+            Write(quote.Value, bytes);
+            Write(quote.Bid, bytes);
+            Write(quote.Ask, bytes);
             if (tick.TimeUnixNs is { } time)
             {
                 bytes.Signed(unchecked(time - lastUnixNs));
@@ -101,11 +111,19 @@ internal static class TickCodec
             : throw Codec.Unreadable("bytes follow its last tick");
     }
 
-    private static Parts PartsOf(in Tick tick) =>
+    private static uint Hash(string id)
+    {
+        var hash = 0u;
+        foreach (var letter in id)
+            hash = BitOperations.Crc32C(hash, letter);
+        return hash;
+    }
+
+    private static Parts PartsOf(in Tick tick, in Quote quote) =>
         tick.Quote?.Kind switch { null => 0, QuoteKind.Price => Parts.Price, QuoteKind.Yield => Parts.Yield, _ => Parts.Rate }
-        | (tick.Quote?.Value is null ? 0 : Parts.Value)
-        | (tick.Quote?.Bid is null ? 0 : Parts.Bid)
-        | (tick.Quote?.Ask is null ? 0 : Parts.Ask)
+        | (quote.Value is null ? 0 : Parts.Value)
+        | (quote.Bid is null ? 0 : Parts.Bid)
+        | (quote.Ask is null ? 0 : Parts.Ask)
         | (tick.TimeUnixNs is null ? 0 : Parts.Time)
         | (tick.FixingDate is null ? 0 : Parts.FixingDate)
         | (tick.Defect is null ? 0 : Parts.Defect)

@@ -15,6 +15,7 @@ internal sealed class JournalWriter : IDisposable
     private readonly JournalSettings _settings;
     private readonly Database _database;
     private readonly ByteWriter _bytes = new();
+    private readonly ByteWriter _scratch = new();
     private readonly Dictionary<string, long> _curveIds = [];
 
     public JournalWriter(JournalSettings settings, long lastCommit)
@@ -63,7 +64,7 @@ internal sealed class JournalWriter : IDisposable
         if (entries.Count == 0)
             return;
         _bytes.Clear();
-        CommitCodec.Write(entries, _bytes);
+        CommitCodec.Write(entries, _bytes, _scratch);
         _database.Run("INSERT INTO commits VALUES ($1, $2)", ++LastCommit, Seal.Sealed(_bytes.Written));
     }
 

@@ -41,7 +41,7 @@ internal sealed class RequestLimits : Interceptor
         DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
         // Ticks skip the walk, for speed. They are bounded as they are decoded.
         continuation(
-            requestStream is IAsyncStreamReader<V1.PublishRequest> ? requestStream : new CheckedReader<TRequest>(requestStream),
+            requestStream is IAsyncStreamReader<TickBatch> ? requestStream : new CheckedReader<TRequest>(requestStream),
             responseStream,
             context);
 

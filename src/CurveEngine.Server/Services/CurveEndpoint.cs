@@ -70,7 +70,7 @@ internal sealed class CurveEndpoint(LiveEngine engine, Subscriptions subscriptio
     public override Task<V1.GetMarkResponse> GetMark(V1.GetMarkRequest request, ServerCallContext context) =>
         Task.FromResult(new Archive(Past.Folder).GetMark(request));
 
-    /// <summary><see cref="SharedBytesSubscribe"/> binds this in place of the generated method.</summary>
+    /// <summary><see cref="StreamBindings"/> binds this in place of the generated method.</summary>
     public async Task Subscribe(V1.SubscribeRequest request, IServerStreamWriter<Update> stream, ServerCallContext context)
     {
         using var call = lifetime.UntilEnd(context);

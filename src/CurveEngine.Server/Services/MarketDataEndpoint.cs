@@ -28,13 +28,12 @@ internal sealed class MarketDataEndpoint(LiveEngine engine, ServerMetrics metric
             },
         });
 
-    public override async Task Publish(
-        IAsyncStreamReader<V1.PublishRequest> requestStream,
-        IServerStreamWriter<V1.PublishResponse> responseStream,
-        ServerCallContext context)
+    /// <summary><see cref="StreamBindings"/> binds this in place of the generated method.</summary>
+    public async Task Publish(
+        IAsyncStreamReader<TickBatch> batches, IServerStreamWriter<V1.PublishResponse> acks, ServerCallContext context)
     {
         using var call = lifetime.UntilEnd(context);
-        await new PublishStream(engine, metrics).RunAsync(requestStream, responseStream, call);
+        await new PublishStream(engine, metrics).RunAsync(batches, acks, call);
     }
 
     public override async Task<V1.GetBookResponse> GetBook(V1.GetBookRequest request, ServerCallContext context)

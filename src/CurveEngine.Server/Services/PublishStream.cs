@@ -21,10 +21,9 @@ internal sealed class PublishStream(LiveEngine engine, ServerMetrics metrics)
     });
 
     public async Task RunAsync(
-        IAsyncStreamReader<V1.PublishRequest> requests, IServerStreamWriter<V1.PublishResponse> acks,
-        CancellationTokenSource call)
+        IAsyncStreamReader<TickBatch> batches, IServerStreamWriter<V1.PublishResponse> acks, CancellationTokenSource call)
     {
-        var reading = ReadAsync(requests, call.Token);
+        var reading = ReadAsync(batches, call.Token);
         try
         {
             // The reader ends the channel. Waiting with a token would cost a thread hop for each batch.
@@ -47,19 +46,19 @@ internal sealed class PublishStream(LiveEngine engine, ServerMetrics metrics)
     }
 
     /// <summary>Its failure reaches the caller through the channel, after the batches before it are acknowledged.</summary>
-    private async Task ReadAsync(IAsyncStreamReader<V1.PublishRequest> requests, CancellationToken cancellation)
+    private async Task ReadAsync(IAsyncStreamReader<TickBatch> batches, CancellationToken cancellation)
     {
         try
         {
-            for (var arrival = requests.MoveNext(cancellation); await arrival;)
+            for (var arrival = batches.MoveNext(cancellation); await arrival;)
             {
-                var submission = new Submission(requests.Current.ToBatch());
+                var submission = new Submission(batches.Current);
                 var isPut = engine.TryPut(submission);
                 if (!isPut)
                     await engine.EnqueueAsync(submission, cancellation);
 
                 // Batches that have arrived already share a refit with this one.
-                arrival = requests.MoveNext(cancellation);
+                arrival = batches.MoveNext(cancellation);
                 if (isPut && (!arrival.IsCompleted || _unanswered.Reader.Count == MostUnanswered))
                     engine.Drive();
                 await _unanswered.Writer.WriteAsync(submission, cancellation);
