@@ -18,7 +18,7 @@ internal abstract record Case(string Name)
         new PeerCase("smoothing-spline", 2000, bonds => new WarmFit(bonds, CurveMethod.SmoothingSpline)),
         new PeerCase("svensson-cold", 1, bonds => new ColdFit(bonds)) { SuitsQLNet = true },
         new PeerCase("strip", 200, _ => new WarmBootstrap(Strip)) { SuitsQLNet = true },
-        new PeerCase("strip-cubic", 300, _ => new WarmBootstrap(Strip.With(Interpolation.CubicZero))) { SuitsQLNet = true },
+        new PeerCase("strip-cubic", 300, _ => new WarmBootstrap(Strip.With(Interpolation.CubicZero))),
         new PeerCase("sofr", 100, _ => new WarmBootstrap(Sofr)),
         new PeerCase("two-curve", 100, _ => new WarmBootstrap(Sofr, Strip.DiscountedOn(Sofr))),
         new PeerCase("risk", 5000, _ => new StripRisk(1000)) { SuitsQLNet = true },

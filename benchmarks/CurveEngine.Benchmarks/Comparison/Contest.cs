@@ -27,16 +27,9 @@ internal sealed class Contest(SharedWorkload work, int roundCount)
     {
         for (var digits = work.FewestDigits; ; digits++)
         {
-            try
-            {
-                var outcome = RunAt(peer, Math.Pow(10, -digits));
-                if (outcome.Agrees || digits == MostDigits)
-                    return outcome;
-            }
-            catch (ArgumentException) when (peer.IsManaged && digits < MostDigits)
-            {
-                // This is how QLNet says that it found no root, which a loose tolerance can cause.
-            }
+            var outcome = RunAt(peer, Math.Pow(10, -digits));
+            if (outcome.Agrees || digits == MostDigits)
+                return outcome;
         }
     }
 

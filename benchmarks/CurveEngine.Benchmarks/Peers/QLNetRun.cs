@@ -11,20 +11,33 @@ internal abstract class QLNetRun : IPeerRun
 
     protected virtual double FitErrorBp => 0;
 
-    public PeerBatch Run(PeerTick[] ticks)
+    public PeerBatch Run(PeerTick[] ticks) => Guarded<PeerBatch>(() =>
     {
         var (results, start) = (new List<double>(), Environment.CpuUsage.TotalTime);
         foreach (var tick in ticks)
             Take(tick, results);
         return new((Environment.CpuUsage.TotalTime - start).TotalSeconds, FitErrorBp, [.. results]);
-    }
+    });
 
     public void Dispose() => Settings.clearObservers();
 
     /// <summary>Applies a tick, brings everything up to date, and appends the results.</summary>
     protected abstract void Take(PeerTick tick, List<double> results);
 
-    private static QLNetRun Start(string text)
+    // This is how QLNet reports every failure, such as a root that it cannot find.
+    private static T Guarded<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (ArgumentException error)
+        {
+            throw new PeerException($"QLNet failed: {error.Message}");
+        }
+    }
+
+    private static QLNetRun Start(string text) => Guarded<QLNetRun>(() =>
     {
         var job = new JobReader(text);
         var tolerance = job.Number();
@@ -37,5 +50,5 @@ internal abstract class QLNetRun : IPeerRun
             "risk" => new QLNetRisk(job, tolerance),
             var kind => throw new PeerException($"job {kind} is unknown"),
         };
-    }
+    });
 }

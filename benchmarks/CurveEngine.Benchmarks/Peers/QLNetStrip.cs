@@ -46,18 +46,12 @@ internal class QLNetStrip : QLNetRun
         return new(price, start, IMM.nextDate(start), new Actual360(), new Handle<Quote>(new SimpleQuote(job.Number())));
     }
 
-    private YieldTermStructure NextCurve(JobReader job, double accuracy)
+    private PiecewiseYieldCurve<Discount, LogLinear> NextCurve(JobReader job, double accuracy)
     {
-        const CubicInterpolation.BoundaryCondition Natural = CubicInterpolation.BoundaryCondition.SecondDerivative;
         var (date, interpolation, helpers) = (job.Date(), job.Word(), job.List(() => NextHelper(job)));
-        var dayCount = new Actual365Fixed();
-        var cubic = new Cubic(CubicInterpolation.DerivativeApprox.Spline, false, Natural, 0, Natural, 0);
-        return interpolation switch
-        {
-            "log-linear" => new PiecewiseYieldCurve<Discount, LogLinear>(date, helpers, dayCount, [], [], accuracy),
-            "cubic-zero" => new PiecewiseYieldCurve<ZeroYield, Cubic>(date, helpers, dayCount, [], [], accuracy, cubic),
-            _ => throw new PeerException($"interpolation {interpolation} is unknown"),
-        };
+        return interpolation == "log-linear"
+            ? new(date, helpers, new Actual365Fixed(), [], [], accuracy)
+            : throw new PeerException($"QLNet's side has no {interpolation} curve");
     }
 
     private RateHelper NextHelper(JobReader job)

@@ -12,7 +12,7 @@ internal sealed class BasinSearch(CurveState state, FitObjective objective, Para
     private const int MostIterations = 60;
     private const double ToleranceBp = 2e-3;
 
-    private readonly int[] _decays = [.. Enumerable.Range(0, box.IsDecay.Length).Where(k => box.IsDecay[k])];
+    private readonly int[] _decays = [.. Enumerable.Range(0, box.Count).Where(k => box.IsDecay[k])];
 
     /// <summary>Leaves the curve near the best minimum, for a last descent to finish.</summary>
     public void Run(double[] flat)

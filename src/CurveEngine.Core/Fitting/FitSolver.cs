@@ -4,7 +4,7 @@ using CurveEngine.Pricing;
 
 namespace CurveEngine.Fitting;
 
-/// <summary>Fits any form to its quotes by least squares, cold or warm, and gives the deltas of that fit.</summary>
+/// <summary>Fits any form to its quotes by least squares, cold or warm.</summary>
 internal sealed class FitSolver : CurveSolver
 {
     private const double ColdToleranceBp = 1e-6;
@@ -20,12 +20,11 @@ internal sealed class FitSolver : CurveSolver
     private readonly BoundedNewton _newton;
     private readonly HomeBasin _home;
     private readonly OutlierRule _outliers;
+    private readonly FitDeltas _deltas;
     private readonly int[] _rowOfQuote;
     private readonly bool[] _isTicked;
     private readonly List<int> _ticked;
-    private readonly double[] _multipliers;
-    private readonly double[] _solution;
-    private readonly double[] _byRow;
+    private readonly double[] _pullChanges;
     private readonly int[] _places;
     private int[] _outlierPlaces = [];
     private int[] _onBounds = [];
@@ -36,7 +35,7 @@ internal sealed class FitSolver : CurveSolver
         (_node, _state, _settings) = (node, node.State, node.Source.Definition.Fit);
         (_objective, _box) = (new FitObjective(node, plan), new ParameterBox(plan.Form, _settings));
         _newton = new BoundedNewton(_state, _objective, _box);
-        _home = new HomeBasin(_state, _objective, _box, _newton);
+        (_home, _deltas) = (new HomeBasin(_state, _objective, _box, _newton), new FitDeltas(node, _objective, _newton));
 
         // With few quotes to a parameter, the errors say nothing of their own spread.
         var hasSpare = _objective.Count >= 2 * Math.Max(FitPlanner.Unknowns(plan.Form, _settings), 4);
@@ -45,8 +44,7 @@ internal sealed class FitSolver : CurveSolver
         for (var row = 0; row < _objective.Count; row++)
             _rowOfQuote[_objective.QuoteOfRow[row]] = row;
         (_isTicked, _ticked) = (new bool[_objective.Count], new(_objective.Count));
-        (_multipliers, _solution) = (new double[_box.Lower.Length], new double[_box.Lower.Length]);
-        (_byRow, _places) = (new double[_objective.Pulls.Length], new int[Math.Max(_objective.Count, _solution.Length)]);
+        (_pullChanges, _places) = (new double[_objective.Pulls.Length], new int[Math.Max(_objective.Count, _box.Count)]);
     }
 
     public bool IsPolished { get; private set; }
@@ -110,21 +108,7 @@ internal sealed class FitSolver : CurveSolver
         IsPolished = true;
     }
 
-    // At the minimum the gradient is 0 whatever the quotes, so one solve with the Hessian turns exposure into every delta.
-    public override void AddDeltas()
-    {
-        _newton.TryRefresh();
-        _newton.Factors.Solve(_state.Exposure, _multipliers);
-        Array.Clear(_byRow);
-        for (var k = 0; k < _multipliers.Length; k++)
-            VectorMath.AddScaled(_objective.Slopes[k], _multipliers[k], _byRow);
-        _objective.MultiplyByPullPerBp(_byRow);
-        var (quotes, deltas, byRow) = (_objective.QuoteOfRow, _node.Deltas, _byRow);
-        for (var row = 0; row < quotes.Length; row++)
-            deltas[quotes[row]] -= byRow[row];
-        if (_node.Base is not null || _node.Discounter is not null)
-            ExposeUpstream();
-    }
+    public override void AddDeltas() => _deltas.Add();
 
     public override FitSummary Summary(CurveNode node)
     {
@@ -139,7 +123,7 @@ internal sealed class FitSolver : CurveSolver
         }
 
         _outlierPlaces = Kept(_outlierPlaces, _places.AsSpan(0, outliers));
-        for (var k = 0; k < _solution.Length; k++)
+        for (var k = 0; k < _box.Count; k++)
         {
             if (_box.Lower[k] < _box.Upper[k] && _box.Holds(k, _state.Parameters[k], push: 0))
                 _places[held++] = k;
@@ -158,8 +142,8 @@ internal sealed class FitSolver : CurveSolver
         var loadsAll = _ticked.Count > _objective.Count / 3;
         if (loadsAll)
         {
-            _objective.LoadAll(_byRow);
-            _newton.Pull(_byRow);
+            _objective.LoadAll(_pullChanges);
+            _newton.Pull(_pullChanges);
         }
 
         foreach (var row in _ticked)
@@ -184,7 +168,7 @@ internal sealed class FitSolver : CurveSolver
             UpdateBounds();
             if (seed is null)
                 Start();
-            for (var k = 0; k < _solution.Length && seed is not null && round == 0; k++)
+            for (var k = 0; k < _box.Count && seed is not null && round == 0; k++)
                 _state.Write()[k] = _box.Clamp(k, seed.Parameters[k]);
             IsPolished = _newton.TryDescend(ColdToleranceBp, MostIterations);
         }
@@ -207,7 +191,7 @@ internal sealed class FitSolver : CurveSolver
             return;
 
         _box.Reset(_hasNegativeRates = hasNegativeRates);
-        for (var k = 0; k < _solution.Length; k++)
+        for (var k = 0; k < _box.Count; k++)
             _state.Write()[k] = _box.Clamp(k, _state.Parameters[k]);
         _newton.TryRefresh();
     }
@@ -252,23 +236,5 @@ internal sealed class FitSolver : CurveSolver
         var nearest = _objective.Pricer.Members.OrderBy(one => Math.Abs(_state.YearsTo(one.LastDay) - knot));
         return FormattableString.Invariant($"{method} is singular near the knot at {knot:0.###} years: ")
             + $"{Names.Some(nearest.Select(one => one.Id))} do not settle it; use fewer knots";
-    }
-
-    // The mixed second derivative in this curve and those that it reads, as a difference along the multipliers.
-    private void ExposeUpstream()
-    {
-        var step = 1e-6 / Math.Max(VectorMath.Largest(_multipliers), 1e-300);
-        _state.Parameters.CopyTo(_solution);
-        for (var side = -1; side <= 1; side += 2)
-        {
-            VectorMath.AddScaled(_multipliers, side * step, _state.Write());
-            _objective.Evaluate();
-            Array.Clear(_byRow);
-            VectorMath.AddScaled(_objective.Pulls, -side / (2 * step), _byRow);
-            _objective.Pricer.Expose(_byRow);
-            _solution.CopyTo(_state.Write());
-        }
-
-        _objective.Evaluate();
     }
 }

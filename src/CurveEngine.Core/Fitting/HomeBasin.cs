@@ -14,8 +14,8 @@ internal sealed class HomeBasin(CurveState state, FitObjective objective, Parame
     // Hopping between basins that are about as deep would only make the curve jump.
     private const double ClearlyLower = 0.95;
 
-    private readonly double[] _home = new double[box.Lower.Length];
-    private readonly double[] _away = new double[box.Lower.Length];
+    private readonly double[] _home = new double[box.Count];
+    private readonly double[] _away = new double[box.Count];
     private double _homeValue;
 
     // The highest minimum since home was last tried.

@@ -38,11 +38,14 @@ internal sealed class OutlierRule(FitObjective objective, BoundedNewton newton, 
             Mark(row, isOutlier: true);
     }
 
-    /// <summary>Judges a new quote against the standing curve, so that a wild one never drags the fit away.</summary>
-    public void Screen(int row)
+    /// <summary>
+    /// Judges a new quote against the standing curve, so that a wild one never drags the fit away. Returns the last row that was
+    /// judged with it.
+    /// </summary>
+    public int Screen(int row)
     {
         if (IsOutlying(row) == objective.IsOutlier[row])
-            return;
+            return row;
 
         // Where its neighbours are off the same way the market may have moved, so the fit gets to hear them all first.
         var (first, last) = (row, row);
@@ -56,6 +59,8 @@ internal sealed class OutlierRule(FitObjective objective, BoundedNewton newton, 
             if (objective.IsOutlier[other] != isOutlier)
                 Mark(other, isOutlier);
         }
+
+        return last;
     }
 
     /// <summary>The same after several quotes have changed.</summary>
@@ -63,8 +68,8 @@ internal sealed class OutlierRule(FitObjective objective, BoundedNewton newton, 
     {
         if (IsCalm)
             return;
-        for (var row = 0; row < objective.Count; row++)
-            Screen(row);
+        for (var row = 0; row < objective.Count;)
+            row = Screen(row) + 1;
     }
 
     /// <summary>Judges every quote after a solve. Returns whether any changed sides, so that another solve is due.</summary>

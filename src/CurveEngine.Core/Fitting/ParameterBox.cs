@@ -16,6 +16,8 @@ internal sealed class ParameterBox
         Reset(hasNegativeRates: false);
     }
 
+    public int Count => Lower.Length;
+
     public double[] Lower { get; }
 
     public double[] Upper { get; }

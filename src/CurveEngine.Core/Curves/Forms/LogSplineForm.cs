@@ -12,6 +12,7 @@ internal sealed class LogSplineForm : BandedForm
     public LogSplineForm(double[] knotYears, double smoothing)
     {
         _breaks = [0, .. knotYears];
+        KnotYears = _breaks[1..];
         Parameters = [.. Enumerable.Range(1, knotYears.Length + Cubic - 1).Select(k => FormParameter.Free($"c{k}"))];
         Penalties = smoothing > 0 ? Roughness(smoothing) : [];
     }
@@ -20,7 +21,7 @@ internal sealed class LogSplineForm : BandedForm
 
     public override IReadOnlyList<FormParameter> Parameters { get; }
 
-    public override IReadOnlyList<double> KnotYears => _breaks[1..];
+    public override IReadOnlyList<double> KnotYears { get; }
 
     public override int? Degree => Cubic;
 
