@@ -89,20 +89,33 @@ internal static class VectorMath
             products[i] = left[i] * right[i];
     }
 
-    /// <summary>Replaces each value by its exponential.</summary>
+    /// <summary>Replaces each value by its exponential, which does not depend on its place among them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Exp(Span<double> values)
     {
-        var blocks = MemoryMarshal.Cast<double, Vector<double>>(values);
+        // Emulated vectors are far slower than the runtime's own function.
+        var blocks = Vector.IsHardwareAccelerated ? MemoryMarshal.Cast<double, Vector<double>>(values) : [];
         foreach (ref var block in blocks)
             block = Exp(block);
         foreach (ref var rest in values[(blocks.Length * Vector<double>.Count)..])
-            rest = Math.Exp(rest);
+            rest = Vector.IsHardwareAccelerated ? Exp(new Vector<double>(rest))[0] : Math.Exp(rest);
     }
+
+    /// <summary>The length rounded up to whole vectors.</summary>
+    public static int Padded(int length) => (length + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<Vector<double>> Blocks(double[] values) => MemoryMarshal.Cast<double, Vector<double>>(values.AsSpan());
+
+    public static double[][] Matrix(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new double[columns])];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Line(Vector<double> x, Vector<double> slope, Vector<double> level) =>
+        Vector.MultiplyAddEstimate(x, slope, level);
 
     /// <summary>Right to rounding within 690 of 0, and tiny or huge beyond. Unlike the runtime's, it has no branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Exp(Vector<double> x)
+    private static Vector<double> Exp(Vector<double> x)
     {
         // Adding this leaves the nearest whole number, with the exponent's bias, in the low bits.
         var rounder = new Vector<double>((1.5 * (1L << 52)) + 1023);
@@ -119,18 +132,6 @@ internal static class VectorMath
         var series = one + Line(r2, Line(r4, Line(r4, high, middle), low), r);
         return series * Vector.AsVectorDouble(Vector.AsVectorInt64(shifted) << 52);
     }
-
-    /// <summary>The length rounded up to whole vectors.</summary>
-    public static int Padded(int length) => (length + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Span<Vector<double>> Blocks(double[] values) => MemoryMarshal.Cast<double, Vector<double>>(values.AsSpan());
-
-    public static double[][] Matrix(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new double[columns])];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Line(Vector<double> x, Vector<double> slope, Vector<double> level) =>
-        Vector.MultiplyAddEstimate(x, slope, level);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Line(Vector<double> x, double slope, Vector<double> level) =>

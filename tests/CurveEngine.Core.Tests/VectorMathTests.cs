@@ -28,6 +28,17 @@ public class VectorMathTests
     }
 
     [Fact]
+    public void Exp_gives_a_value_the_same_bits_in_any_place()
+    {
+        for (var x = -3.0; x < 0; x += 0.01)
+        {
+            double[] values = [.. Enumerable.Repeat(x, 19)];
+            VectorMath.Exp(values);
+            Assert.Single(values.Distinct());
+        }
+    }
+
+    [Fact]
     public void Weighted_products_fill_the_lower_half_at_any_size()
     {
         var random = new Random(2);

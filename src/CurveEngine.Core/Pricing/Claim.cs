@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace CurveEngine.Pricing;
 
 /// <summary>
@@ -21,9 +23,9 @@ internal readonly record struct Claim(double Amount, double? PayDay = null, doub
     /// <summary>Adds up the claims that differ in amount alone, and drops those that cancel.</summary>
     public static Claim[] Net(IEnumerable<Claim> claims)
     {
-        var amounts = new Dictionary<Claim, double>();
+        var amounts = new Dictionary<Claim, double>(claims.TryGetNonEnumeratedCount(out var count) ? count : 0);
         foreach (var claim in claims)
-            amounts[claim with { Amount = 0 }] = amounts.GetValueOrDefault(claim with { Amount = 0 }) + claim.Amount;
+            CollectionsMarshal.GetValueRefOrAddDefault(amounts, claim with { Amount = 0 }, out _) += claim.Amount;
         return [.. amounts.Where(pair => pair.Value != 0).Select(pair => pair.Key with { Amount = pair.Value })];
     }
 }
