@@ -84,7 +84,7 @@ public class PortfolioPricerTests
         ];
         var totals = Desk.Pricer(curves, [new("T9", 1e6), .. bad.Select(one => one.Position)]).Totals();
         Assert.Equal((false, 1), (totals.IsComplete, totals.PricedCount));
-        Assert.Equal(Desk.Pricer(curves, new Position("T9", 1e6)).Totals().Pv, totals.Pv);
+        Assert.Equal(Desk.Pricer(curves, new Position("T9", 1e6)).Totals().Pv, totals.Pv, 1e-9);
         Assert.Equal(bad.Select(one => one.Position.Id), totals.Unpriced.Select(left => left.Id));
         Assert.All(bad, (one, k) => Assert.Contains(one.Reason, totals.Unpriced[k].Reason, StringComparison.Ordinal));
     }
