@@ -77,12 +77,14 @@ public sealed class GsecCommandTests : IDisposable
 
     [Theory]
     [InlineData("trades", "2025-06-02,10:00,nobody,om,,6.4,5", "'nobody' is not one of the securities")]
-    [InlineData("trades", "2025-06-02,10:00,SIM-6.80-2034,otc,,6.4,5", "is not one of om, reported")]
+    [InlineData("trades", "2025-06-02,10:00,SIM-6.80-2034,phone,,6.4,5", "is not one of om, reported")]
     [InlineData("trades", "2025-06-02,10:00,SIM-6.80-2034,om,,,5", "price or yield is missing")]
     [InlineData("trades", "2025-06-02,10:00,SIM-6.80-2034,om,,6.4,50000000", "amount, in crore,")]
     [InlineData("trades", "2025-06-10,10:00,SIM-6.80-2034,om,,6.4,5", "not a working day")]
     [InlineData("securities", "SIM-6.80-2034,again,bond,6.8,2021-01-01,2034-10-08", "duplicate id")]
     [InlineData("quotes", "2025-06-02,12:00,SIM-6.80-2034,6.4,6.3,10,10,1.5,1", "bid_count 1.5")]
+    [InlineData("quotes", "2025-06-02,13:00,SIM-6.80-2034,6.3,6.4,10,10,1,1", "bid_yield 6.3 is below offer_yield 6.4")]
+    [InlineData("nodal", "25-06,SIM-7.10-2034,full", "month '25-06' is not a month such as 2025-06, Jun-25 or June 2025")]
     [InlineData("rates", "2025-05-28,cutoff,91,5.6", "duplicate date, kind and days")]
     [InlineData("nodal", "2025-06,SIM-7.10-2034,full", "duplicate month and year")]
     public void A_bad_row_is_rejected_by_file_and_line(string name, string row, string cause)
@@ -99,6 +101,8 @@ public sealed class GsecCommandTests : IDisposable
     [InlineData("--date 2025-06-10", "not a working day")]
     [InlineData("--date 2025-06-02 --market uk-gilt", "gsec values in-gsec")]
     [InlineData("--date 2025-06-02 --penalties 1,2", "need 3 penalties")]
+    [InlineData("--date 2025-06-02 --until 2:30", "'2:30' is before the market opens")]
+    [InlineData("--date 2025-06-02 --mot-times 12:00,2:00,4:00", "'2:00' is before the market opens")]
     [InlineData("--date 2025-06-02 --settle 2025-06-04", "settles on 2025-06-03")]
     public void A_wrong_call_says_why(string flags, string message) =>
         Run.Of($"gsec {{}} {flags}", Month).AssertFails(2, message);

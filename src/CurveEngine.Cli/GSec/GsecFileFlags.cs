@@ -66,7 +66,7 @@ internal sealed class GsecFileFlags
             return null;
         if (!Directory.Exists(folder))
             throw new InputException($"{folder}: there is no such folder; a file of ready inputs goes after --inputs");
-        string[] names = [$"{name}.csv", $"{name}.tsv", $"{name}.xlsx", $"{name}.csv.gz"];
+        string[] names = [$"{name}.csv", $"{name}.tsv", $"{name}.xlsx", $"{name}.xls", $"{name}.csv.gz"];
         return Directory.EnumerateFiles(folder)
             .Where(file => names.Contains(Path.GetFileName(file), StringComparer.OrdinalIgnoreCase))
             .Order(StringComparer.Ordinal).ToArray() switch

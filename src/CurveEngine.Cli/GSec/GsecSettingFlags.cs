@@ -30,10 +30,15 @@ internal sealed class GsecSettingFlags
         return settings;
     }
 
-    public static TimeOnly Time(string text) =>
-        TimeOnly.TryParseExact(text.Trim(), ["H:mm", "H:mm:ss"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+    public static TimeOnly Time(string text)
+    {
+        string[] formats = ["H:mm", "H:mm:ss", "h:mmtt", "h:mm tt", "h:mm:ss tt"];
+        if (!TimeOnly.TryParseExact(text.Trim(), formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time))
+            throw new InputException($"'{text}' is not a time such as 14:30");
+        return time >= GsecSettings.EarliestTime
             ? time
-            : throw new InputException($"'{text}' is not a time such as 14:30");
+            : throw new InputException($"'{text}' is before the market opens; write an afternoon time as 14:30 or 2:30PM");
+    }
 
     private static int Tenor(string text) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out var tenor) && tenor is >= 1 and <= 100

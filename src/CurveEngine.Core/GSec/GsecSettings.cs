@@ -46,6 +46,9 @@ internal enum SubstituteTrades
 /// <summary>Every threshold and choice of the daily valuation. All limits are inclusive; amounts are in crore.</summary>
 internal sealed record GsecSettings
 {
+    /// <summary>An hour before the market opens. An earlier time is an afternoon with no PM, or of another zone.</summary>
+    public static TimeOnly EarliestTime { get; } = new(8, 0);
+
     public IReadOnlyList<int> MandatoryTenors { get; init; } = [1, 2, 3, 4, 5, 6, 7, 10];
 
     public LastPeriodYield LastPeriodYield { get; init; }

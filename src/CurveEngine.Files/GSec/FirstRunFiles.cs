@@ -1,4 +1,3 @@
-using System.Globalization;
 using CurveEngine.Files.Cells;
 using CurveEngine.Files.Tables;
 using CurveEngine.GSec;
@@ -8,28 +7,32 @@ namespace CurveEngine.Files;
 /// <summary>Reads what a user gives in place of a history. Each takes the table of that name that a valuation writes.</summary>
 internal static class FirstRunFiles
 {
+    private static readonly string[] MinVolumeNames = GsecHeader.InCrore("min_volume");
+
     public static GsecTable<ChosenNodalPoint> Nodal(InputFile file, IReadOnlyDictionary<string, Security> securities)
     {
-        var table = GsecTable.Find(file, ColumnNames.Id);
+        var table = GsecHeader.Find(file, ColumnNames.Id);
         var (id, month, nodalClass) = (table.Column(ColumnNames.Id), table.Column("month"), table.Column("class"));
-        DateOnly? Month(Record record) =>
-            DateOnly.TryParseExact(
-                record.Text(month), "yyyy-MM", CultureInfo.InvariantCulture, DateTimeStyles.None, out var first)
-                ? first
-                : record.Date(month) is { } day ? ValuationDay.MonthOf(day) : null;
+        GsecHeader.RequireNoDoubt(table, [["month"], ["class"]], "from_date");
+        if (month is null)
+            table.Warn("there is no month column, so these are the nodal points of every month");
         return GsecTable.Read(
             table,
             record => new ChosenNodalPoint(
-                MarketFiles.Known(record, id, securities).Id, Month(record), GsecCells.Choice<NodalClass>(record, nodalClass)),
+                MarketFiles.Known(record, id, securities).Id,
+                GsecCells.Month(record, month),
+                GsecCells.Choice<NodalClass>(record, nodalClass)),
             "month and year of maturity",
             point => (point.Month, securities[point.Id].Maturity.Year));
     }
 
     public static GsecTable<GivenFilter> Filters(InputFile file)
     {
-        var table = GsecTable.Find(file, ColumnNames.Date, ["month_trade_ratio", "min_trades"]);
-        var (date, trades, volume) = (table.Column(ColumnNames.Date), table.Column("min_trades"), table.Column("min_volume"));
+        var table = GsecHeader.Find(file, ColumnNames.Date, ["month_trade_ratio", "min_trades"]);
+        var (date, trades, volume) = (table.Column(ColumnNames.Date), table.Column("min_trades"), table.Column(MinVolumeNames));
         var (tradeRatio, volumeRatio) = (table.Column("month_trade_ratio"), table.Column("month_volume_ratio"));
+        GsecHeader.RequireNoDoubt(
+            table, [["month_trade_ratio"], ["month_volume_ratio"], ["min_trades"], MinVolumeNames], ColumnNames.Date);
         double? Ratio(Record record, Column? column) => (column, record.Text(column)) is ({ } named, { } text)
             ? Require.Within(
                 NumberText.Parse(text.TrimEnd('%', ' '), named.Name) / (text.EndsWith('%') ? 100 : 1), 0, 1,
@@ -58,9 +61,13 @@ internal static class FirstRunFiles
     /// <summary>A yield with no source counts as observed. A row with no yield gives null.</summary>
     public static GsecTable<Mark?> Previous(InputFile file, IReadOnlyDictionary<string, Security> securities)
     {
-        var table = GsecTable.Find(file, ColumnNames.Id, ColumnNames.Yield);
+        var table = GsecHeader.Find(file, ColumnNames.Id, ColumnNames.Yield);
         var (id, source) = (table.Column(ColumnNames.Id), table.Column("source"));
         var yields = RateColumn.Of(table, [table.Column(ColumnNames.Yield), table.Column("model_yield")], table.Sample);
+        GsecHeader.RequireNoDoubt(
+            table,
+            [["model_yield"], ["source"]],
+            [.. ColumnNames.Yield, .. ColumnNames.Date, .. ColumnNames.Price, "volume", "spread"]);
         Mark? Read(Record record)
         {
             var (known, from) = (MarketFiles.Known(record, id, securities), GsecCells.Choice<PriceSource>(record, source));

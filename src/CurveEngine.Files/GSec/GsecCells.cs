@@ -1,6 +1,7 @@
+using System.Globalization;
 using CurveEngine.Files.Cells;
 using CurveEngine.Files.Tables;
-using CurveEngine.Markets;
+using CurveEngine.GSec;
 
 namespace CurveEngine.Files;
 
@@ -9,8 +10,20 @@ internal static class GsecCells
 {
     private const double MostCrore = 1e6;
 
-    /// <summary>India keeps no summer time.</summary>
-    private static readonly TimeSpan IndiaOffset = TimeSpan.FromHours(5.5);
+    private static readonly string[] MonthFormats =
+        ["yyyy M", "yyyyMM", "M yyyy", "yyyy MMM", "MMM yyyy", "MMMM yyyy", "MMM yy", "MMMM yy", "MMMyyyy", "MMMyy"];
+
+    /// <summary>The market's other words for a choice.</summary>
+    private static readonly Dictionary<Enum, string[]> Synonyms = new()
+    {
+        [Venue.Om] = ["NDS-OM", "order matching", "order book"],
+        [Venue.Reported] = ["OTC", "over the counter", "reported deal", "NDS-OM reported"],
+        [SecurityType.Bond] = ["fixed", "fixed coupon", "fixed rate bond"],
+        [SecurityType.Bill] = ["T-bill", "treasury bill"],
+        [SecurityType.Frb] = ["floater", "floating", "floating rate bond"],
+        [SecurityType.Iib] = ["inflation-indexed", "inflation-indexed bond"],
+        [RateKind.Overnight] = ["O/N"],
+    };
 
     public static double RatePct(Record record, RateColumn column, string field) =>
         OptionalRatePct(record, column, field) ?? throw Record.Missing(field);
@@ -29,23 +42,30 @@ internal static class GsecCells
             : throw new InputException($"{named.Name} {count} is not a whole number from 0 to a million")
         : null;
 
-    public static T? Choice<T>(Record record, Column? column) where T : struct, Enum =>
-        (column, record.Text(column)) is ({ } named, { } text)
-            ? Enum.GetValues<T>().Where(value => Header.Key(Names.Of(value)) == Header.Key(text)).Cast<T?>().FirstOrDefault()
-                ?? throw CellText.Bad(named.Name, text, $"is not one of {string.Join(", ", Names.All<T>())}")
-            : null;
-
-    /// <summary>A working day and a local time. A time with a zone is brought to India's.</summary>
-    public static (DateOnly Date, TimeOnly Time) When(Record record, Column? date, Column time, Market market)
+    public static T? Choice<T>(Record record, Column? column) where T : struct, Enum
     {
-        var stamp = TickTime.Parse(record.Text(time) ?? throw Record.Missing("time"), record, time);
-        var local = (stamp.Date ?? record.Date(date) ?? throw Record.Missing("date")).ToDateTime(stamp.TimeOfDay)
-            + (IndiaOffset - (stamp.Offset ?? IndiaOffset));
-        var day = DateOnly.FromDateTime(local);
-        if (record.Date(date) is { } given && given != day)
-            throw new InputException($"time is on {day:O}, and date is {given:O}");
-        return market.Calendar.IsBusinessDay(day)
-            ? (day, TimeOnly.FromDateTime(local))
-            : throw new InputException($"date {day:O} is not a working day");
+        if ((column, record.Text(column)) is not ({ } named, { } text))
+            return null;
+        var key = Header.Key(text);
+        bool IsMeant(T value) =>
+            Synonyms.GetValueOrDefault(value, []).Prepend(Names.Of(value)).Any(name => Header.Key(name) == key);
+        return Enum.GetValues<T>().Where(IsMeant).Cast<T?>().FirstOrDefault()
+            ?? throw CellText.Bad(named.Name, text, $"is not one of {string.Join(", ", Names.All<T>())}");
+    }
+
+    /// <summary>The first day of a month, which is given by itself or by any of its days.</summary>
+    public static DateOnly? Month(Record record, Column? column)
+    {
+        if ((column, record.Text(column)) is not ({ } named, { } text))
+            return null;
+        if (DateText.Split(text) is not null)
+            return ValuationDay.MonthOf(record.Date(text, named));
+
+        var words = CellText.Plain(text).Split([' ', '-', '/', '.', ',', '\''], StringSplitOptions.RemoveEmptyEntries)
+            .Select(word => word.Equals("Sept", StringComparison.OrdinalIgnoreCase) ? "Sep" : word);
+        return DateOnly.TryParseExact(
+            string.Join(' ', words), MonthFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var first)
+            ? Require.Supported(first, named.Name)
+            : throw CellText.Bad(named.Name, text, "is not a month such as 2025-06, Jun-25 or June 2025");
     }
 }

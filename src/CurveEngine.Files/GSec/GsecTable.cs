@@ -8,11 +8,6 @@ internal sealed record GsecTable<T>(
 
 internal static class GsecTable
 {
-    /// <summary>The table whose header has one name of each group.</summary>
-    public static Table Find(InputFile file, params string[][] columns) =>
-        Table.Find(file, header => columns.All(names => header.Has(names)))
-        ?? throw Table.NoHeader(file, string.Join(", ", columns.Select(names => names[0])));
-
     /// <summary>Reads each row. One whose key an earlier row has is rejected; a null key may repeat.</summary>
     public static GsecTable<T> Read<T>(Table table, Func<Record, T> read, string keyName, Func<T, object?> key)
     {
@@ -24,6 +19,8 @@ internal static class GsecTable
                 throw new InputException($"duplicate {keyName}: line {lines[own]} has the same");
             rows.Add(row);
         });
+        if (rows.Count + rejected.Count == 0)
+            table.Warn("there are no rows under the header, so the valuation has nothing from this file");
         return new(table.File.Name, rows, rejected, table.Warnings);
     }
 }

@@ -10,11 +10,13 @@ namespace CurveEngine.Files;
 internal static class MarketFiles
 {
     private static readonly string[] OfferYieldNames = ["offer_yield", "ask_yield"];
-    private static readonly string[] AmountNames = ["amount", "amount crore", "amount cr", "volume", "face value", "size"];
+    private static readonly string[] AmountNames = GsecHeader.InCrore("amount", "volume", "face value", "size");
+    private static readonly string[] BidAmountNames = GsecHeader.InCrore("bid_amount");
+    private static readonly string[] OfferAmountNames = GsecHeader.InCrore("offer_amount", "ask_amount");
 
     public static GsecTable<Security> Securities(InputFile file)
     {
-        var table = GsecTable.Find(file, ColumnNames.Id, ColumnNames.Coupon, ColumnNames.Maturity);
+        var table = GsecHeader.Find(file, ColumnNames.Id, ColumnNames.Coupon, ColumnNames.Maturity);
         var (id, type, maturity) =
             (table.Column(ColumnNames.Id), table.Column(ColumnNames.Type), table.Column(ColumnNames.Maturity));
         var (name, issued) = (table.Column("name", "desc", "description"), table.Column("issue_date", "issued", "date of issue"));
@@ -47,15 +49,19 @@ internal static class MarketFiles
     /// <summary>Two equal rows are two trades.</summary>
     public static GsecTable<Trade> Trades(InputFile file, IReadOnlyDictionary<string, Security> securities, Market market)
     {
-        var table = GsecTable.Find(
+        var table = GsecHeader.Find(
             file, ColumnNames.Time, ColumnNames.Id, ["venue"], [.. ColumnNames.Price, .. ColumnNames.Yield], AmountNames);
-        var (date, time, id) =
-            (table.Column(ColumnNames.Date), table.RequiredColumn(ColumnNames.Time), table.Column(ColumnNames.Id));
+        var (times, id) = (new GsecClock(table, market), table.Column(ColumnNames.Id));
         var (venue, amount) = (table.Column("venue"), table.Column(AmountNames));
         var (price, yield) = (table.Column(ColumnNames.Price), RateColumn.Of(table, table.Column(ColumnNames.Yield)));
+
+        // Only a warning, since a blotter has many columns of its own and a yield serves nearly as well.
+        string[] others = [.. ColumnNames.Date, .. ColumnNames.Time, .. ColumnNames.Yield, .. AmountNames, "venue"];
+        if (GsecHeader.Doubt(table, [ColumnNames.Price], others) is { } doubt)
+            table.Warn($"{doubt}; the trades are read by their yields");
         Trade Read(Record record)
         {
-            var (security, (day, clock)) = (Known(record, id, securities), GsecCells.When(record, date, time, market));
+            var (security, (day, clock)) = (Known(record, id, securities), times.When(record));
             if (security.Maturity <= day)
                 throw new InputException($"the security matured on {security.Maturity:O}");
             return new(
@@ -75,11 +81,10 @@ internal static class MarketFiles
 
     public static GsecTable<BookSnapshot> Quotes(InputFile file, IReadOnlyDictionary<string, Security> securities, Market market)
     {
-        var table = GsecTable.Find(file, ColumnNames.Time, ColumnNames.Id, ColumnNames.BidYield, OfferYieldNames);
-        var (date, time, id) =
-            (table.Column(ColumnNames.Date), table.RequiredColumn(ColumnNames.Time), table.Column(ColumnNames.Id));
+        var table = GsecHeader.Find(file, ColumnNames.Time, ColumnNames.Id, ColumnNames.BidYield, OfferYieldNames);
+        var (times, id) = (new GsecClock(table, market), table.Column(ColumnNames.Id));
         var yields = RateColumn.Of(table, [table.Column(ColumnNames.BidYield), table.Column(OfferYieldNames)], table.Sample);
-        Column[] amounts = [table.RequiredColumn("bid_amount"), table.RequiredColumn("offer_amount", "ask_amount")];
+        Column[] amounts = [table.RequiredColumn(BidAmountNames), table.RequiredColumn(OfferAmountNames)];
         Column[] counts = [table.RequiredColumn("bid_count"), table.RequiredColumn("offer_count", "ask_count")];
 
         // A side with no yield has no orders.
@@ -89,18 +94,30 @@ internal static class MarketFiles
                 GsecCells.Crore(record, amounts[side]) ?? throw Record.Missing(amounts[side].Name),
                 GsecCells.Count(record, counts[side]) ?? throw Record.Missing(counts[side].Name))
             : default;
+        var crossed = new List<int>();
         BookSnapshot Read(Record record)
         {
-            var (security, (day, clock)) = (Known(record, id, securities), GsecCells.When(record, date, time, market));
-            return new(day, clock, security.Id, Side(record, 0, "bid_yield"), Side(record, 1, "offer_yield"), record.Line);
+            var (security, (day, clock)) = (Known(record, id, securities), times.When(record));
+            var (bid, offer) = (Side(record, 0, "bid_yield"), Side(record, 1, "offer_yield"));
+            if (!(100 * (offer.YieldPct - bid.YieldPct) > Turnover.Slack))
+                return new(day, clock, security.Id, bid, offer, record.Line);
+            crossed.Add(record.Line);
+            throw new InputException($"crossed quote: bid_yield {bid.YieldPct} is below offer_yield {offer.YieldPct}");
         }
 
-        return GsecTable.Read(table, Read, "date, time and id", book => (book.Date, book.Time, book.Id));
+        var books = GsecTable.Read(table, Read, "date, time and id", book => (book.Date, book.Time, book.Id));
+        var sound = books.Rows.Count(book => book.Bid.YieldPct > book.Offer.YieldPct);
+        return crossed.Count > Math.Max(1, sound)
+            ? throw table.Fault(
+                crossed[0],
+                $"bid_yield is below offer_yield in {crossed.Count} of {crossed.Count + sound} quotes, so the columns look "
+                + "swapped; a bid has the lower price, and so the higher yield")
+            : books;
     }
 
     public static GsecTable<ShortRate> Rates(InputFile file)
     {
-        var table = GsecTable.Find(file, ColumnNames.Date, ["kind", "type"], ["days"], ["rate", "rate pct"]);
+        var table = GsecHeader.Find(file, ColumnNames.Date, ["kind", "type"], ["days"], ["rate", "rate pct"]);
         var (date, kind, days) = (table.Column(ColumnNames.Date), table.Column("kind", "type"), table.Column("days"));
         var rate = RateColumn.Of(table, table.Column("rate", "rate pct"));
         ShortRate Read(Record record)

@@ -19,6 +19,10 @@ internal readonly partial record struct TickTime(DateOnly? Date, TimeOnly TimeOf
         return new DateTimeOffset(local, Offset ?? marketZone.GetUtcOffset(local));
     }
 
+    /// <summary>Whether the column's name, such as <c>time_utc</c>, puts its times in UTC.</summary>
+    public static bool IsUtc(Header header, Column column) =>
+        Header.Key(header.Row[column.Index]).EndsWith("utc", StringComparison.Ordinal);
+
     /// <summary>Reads a time of day, a timestamp, an Excel date with a fraction, or a count since 1970.</summary>
     public static TickTime Parse(string text, Record record, Column column)
     {

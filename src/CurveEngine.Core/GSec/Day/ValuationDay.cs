@@ -35,6 +35,11 @@ internal sealed class ValuationDay
         ];
         if (trades.Count == 0)
             Warnings.Add($"there are no trades on {date:O}, so the inputs are quotes and proxy yields");
+
+        var unquoted = settings.MotTimes.Where(time => !(time > until)).Except(records.Quotes[date].Select(quote => quote.Time));
+        if (records.Quotes.Count > 0 && unquoted.Select(time => $"{time:HH:mm}").ToArray() is [_, ..] times)
+            Warnings.Add($"the quotes have no row at {string.Join(" or ", times)} on {date:O}, and a bond needs one at each of "
+                + "mot-times");
     }
 
     public MarketRecords Records { get; }
