@@ -126,6 +126,6 @@ internal sealed class BenchCommand : CliCommand
             .Add("held_back", engine.HeldBack);
         _output.Print(call, report.AddTables(outcomes));
         if (call.Get(_plot) is { } plot)
-            LatencyPlot.Save([.. outcomes.Where(outcome => outcome.Case.Measure == Measure.Latency)], plot);
+            LatencyPlot.Save([.. outcomes.Where(outcome => outcome.Case.Measure == Measure.Latency)], plot, call.Terminal);
     }
 }

@@ -8,21 +8,18 @@ namespace CurveEngine.Cli.Bench;
 /// <summary>Latency by percentile on a log scale, with a colour for each case. The floor is dashed.</summary>
 internal static class LatencyPlot
 {
-    private const int Width = 1200;
-    private const int Height = 800;
-
     /// <summary>Lines are set apart over this share of the room between two percentiles, to keep whiskers distinct.</summary>
     private const double Stagger = 0.3;
 
-    // Okabe and Ito's colours, which colour-blind readers can tell apart.
-    private static readonly Color[] Palette = Color.FromHex(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]);
+    public static void Save(IReadOnlyList<Outcome> outcomes, PlotFile file, Terminal terminal) =>
+        file.Save(() => [new(Of(outcomes))], terminal);
 
-    public static void Save(IReadOnlyList<Outcome> outcomes, PlotFile file)
+    private static Plot Of(IReadOnlyList<Outcome> outcomes)
     {
-        using var plot = new Plot();
+        var plot = new Plot();
         foreach (var (index, outcome) in outcomes.Index())
         {
-            var (color, shift) = (Palette[index % Palette.Length], Stagger * (((index + 0.25) / outcomes.Count) - 0.5));
+            var (color, shift) = (PlotColors.OfSeries(index), Stagger * (((index + 0.25) / outcomes.Count) - 0.5));
             Draw(plot, outcome.Engine, shift, color).LegendText = $"{outcome.Case}";
             if (outcome.Floor.Count == 0)
                 continue;
@@ -42,15 +39,7 @@ internal static class LatencyPlot
         plot.Title($"Tick to subscriber: the median of {outcomes[0].Engine.Count} rounds, with the lowest and the highest");
         plot.YLabel("µs from the tick's scheduled moment");
         plot.ShowLegend(Edge.Right);
-        plot.Font.Automatic();
-        try
-        {
-            _ = file.IsSvg ? plot.SaveSvg(file.Path, Width, Height) : plot.SavePng(file.Path, Width, Height);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException($"--plot: {file.Path} cannot be written: {error.Message}", error);
-        }
+        return plot;
     }
 
     private static ScottPlot.Plottables.Scatter Draw(Plot plot, IReadOnlyList<Round> rounds, double shift, Color color)

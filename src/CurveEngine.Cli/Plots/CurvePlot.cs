@@ -3,6 +3,7 @@ using CurveEngine.Cli.Reports;
 using CurveEngine.Dates;
 using CurveEngine.Rates;
 using ScottPlot;
+using static CurveEngine.Cli.Plots.PlotColors;
 
 namespace CurveEngine.Cli.Plots;
 
@@ -16,14 +17,15 @@ internal static class CurvePlot
     /// <summary>Keeps the rounding noise of an exact curve from filling the panel.</summary>
     private const double LeastErrorRangeBp = 1;
 
-    // Okabe and Ito's colours, which colour-blind readers can tell apart.
-    private static readonly Color Blue = Color.FromHex("#0072B2");
-    private static readonly Color Green = Color.FromHex("#009E73");
-    private static readonly Color Orange = Color.FromHex("#E69F00");
-    private static readonly Color Red = Color.FromHex("#D55E00");
-    private static readonly Color Ink = Color.FromHex("#333333");
+    public static PlotPanel[] Panels(CurveFit fit, Compounding compounding)
+    {
+        var (rates, errors) = (Rates(fit, compounding), Errors(fit));
+        rates.Layout.Fixed(new PixelPadding(left: 80, right: 20, bottom: 30, top: 50));
+        errors.Layout.Fixed(new PixelPadding(left: 80, right: 20, bottom: 55, top: 10));
+        return [new(rates, HeightPct: 70), new(errors, HeightPct: 30)];
+    }
 
-    public static Plot Rates(CurveFit fit, Compounding compounding)
+    private static Plot Rates(CurveFit fit, Compounding compounding)
     {
         var (curve, plot) = (fit.Curve, new Plot());
         var (first, last) = (CurveView.FirstSoundDate(fit), fit.Pillars.Last());
@@ -53,7 +55,7 @@ internal static class CurvePlot
         return plot;
     }
 
-    public static Plot Errors(CurveFit fit)
+    private static Plot Errors(CurveFit fit)
     {
         var plot = new Plot();
         plot.Add.HorizontalLine(0, 1, Ink);

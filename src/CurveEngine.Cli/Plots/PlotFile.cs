@@ -5,12 +5,14 @@ using SkiaSharp;
 
 namespace CurveEngine.Cli.Plots;
 
-/// <summary>Where <c>fit --plot</c> saves its picture. The name's ending gives the format.</summary>
+/// <summary>A plot across the whole picture, with its share of the height.</summary>
+internal sealed record PlotPanel(Plot Plot, int HeightPct = 100);
+
+/// <summary>Where <c>--plot</c> saves its picture. The name's ending gives the format.</summary>
 internal sealed record PlotFile(string Path, bool IsSvg)
 {
     private const int Width = 1200;
     private const int Height = 800;
-    private const int RatesHeight = 560;
 
     /// <summary>A bare Linux machine names no default font, and its first may have no Latin letters.</summary>
     private static readonly string[] PreferredFonts =
@@ -23,23 +25,28 @@ internal sealed record PlotFile(string Path, bool IsSvg)
         _ => throw new InputException($"'{path}' does not end in .png or .svg"),
     };
 
-    public void Save(CurveFit fit, Compounding compounding, Terminal terminal)
+    public void Save(CurveFit fit, Compounding compounding, Terminal terminal) =>
+        Save(() => CurvePlot.Panels(fit, compounding), terminal);
+
+    /// <summary>Saves panels from top to bottom. They are made here, since a plot takes its font when it is made.</summary>
+    public void Save(Func<PlotPanel[]> makePanels, Terminal terminal)
     {
         if (Font() is { } font)
             Fonts.Default = font;
         else
             terminal.Warn("this machine has no fonts, so the plot has no labels; install one, such as fonts-dejavu-core");
 
-        using Plot rates = CurvePlot.Rates(fit, compounding), errors = CurvePlot.Errors(fit);
-        rates.Layout.Fixed(new PixelPadding(left: 80, right: 20, bottom: 30, top: 50));
-        errors.Layout.Fixed(new PixelPadding(left: 80, right: 20, bottom: 55, top: 10));
+        var panels = makePanels();
         void Draw(SKCanvas canvas)
         {
             canvas.Clear(SKColors.White);
-            foreach (var (plot, top, bottom) in new[] { (rates, 0, RatesHeight), (errors, RatesHeight, Height) })
+            var top = 0;
+            foreach (var (plot, heightPct) in panels)
             {
+                var bottom = top + (Height * heightPct / 100);
                 plot.RenderManager.ClearCanvasBeforeEachRender = false;
                 plot.Render(canvas, new PixelRect(0, Width, bottom, top));
+                top = bottom;
             }
         }
 
@@ -50,6 +57,11 @@ internal sealed record PlotFile(string Path, bool IsSvg)
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new InputException($"--plot: {Path} cannot be written: {error.Message}", error);
+        }
+        finally
+        {
+            foreach (var panel in panels)
+                panel.Plot.Dispose();
         }
     }
 
