@@ -22,7 +22,7 @@ internal sealed class TickColumns
         (_termsOf, Id) = (termsOf, table.RequiredColumn(ColumnNames.Id));
         (_date, _type) = (table.Column(ColumnNames.Date), table.Column(ColumnNames.Type));
         _time = table.Column(ColumnNames.Time) ?? _date;
-        _isUtc = _time is not null && Header.Key(table.Header.Row[_time.Index]).EndsWith("utc", StringComparison.Ordinal);
+        _isUtc = _time is not null && TickTime.IsUtc(table.Header, _time);
         (_fixing, _fixingDate) = (RateColumn.Of(table, table.Column("fixing")), table.Column("fixing_date"));
         _source = table.Column("source", "venue", "dealer", "contributor");
         _size = table.Column("size", "quantity", "qty", "volume", "reported trade volume");
@@ -88,7 +88,8 @@ internal sealed class TickColumns
 
     /// <summary>TRACE caps large trades, as in <c>150MM+</c>; the cap is then the size.</summary>
     private static double? Size(Record record, Column? column) =>
-        record.Text(column) is { } text && text.TrimEnd('+').EndsWith("MM", StringComparison.OrdinalIgnoreCase)
-        ? 1e6 * NumberText.Finite(NumberText.TryParse(text.TrimEnd('+')[..^2]), text, "size")
+        (column, record.Text(column)) is ({ } named, { } text)
+            && text.TrimEnd('+').EndsWith("MM", StringComparison.OrdinalIgnoreCase)
+        ? 1e6 * NumberText.Finite(NumberText.TryParse(text.TrimEnd('+')[..^2]), text, named.Name)
         : record.Amount(column);
 }

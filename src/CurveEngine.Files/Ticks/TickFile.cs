@@ -19,9 +19,6 @@ internal static class TickFile
             && table.Sample.CountBy(record => record.Id(id) ?? "").Any(ticks => ticks.Key.Length > 0 && ticks.Value > 1);
     }
 
-    public static TickTable Read(string path, ReadOptions? options = null, Func<string, Instrument?>? termsOf = null) =>
-        Read(InputFile.Open(path, options), termsOf);
-
     /// <param name="file">The file.</param>
     /// <param name="termsOf">Finds an id's terms, which say whether a bid and an ask are prices or rates.</param>
     public static TickTable Read(InputFile file, Func<string, Instrument?>? termsOf = null)

@@ -11,7 +11,7 @@ public class RealDayTests
     {
         var book = BondBook.Shared("data/ticks/trace-2024-12-02-terms.csv", settle: "2024-12-03");
         var ids = book.Definition.Instruments.Select(terms => terms.Id).ToHashSet();
-        var ticks = TickFile.Read(TestFiles.Shared("data/ticks/trace-2024-12-02.csv.gz")).Entries
+        var ticks = TickFile.Read(InputFile.Open(TestFiles.Shared("data/ticks/trace-2024-12-02.csv.gz"))).Entries
             .Select(entry => entry.Tick).OfType<TickRow>().Where(tick => ids.Contains(tick.Id));
         var (calibrator, quotes) = (book.Calibrator(), book.Quotes.ToDictionary());
         var (block, portfolio) = (calibrator.BlockOf(calibrator.Nodes[0]), FitDeltaTests.Portfolio(calibrator));

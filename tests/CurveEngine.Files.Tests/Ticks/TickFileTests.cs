@@ -6,6 +6,8 @@ namespace CurveEngine.Files.Tests;
 
 public class TickFileTests
 {
+    private const string SizedHeader = "time,id,type,price,bid,ask,size,bid_size,ask_size";
+
     private static readonly TimeZoneInfo Eastern =
         TimeZoneInfo.CreateCustomTimeZone("Eastern", TimeSpan.FromHours(-5), null, null);
 
@@ -54,6 +56,29 @@ public class TickFileTests
         Assert.Equal((expected, false, "Dealer A", 150e6), (known?.Quote, known?.IsKindOpen, known?.Source, known?.Size));
         Assert.Equal((expected, true), (open?.QuoteOf(swap), open?.IsKindOpen));
     }
+
+    [Theory]
+    [InlineData(",99.5,,,5,,", true, null, 5.0, null, null)]
+    [InlineData("Trade,99.5,,,,,", true, null, null, null, null)]
+    [InlineData("trade,99.5,99,100,2MM+,3,4", true, null, 2e6, null, null)]
+    [InlineData(",99.5,,,,,", false, null, null, null, null)]
+    [InlineData("QUOTE,99.5,,,5,,", false, null, 5.0, null, null)]
+    [InlineData(",99.5,99,100,5,3,4", false, 99.0, 5.0, 3.0, 4.0)]
+    [InlineData("quote,,99,100,,\"3,000\",4MM", false, 99.0, null, 3000.0, 4e6)]
+    public void A_trade_is_told_by_its_type_or_a_size_with_no_sides(
+        string cells, bool isTrade, double? bid, double? size, double? bidSize, double? askSize)
+    {
+        var tick = Entries($"{SizedHeader}\n09:00,A,{cells}\n")[0].Tick;
+        Assert.Equal((isTrade, bid), (tick?.IsTrade, tick?.Quote.Bid));
+        Assert.Equal((size, bidSize, askSize), (tick?.Size, tick?.BidSize, tick?.AskSize));
+    }
+
+    [Theory]
+    [InlineData("trade,,99,100,5,,", "the trade has no price, rate or yield")]
+    [InlineData("trade,99.5,,,lots,,", "size 'lots'")]
+    [InlineData("quote,,99,100,,xMM,4", "bid_size 'xMM'")]
+    public void A_bad_trade_or_size_is_rejected(string cells, string reason) =>
+        Assert.StartsWith(reason, Entries($"{SizedHeader}\n09:00,A,{cells}\n")[0].Rejected?.Reason);
 
     [Theory]
     [InlineData("time,id,fixing,fixing_date\n08:00,SOFR,4.59,2024-11-29\n")]
