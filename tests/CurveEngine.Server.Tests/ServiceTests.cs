@@ -200,7 +200,8 @@ public sealed class ServiceTests
         using var reflection = new ServerReflection.ServerReflectionClient(host.Channel).ServerReflectionInfo();
         await reflection.RequestStream.WriteAsync(new() { ListServices = "" });
         await reflection.RequestStream.CompleteAsync();
-        var services = (await reflection.ResponseStream.ReadAllAsync().ToListAsync())[0].ListServicesResponse.Service.Select(one => one.Name).ToHashSet();
+        var services = (await reflection.ResponseStream.ReadAllAsync().ToListAsync())[0]
+            .ListServicesResponse.Service.Select(one => one.Name).ToHashSet();
         Assert.Superset(new HashSet<string>
         {
             "curveengine.v1.CurveService",

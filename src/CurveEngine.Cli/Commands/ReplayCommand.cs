@@ -88,7 +88,7 @@ internal sealed class ReplayCommand : CliCommand
             ?? throw new InputException(
                 $"{feed.Name}: neither the content nor the name gives the date of the ticks; give --date or --settle");
         call.Terminal.Note($"trade date {date:O}, taken from {origin}");
-        return TradingDay.Traded(date, feed.Quotes is { SettlesOnQuoteDate: true } ? date : null);
+        return feed.Quotes?.DayOf(date) ?? TradingDay.Traded(date);
     }
 
     /// <summary>One batch at a time, so that every run refits at the same places and gives the same bits.</summary>

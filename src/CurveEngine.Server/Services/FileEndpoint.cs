@@ -28,10 +28,10 @@ internal sealed class FileEndpoint : V1.FileService.FileServiceBase
             },
         };
         var day = DayOf(request, table, response.Notes);
-        QuoteRow[] rows = [.. table.Rows.Where(row => !table.HasSeveralDays || row.Date == day.TradeDate(market))];
-        if (rows.Length == 0)
+        var rows = table.RowsOf(day.TradeDate(market));
+        if (rows.Count == 0)
             throw new InputException($"{table.Name} has no rows of {day.TradeDate(market):O}");
-        Limits.Require(rows.Length, MostQuotes, "quotes in a file");
+        Limits.Require(rows.Count, MostQuotes, "quotes in a file");
 
         var definition = new CurveDefinition(market.Name, market, [.. rows.Select(row => row.Instrument)])
         {
@@ -83,9 +83,10 @@ internal sealed class FileEndpoint : V1.FileService.FileServiceBase
             notes.Add($"trade date {date:O}, taken from {table.DateOrigin}");
         else if (table.Date is { } own && own != date)
             notes.Add($"{date:O} is used, not {own:O} from {table.DateOrigin}");
-        if (!table.SettlesOnQuoteDate || settle is not null)
+        if (settle is not null)
             return TradingDay.Traded(date, settle);
-        notes.Add("prices in this layout settle on their own date");
-        return TradingDay.Traded(date, date);
+        if (table.SettlesOnQuoteDate)
+            notes.Add("prices in this layout settle on their own date");
+        return table.DayOf(date);
     }
 }
