@@ -23,7 +23,7 @@ public class TraceTests
                 "91282CMA6",
                 Quote.Price(100.1484375),
                 2)
-            { Size = 200_000 },
+            { IsTrade = true, Size = 200_000 },
             table.Entries.First().Tick);
         Assert.Empty(table.Warnings);
     }
