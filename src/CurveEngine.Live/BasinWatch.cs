@@ -9,15 +9,23 @@ internal sealed class BasinWatch(bool takesAnyGain = false)
     private const double ClearlyBetter = 0.95;
     private const double NegligibleRmseBp = 1e-3;
 
-    private HashSet<CurveFit> _searched = [];
+    /// <summary>A search takes milliseconds of a core, which would show in the updates' latency if each call made one.</summary>
+    private const int CallsPerRoutineSearch = 15;
 
-    /// <summary>The better minima of the curves that moved since the last call.</summary>
+    private Dictionary<string, (CurveFit Fit, long Call)> _searched = [];
+    private long _call;
+
+    /// <summary>The better minima of the curves that are due for a search.</summary>
     public List<BasinFound> Search(Frame frame)
     {
         CurveFit[] fits = [.. frame.Curves.Select(curve => curve.Snapshot.Fit).OfType<CurveFit>().Where(HasBasins)];
+        _searched = _searched.IntersectBy(fits.Select(fit => fit.Source.Name), last => last.Key).ToDictionary();
+        _call++;
+
         List<BasinFound> found = [];
-        foreach (var fit in fits.Where(fit => !_searched.Contains(fit)))
+        foreach (var fit in fits.Where(IsDue))
         {
+            _searched[fit.Source.Name] = (fit, _call);
             var fork = CurveCalibrator.From(frame.SnapshotsFor(fit.Source.Name));
             var node = fork.NodeOf(fit.Source.Name);
             fork.Restart(node, seed: null);
@@ -27,9 +35,14 @@ internal sealed class BasinWatch(bool takesAnyGain = false)
                 found.Add(new(fit.Source.Name, frame.Cursor.Position, FitSeed.Of(best)));
         }
 
-        _searched = [.. fits];
         return found;
     }
+
+    /// <summary>At once if its instruments or its error have clearly changed, and else now and then while it moves.</summary>
+    private bool IsDue(CurveFit fit) => !_searched.TryGetValue(fit.Source.Name, out var last)
+        || !ReferenceEquals(fit.Plan, last.Fit.Plan)
+        || fit.Summary.Objective / last.Fit.Summary.Objective is < ClearlyBetter or > 1 / ClearlyBetter
+        || (fit != last.Fit && _call - last.Call >= CallsPerRoutineSearch);
 
     private static bool HasBasins(CurveFit fit) => fit.RmseBp > NegligibleRmseBp && fit.Source.Definition.Fit.Start.Count == 0
         && fit.Curve.Form.Parameters.Any(parameter => parameter.DecayTrials is not null);

@@ -14,6 +14,11 @@ internal sealed class Committer
 
     private const int MostWaitingRounds = 2_000;
 
+    /// <summary>A commit costs the machine as much as this many ticks, so a smaller one is worth a pause.</summary>
+    private const int WorthwhilePositions = 4_096;
+
+    private static readonly TimeSpan GatheringPause = TimeSpan.FromMilliseconds(4);
+
     private readonly Queue<Work> _waiting = new(4);
     private readonly Stack<Work> _spare = new([new(), new()]);
     private readonly HistoryWatch _history = new();
@@ -158,6 +163,10 @@ internal sealed class Committer
                 lock (_waiting)
                     _uncommittedPositions -= taken.Positions;
                 taken.Round.Acknowledge();
+
+                // Publishers that do not wait for their acknowledgements would keep commits going back to back.
+                if (Volatile.Read(ref _waitingRounds) > 1 && UncommittedPositions < WorthwhilePositions)
+                    Thread.Sleep(GatheringPause);
             }
 
             if (_snapshot is not null)

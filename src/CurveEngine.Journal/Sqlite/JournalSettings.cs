@@ -11,7 +11,7 @@ internal sealed record JournalSettings(string Folder)
     public TimeSpan Retention { get; init; } = TimeSpan.FromDays(UsualRetainedDays);
 
     /// <summary>About the most that a restart has to apply again.</summary>
-    public int TicksPerSnapshot { get; init; } = 200_000;
+    public int TicksPerSnapshot { get; init; } = 1_000_000;
 
     /// <summary>Called inside each transaction, and with true once it is committed. A simulation fails here.</summary>
     public Action<SqliteConnection, bool>? AroundCommit { get; init; }

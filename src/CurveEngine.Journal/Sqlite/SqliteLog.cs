@@ -7,10 +7,10 @@ namespace CurveEngine.Journal;
 internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
 {
     /// <summary>Applying a definition again costs about as much as this many ticks.</summary>
-    private const int TicksPerDefinition = 2_000;
+    private const int TicksPerDefinition = 10_000;
 
     /// <summary>With this, a quiet server takes a snapshot about once an hour.</summary>
-    private const int TicksPerTimerMark = 50;
+    private const int TicksPerTimerMark = 250;
 
     private readonly JournalSettings _settings;
     private readonly TimeProvider _wall;

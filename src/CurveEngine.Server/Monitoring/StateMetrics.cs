@@ -1,3 +1,4 @@
+using System.Runtime;
 using CurveEngine.Live;
 using Prometheus;
 
@@ -27,6 +28,10 @@ internal sealed class StateMetrics(
         Gauge("instruments", "Defined instruments.").Set(frame.Catalog.Definitions.Instruments.Count);
         Gauge("positions", "Positions in all portfolios.")
             .Set(frame.Catalog.Definitions.Portfolios.Sum(one => one.Positions.Count));
+        factory.CreateCounter(ServerMetrics.Prefix + "gc_pause_seconds_total", "The time that garbage collection has stopped it for.")
+            .IncTo(GC.GetTotalPauseDuration().TotalSeconds);
+        factory.CreateCounter(ServerMetrics.Prefix + "jit_seconds_total", "The time that compiling its code has taken.")
+            .IncTo(JitInfo.GetCompilationTime().TotalSeconds);
         if (settings.Tls is { Certificate.NotAfter: var end })
             Gauge("certificate_expiry_timestamp_seconds", "When the TLS certificate expires.").SetToTimeUtc(new(end));
 
