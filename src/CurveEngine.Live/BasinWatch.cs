@@ -32,7 +32,7 @@ internal sealed class BasinWatch(bool takesAnyGain = false)
             fork.RefitExactly();
             if (fork.Snapshot(node).Fit is { } best
                 && best.Summary.Objective < (takesAnyGain ? 1 : ClearlyBetter) * fit.Summary.Objective)
-                found.Add(new(fit.Source.Name, frame.Cursor.Position, FitSeed.Of(best)));
+                found.Add(new(fit.Source.Name, frame.For([fit.Source.Name], []).Cursor.Position, FitSeed.Of(best)));
         }
 
         return found;

@@ -54,7 +54,6 @@ internal sealed class Pump
         catch (Exception fault)
         {
             // Bad input never comes here. The state or the log may be broken, so nothing more is published or acknowledged.
-            _inbox.Close(fault);
             lock (_writing)
             {
                 _round.Fail(fault);
@@ -127,10 +126,7 @@ internal sealed class Pump
                 if (_inbox.Reader.Count == 0 && _engine.Groups.IsSettled)
                     return !wasClosed;
 
-                _log.WaitForRoom();
-                for (var ticks = 0; ticks < TicksPerRound && TakesEvents && _inbox.Reader.TryRead(out var next);)
-                    ticks += Apply(next);
-                FinishRound();
+                RunRound();
                 (hasMore, isSettled) = (TakesEvents && _inbox.Reader.Count > 0, _engine.Groups.IsSettled);
             }
 
@@ -140,6 +136,23 @@ internal sealed class Pump
             // The worker rings when it is done.
             if (!hasMore && !isSettled)
                 return true;
+        }
+    }
+
+    private void RunRound()
+    {
+        try
+        {
+            _log.WaitForRoom();
+            for (var ticks = 0; ticks < TicksPerRound && TakesEvents && _inbox.Reader.TryRead(out var next);)
+                ticks += Apply(next);
+            FinishRound();
+        }
+        catch (Exception fault)
+        {
+            // Before the lock is free, so that no sender goes on with a broken state.
+            _inbox.Close(fault);
+            throw;
         }
     }
 
@@ -178,20 +191,30 @@ internal sealed class Pump
         return outcome;
     }
 
+    /// <summary>In a local log they join this round, so no acknowledged trade is ever without its strike.</summary>
+    private void Log(IReadOnlyList<Finding> findings)
+    {
+        foreach (var finding in findings)
+        {
+            if (_log.Sequencer is null)
+                _offer(finding);
+            else
+                Apply(new(finding));
+        }
+
+        foreach (var waiting in _unanswered)
+        {
+            if (waiting.Event is not TickBatch)
+                waiting.Position = _engine.Point.Cursor.Position;
+        }
+    }
+
     private void FinishRound()
     {
         _engine.Post();
-        if (_engine.TakeFindings() is { Count: > 0 } findings)
+        while (_engine.TakeFindings() is { Count: > 0 } findings)
         {
-            // In a local log they join this round, so no acknowledged trade is ever without its strike.
-            foreach (var finding in findings)
-            {
-                if (_log.Sequencer is null)
-                    _offer(finding);
-                else
-                    Apply(new(finding));
-            }
-
+            Log(findings);
             _engine.Post();
         }
 

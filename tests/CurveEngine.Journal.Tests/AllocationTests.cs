@@ -7,12 +7,12 @@ namespace CurveEngine.Journal.Tests;
 
 public sealed class AllocationTests
 {
-    private const int WarmUpTicks = 400;
+    private const int WarmUpTicks = 300;
 
     /// <summary>The test's thread is the writer here, as a publisher's is in the server.</summary>
     [Theory]
     [InlineData(CurveMethod.Svensson, true)]
-    [InlineData(CurveMethod.Svensson, false)]
+    [InlineData(CurveMethod.SmoothingSpline, false)]
     public async Task From_a_decoded_tick_to_the_published_frame_nothing_is_allocated(CurveMethod method, bool rides)
     {
         using var store = new Store();

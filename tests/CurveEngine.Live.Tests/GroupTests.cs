@@ -89,6 +89,33 @@ public sealed class GroupTests
         Assert.Equal(Run(ticksPerWork: 1), Run(ticksPerWork: 20));
     }
 
+    [Fact]
+    public void A_snapshot_keeps_a_logged_minimum_that_a_worker_has_not_finished_with()
+    {
+        var driver = Started(Treasury);
+        var seed = FitSeed.Of(driver.Fit("bonds")) with { Parameters = [3, -1, 1, 1, 2, 9] };
+        driver.Apply(new BasinFound("bonds", driver.Frame.Cursor.Position, seed));
+        _ = driver.Frame;
+        Assert.Same(seed, driver.Engine.Export().Basins["bonds"].Seed);
+
+        Settle(driver);
+        Assert.Equal(driver.Fit("bonds").Curve.Parameters, driver.Engine.Export().Basins["bonds"].Seed?.Parameters);
+    }
+
+    [Fact]
+    public void A_mark_from_a_node_with_some_groups_keeps_positions_whose_terms_come_from_another()
+    {
+        var driver = new Driver(Treasury, Treasury with { Name = "short", Instruments = [.. Treasury.Instruments.Take(20)] });
+        driver.Engine.Groups.Chosen = ["book"];
+        driver.Define(new DefinePortfolio(new("book", [new("B25", 1e6) { Curve = "short" }]) { DefaultCurve = "short" }));
+        driver.Send(Quotes(Treasury));
+        var pv = driver.Frame.Portfolio("book").Totals.Pv;
+
+        var (portfolio, position, curves) = Assert.IsType<MarkTaken>(driver.Engine.Export().Marks["book"].Taken);
+        Assert.Single(driver.Frame.Curves);
+        Assert.Equal(pv, new MarkTaken(portfolio, position, curves).Analysis().Totals.Pv, 0.01);
+    }
+
     [Theory]
     [InlineData("libor", "sofr libor", "")]
     [InlineData("book", "bonds", "book")]

@@ -29,7 +29,7 @@ internal sealed class FitAnchors
                where before.GetValueOrDefault(curve.Name) != _anchored[curve.Name]
                let fit = curve.Snapshot.Fit
                where fit is not null && fit.Source.Definition.ChosenMethod != CurveMethod.Bootstrap
-               select new BasinFound(curve.Name, frame.Cursor.Position, FitSeed.Of(fit)),
+               select new BasinFound(curve.Name, frame.For([curve.Name], []).Cursor.Position, FitSeed.Of(fit)),
         ];
     }
 }

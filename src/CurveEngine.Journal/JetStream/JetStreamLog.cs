@@ -1,3 +1,4 @@
+using System.Threading.Channels;
 using CurveEngine.Live;
 using Microsoft.Extensions.Logging;
 
@@ -74,7 +75,11 @@ internal sealed class JetStreamLog : EventLog, IDisposable
         _follower.HandOverAfter(greeting, inbox);
         var cursor = Task.Run(() => ReadBackAsync(greeting)).GetAwaiter().GetResult();
         _log.ClusterJoined(_link.Settings, cursor.Position, _link.Replicas);
-        _firstEnd.ContinueWith(ended => inbox.Close(ended.Exception?.InnerException), TaskScheduler.Default);
+
+        // An inbox that is closed already is a stop, and no fault.
+        _firstEnd.ContinueWith(
+            ended => inbox.Close(ended.Exception?.InnerException is not ChannelClosedException and var fault ? fault : null),
+            TaskScheduler.Default);
         return _follower.Engine;
     }
 

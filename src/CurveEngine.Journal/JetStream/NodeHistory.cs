@@ -42,6 +42,8 @@ internal sealed class NodeHistory : EventLog, IKeepsHistory, IDisposable
 
     public override TimeSpan CommitLag => _shared.CommitLag;
 
+    public override bool HasRoom => Running.HasRoom;
+
     private Committer Running => _committer ?? throw new InvalidOperationException("The log is not open.");
 
     public override Engine Open(EngineSettings settings, Inbox inbox) =>

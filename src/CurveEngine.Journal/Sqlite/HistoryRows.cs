@@ -51,7 +51,7 @@ internal sealed class HistoryWatch
     {
         var (before, now) =
             (_curves.Select(curve => curve.Slot).ToArray(), board.Layout.Curves.Select(curve => curve.Slot).ToArray());
-        foreach (var gone in before.Select(slot => slot.Name).Except(now.Select(slot => slot.Name)))
+        foreach (var gone in before.Select(slot => slot.Name).Except(board.Layout.Catalog.Curves.Select(curve => curve.Name)))
             rows.Add(gone, board.End, null);
         var known = before.Zip(_revisions).ToDictionary();
         (_curves, _revisions) = (board.Layout.Curves, [.. now.Select(slot => known.GetValueOrDefault(slot))]);

@@ -1,5 +1,6 @@
 using CurveEngine.Calibration;
 using CurveEngine.Instruments;
+using CurveEngine.Pricing;
 using CurveEngine.Risk;
 
 namespace CurveEngine.Live;
@@ -29,8 +30,14 @@ internal sealed record MarkTaken(PortfolioDefinition Portfolio, ulong AsOfPositi
 {
     private RiskAnalysis? _analysis;
 
-    public static MarkTaken Of(ResolvedPortfolio portfolio, ulong position, CurveSnapshot[] curves) =>
-        new(portfolio.Definition, position, [.. curves.Select(FrozenCurve.Of)]) { _analysis = new(portfolio, curves) };
+    /// <summary>Curves that this node does not compute go in with no quotes, as positions may take their terms from them.</summary>
+    public static MarkTaken Of(ResolvedPortfolio portfolio, Frame frame)
+    {
+        var computed = frame.Snapshots().ToDictionary(curve => curve.Source);
+        var curves = frame.Catalog.Curves.Select(source =>
+            FrozenCurve.Of(computed.GetValueOrDefault(source) ?? new(source, new QuoteState[source.Terms.Length], null, null)));
+        return new(portfolio.Definition, frame.Cursor.Position, [.. curves]) { _analysis = new(portfolio, frame.Snapshots()) };
+    }
 
     /// <summary>One that was read from a log solves its curves again, when first asked.</summary>
     public RiskAnalysis Analysis()

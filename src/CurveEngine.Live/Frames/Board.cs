@@ -12,7 +12,7 @@ internal sealed record Layout(
 
 /// <summary>
 /// Where the writer publishes: in slots that it overwrites, so that it allocates nothing. The first reader after that makes the
-/// immutable <see cref="Frame"/>, and the others share it. So the writer waits for one copy at most.
+/// immutable <see cref="Frame"/>, and the others share it. The writer waits for one copy at most, and a reader for warm refits.
 /// </summary>
 internal sealed class Board(LogPoint start, Catalog empty)
 {

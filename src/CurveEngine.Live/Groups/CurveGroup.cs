@@ -10,7 +10,10 @@ namespace CurveEngine.Live;
 internal sealed class CurveGroup
 {
     private readonly ResolvedCurve[] _sources;
-    private readonly long[] _ticksTotals;
+    private readonly FitSeed?[] _givenSeeds;
+
+    // What each curve had taken in at the point that the solver is at, or on its way to.
+    private readonly (long TicksTotal, FitSeed? Seed)[] _taken;
     private GroupSolver? _solver;
     private Valuation[] _valuations = [];
     private List<SolverStep> _steps;
@@ -20,7 +23,8 @@ internal sealed class CurveGroup
 
     public CurveGroup(LiveCurve[] curves)
     {
-        (Curves, _sources, _ticksTotals) = (curves, [.. curves.Select(curve => curve.Source)], new long[curves.Length]);
+        (Curves, _sources) = (curves, [.. curves.Select(curve => curve.Source)]);
+        (_givenSeeds, _taken) = (new FitSeed?[curves.Length], new (long, FitSeed?)[curves.Length]);
         (_steps, QuoteCount) = (GroupSolver.NewSteps(_sources), _sources.Sum(source => source.Terms.Length));
         foreach (var curve in curves)
         {
@@ -62,9 +66,8 @@ internal sealed class CurveGroup
         for (var k = 0; k < Curves.Length; k++)
         {
             Curves[k].Quotes.Collect(k, _steps);
-            if (Curves[k].Seed is { } seed)
-                _steps.Add(SolverStep.Restart(k, seed));
-            Curves[k].Seed = null;
+            if (Curves[k].Seed is { } seed && !ReferenceEquals(seed, _givenSeeds[k]))
+                _steps.Add(SolverStep.Restart(k, _givenSeeds[k] = seed));
         }
 
         if (_steps.Count > count || (_solver is null && count == 0))
@@ -81,7 +84,7 @@ internal sealed class CurveGroup
         EndStep();
         _solvedAt = now;
         for (var k = 0; k < Curves.Length; k++)
-            _ticksTotals[k] = Curves[k].TicksTotal;
+            _taken[k] = (Curves[k].TicksTotal, Curves[k].Seed);
         if (_steps.Count == 0)
             return true;
 
@@ -106,7 +109,9 @@ internal sealed class CurveGroup
             if (solved.PostedVersion != solved.Block.Version)
                 slot.Post(solved, _solvedAt.TimeUnixNs);
             solved.PostedVersion = solved.Block.Version;
-            slot.Post(Curves[k].Silence(), _ticksTotals[k]);
+            slot.Post(Curves[k].Silence(), _taken[k].TicksTotal);
+            if (ReferenceEquals(Curves[k].Seed, _taken[k].Seed))
+                Curves[k].Seed = null;
         }
 
         foreach (var valuation in _valuations)

@@ -54,12 +54,14 @@ internal sealed class Valuation(LivePortfolio portfolio)
 /// <summary>One group's calibrator, and the steps that it has been given. The writer or a worker has it, never both.</summary>
 internal sealed class GroupSolver
 {
+    private readonly int _usualCapacity;
     private List<SolverStep> _steps;
     private int _next;
 
     public GroupSolver(ResolvedCurve[] curves)
     {
         (Calibrator, _steps) = (new(curves), NewSteps(curves));
+        _usualCapacity = _steps.Capacity;
         Curves = [.. Calibrator.Nodes.Select(node => new SolvedCurve(node, Calibrator.BlockOf(node)))];
     }
 
@@ -70,10 +72,12 @@ internal sealed class GroupSolver
     /// <summary>With room for a change of every quote.</summary>
     public static List<SolverStep> NewSteps(ResolvedCurve[] curves) => new(curves.Sum(curve => curve.Terms.Length + 1) + 1);
 
-    /// <summary>Takes those steps, and gives an empty list back.</summary>
+    /// <summary>Takes those steps, and gives an empty list back, without the room that a backlog took.</summary>
     public void Exchange(ref List<SolverStep> steps)
     {
         _steps.Clear();
+        if (_steps.Capacity > 16 * _usualCapacity)
+            _steps.Capacity = _usualCapacity;
         (_steps, steps, _next) = (steps, _steps, 0);
     }
 

@@ -57,7 +57,7 @@ internal abstract class EventLog
     {
     }
 
-    /// <summary>On the writer, after the round's frame is published. Only during this call may the engine be exported.</summary>
+    /// <summary>On the writer, after the round's frame is published.</summary>
     public virtual void Commit(Round round, Engine engine) => round.Acknowledge();
 
     /// <summary>

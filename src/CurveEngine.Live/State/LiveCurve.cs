@@ -32,7 +32,7 @@ internal sealed class LiveCurve
     /// <summary>The position at which its definition, its day or its minimum was last replaced.</summary>
     public ulong Version { get; set; }
 
-    /// <summary>A solution to go on from, which no calibrator has been given yet.</summary>
+    /// <summary>A solution to go on from, until a fit from it has been posted.</summary>
     public FitSeed? Seed { get; set; }
 
     /// <summary>The curve of this name after a new definition or a new day. In another market it starts afresh.</summary>

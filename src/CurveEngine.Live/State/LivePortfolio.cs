@@ -47,7 +47,7 @@ internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark)
             return null;
 
         _isMarkOffered = true;
-        return MarkTaken.Of(Slot.Portfolio, frame.Cursor.Position, frame.Snapshots());
+        return MarkTaken.Of(Slot.Portfolio, frame);
     }
 
     private static PositionsStruck StrikesSince(ResolvedPortfolio before, ResolvedPortfolio valued) => new(

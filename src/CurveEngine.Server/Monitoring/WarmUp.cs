@@ -72,7 +72,10 @@ internal static class WarmUp
     private static async Task PublishAsync(LiveEngine engine, (string Id, double Pct)[] quotes, CancellationToken cancellation)
     {
         var request = new V1.PublishRequest { Ticks = { quotes.Select(one => Quote.Yield(one.Pct).ToTick(one.Id)) } };
-        var batch = V1.PublishRequest.Parser.ParseFrom(request.ToByteArray()).ToBatch();
-        await engine.SubmitAsync(batch, cancellation);
+        var submission = new Submission(BatchDecoder.Decode(request.ToByteArray()));
+        if (!engine.TryPut(submission))
+            await engine.EnqueueAsync(submission, cancellation);
+        engine.Drive();
+        await submission.Done.WaitAsync(cancellation);
     }
 }

@@ -7,6 +7,8 @@ namespace CurveEngine.Server;
 /// <summary>One distinct request. It renders and serialises each update once, and offers it to every subscriber.</summary>
 internal sealed class Topic : IThreadPoolWorkItem, IDisposable
 {
+    private const int MostQuickPoints = 200;
+
     /// <summary>A newcomer waits no longer than this for the current state, whatever the top rate.</summary>
     private static readonly TimeSpan LongestRest = TimeSpan.FromMilliseconds(100);
 
@@ -17,6 +19,7 @@ internal sealed class Topic : IThreadPoolWorkItem, IDisposable
     private readonly ServerMetrics _metrics;
     private readonly UpdateRenderer _renderer;
     private readonly (string[] Curves, string[] Portfolios) _names;
+    private readonly bool _hasHeavyParts;
     private readonly CancellationTokenSource _closing = new();
     private readonly CancellationToken _closed;
     private readonly Lock _gate = new();
@@ -29,10 +32,14 @@ internal sealed class Topic : IThreadPoolWorkItem, IDisposable
     {
         (_engine, _metrics, _renderer, _closed) = (engine, metrics, new(request), _closing.Token);
         _names = ([.. request.Curves, .. request.Bases.Select(basis => basis.Curve)], [.. request.Portfolios]);
+        _hasHeavyParts = request.Bases.Count > 0
+            || request.CurveOptions is { Instruments: true } or { ParRates: true } or { At.Count: > MostQuickPoints }
+            || (request.RiskOptions is { } asked && !asked.Equals(new() { OmitQuoteDeltas = asked.OmitQuoteDeltas }));
         if (request.HasMaxUpdatesPerSecond)
             Pause = TimeSpan.FromSeconds(1 / Require.Within(request.MaxUpdatesPerSecond, 1e-4, 1e9, "max_updates_per_second"));
     }
 
+    /// <summary>Whether its last pass was quick, and it asks for nothing that could make the next one slow.</summary>
     public bool IsQuick { get; private set; }
 
     /// <summary>The least time between two updates to one subscriber.</summary>
@@ -75,7 +82,7 @@ internal sealed class Topic : IThreadPoolWorkItem, IDisposable
             _closed.ThrowIfCancellationRequested();
             var isSent = TrySend(_engine.Current.For(_names.Curves, _names.Portfolios));
             if (isSent)
-                IsQuick = Stopwatch.GetElapsedTime(start) < LongestQuickPass;
+                IsQuick = !_hasHeavyParts && Stopwatch.GetElapsedTime(start) < LongestQuickPass;
             if (isSent && Pause > TimeSpan.Zero)
                 _ = RestAsync(wakes);
             else
@@ -98,7 +105,7 @@ internal sealed class Topic : IThreadPoolWorkItem, IDisposable
 
     private bool TrySend(Frame frame)
     {
-        // While a worker has one of its groups, the others wait for it, so that an update is of one position.
+        // While a worker has one of its groups, the others wait until the cursor can move on.
         if (_latest.Update is not null && frame.Uneven is { End: var end } && frame.Point != end
             && frame.Cursor.Position <= _latest.Position)
             return false;
