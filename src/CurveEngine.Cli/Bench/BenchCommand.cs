@@ -106,7 +106,7 @@ internal sealed class BenchCommand : CliCommand
 
         var (contest, outcomes) = (new Contest(engine, floor, call), new List<Outcome>());
         call.Terminal.Note("warming up");
-        await contest.WarmUpAsync(_plan.WarmUpSeconds(call));
+        await contest.WarmUpAsync(_plan.WarmUpSeconds(call), cases);
         foreach (var work in cases)
         {
             call.Terminal.Note($"{Names.Of(work.Measure)}: {work}");

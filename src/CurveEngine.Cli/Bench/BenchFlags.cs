@@ -27,7 +27,7 @@ internal sealed class BenchFlags(Command command)
         most: 1_000);
 
     private readonly Option<double?> _warmUpSeconds = command.AddFlag<double?>(
-        "--warm-up-seconds", "N", $"The time before anything counts; by default twice --seconds, up to {UsualSeconds}.",
+        "--warm-up-seconds", "N", $"The time before anything counts; by default 3 times --seconds, up to {3 * UsualSeconds}.",
         text => Require.Within(Flag.Number(text), 0, MostSeconds, "the value"));
 
     private readonly Option<Measure[]> _measures = command.AddList(
@@ -49,7 +49,7 @@ internal sealed class BenchFlags(Command command)
 
     public double Seconds(Invocation call) => call.Get(_seconds) ?? UsualSeconds;
 
-    public double WarmUpSeconds(Invocation call) => call.Get(_warmUpSeconds) ?? Math.Min(2 * Seconds(call), UsualSeconds);
+    public double WarmUpSeconds(Invocation call) => call.Get(_warmUpSeconds) ?? (3 * Math.Min(Seconds(call), UsualSeconds));
 
     public int Rounds(Invocation call) => call.Get(_rounds) ?? Math.Clamp((int)Seconds(call), FewestUsualRounds, MostUsualRounds);
 

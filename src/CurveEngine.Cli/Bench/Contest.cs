@@ -22,10 +22,11 @@ internal sealed class Contest(Driver engine, Driver? floor, Invocation call)
     private static readonly BenchCase[] WarmUps = [new(Measure.Latency, 10_000, 2), new(Measure.Latency, 2_000, 1)];
 
     /// <summary>For that long in all, so that the client and both servers run optimised code.</summary>
-    public async Task WarmUpAsync(double seconds)
+    public async Task WarmUpAsync(double seconds, IEnumerable<BenchCase> cases)
     {
-        foreach (var work in seconds > 0 ? WarmUps : [])
-            await AlternateAsync(work, WarmUpRounds, seconds / WarmUps.Length, () => Task.CompletedTask);
+        BenchCase[] works = [.. cases.Where(work => work.Measure == Measure.Throughput), .. WarmUps];
+        foreach (var work in seconds > 0 ? works : [])
+            await AlternateAsync(work, WarmUpRounds, seconds / works.Length, () => Task.CompletedTask);
     }
 
     /// <summary>The rounds of both sides share the seconds. A short round before them is not counted.</summary>

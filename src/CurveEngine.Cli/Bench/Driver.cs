@@ -7,7 +7,7 @@ namespace CurveEngine.Cli.Bench;
 /// <summary>The client of one server, be it the engine or the floor. Ticks and updates have connections of their own.</summary>
 internal sealed class Driver(ServerAccess server, string source, V1.SubscribeRequest subscription, TickTape tape) : IDisposable
 {
-    private const int MostUnansweredBatches = 64;
+    private const int MostUnansweredBatches = 256;
     private const int MostLateTicksPerMessage = 256;
 
     /// <summary>Lets the pacing thread start before the first tick is due.</summary>

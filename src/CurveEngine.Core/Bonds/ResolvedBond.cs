@@ -38,8 +38,9 @@ internal sealed class ResolvedBond(SettledBond bond) : ResolvedInstrument(bond.T
     /// </summary>
     private double Guess(double dirty)
     {
-        var step = Math.Log(dirty / _usual.Dirty) * _usual.Dirty / _usual.Slope;
-        var logSlope = _usual.Slope / _usual.Dirty;
+        // The start of the logarithm's series is close enough, and far quicker.
+        var (gap, logSlope) = ((dirty - _usual.Dirty) / (dirty + _usual.Dirty), _usual.Slope / _usual.Dirty);
+        var step = 2 * gap * (1 + (gap * gap / 3)) / logSlope;
         return UsualYield + (step / (1 + (step * ((_usual.Curvature / _usual.Slope) - logSlope) / 2)));
     }
 

@@ -83,6 +83,14 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
         return !_needsSolve;
     }
 
+    /// <summary>Leaves alone the curves that it does not read.</summary>
+    public void RefitWithUpstream()
+    {
+        foreach (var block in upstream)
+            block.TryRefit(mayStartCold: true);
+        TryRefit(mayStartCold: true);
+    }
+
     // Extreme quotes can also break the arithmetic, in a solver or in the library under it.
     private static CalibrationException? AsFailure(Exception error) => error switch
     {

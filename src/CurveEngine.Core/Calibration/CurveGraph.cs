@@ -3,7 +3,10 @@ namespace CurveEngine.Calibration;
 /// <summary>Links curves to those that they read, and orders them for solving.</summary>
 internal static class CurveGraph
 {
-    /// <summary>Each block comes after those that it reads. Refuses an unknown curve, and a cycle with no solution.</summary>
+    /// <summary>
+    /// Each block comes after those that it reads, here and in any block's upstream. Refuses an unknown curve, and a cycle with no
+    /// solution.
+    /// </summary>
     public static CurveBlock[] Blocks(IReadOnlyList<CurveNode> nodes)
     {
         Link(nodes);
@@ -23,7 +26,7 @@ internal static class CurveGraph
                     + $"which only exact bootstraps can, and '{fitted.Name}' is a least-squares fit");
             }
 
-            var upstream = reached.Except(cycle).Select(read => blockOf[read]).Distinct();
+            var upstream = reached.Except(cycle).OrderBy(read => reach[read].Count).Select(read => blockOf[read]).Distinct();
             blocks.Add(new CurveBlock(cycle, [.. upstream]));
             foreach (var member in cycle)
                 blockOf[member] = blocks[^1];

@@ -32,7 +32,7 @@ public sealed class DiscountGrid
     /// </summary>
     public ReadOnlySpan<double> Read()
     {
-        _calibrator.Refit();
+        _block.RefitWithUpstream();
         if (_block.Failure is not null)
             throw _calibrator.Failed(_node);
 

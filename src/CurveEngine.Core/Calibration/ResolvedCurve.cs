@@ -23,6 +23,7 @@ internal sealed class ResolvedCurve
         Day = new PricingDay(definition.Market, day) { Fixings = definition.Fixings, Convexity = definition.Convexity };
         Date = day.CurveDate(definition.Market);
         Terms = [.. definition.Instruments];
+        WantsSides = definition.Side != QuoteSide.Mid || definition.Fit.Weights == FitWeights.Spread;
         Aliases = OnTheRun.Aliases(Terms, Day.Spot, definition.Market.Name == Market.UsTreasury.Name);
         Turns = definition.Bootstrap.Turns(definition.Market, Date);
         MeetingDays = [.. from date in definition.Bootstrap.Meetings.Distinct().Order() where date > Date select date.DayNumber];
@@ -96,18 +97,13 @@ internal sealed class ResolvedCurve
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Whether a lone value, such as a trade's, says less to this curve than a bid and an ask.</summary>
-    public bool WantsSides => Definition.Side != QuoteSide.Mid || Definition.Fit.Weights == FitWeights.Spread;
+    public bool WantsSides { get; }
 
     /// <summary>Why it could not use that quote; null if it can, or will once a fixing has come.</summary>
-    public string? Objection(int index, in Quote quote)
-    {
-        if (Instruments[index] is null)
-            return _lackingFixings.Contains(index) ? null : Reasons[index];
-        if (Definition.Side != QuoteSide.Mid && quote.On(Definition.Side) is null)
-            return $"the quote has no {Names.Of(Definition.Side)}";
-        var lacksSpread = Definition.Fit.Weights == FitWeights.Spread && (quote.Bid is null || quote.Ask is null);
-        return lacksSpread ? "weights by spread need a bid and an ask" : null;
-    }
+    public string? Objection(int index, in Quote quote) =>
+        Instruments[index] is null ? _lackingFixings.Contains(index) ? null : Reasons[index]
+        : WantsSides ? LackingSide(quote)
+        : null;
 
     /// <summary>The instruments that may be used and have a quote, by the last day that they read this curve on.</summary>
     public List<Candidate> Candidates(QuoteState[] quotes)
@@ -146,6 +142,14 @@ internal sealed class ResolvedCurve
             + $"and {candidates.Count} can be used{(used.Count > 0 ? $" ({Names.Some(candidates.Select(one => one.Id))})" : "")}"
             + (others.Length > 0 ? $"; left out: {Names.Some(others, 3)}" : "");
         throw new CalibrationException(message) { HasTooFewQuotes = true };
+    }
+
+    private string? LackingSide(in Quote quote)
+    {
+        if (quote.On(Definition.Side) is null)
+            return $"the quote has no {Names.Of(Definition.Side)}";
+        var lacksSpread = Definition.Fit.Weights == FitWeights.Spread && (quote.Bid is null || quote.Ask is null);
+        return lacksSpread ? "weights by spread need a bid and an ask" : null;
     }
 }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CurveEngine.Instruments;
 
 /// <summary>What a quote's numbers mean.</summary>
@@ -35,6 +37,41 @@ public readonly record struct Quote(QuoteKind Kind, double? Value, double? Bid =
 {
     private const double HighestDiscountRatePct = 30;
 
+    // Nullable fields would make it nearly twice as big, and every tick copies it several times.
+    private readonly double _value = Value ?? 0;
+    private readonly double _bid = Bid ?? 0;
+    private readonly double _ask = Ask ?? 0;
+    private readonly bool _hasValue = Value.HasValue;
+    private readonly bool _hasBid = Bid.HasValue;
+    private readonly bool _hasAsk = Ask.HasValue;
+
+    /// <summary>The unit of all three numbers.</summary>
+    public QuoteKind Kind { get; init; } = Kind;
+
+    /// <summary>A last, closing or mid value.</summary>
+    public double? Value
+    {
+        get => _hasValue ? _value : null;
+        init => (_value, _hasValue) = (value ?? 0, value.HasValue);
+    }
+
+    /// <summary>The bid.</summary>
+    public double? Bid
+    {
+        get => _hasBid ? _bid : null;
+        init => (_bid, _hasBid) = (value ?? 0, value.HasValue);
+    }
+
+    /// <summary>The ask.</summary>
+    public double? Ask
+    {
+        get => _hasAsk ? _ask : null;
+        init => (_ask, _hasAsk) = (value ?? 0, value.HasValue);
+    }
+
+    /// <summary>The gap between bid and ask; 0 if it lacks a side.</summary>
+    internal double Spread => _hasBid && _hasAsk ? Math.Abs(_ask - _bid) : 0;
+
     /// <summary>A clean price per 100 of face, or a futures price.</summary>
     public static Quote Price(double price) => new(QuoteKind.Price, price);
 
@@ -45,15 +82,25 @@ public readonly record struct Quote(QuoteKind Kind, double? Value, double? Bid =
     public static Quote Rate(double ratePct) => new(QuoteKind.Rate, ratePct);
 
     /// <summary>The number on that side, or null if the quote has none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double? On(QuoteSide side) => side switch
     {
         QuoteSide.Bid => Bid ?? (Ask is null ? Value : null),
         QuoteSide.Ask => Ask ?? (Bid is null ? Value : null),
-        _ => Value ?? ((Bid + Ask) / 2) ?? Bid ?? Ask,
+        _ => _hasValue ? _value : _hasBid && _hasAsk ? (_bid + _ask) / 2 : Bid ?? Ask,
     };
 
     /// <summary>Rejects an empty, non-finite, non-positive or crossed quote of that instrument.</summary>
     internal void Validate(Instrument instrument)
+    {
+        // Most ticks are sound prices, and need no more than this.
+        var isSoundPrice = Kind == QuoteKind.Price && double.IsFinite(_value + _ask)
+            && (_hasValue ? _value > 0 : _hasBid) && (_hasBid ? _bid > 0 && _bid <= _ask : !_hasAsk);
+        if (!isSoundPrice)
+            ValidateEachNumber(instrument);
+    }
+
+    private void ValidateEachNumber(Instrument instrument)
     {
         if (Value is null && Bid is null && Ask is null)
             throw new InputException("the quote has no price, yield or rate");

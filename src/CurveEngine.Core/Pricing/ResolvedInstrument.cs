@@ -27,9 +27,14 @@ internal abstract class ResolvedInstrument(Instrument terms, DateOnly start, Dat
     public QuoteState Read(in Quote quote, QuoteSide side, in QuoteState before = default)
     {
         quote.Validate(terms);
-        var value = quote.On(side) ?? throw new InputException($"the quote has no {Names.Of(side)}");
-        var spread = Math.Abs((quote.Ask - quote.Bid).GetValueOrDefault());
-        return Read(quote.Kind, value, before) with { Quoted = value, Spread = (float)spread, Kind = quote.Kind };
+        var value = quote.On(side) ?? throw Lacks(side);
+        var state = Read(quote.Kind, value, before);
+        return new(state.Level, state.Rate, state.Slope, state.Curvature)
+        {
+            Quoted = value,
+            Spread = (float)quote.Spread,
+            Kind = quote.Kind,
+        };
     }
 
     /// <summary>The quote after its rate or yield rises by that much.</summary>
@@ -62,4 +67,6 @@ internal abstract class ResolvedInstrument(Instrument terms, DateOnly start, Dat
     protected virtual QuoteState Read(QuoteKind kind, double value, in QuoteState before) => kind == QuoteKind.Price
         ? throw new InputException($"this {Names.Of(terms.Type)} is quoted by rate or yield, not by price")
         : OfRatePct(value);
+
+    private static InputException Lacks(QuoteSide side) => new($"the quote has no {Names.Of(side)}");
 }

@@ -14,6 +14,8 @@ internal sealed class ByteWriter(int capacity = 256)
 
     public ReadOnlySpan<byte> Written => _bytes.AsSpan(0, _length);
 
+    public ArraySegment<byte> Segment => new(_bytes, 0, _length);
+
     public void Clear() => _length = 0;
 
     public void Raw(ReadOnlySpan<byte> bytes)

@@ -14,13 +14,22 @@ internal static class Seal
         return whole;
     }
 
+    /// <summary>The same with no copy, as a commit can be megabytes long.</summary>
+    public static ArraySegment<byte> InPlace(ByteWriter bytes)
+    {
+        Span<byte> seal = stackalloc byte[sizeof(uint)];
+        BinaryPrimitives.WriteUInt32LittleEndian(seal, Checksum(bytes.Written));
+        bytes.Raw(seal);
+        return bytes.Segment;
+    }
+
     public static ReadOnlySpan<byte> Opened(ReadOnlySpan<byte> whole) =>
         whole.Length >= sizeof(uint)
         && BinaryPrimitives.ReadUInt32LittleEndian(whole[^sizeof(uint)..]) == Checksum(whole[..^sizeof(uint)])
             ? whole[..^sizeof(uint)]
             : throw Codec.Unreadable("its checksum is wrong");
 
-    private static uint Checksum(ReadOnlySpan<byte> bytes)
+    public static uint Checksum(ReadOnlySpan<byte> bytes)
     {
         var crc = uint.MaxValue;
         for (; bytes.Length >= sizeof(ulong); bytes = bytes[sizeof(ulong)..])

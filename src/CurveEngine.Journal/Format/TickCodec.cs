@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Runtime.InteropServices;
 using CurveEngine.Instruments;
 using CurveEngine.Live;
 
@@ -43,7 +43,7 @@ internal static class TickCodec
         for (var index = 0; index < ticks.Length; index++)
         {
             ref readonly var tick = ref ticks[index];
-            ref var known = ref spelt[(int)(Hash(tick.Id) & (spelt.Length - 1))];
+            ref var known = ref spelt[(int)(Seal.Checksum(MemoryMarshal.AsBytes(tick.Id.AsSpan())) & (spelt.Length - 1))];
             var isNew = index == 0 || ticks[known.Tick].Id != tick.Id;
             var quote = tick.Quote.GetValueOrDefault();
             bytes.Unsigned((ulong)(PartsOf(tick, quote) | (isNew ? Parts.NewId : 0)));
@@ -109,14 +109,6 @@ internal static class TickCodec
         return bytes.IsAtEnd
             ? new(ticks, source) { Session = session, FirstSequence = first }
             : throw Codec.Unreadable("bytes follow its last tick");
-    }
-
-    private static uint Hash(string id)
-    {
-        var hash = 0u;
-        foreach (var letter in id)
-            hash = BitOperations.Crc32C(hash, letter);
-        return hash;
     }
 
     private static Parts PartsOf(in Tick tick, in Quote quote) =>

@@ -15,7 +15,7 @@ internal sealed class Committer
     private const int MostWaitingRounds = 2_000;
 
     /// <summary>A commit costs the machine as much as this many ticks, so a smaller one is worth a pause.</summary>
-    private const int WorthwhilePositions = 4_096;
+    private const int WorthwhilePositions = 256;
 
     private static readonly TimeSpan GatheringPause = TimeSpan.FromMilliseconds(4);
 

@@ -90,7 +90,12 @@ internal sealed class Database : IDisposable
         }
 
         for (var k = 0; k < values.Length; k++)
-            command.Parameters[k].Value = values[k];
+        {
+            // A size binds the start of an array alone.
+            var parameter = command.Parameters[k];
+            (parameter.Value, parameter.Size) = values[k] is ArraySegment<byte> start ? (start.Array, start.Count) : (values[k], -1);
+        }
+
         return command;
     }
 }

@@ -65,7 +65,7 @@ internal sealed class JournalWriter : IDisposable
             return;
         _bytes.Clear();
         CommitCodec.Write(entries, _bytes, _scratch);
-        _database.Run("INSERT INTO commits VALUES ($1, $2)", ++LastCommit, Seal.Sealed(_bytes.Written));
+        _database.Run("INSERT INTO commits VALUES ($1, $2)", ++LastCommit, Seal.InPlace(_bytes));
     }
 
     public void AddHistory(string curve, long timeUnixNs, long wallUnixNs, ReadOnlySpan<byte> published)

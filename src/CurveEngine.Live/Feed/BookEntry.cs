@@ -49,9 +49,11 @@ internal sealed class BookEntry(Instrument terms, QuoteHistory history, BookedFu
     public ref readonly QuoteState Read(in Quote quote, long stamp)
     {
         _printStamp = 0;
-        if (Instrument is null)
-            quote.Validate(terms);
-        _print = future?.Read(quote) ?? Instrument?.Read(quote, QuoteSide.Mid) ?? default;
+        if (Instrument is not null)
+            _print = Instrument.Read(quote, QuoteSide.Mid);
+        else
+            ReadUnpriced(quote);
+
         string? cause = null;
         for (var k = 0; k < _places.Length && future is null && (k == 0 || cause is not null); k++)
             cause = _places[k].Curve.Source.Objection(_places[k].Index, quote);
@@ -59,11 +61,14 @@ internal sealed class BookEntry(Instrument terms, QuoteHistory history, BookedFu
         return ref _print;
     }
 
-    /// <summary>A quote of the book in one curve's terms.</summary>
-    public QuoteState Restate(in Quote quote, long stamp, ResolvedInstrument instrument, QuoteSide side) =>
-        stamp == _printStamp && instrument == Instrument && (side == QuoteSide.Mid || quote.On(side) == _print.Quoted)
-            ? _print
-            : instrument.Read(quote, side);
+    /// <summary>Copies the quote of that stamp as <see cref="Read"/> solved it, if that was for this very instrument.</summary>
+    public bool TryCopyMid(long stamp, ResolvedInstrument? instrument, ref QuoteState mid)
+    {
+        if (stamp != _printStamp || stamp == 0 || instrument is null || instrument != Instrument)
+            return false;
+        mid = _print;
+        return true;
+    }
 
     public void Take(in BookQuote tick)
     {
@@ -79,5 +84,11 @@ internal sealed class BookEntry(Instrument terms, QuoteHistory history, BookedFu
         foreach (var (curve, index) in _places)
             curve.Quotes.Feed(index, this);
         future?.Feed(history);
+    }
+
+    private void ReadUnpriced(in Quote quote)
+    {
+        quote.Validate(terms);
+        _print = future?.Read(quote) ?? default;
     }
 }

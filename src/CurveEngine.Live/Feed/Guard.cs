@@ -44,31 +44,21 @@ internal sealed class Guard
     /// <summary>Puts a print into the book, with any held ones that it confirms, or returns why it is held back.</summary>
     public string? Offer(BookEntry entry, in BookQuote tick, double yieldBp, bool isRelaxed)
     {
-        var track = entry.History.Track;
+        var (track, recent) = (entry.History.Track, entry.History.Track.RecentBp);
 
         // Most prints lie so near the last one that neither the band nor the median is needed.
-        var isUsual = track.RecentBp.Count == 0 || Math.Abs(yieldBp - track.RecentBp[^1]) <= NarrowestBandBp
-            || Math.Min(Math.Abs(yieldBp - track.MedianBp()), Math.Abs(yieldBp - track.RecentBp[^1]))
-                <= BandBp(entry, tick.TimeUnixNs);
-        if (track.Held is not null)
+        var stepBp = recent.Count == 0 ? 0 : Math.Abs(yieldBp - recent[^1]);
+        var isUsual = stepBp <= NarrowestBandBp
+            || Math.Min(stepBp, Math.Abs(yieldBp - track.MedianBp())) <= BandBp(entry, tick.TimeUnixNs);
+        if (track.AgreeingCount > 0)
             _held.Remove(entry);
-        if (isUsual || isRelaxed)
-        {
-            track.Accept(yieldBp, tick, isJump: !isUsual);
-            entry.Take(tick);
-            Recheck();
-            return null;
-        }
+        if (!isUsual && !isRelaxed)
+            return Doubt(entry, tick, yieldBp);
 
-        var medianBp = track.MedianBp();
-        var jumpBp = yieldBp - medianBp;
-        track.Hold(yieldBp, tick, agreesWithLast: track.Held is not null && Agrees(jumpBp, track.RunBp[^1] - medianBp));
-        _held.Add(entry);
-        if (!KeepsTradingThere(track, medianBp, tick.TimeUnixNs) && !IsBorneOut(entry))
-            return FormattableString.Invariant(
-                $"{jumpBp:+0.0;-0.0} bp from its recent yields, and nothing bears the move out yet");
-        Release(entry);
-        Recheck();
+        track.Accept(yieldBp, tick, isJump: !isUsual);
+        entry.Take(tick);
+        if (_held.Count > 0)
+            Recheck();
         return null;
     }
 
@@ -105,6 +95,19 @@ internal sealed class Guard
             oneSided++;
         return oneSided >= ConfirmingRun || run.Count >= 2 * ConfirmingRun
             || (track.AgreeingCount >= SlowRun && nowUnixNs - track.AgreeingSinceUnixNs >= SlowRunNs);
+    }
+
+    private string? Doubt(BookEntry entry, in BookQuote tick, double yieldBp)
+    {
+        var (track, medianBp) = (entry.History.Track, entry.History.Track.MedianBp());
+        var jumpBp = yieldBp - medianBp;
+        track.Hold(yieldBp, tick, agreesWithLast: track.Held is not null && Agrees(jumpBp, track.RunBp[^1] - medianBp));
+        _held.Add(entry);
+        if (!KeepsTradingThere(track, medianBp, tick.TimeUnixNs) && !IsBorneOut(entry))
+            return FormattableString.Invariant($"{jumpBp:+0.0;-0.0} bp from its recent yields, and nothing bears the move out yet");
+        Release(entry);
+        Recheck();
+        return null;
     }
 
     /// <summary>Asks the nearest maturities that have printed since this instrument's last accepted print.</summary>

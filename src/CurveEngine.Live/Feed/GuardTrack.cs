@@ -61,10 +61,7 @@ internal sealed class GuardTrack
             return double.MaxNative(double.MinNative(low, high), double.MinNative(double.MaxNative(low, high), e));
         }
 
-        Span<double> sorted = stackalloc double[RecentBp.Count];
-        CollectionsMarshal.AsSpan(RecentBp).CopyTo(sorted);
-        sorted.Sort();
-        return sorted[sorted.Length / 2];
+        return MedianOfFewer();
     }
 
     /// <summary>
@@ -115,10 +112,24 @@ internal sealed class GuardTrack
 
     private static void Push<T>(List<T> list, T item, int most)
     {
-        if (list.Count == most)
-            list.RemoveAt(0);
-        else
+        if (list.Count < most)
+        {
             list.EnsureCapacity(most);
-        list.Add(item);
+            list.Add(item);
+            return;
+        }
+
+        var items = CollectionsMarshal.AsSpan(list);
+        for (var k = 1; k < items.Length; k++)
+            items[k - 1] = items[k];
+        items[^1] = item;
+    }
+
+    private double MedianOfFewer()
+    {
+        Span<double> sorted = stackalloc double[RecentBp.Count];
+        CollectionsMarshal.AsSpan(RecentBp).CopyTo(sorted);
+        sorted.Sort();
+        return sorted[sorted.Length / 2];
     }
 }

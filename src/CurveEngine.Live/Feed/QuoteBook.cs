@@ -3,7 +3,7 @@ using CurveEngine.Instruments;
 namespace CurveEngine.Live;
 
 /// <summary>Why a tick did not go into the book.</summary>
-internal readonly record struct Refusal(string Reason, bool IsHeldBack = false);
+internal sealed record Refusal(string Reason, bool IsHeldBack = false);
 
 /// <summary>
 /// Every source's latest quote of every instrument: a pure function of the log, which never reads a fitted curve.
@@ -48,44 +48,42 @@ internal sealed class QuoteBook
             _relaxedFromUnixNs,
             _relaxedUntilUnixNs);
 
-    /// <summary>Takes a quote or a withdrawal, or returns why not.</summary>
+    /// <summary>Takes a quote, a trade or a withdrawal, or returns why not. One that is wrong in itself throws.</summary>
     public Refusal? Apply(in Tick tick, TickBatch batch)
     {
-        try
+        var (entry, nowUnixNs) = (_index.Find(tick.Id), _time.NowUnixNs);
+        tick.Sizes?.Validate();
+        var (isPrint, yieldBp) = (false, 0.0);
+        if (tick.Quote is { } quote)
         {
-            var entry = _index.Find(tick.Id);
-            tick.Sizes?.Validate();
-            var print = tick.Quote is { } quote ? entry.Read(quote, _stamp + 1) : default;
-            var news = new BookQuote(tick.Quote, batch.Source, _time.NowUnixNs, ++_stamp)
-            {
-                Session = batch.Session,
-                IsTrade = tick.IsTrade,
-                Sizes = tick.Sizes,
-
-                // One stamp from the future must not make all that follow it late.
-                OwnUnixNs = tick.TimeUnixNs is { } own ? Math.Min(own, _time.NowUnixNs) : null,
-            };
-            if (entry.History.NewerThan(news) is { } newer)
-                return new($"late: its source has sent a tick of {UnixTime.Text(newer)} already");
-            if (entry.Guard is { } guard && print.IsQuoted)
-                return guard.Offer(entry, news, 10_000 * print.Rate, IsRelaxed) is { } doubt
-                    ? new(doubt, IsHeldBack: true)
-                    : null;
-
-            entry.Guard?.Forget(entry);
-            entry.Take(news);
-            return null;
+            ref readonly var print = ref entry.Read(quote, _stamp + 1);
+            (isPrint, yieldBp) = (print.IsQuoted, 10_000 * print.Rate);
         }
-        catch (InputException error)
+
+        var news = new BookQuote(tick.Quote, batch.Source, nowUnixNs, ++_stamp)
         {
-            return new(error.Message);
-        }
+            Session = batch.Session,
+            IsTrade = tick.IsTrade,
+            Sizes = tick.Sizes,
+
+            // One stamp from the future must not make all that follow it late.
+            OwnUnixNs = tick.TimeUnixNs is { } own ? Math.Min(own, nowUnixNs) : null,
+        };
+        if (entry.History.NewerThan(news) is { } newer)
+            return Late(newer);
+        if (isPrint && entry.Guard is { } guard)
+            return guard.Offer(entry, news, yieldBp, IsRelaxed) is { } doubt ? new(doubt, IsHeldBack: true) : null;
+
+        entry.Guard?.Forget(entry);
+        entry.Take(news);
+        return null;
     }
 
     /// <summary>Puts an operator's quote, or none, in place of the sources'. They go on ticking underneath.</summary>
     public void Override(string id, Quote? quote) => Operate(id, entry =>
     {
-        _ = quote is { } given ? entry.Read(given, _stamp + 1) : default;
+        if (quote is { } given)
+            entry.Read(given, _stamp + 1);
         entry.History.Override = new(quote, BookQuote.Operator, _time.NowUnixNs, ++_stamp);
     });
 
@@ -115,6 +113,9 @@ internal sealed class QuoteBook
         foreach (var entry in _index.ByKey.Values)
             entry.Feed();
     }
+
+    private static Refusal Late(long newerUnixNs) =>
+        new($"late: its source has sent a tick of {UnixTime.Text(newerUnixNs)} already");
 
     private static double? YieldPctOf(BookEntry entry)
     {

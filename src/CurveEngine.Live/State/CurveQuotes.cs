@@ -48,12 +48,16 @@ internal sealed class CurveQuotes
         if (picked.Stamp == _stamps[index])
             return;
 
-        var (before, quote) = (_ticked[index], Read(index, picked, entry));
-        if (_stamps[index] != Unfed || quote != before || picked.TimeUnixNs != _timesUnixNs[index])
+        var wasQuoted = _ticked[index].IsQuoted;
+        if (_stamps[index] == Unfed || _source.WantsSides
+            || !entry.TryCopyMid(picked.Stamp, _source.Instruments[index], ref _ticked[index]))
+            Read(index, picked);
+        else
             Note(index);
-        (_ticked[index], _stamps[index], _timesUnixNs[index]) = (quote, picked.Stamp, picked.TimeUnixNs);
-        _sources[index] = quote.IsQuoted ? picked.Source : null;
-        _riding.Requote(index, picked.Stamp, before.IsQuoted);
+
+        (_stamps[index], _timesUnixNs[index]) = (picked.Stamp, picked.TimeUnixNs);
+        _sources[index] = _ticked[index].IsQuoted ? picked.Source : null;
+        _riding.Requote(index, picked.Stamp, wasQuoted);
     }
 
     /// <summary>Makes every quote news, for a new calibrator.</summary>
@@ -106,18 +110,21 @@ internal sealed class CurveQuotes
         }
     }
 
-    private QuoteState Read(int index, in BookQuote picked, BookEntry entry)
+    private void Read(int index, in BookQuote picked)
     {
+        var before = _ticked[index];
         try
         {
-            return picked.Quote is { } quote && _source.Instruments[index] is { } instrument
-                && _source.Objection(index, quote) is null
-                ? entry.Restate(quote, picked.Stamp, instrument, _source.Definition.Side)
+            _ticked[index] = picked.Quote is { } quote && _source.Objection(index, quote) is null
+                ? _source.Instruments[index]?.Read(quote, _source.Definition.Side) ?? default
                 : default;
         }
         catch (InputException)
         {
-            return default;
+            _ticked[index] = default;
         }
+
+        if (_stamps[index] != Unfed || _ticked[index] != before || picked.TimeUnixNs != _timesUnixNs[index])
+            Note(index);
     }
 }

@@ -158,13 +158,13 @@ internal sealed partial class Engine
         if ((tick.Defect ?? _time.AdvanceFeed(tick.TimeUnixNs)) is { } defect)
             return new(defect);
         if (tick.FixingDate is null)
-        {
             CatchUp();
-            return Book.Apply(tick, batch);
-        }
 
         try
         {
+            if (tick.FixingDate is null)
+                return Book.Apply(tick, batch);
+
             // A run of fixings is resolved once, at its end.
             _newFixings.Add(Fixing.Of(tick, Catalog.Definitions));
             return null;

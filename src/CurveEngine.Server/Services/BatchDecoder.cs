@@ -1,8 +1,8 @@
 using System.Buffers;
 using System.Buffers.Binary;
-using System.Numerics;
 using System.Text;
 using CurveEngine.Instruments;
+using CurveEngine.Journal;
 using CurveEngine.Live;
 
 namespace CurveEngine.Server;
@@ -132,10 +132,7 @@ internal static class BatchDecoder
     {
         if (text.Length > LongestKnownText)
             return null;
-        var hash = 0u;
-        foreach (var letter in text)
-            hash = BitOperations.Crc32C(hash, letter);
-        ref var known = ref KnownTexts[hash & (KnownTexts.Length - 1)];
+        ref var known = ref KnownTexts[Seal.Checksum(text) & (KnownTexts.Length - 1)];
         return known is { } found && Ascii.Equals(text, found) ? found
             : Ascii.IsValid(text) ? known = Encoding.ASCII.GetString(text)
             : null;
