@@ -53,7 +53,9 @@ internal sealed class LiveEngine : IAsyncDisposable
         remove => _pump.Published -= value;
     }
 
-    public Frame Current => _engine.Board.Current;
+    public Board Board => _engine.Board;
+
+    public Frame Current => Board.Current;
 
     public EventLog Log { get; }
 

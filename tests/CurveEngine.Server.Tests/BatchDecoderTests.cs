@@ -30,7 +30,8 @@ public sealed class BatchDecoderTests
                 (Try(() => V1.PublishRequest.Parser.ParseFrom(bytes).ToBatch()), Try(() => BatchDecoder.Decode(bytes)));
             Assert.Equal(expected?.Ticks, found?.Ticks);
             Assert.Equal(
-                (expected?.Source, expected?.Session, expected?.FirstSequence), (found?.Source, found?.Session, found?.FirstSequence));
+                (expected?.Source, expected?.Session, expected?.FirstSequence),
+                (found?.Source, found?.Session, found?.FirstSequence));
             decoded += found?.Length ?? 0;
         }
 

@@ -4,8 +4,8 @@ namespace CurveEngine.Calibration;
 internal static class CurveGraph
 {
     /// <summary>
-    /// Each block comes after those that it reads, here and in any block's upstream. Refuses an unknown curve, and a cycle with no
-    /// solution.
+    /// Each block comes after those that it reads, here and in any block's upstream. Refuses an unknown curve, and a cycle with
+    /// no solution.
     /// </summary>
     public static CurveBlock[] Blocks(IReadOnlyList<CurveNode> nodes)
     {

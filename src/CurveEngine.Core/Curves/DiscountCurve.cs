@@ -110,6 +110,13 @@ public sealed partial class DiscountCurve
     /// </summary>
     internal double LogDiscountOnDay(double? day) => day is { } given ? At((given - Date.DayNumber) / 365).LogDiscount : 0;
 
+    /// <summary>The discount factor, and the continuous zero and forward rates, from one look at the form.</summary>
+    internal (double DiscountFactor, double ZeroPct, double ForwardPct) PointAt(double years)
+    {
+        var (logDiscount, forward) = At(Checked(years));
+        return (Math.Exp(logDiscount), 100 * (years == 0 ? forward : (0 - logDiscount) / years), 100 * forward);
+    }
+
     private static double Checked(double years) => Require.Within(years, 0, MostYears, "time in years");
 
     private CurveValue At(double years)

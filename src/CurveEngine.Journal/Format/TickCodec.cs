@@ -4,7 +4,9 @@ using CurveEngine.Live;
 
 namespace CurveEngine.Journal;
 
-/// <summary>A batch of ticks in binary. An id may name an earlier one of the batch, and a time is the step from the one before.</summary>
+/// <summary>
+/// A batch of ticks in binary. An id may name an earlier one of the batch, and a time is the step from the one before.
+/// </summary>
 internal static class TickCodec
 {
     /// <summary>What a tick holds. The usual parts fit into the first byte.</summary>

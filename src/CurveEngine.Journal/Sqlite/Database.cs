@@ -93,7 +93,8 @@ internal sealed class Database : IDisposable
         {
             // A size binds the start of an array alone.
             var parameter = command.Parameters[k];
-            (parameter.Value, parameter.Size) = values[k] is ArraySegment<byte> start ? (start.Array, start.Count) : (values[k], -1);
+            (parameter.Value, parameter.Size) =
+                values[k] is ArraySegment<byte> start ? (start.Array, start.Count) : (values[k], -1);
         }
 
         return command;

@@ -30,7 +30,9 @@ internal sealed record MarkTaken(PortfolioDefinition Portfolio, ulong AsOfPositi
 {
     private RiskAnalysis? _analysis;
 
-    /// <summary>Curves that this node does not compute go in with no quotes, as positions may take their terms from them.</summary>
+    /// <summary>
+    /// Curves that this node does not compute go in with no quotes, as positions may take their terms from them.
+    /// </summary>
     public static MarkTaken Of(ResolvedPortfolio portfolio, Frame frame)
     {
         var computed = frame.Snapshots().ToDictionary(curve => curve.Source);

@@ -104,7 +104,8 @@ internal sealed class Guard
         track.Hold(yieldBp, tick, agreesWithLast: track.Held is not null && Agrees(jumpBp, track.RunBp[^1] - medianBp));
         _held.Add(entry);
         if (!KeepsTradingThere(track, medianBp, tick.TimeUnixNs) && !IsBorneOut(entry))
-            return FormattableString.Invariant($"{jumpBp:+0.0;-0.0} bp from its recent yields, and nothing bears the move out yet");
+            return FormattableString.Invariant(
+                $"{jumpBp:+0.0;-0.0} bp from its recent yields, and nothing bears the move out yet");
         Release(entry);
         Recheck();
         return null;

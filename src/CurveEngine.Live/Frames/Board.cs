@@ -8,7 +8,21 @@ internal sealed class Progress
 
 /// <summary>Which results the board shows, in the catalog's order.</summary>
 internal sealed record Layout(
-    Catalog Catalog, (CurveSlot Slot, Progress Progress)[] Curves, (PortfolioSlot Slot, Progress Progress)[] Portfolios);
+    Catalog Catalog, (CurveSlot Slot, Progress Progress)[] Curves, (PortfolioSlot Slot, Progress Progress)[] Portfolios)
+{
+    public (CurveSlot Slot, Progress Progress) Curve(string name) => Array.FindIndex(Curves, one => one.Slot.Name == name) switch
+    {
+        < 0 => throw new ElsewhereException("curve", Catalog.Curve(name).Name),
+        var index => Curves[index],
+    };
+
+    public (PortfolioSlot Slot, Progress Progress) Portfolio(string name) =>
+        Array.FindIndex(Portfolios, one => one.Slot.Risk.Portfolio.Name == name) switch
+        {
+            < 0 => throw new ElsewhereException("portfolio", Catalog.Portfolio(name).Name),
+            var index => Portfolios[index],
+        };
+}
 
 /// <summary>
 /// Where the writer publishes: in slots that it overwrites, so that it allocates nothing. The first reader after that makes the
@@ -19,10 +33,9 @@ internal sealed class Board(LogPoint start, Catalog empty)
     private readonly FuturesPrices _prices = new();
     private volatile Frame? _frame;
 
-    /// <summary>The writer holds it while it changes any slot.</summary>
+    /// <summary>The writer holds it while it changes anything here, and so must all others who read more than frames.</summary>
     public Lock Gate { get; } = new();
 
-    /// <summary>The writer's, as are the next two.</summary>
     public Layout Layout { get; set; } = new(empty, [], []);
 
     /// <summary>The log's end at the last posting.</summary>

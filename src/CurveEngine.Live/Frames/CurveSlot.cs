@@ -4,8 +4,7 @@ using CurveEngine.Curves;
 namespace CurveEngine.Live;
 
 /// <summary>
-/// A curve's place on the <see cref="Board"/>, with its status and its last good fit. The writer overwrites it, and only the
-/// writer may read its properties.
+/// A curve's place on the <see cref="Board"/>, with its status and its last good fit. The writer overwrites it.
 /// </summary>
 /// <param name="source">The curve.</param>
 /// <param name="before">What was last shown under its name.</param>
@@ -27,6 +26,9 @@ internal sealed class CurveSlot(ResolvedCurve source, CurveView? before)
 
     /// <summary>Rises with each new fit and each change of status.</summary>
     public long Revision { get; private set; }
+
+    /// <summary>Rises whenever its view would be another.</summary>
+    public long Changes { get; private set; }
 
     public CurveStatus Status { get; private set; }
 
@@ -81,7 +83,7 @@ internal sealed class CurveSlot(ResolvedCurve source, CurveView? before)
         if (status != Status || Revision == 0)
             Revision++;
         (Status, Reason, TicksMerged, TicksTotal) = (status, _failure?.Message ?? silence, ticksTotal - TicksTotal, ticksTotal);
-        (_view, _isPosted) = (null, true);
+        (_view, _isPosted, Changes) = (null, true, Changes + 1);
     }
 
     /// <summary>Null while nothing has been posted, here or before. It stays the same object until something changes.</summary>

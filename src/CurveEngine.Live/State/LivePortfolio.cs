@@ -33,7 +33,7 @@ internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark)
     /// <summary>The strikes that its valuations have found since the last call.</summary>
     public PositionsStruck? TakeStrikes()
     {
-        var (before, valued) = (_offered ?? source, _offered = Slot.Portfolio);
+        var (before, valued) = (_offered ?? source, _offered = Slot.Risk.Portfolio);
         return valued == before ? null : StrikesSince(before, valued);
     }
 
@@ -47,7 +47,7 @@ internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark)
             return null;
 
         _isMarkOffered = true;
-        return MarkTaken.Of(Slot.Portfolio, frame);
+        return MarkTaken.Of(Slot.Risk.Portfolio, frame);
     }
 
     private static PositionsStruck StrikesSince(ResolvedPortfolio before, ResolvedPortfolio valued) => new(

@@ -28,7 +28,8 @@ internal sealed class StateMetrics(
         Gauge("instruments", "Defined instruments.").Set(frame.Catalog.Definitions.Instruments.Count);
         Gauge("positions", "Positions in all portfolios.")
             .Set(frame.Catalog.Definitions.Portfolios.Sum(one => one.Positions.Count));
-        factory.CreateCounter(ServerMetrics.Prefix + "gc_pause_seconds_total", "The time that garbage collection has stopped it for.")
+        factory.CreateCounter(
+            ServerMetrics.Prefix + "gc_pause_seconds_total", "The time that garbage collection has stopped it for.")
             .IncTo(GC.GetTotalPauseDuration().TotalSeconds);
         factory.CreateCounter(ServerMetrics.Prefix + "jit_seconds_total", "The time that compiling its code has taken.")
             .IncTo(JitInfo.GetCompilationTime().TotalSeconds);

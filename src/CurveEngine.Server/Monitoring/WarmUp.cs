@@ -49,7 +49,7 @@ internal static class WarmUp
         await engine.RedefineAsync(new DefineCurves(curves), cancellation);
         await PublishAsync(engine, quotes, cancellation);
         await engine.RedefineAsync(new DefinePortfolio(new("book", [new("S5", 1e6) { FixedRatePct = 4 }])), cancellation);
-        var renderer = new UpdateRenderer(new() { Curves = { curves.Select(curve => curve.Name) }, Portfolios = { "book" } });
+        var renderer = UpdateRenderer.For(new() { Curves = { curves.Select(curve => curve.Name) }, Portfolios = { "book" } });
         for (var round = 1; ; round++)
         {
             var compiled = JitInfo.GetCompiledMethodCount();
@@ -57,7 +57,7 @@ internal static class WarmUp
             {
                 var (id, pct) = quotes[tick % quotes.Length];
                 await PublishAsync(engine, [(id, pct + (0.002 * Math.Sin(tick + round)))], cancellation);
-                _ = renderer.Render(engine.Current, cancellation);
+                _ = renderer.Render(engine.Board, cancellation);
             }
 
             await Task.Delay(Lull, cancellation);

@@ -27,6 +27,9 @@ internal sealed partial class CurveRenderer
             (text, text == Pillars ? (DateOrTenor?)null : DateOrTenor.Parse(text)));
     }
 
+    /// <summary>The points that the last fit was asked for, also those that it could not give.</summary>
+    public int AskedPointCount => _grid?.Points.Length ?? 0;
+
     /// <summary>The same object for as long as the curve is unchanged.</summary>
     public V1.Curve Render(Frame frame)
     {
@@ -86,7 +89,7 @@ internal sealed partial class CurveRenderer
     private void AddPoint(V1.Curve message, DiscountCurve curve, GridPoint at)
     {
         // Far past its inputs a curve may overflow. No point is better than a false one.
-        var discountFactor = curve.DiscountFactor(at.Years);
+        var (discountFactor, zeroPct, forwardPct) = curve.PointAt(at.Years);
         if (!double.IsNormal(discountFactor))
             return;
 
@@ -96,8 +99,8 @@ internal sealed partial class CurveRenderer
             Date = at.Date,
             Years = at.Years,
             DiscountFactor = discountFactor,
-            ZeroPct = curve.ZeroRate(at.Years).Pct,
-            ForwardPct = curve.InstantaneousForward(at.Years).Pct,
+            ZeroPct = zeroPct,
+            ForwardPct = forwardPct,
         };
         if (_options.ParRates && at.At.From(curve.Day.Spot) > curve.Day.Spot && curve.ParRatePct(at.At) is var par
             && double.IsFinite(par))

@@ -20,9 +20,9 @@ internal sealed class RiskRenderer(string name, V1.RiskOptions options)
         return last.Message;
     }
 
-    private V1.Risk Render(PortfolioView view, Frame frame, CancellationToken cancellation)
+    /// <summary>The figures that the writer keeps up to date, and none of the choices.</summary>
+    public V1.Risk Render(RiskTotals totals)
     {
-        var totals = view.Totals;
         var message = new V1.Risk
         {
             Portfolio = name,
@@ -45,7 +45,14 @@ internal sealed class RiskRenderer(string name, V1.RiskOptions options)
         (message.Pv, message.DeltaPerBp) = (totals.Pv, totals.DeltaPerBp);
         if (!options.OmitQuoteDeltas)
             message.QuoteDeltas.Add(totals.QuoteDeltas.Select(delta => delta.ToMessage()));
-        AddChoices(message, view, frame, cancellation);
+        return message;
+    }
+
+    private V1.Risk Render(PortfolioView view, Frame frame, CancellationToken cancellation)
+    {
+        var message = Render(view.Totals);
+        if (message.HasPv)
+            AddChoices(message, view, frame, cancellation);
         return message;
     }
 

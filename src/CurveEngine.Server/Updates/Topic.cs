@@ -7,8 +7,6 @@ namespace CurveEngine.Server;
 /// <summary>One distinct request. It renders and serialises each update once, and offers it to every subscriber.</summary>
 internal sealed class Topic : IThreadPoolWorkItem, IDisposable
 {
-    private const int MostQuickPoints = 200;
-
     /// <summary>A newcomer waits no longer than this for the current state, whatever the top rate.</summary>
     private static readonly TimeSpan LongestRest = TimeSpan.FromMilliseconds(100);
 
@@ -18,8 +16,6 @@ internal sealed class Topic : IThreadPoolWorkItem, IDisposable
     private readonly LiveEngine _engine;
     private readonly ServerMetrics _metrics;
     private readonly UpdateRenderer _renderer;
-    private readonly (string[] Curves, string[] Portfolios) _names;
-    private readonly bool _hasHeavyParts;
     private readonly CancellationTokenSource _closing = new();
     private readonly CancellationToken _closed;
     private readonly Lock _gate = new();
@@ -30,11 +26,7 @@ internal sealed class Topic : IThreadPoolWorkItem, IDisposable
 
     public Topic(V1.SubscribeRequest request, LiveEngine engine, ServerMetrics metrics)
     {
-        (_engine, _metrics, _renderer, _closed) = (engine, metrics, new(request), _closing.Token);
-        _names = ([.. request.Curves, .. request.Bases.Select(basis => basis.Curve)], [.. request.Portfolios]);
-        _hasHeavyParts = request.Bases.Count > 0
-            || request.CurveOptions is { Instruments: true } or { ParRates: true } or { At.Count: > MostQuickPoints }
-            || (request.RiskOptions is { } asked && !asked.Equals(new() { OmitQuoteDeltas = asked.OmitQuoteDeltas }));
+        (_engine, _metrics, _renderer, _closed) = (engine, metrics, UpdateRenderer.For(request), _closing.Token);
         if (request.HasMaxUpdatesPerSecond)
             Pause = TimeSpan.FromSeconds(1 / Require.Within(request.MaxUpdatesPerSecond, 1e-4, 1e9, "max_updates_per_second"));
     }
@@ -80,9 +72,9 @@ internal sealed class Topic : IThreadPoolWorkItem, IDisposable
         try
         {
             _closed.ThrowIfCancellationRequested();
-            var isSent = TrySend(_engine.Current.For(_names.Curves, _names.Portfolios));
+            var isSent = TrySend();
             if (isSent)
-                IsQuick = !_hasHeavyParts && Stopwatch.GetElapsedTime(start) < LongestQuickPass;
+                IsQuick = _renderer is BoardRenderer && Stopwatch.GetElapsedTime(start) < LongestQuickPass;
             if (isSent && Pause > TimeSpan.Zero)
                 _ = RestAsync(wakes);
             else
@@ -103,19 +95,14 @@ internal sealed class Topic : IThreadPoolWorkItem, IDisposable
         _closing.Dispose();
     }
 
-    private bool TrySend(Frame frame)
+    private bool TrySend()
     {
-        // While a worker has one of its groups, the others wait until the cursor can move on.
-        if (_latest.Update is not null && frame.Uneven is { End: var end } && frame.Point != end
-            && frame.Cursor.Position <= _latest.Position)
-            return false;
-
         // The first frame may be old, and a top rate delays the others on purpose.
         var isTimed = _latest.Update is not null && Pause == TimeSpan.Zero;
-        var bytes = _renderer.Render(frame, _closed);
-        Publish(bytes is null ? _latest.Update : new(bytes), frame.Cursor.Position);
+        var bytes = _renderer.Render(_engine.Board, _closed);
+        Publish(bytes is null ? _latest.Update : new(bytes), _renderer.Position);
         if (bytes is not null && isTimed)
-            _metrics.CountUpdate(frame.WallUnixNs);
+            _metrics.CountUpdate(_renderer.WallUnixNs);
         return bytes is not null;
     }
 

@@ -1,0 +1,60 @@
+using CurveEngine.Live;
+using Google.Protobuf;
+
+namespace CurveEngine.Server;
+
+/// <summary>
+/// Serves the usual request, for a few curves and their totals and deltas, straight from the board. From tick to tick only
+/// numbers change, so it overwrites them in bytes that it has, and makes neither a frame nor messages.
+/// </summary>
+internal sealed class BoardRenderer(V1.SubscribeRequest request) : UpdateRenderer
+{
+    // The writer waits while it reads, so it takes small requests alone.
+    private const int MostParts = 8;
+    private const int MostPoints = 400;
+
+    private readonly BoardPart[] _parts =
+    [
+        .. request.Curves.Select(name => new CurvePart(name, request.CurveOptions)),
+        .. request.Portfolios.Select(name => new RiskPart(name, request.RiskOptions ?? new())),
+    ];
+
+    public static bool Suits(V1.SubscribeRequest request) =>
+        request is { Bases: [], CurveOptions: not ({ Instruments: true } or { ParRates: true }) }
+        && request.Curves.Count + request.Portfolios.Count <= MostParts
+        && request.Curves.Count * (request.CurveOptions?.At.Count ?? 0) <= MostPoints
+        && (request.RiskOptions is not { } asked || asked.Equals(new() { OmitQuoteDeltas = asked.OmitQuoteDeltas }));
+
+    public override byte[]? Render(Board board, CancellationToken cancellation)
+    {
+        var (point, hasNews, length) = (default(LogPoint), false, 0);
+        lock (board.Gate)
+        {
+            point = board.End;
+            foreach (var part in _parts)
+                point = point.OrEarlier(part.Find(board).Point);
+            if (!TryReach(point, board.End))
+                return null;
+            foreach (var part in _parts)
+            {
+                hasNews |= part.Update();
+                length += part.Length;
+            }
+        }
+
+        if (!hasNews)
+            return null;
+
+        var head = Head(point);
+        var offset = head.CalculateSize();
+        var bytes = GC.AllocateUninitializedArray<byte>(offset + length);
+        head.WriteTo(bytes.AsSpan(0, offset));
+        foreach (var part in _parts)
+        {
+            part.WriteTo(bytes.AsSpan(offset));
+            offset += part.Length;
+        }
+
+        return bytes;
+    }
+}

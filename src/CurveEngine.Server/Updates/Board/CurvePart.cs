@@ -1,0 +1,111 @@
+using CurveEngine.Curves;
+using CurveEngine.Live;
+using Google.Protobuf;
+
+namespace CurveEngine.Server;
+
+internal sealed class CurvePart(string name, V1.CurveOptions? options) : BoardPart(V1.SubscribeResponse.CurvesFieldNumber)
+{
+    private readonly CurveRenderer _renderer = new(name, options);
+    private readonly V1.Curve _counts = new();
+    private (Layout Layout, CurveSlot Slot, Progress Progress)? _place;
+    private (CurveSlot Slot, long Changes)? _read;
+    private double[] _years = [];
+
+    // All else in the bytes holds for as long as these do.
+    private (DiscountCurve Curve, int Used, CurveStatus Status, string? Reason)? _laid;
+
+    public override Progress Find(Board board)
+    {
+        if (_place is not { } place || !ReferenceEquals(place.Layout, board.Layout))
+        {
+            var (slot, progress) = board.Layout.Curve(name);
+            _place = place = (board.Layout, slot, progress);
+        }
+
+        return place.Progress;
+    }
+
+    public override bool Update()
+    {
+        if (_place is not { Slot: var slot } || _read == (slot, slot.Changes))
+            return false;
+        _read = (slot, slot.Changes);
+        if (!TryFill(slot) && slot.View() is { } view && !(TryLay(slot, _renderer.Render(view)) && TryFill(slot)))
+        {
+            Keep(_renderer.Render(view));
+            _laid = null;
+        }
+
+        return true;
+    }
+
+    private bool TryLay(CurveSlot slot, V1.Curve message)
+    {
+        if (slot.Fitted is not var (curve, used, _, _) || slot.Status == CurveStatus.Failed || message.Meetings.Count > 0
+            || message.Points.Count != _renderer.AskedPointCount)
+            return false;
+
+        (message.RmseBp, message.TicksMerged, message.TicksTotal) = (Mark(), 0, 0);
+        message.ClearFittedTimeUnixNs();
+        foreach (var point in message.Points)
+            (point.DiscountFactor, point.ZeroPct, point.ForwardPct) = (Mark(), Mark(), Mark());
+        Mark(message.Model);
+        foreach (var parameter in message.Parameters)
+            parameter.Value = Mark();
+        (_years, _laid) = ([.. message.Points.Select(point => point.Years)], (curve, used, slot.Status, slot.Reason));
+        return TryLay(message);
+    }
+
+    private void Mark(V1.CurveModel? model)
+    {
+        if (model is null)
+            return;
+        for (var k = 0; k < model.Coefficients.Count; k++)
+            model.Coefficients[k] = Mark();
+        Mark(model.Base);
+        Mark(model.Discounting);
+    }
+
+    /// <summary>In the order of the marks.</summary>
+    private bool TryFill(CurveSlot slot)
+    {
+        if (slot.Fitted is not var (curve, used, rmseBp, fittedUnixNs) || _laid != (curve, used, slot.Status, slot.Reason))
+            return false;
+
+        var number = 0;
+        Set(number++, rmseBp);
+        foreach (var years in _years)
+        {
+            var (discountFactor, zeroPct, forwardPct) = curve.PointAt(years);
+            if (!double.IsNormal(discountFactor))
+                return false;
+            Set(number++, discountFactor);
+            Set(number++, zeroPct);
+            Set(number++, forwardPct);
+        }
+
+        Fill(curve, ref number);
+        foreach (var (_, value) in curve.Form.Describe(curve.Parameters))
+        {
+            if (number == NumberCount)
+                return false;
+            Set(number++, value);
+        }
+
+        (_counts.TicksMerged, _counts.TicksTotal) = ((ulong)slot.TicksMerged, (ulong)slot.TicksTotal);
+        _counts.FittedTimeUnixNs = fittedUnixNs;
+        Tail = _counts.ToByteArray();
+        return number == NumberCount;
+    }
+
+    private void Fill(DiscountCurve? curve, ref int number)
+    {
+        if (curve is null)
+            return;
+        foreach (var coefficient in curve.Parameters)
+            Set(number++, coefficient);
+        Fill(curve.Base, ref number);
+        Fill(curve.Discounting == curve ? null : curve.Discounting, ref number);
+    }
+}
