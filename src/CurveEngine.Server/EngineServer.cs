@@ -161,12 +161,4 @@ internal sealed class EngineServer : IAsyncDisposable
         app.MapGet(ServerMetrics.Path, context => Get<ServerMetrics>().ExportAsync(context, Get<StateMetrics>()));
         Get<Probes>().MapTo(app);
     }
-
-    /// <summary>Leaves Ctrl-C and SIGTERM to whoever started the server.</summary>
-    private sealed class OwnersLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-    }
 }

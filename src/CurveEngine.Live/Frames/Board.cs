@@ -1,29 +1,5 @@
 namespace CurveEngine.Live;
 
-/// <summary>How far one group's results have come.</summary>
-internal sealed class Progress
-{
-    public LogPoint Point { get; set; }
-}
-
-/// <summary>Which results the board shows, in the catalog's order.</summary>
-internal sealed record Layout(
-    Catalog Catalog, (CurveSlot Slot, Progress Progress)[] Curves, (PortfolioSlot Slot, Progress Progress)[] Portfolios)
-{
-    public (CurveSlot Slot, Progress Progress) Curve(string name) => Array.FindIndex(Curves, one => one.Slot.Name == name) switch
-    {
-        < 0 => throw new ElsewhereException("curve", Catalog.Curve(name).Name),
-        var index => Curves[index],
-    };
-
-    public (PortfolioSlot Slot, Progress Progress) Portfolio(string name) =>
-        Array.FindIndex(Portfolios, one => one.Slot.Risk.Portfolio.Name == name) switch
-        {
-            < 0 => throw new ElsewhereException("portfolio", Catalog.Portfolio(name).Name),
-            var index => Portfolios[index],
-        };
-}
-
 /// <summary>
 /// Where the writer publishes: in slots that it overwrites, so that it allocates nothing. The first reader after that makes the
 /// immutable <see cref="Frame"/>, and the others share it. The writer waits for one copy at most, and a reader for warm refits.

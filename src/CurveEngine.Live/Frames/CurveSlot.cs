@@ -8,7 +8,7 @@ namespace CurveEngine.Live;
 /// </summary>
 /// <param name="source">The curve.</param>
 /// <param name="before">What was last shown under its name.</param>
-internal sealed class CurveSlot(ResolvedCurve source, CurveView? before)
+internal sealed class CurveSlot(ResolvedCurve source, CurveView? before) : ISlot
 {
     private readonly long[] _tickedUnixNs = new long[source.Terms.Length];
     private readonly double[] _riddenBp = new double[source.Terms.Length];
@@ -27,7 +27,6 @@ internal sealed class CurveSlot(ResolvedCurve source, CurveView? before)
     /// <summary>Rises with each new fit and each change of status.</summary>
     public long Revision { get; private set; }
 
-    /// <summary>Rises whenever its view would be another.</summary>
     public long Changes { get; private set; }
 
     public CurveStatus Status { get; private set; }

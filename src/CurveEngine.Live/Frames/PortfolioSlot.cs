@@ -3,15 +3,16 @@ using CurveEngine.Risk;
 namespace CurveEngine.Live;
 
 /// <summary>A portfolio's place on the <see cref="Board"/>, which the writer overwrites.</summary>
-internal sealed class PortfolioSlot(ResolvedPortfolio source)
+internal sealed class PortfolioSlot(ResolvedPortfolio source) : ISlot
 {
     private MarkTaken? _mark;
     private PortfolioView? _view;
 
+    public string Name { get; } = source.Name;
+
     /// <summary>Its portfolio has any new strikes.</summary>
     public RiskCopy Risk { get; } = new(source);
 
-    /// <summary>Rises whenever its view would be another.</summary>
     public long Changes { get; private set; }
 
     /// <summary>Whether it has been valued, and all its curves were built then.</summary>

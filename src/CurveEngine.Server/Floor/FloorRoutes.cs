@@ -12,7 +12,7 @@ internal sealed class FloorRoutes : IServiceMethodProvider<FloorRelay>
         V1.MarketDataService.Descriptor.FullName,
         nameof(Publish),
         Reading(V1.PublishRequest.Parser),
-        Marshallers.Create<V1.PublishResponse>(Write, _ => throw new NotSupportedException()));
+        Marshallers.Create<V1.PublishResponse>(StreamBindings.Write, _ => throw new NotSupportedException()));
 
     private static readonly Method<V1.SubscribeRequest, FloorUpdate> Subscribe = new(
         MethodType.ServerStreaming,
@@ -30,13 +30,6 @@ internal sealed class FloorRoutes : IServiceMethodProvider<FloorRelay>
 
     private static Marshaller<T> Reading<T>(MessageParser<T> parser) where T : IMessage<T> => Marshallers.Create<T>(
         (_, _) => throw new NotSupportedException(), context => parser.ParseFrom(context.PayloadAsReadOnlySequence()));
-
-    private static void Write(V1.PublishResponse ack, SerializationContext context)
-    {
-        context.SetPayloadLength(ack.CalculateSize());
-        ack.WriteTo(context.GetBufferWriter());
-        context.Complete();
-    }
 
     private static void Write(FloorUpdate update, SerializationContext context)
     {

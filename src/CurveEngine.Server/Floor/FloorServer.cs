@@ -22,7 +22,7 @@ internal sealed class FloorServer : IAsyncDisposable
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => EngineServer.Configure(kestrel, new() { Port = 0 }));
         builder.Services.AddRouting()
-            .AddSingleton<IHostLifetime, NoSignals>()
+            .AddSingleton<IHostLifetime, OwnersLifetime>()
             .AddSingleton(new FloorRelay(sample))
             .AddSingleton<IServiceMethodProvider<FloorRelay>, FloorRoutes>()
             .AddGrpc(grpc => grpc.MaxReceiveMessageSize = Limits.MessageBytes);
@@ -38,12 +38,5 @@ internal sealed class FloorServer : IAsyncDisposable
     {
         await _app.StopAsync(new CancellationToken(canceled: true));
         await _app.DisposeAsync();
-    }
-
-    private sealed class NoSignals : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

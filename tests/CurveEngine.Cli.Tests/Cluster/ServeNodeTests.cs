@@ -67,6 +67,27 @@ public class ServeNodeTests
     }
 
     [SkippableFact]
+    public async Task A_node_computes_only_its_groups_and_sends_a_client_on_for_the_others()
+    {
+        using var nats = await NatsCluster.StartAsync(1);
+        await using var whole = await Serve.StartAsync("--config", Desk, "--nats", nats.Urls[0]);
+        Run.Json("portfolio desk --delete --server {}", whole);
+        await using var swaps = await Serve.StartAsync("--nats", nats.Urls[0], "--groups", "usd-sofr,sofr");
+        Run.Json("publish {} --server {}", TestFiles.Sample("desk-ticks.csv"), swaps);
+
+        const string Watch = "--count 1 --at 10Y --server {}";
+        Assert.Contains("no curve or portfolio is named 'sofr'", swaps.Messages, StringComparison.Ordinal);
+        Run.Of($"watch us-treasury --reconnect-seconds 0 {Watch}", swaps).AssertFails(3, "not among this node's --groups");
+        var (own, passedOn) =
+            (Run.Json($"watch usd-sofr {Watch}", swaps), Run.Json($"watch us-treasury {Watch}", $"{swaps},{whole}"));
+
+        // A write is answered once its node has read all before it.
+        Run.Json("book --relax-guard-seconds 0 --server {}", whole);
+        Assert.Equal(TenYearPct(Run.Json($"watch usd-sofr {Watch}", whole)), TenYearPct(own), 1e-9);
+        Assert.Equal("us-treasury", passedOn.Text("curve"));
+    }
+
+    [SkippableFact]
     public async Task A_node_that_is_cut_off_ends_its_subscriptions()
     {
         using var nats = await NatsCluster.StartAsync(1);
@@ -91,6 +112,7 @@ public class ServeNodeTests
 
     [Theory]
     [InlineData("--nats-stream desk", "need --nats")]
+    [InlineData("--groups desk", "need --nats")]
     [InlineData("--nats http://HERE", "not of the form nats://HOST:PORT")]
     [InlineData("--nats nats://desk:se/cret@HERE", "not of the form nats://HOST:PORT")]
     [InlineData("--nats HERE --nats-stream a.b", "'a.b' is not a name")]

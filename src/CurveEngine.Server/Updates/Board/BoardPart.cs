@@ -72,3 +72,33 @@ internal abstract class BoardPart(int field)
     protected void Set(int number, double value) =>
         BinaryPrimitives.WriteDoubleLittleEndian(_bytes.AsSpan(_places[number]), value);
 }
+
+/// <summary>A part that follows the slot of its name from layout to layout.</summary>
+internal abstract class BoardPart<TSlot>(int field, Func<Layout, (TSlot, Progress)> find) : BoardPart(field)
+    where TSlot : class, ISlot
+{
+    private (Layout Layout, TSlot Slot, Progress Progress)? _place;
+    private (TSlot Slot, long Changes)? _read;
+
+    public override Progress Find(Board board)
+    {
+        if (_place is not { } place || !ReferenceEquals(place.Layout, board.Layout))
+        {
+            var (slot, progress) = find(board.Layout);
+            _place = place = (board.Layout, slot, progress);
+        }
+
+        return place.Progress;
+    }
+
+    public override bool Update()
+    {
+        if (_place is not { Slot: var slot } || _read == (slot, slot.Changes))
+            return false;
+        _read = (slot, slot.Changes);
+        Read(slot);
+        return true;
+    }
+
+    protected abstract void Read(TSlot slot);
+}

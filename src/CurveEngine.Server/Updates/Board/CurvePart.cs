@@ -4,40 +4,25 @@ using Google.Protobuf;
 
 namespace CurveEngine.Server;
 
-internal sealed class CurvePart(string name, V1.CurveOptions? options) : BoardPart(V1.SubscribeResponse.CurvesFieldNumber)
+internal sealed class CurvePart : BoardPart<CurveSlot>
 {
-    private readonly CurveRenderer _renderer = new(name, options);
+    private readonly CurveRenderer _renderer;
     private readonly V1.Curve _counts = new();
-    private (Layout Layout, CurveSlot Slot, Progress Progress)? _place;
-    private (CurveSlot Slot, long Changes)? _read;
     private double[] _years = [];
 
     // All else in the bytes holds for as long as these do.
     private (DiscountCurve Curve, int Used, CurveStatus Status, string? Reason)? _laid;
 
-    public override Progress Find(Board board)
-    {
-        if (_place is not { } place || !ReferenceEquals(place.Layout, board.Layout))
-        {
-            var (slot, progress) = board.Layout.Curve(name);
-            _place = place = (board.Layout, slot, progress);
-        }
+    public CurvePart(string name, V1.CurveOptions? options)
+        : base(V1.SubscribeResponse.CurvesFieldNumber, layout => layout.Curve(name)) => _renderer = new(name, options);
 
-        return place.Progress;
-    }
-
-    public override bool Update()
+    protected override void Read(CurveSlot slot)
     {
-        if (_place is not { Slot: var slot } || _read == (slot, slot.Changes))
-            return false;
-        _read = (slot, slot.Changes);
         if (!TryFill(slot) && slot.View() is { } view && !(TryLay(slot, _renderer.Render(view)) && TryFill(slot)))
         {
             Keep(_renderer.Render(view));
             _laid = null;
         }
-
-        return true;
     }
 
     private bool TryLay(CurveSlot slot, V1.Curve message)

@@ -4,12 +4,6 @@ using CurveEngine.Live;
 
 namespace CurveEngine.Journal;
 
-/// <summary>An engine's state after one commit.</summary>
-internal sealed record Snapshot(long Commit, Cursor Cursor, long WallUnixNs, EngineState State)
-{
-    public Engine Restore() => new(State, new(new TimerMark(), Cursor, WallUnixNs));
-}
-
 /// <summary>A curve as it was published.</summary>
 /// <param name="Row">Its place in the history, which orders equal times.</param>
 /// <param name="Cursor">What it included.</param>
@@ -32,34 +26,6 @@ internal sealed record PastCurve(long Row, Cursor Cursor, long TimeUnixNs, long 
 }
 
 internal sealed record PastFit(int Used, double RmseBp, long FittedUnixNs, DiscountCurve Curve);
-
-/// <summary>Every curve of one frame with its quotes, under a name. It never changes, and no retention removes it.</summary>
-internal sealed record NamedMark(string Name, Cursor Cursor, long TimeUnixNs, long WallUnixNs, MarkedCurve[] Curves)
-{
-    private const int LongestName = 200;
-
-    public static NamedMark Of(string name, Frame frame)
-    {
-        if (string.IsNullOrWhiteSpace(name) || name.Length > LongestName || name.Any(char.IsControl))
-            throw new InputException($"a mark needs a name of up to {LongestName} printable characters");
-        if (Array.TrueForAll(frame.Curves, curve => curve.Snapshot.Fit is null))
-            throw new CalibrationException("no curve is built, so there is nothing to mark");
-
-        MarkedCurve[] curves =
-            [.. frame.Curves.Select(curve => new MarkedCurve(curve.Status, curve.Reason, FrozenCurve.Of(curve.Snapshot)))];
-        return new(name, frame.Cursor, frame.TimeUnixNs, frame.WallUnixNs, curves);
-    }
-
-    public CurveSnapshot[] Restore() => FrozenCurve.Restore([.. Curves.Select(curve => curve.Curve)]);
-
-    public CurveView[] Views() =>
-    [
-        .. Restore().Zip(Curves, (snapshot, curve) =>
-            new CurveView(snapshot, curve.Status, curve.Reason, snapshot.Fit, TimeUnixNs, 0, 0)),
-    ];
-}
-
-internal sealed record MarkedCurve(CurveStatus Status, string? Reason, FrozenCurve Curve);
 
 /// <summary>A stretch of a curve's history, both ends included.</summary>
 /// <param name="Curve">Its name.</param>
