@@ -25,7 +25,8 @@ internal sealed record PastCurve(long Row, Cursor Cursor, long TimeUnixNs, long 
     public PastFit? Fit { get; init; }
 }
 
-internal sealed record PastFit(int Used, double RmseBp, long FittedUnixNs, DiscountCurve Curve);
+/// <summary>Its outliers go by their places in the definition of that time.</summary>
+internal sealed record PastFit(int Used, double RmseBp, long FittedUnixNs, DiscountCurve Curve, int[] Outliers);
 
 /// <summary>A stretch of a curve's history, both ends included.</summary>
 /// <param name="Curve">Its name.</param>

@@ -4,6 +4,7 @@ using System.Globalization;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using CurveEngine.Dates;
+using CurveEngine.Instruments;
 using CurveEngine.Live;
 using CurveEngine.Markets;
 using CurveEngine.MoneyMarket;
@@ -49,13 +50,15 @@ internal sealed class Filler(int seed)
         return record;
     }
 
-    /// <summary>Every field but the two caches.</summary>
+    /// <summary>Every field but the one cache.</summary>
     private static IEnumerable<FieldInfo> StateOf(Type? type) => type is null ? [] : type
         .GetFields(Fields | BindingFlags.DeclaredOnly)
         .Where(field => field.Name is not "_analysis")
         .Concat(StateOf(type.BaseType));
 
     private DateOnly AnyDate() => Date("2020-01-01").AddDays(_random.Next(5000));
+
+    private double? AnyNumber() => (double?)Any(typeof(double?));
 
     private object? Single(Type type) => type.Name switch
     {
@@ -76,6 +79,8 @@ internal sealed class Filler(int seed)
             1 => Tenor.FromDays(_random.Next(1, 400)),
             _ => Tenor.FromMonths(_random.Next(1, 400)),
         },
+        nameof(Quote) => new Quote((QuoteKind)_random.Next(3), AnyNumber(), AnyNumber(), AnyNumber()),
+        nameof(TickSizes) => TickSizes.Of(AnyNumber(), AnyNumber(), AnyNumber()) ?? new(1, null, null),
         nameof(Market) => Market.All[_random.Next(Market.All.Count)].WithHolidays([AnyDate()]),
         nameof(TradingDay) => _random.Next(2) == 0 ? TradingDay.Settled(AnyDate()) : TradingDay.Traded(AnyDate()),
         nameof(ConvexityModel) => ConvexityModel.HullWhite(100 * _random.NextDouble(), _random.NextDouble() / 10),

@@ -41,6 +41,9 @@ internal static class HistoryCodec
         bytes.Number(rmseBp);
         bytes.Signed(fittedUnixNs);
         Write(curve, bytes);
+        bytes.Count(slot.Outliers.Length);
+        foreach (var index in slot.Outliers)
+            bytes.Count(index);
     }
 
     public static PastCurve Read(ReadOnlySpan<byte> stored, string logId, long row)
@@ -61,7 +64,7 @@ internal static class HistoryCodec
         };
         return bytes.IsAtEnd
             ? past
-            : past with { Fit = new((int)bytes.Unsigned(), bytes.Number(), bytes.Signed(), Curve(ref bytes)) };
+            : past with { Fit = new((int)bytes.Unsigned(), bytes.Number(), bytes.Signed(), Curve(ref bytes), Places(ref bytes)) };
     }
 
     private static void Write(DiscountCurve curve, ByteWriter bytes)
@@ -123,6 +126,14 @@ internal static class HistoryCodec
         foreach (ref var number in numbers.AsSpan())
             number = bytes.Number();
         return numbers;
+    }
+
+    private static int[] Places(ref ByteReader bytes)
+    {
+        var places = new int[bytes.Count()];
+        foreach (ref var place in places.AsSpan())
+            place = (int)bytes.Unsigned();
+        return places;
     }
 
     private static DateOnly Date(ref ByteReader bytes) => DateOnly.FromDayNumber((int)bytes.Unsigned());

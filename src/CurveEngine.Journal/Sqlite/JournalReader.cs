@@ -1,3 +1,4 @@
+using CurveEngine.Calibration;
 using CurveEngine.Live;
 using Microsoft.Data.Sqlite;
 
@@ -54,6 +55,16 @@ internal sealed class JournalReader : IDisposable
         var (engine, last) = (Restore(snapshot), new LogEntry(new TimerMark(), snapshot.Cursor, snapshot.WallUnixNs));
         foreach (var entry in Entries(snapshot, LastCommit))
             Apply(engine, last = entry);
+
+        // From the snapshot's old solution, a fit could end in another minimum than the one that subscribers last saw.
+        foreach (var name in engine.Catalog.Curves.Select(curve => curve.Name))
+        {
+            if (AsOf(name, long.MaxValue, isByWall: true) is not { Status: not CurveStatus.Failed, Fit: { } fit } shown)
+                continue;
+            var solution = new FitSeed(fit.Curve.Form.KnotYears, fit.Curve.Parameters, fit.Outliers);
+            engine.Apply(last with { Event = new BasinFound(name, shown.Cursor.Position, solution) });
+        }
+
         return (engine, last);
     }
 

@@ -43,9 +43,11 @@ internal sealed class CurveSlot(ResolvedCurve source, CurveView? before) : ISlot
     public (DiscountCurve Curve, int Used, double RmseBp, long UnixNs)? Fitted { get; private set; } =
         before is { Fit: { } fit } ? (fit.Curve, fit.Used, fit.RmseBp, before.FittedUnixNs.GetValueOrDefault()) : null;
 
+    public int[] Outliers => _copy?.Summary.Outliers ?? [];
+
     /// <summary>What its current quotes gave, if anything.</summary>
     public FitSeed? Solution() => _failure is null && _copy is { Curve: var curve }
-        ? new(curve.Form.KnotYears, [.. curve.Parameters], _copy.Summary.Outliers)
+        ? new(curve.Form.KnotYears, [.. curve.Parameters], Outliers)
         : null;
 
     /// <summary>Takes a refit's result. Only a failure, or a new plan, allocates.</summary>

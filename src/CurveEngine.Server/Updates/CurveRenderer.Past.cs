@@ -19,7 +19,7 @@ internal sealed partial class CurveRenderer
             TicksMerged = (ulong)past.TicksMerged,
             TicksTotal = (ulong)past.TicksTotal,
         };
-        if (past.Fit is not var (used, rmseBp, fittedUnixNs, curve))
+        if (past.Fit is not var (used, rmseBp, fittedUnixNs, curve, _))
             return message;
 
         (message.CurveDate, message.Model) = (Wire.Text(curve.Date), curve.ToMessage());

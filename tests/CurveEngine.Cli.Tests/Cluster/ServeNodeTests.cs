@@ -71,7 +71,7 @@ public class ServeNodeTests
     {
         using var nats = await NatsCluster.StartAsync(1);
         await using var whole = await Serve.StartAsync("--config", Desk, "--nats", nats.Urls[0]);
-        Run.Json("portfolio desk --delete --server {}", whole);
+        Assert.Equal(ExitCode.Done, Run.Of("portfolio desk --delete --server {}", whole).Code);
         await using var swaps = await Serve.StartAsync("--nats", nats.Urls[0], "--groups", "usd-sofr,sofr");
         Run.Json("publish {} --server {}", TestFiles.Sample("desk-ticks.csv"), swaps);
 

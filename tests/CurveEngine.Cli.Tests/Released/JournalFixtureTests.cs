@@ -65,5 +65,6 @@ public sealed class JournalFixtureTests : IDisposable
     }
 
     /// <summary>A dollar on a book of over 100 million, and else 0.001 bp.</summary>
-    private static double ToleranceOf(string path) => path.StartsWith("desk", StringComparison.Ordinal) ? 1 : 1e-5;
+    private static double ToleranceOf(string path) =>
+        path.StartsWith("desk", StringComparison.Ordinal) ? 1 : path.EndsWith("_bp", StringComparison.Ordinal) ? 1e-3 : 1e-5;
 }
