@@ -42,7 +42,7 @@ internal sealed partial class Engine
         _portfolios = [.. Catalog.Portfolios.Select(source => new LivePortfolio(source, state?.Marks[source.Name]))];
         Book = new(_time, Catalog, _curves, state?.Book);
         (Files, Loadings) = (state?.Files ?? FilesLoaded.Nothing, state?.Loadings ?? 0);
-        Groups = new(new(Point, new(_time.Today)));
+        Groups = new(new Board(Point, new Catalog(_time.Today)));
         Groups.Arrange(Catalog, _curves, _portfolios);
     }
 
