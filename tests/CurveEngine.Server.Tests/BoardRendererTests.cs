@@ -59,9 +59,10 @@ public sealed class BoardRendererTests
     private static Instrument[] Swaps(string prefix, InstrumentType type) =>
         [.. Years.Select(years => new Instrument($"{prefix}{years}", type) { Maturity = Tenor.FromYears(years) })];
 
-    private static V1.SubscribeResponse? Read(byte[]? bytes)
+    private static V1.SubscribeResponse? Read(Update? rendered)
     {
-        var update = bytes is null ? null : V1.SubscribeResponse.Parser.ParseFrom(bytes);
+        var update = rendered is null ? null : V1.SubscribeResponse.Parser.ParseFrom(rendered.Bytes);
+        rendered?.Release();
         update?.SentTimeUnixNs = 0;
         return update;
     }

@@ -164,8 +164,8 @@ internal sealed class Committer
                     _uncommittedPositions -= taken.Positions;
                 taken.Round.Acknowledge();
 
-                // Publishers that do not wait for their acknowledgements would keep commits going back to back.
-                if (Volatile.Read(ref _waitingRounds) > 1 && UncommittedPositions < WorthwhilePositions)
+                // A commit for each batch of a steady stream would take the cores from the updates.
+                if (taken.Positions < WorthwhilePositions && taken.Round.Answers.Exists(answer => answer.IsPipelined))
                     Thread.Sleep(GatheringPause);
             }
 

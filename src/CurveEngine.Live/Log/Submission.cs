@@ -15,6 +15,9 @@ internal sealed class Submission(EngineEvent next)
     /// <summary>When it was made, by the <see cref="Stopwatch"/>.</summary>
     public long Timestamp { get; } = Stopwatch.GetTimestamp();
 
+    /// <summary>Whether its sender did not wait for the answer to the one before.</summary>
+    public bool IsPipelined { get; init; }
+
     /// <summary>The place and time that a replicated log gave it.</summary>
     public LogEntry? Entry { get; set; }
 

@@ -57,7 +57,7 @@ internal static class WarmUp
             {
                 var (id, pct) = quotes[tick % quotes.Length];
                 await PublishAsync(engine, [(id, pct + (0.002 * Math.Sin(tick + round)))], cancellation);
-                _ = renderer.Render(engine.Board, cancellation);
+                renderer.Render(engine.Board, cancellation)?.Release();
             }
 
             await Task.Delay(Lull, cancellation);

@@ -50,9 +50,10 @@ internal sealed class PublishStream(LiveEngine engine, ServerMetrics metrics)
     {
         try
         {
+            Submission? last = null;
             for (var arrival = batches.MoveNext(cancellation); await arrival;)
             {
-                var submission = new Submission(batches.Current);
+                var submission = last = new Submission(batches.Current) { IsPipelined = last is { Done.IsCompleted: false } };
                 var isPut = engine.TryPut(submission);
                 if (!isPut)
                     await engine.EnqueueAsync(submission, cancellation);

@@ -13,7 +13,7 @@ internal sealed class FrameRenderer(V1.SubscribeRequest request) : UpdateRendere
 
     private object[] _lastParts = [];
 
-    public override byte[]? Render(Board board, CancellationToken cancellation)
+    public override Update? Render(Board board, CancellationToken cancellation)
     {
         var frame = board.Current.For(request.Curves.Concat(request.Bases.Select(basis => basis.Curve)), request.Portfolios);
         if (!TryReach(frame.Point, frame.Uneven?.End ?? frame.Point))
@@ -26,11 +26,13 @@ internal sealed class FrameRenderer(V1.SubscribeRequest request) : UpdateRendere
         if (parts.SequenceEqual(_lastParts, ReferenceEqualityComparer.Instance))
             return null;
 
-        var update = Head(frame.Point);
-        update.Curves.Add(curves);
-        update.Risks.Add(risks);
-        update.Bases.Add(bases);
+        var message = Head(frame.Point);
+        message.Curves.Add(curves);
+        message.Risks.Add(risks);
+        message.Bases.Add(bases);
         _lastParts = parts;
-        return update.ToByteArray();
+        var update = new Update(message.CalculateSize());
+        message.WriteTo(update.Bytes);
+        return update;
     }
 }

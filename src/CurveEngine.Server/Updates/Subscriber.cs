@@ -3,16 +3,10 @@ using Grpc.Core;
 
 namespace CurveEngine.Server;
 
-/// <summary>A serialised <see cref="V1.SubscribeResponse"/>, which many subscribers share.</summary>
-internal sealed class Update(byte[] bytes)
-{
-    public ReadOnlySpan<byte> Bytes => bytes;
-}
-
 /// <summary>One subscriber's slot. It holds the newest update alone, so a stalled reader costs one message.</summary>
 /// <param name="firstPosition">What its first update must include: all that was acknowledged before it came.</param>
 /// <param name="skipped">Told of each update that it never took.</param>
-internal sealed class Subscriber(ulong firstPosition, Action<Update> skipped)
+internal sealed class Subscriber(ulong firstPosition, Action skipped)
 {
     private const int StalledAfterMs = 5_000;
     private const long NotWriting = long.MaxValue;
@@ -20,7 +14,11 @@ internal sealed class Subscriber(ulong firstPosition, Action<Update> skipped)
     // The subscriber's write starts inline and never blocks, which saves a thread hop on every update.
     private readonly Channel<Update> _slot = Channel.CreateBounded<Update>(
         new(1) { FullMode = BoundedChannelFullMode.DropOldest, SingleReader = true, AllowSynchronousContinuations = true },
-        skipped);
+        update =>
+        {
+            update.Release();
+            skipped();
+        });
 
     private Update? _offered;
     private long _writingSinceMs = NotWriting;
@@ -36,6 +34,7 @@ internal sealed class Subscriber(ulong firstPosition, Action<Update> skipped)
         {
             Volatile.Write(ref _writingSinceMs, Environment.TickCount64);
             await stream.WriteAsync(update, cancellation);
+            update.Release();
             Volatile.Write(ref _writingSinceMs, NotWriting);
             if (pause > TimeSpan.Zero)
                 await Task.Delay(pause, cancellation);
@@ -46,7 +45,7 @@ internal sealed class Subscriber(ulong firstPosition, Action<Update> skipped)
     public void Offer(Update? update, ulong position)
     {
         if (update is not null && update != _offered && position >= firstPosition)
-            _slot.Writer.TryWrite(_offered = update);
+            _slot.Writer.TryWrite(_offered = update.Share());
     }
 
     public void Fail(Exception error) => _slot.Writer.TryComplete(error);

@@ -19,7 +19,7 @@ internal sealed class Subscriptions : IDisposable
 
     public async Task ServeAsync(V1.SubscribeRequest request, IServerStreamWriter<Update> stream, CancellationToken cancellation)
     {
-        var subscriber = new Subscriber(_engine.Current.Cursor.Position, _ => _metrics.CountSkippedUpdate());
+        var subscriber = new Subscriber(_engine.Current.Cursor.Position, _metrics.CountSkippedUpdate);
         var topic = Join(request, subscriber);
         try
         {

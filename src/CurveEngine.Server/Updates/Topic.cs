@@ -99,11 +99,15 @@ internal sealed class Topic : IThreadPoolWorkItem, IDisposable
     {
         // The first frame may be old, and a top rate delays the others on purpose.
         var isTimed = _latest.Update is not null && Pause == TimeSpan.Zero;
-        var bytes = _renderer.Render(_engine.Board, _closed);
-        Publish(bytes is null ? _latest.Update : new(bytes), _renderer.Position);
-        if (bytes is not null && isTimed)
+        var (before, update) = (_latest.Update, _renderer.Render(_engine.Board, _closed));
+        Publish(update ?? before, _renderer.Position);
+        if (update is null)
+            return false;
+
+        before?.Release();
+        if (isTimed)
             _metrics.CountUpdate(_renderer.WallUnixNs);
-        return bytes is not null;
+        return true;
     }
 
     private async Task RestAsync(int wakes)

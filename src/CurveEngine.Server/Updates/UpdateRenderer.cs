@@ -24,8 +24,8 @@ internal abstract class UpdateRenderer
         return BoardRenderer.Suits(request) ? new BoardRenderer(request) : new FrameRenderer(request);
     }
 
-    /// <summary>A serialised <see cref="V1.SubscribeResponse"/>; null if there is no news since the last.</summary>
-    public abstract byte[]? Render(Board board, CancellationToken cancellation);
+    /// <summary>Null if there is no news since the last.</summary>
+    public abstract Update? Render(Board board, CancellationToken cancellation);
 
     /// <summary>A message with the cursor and the times alone.</summary>
     protected static V1.SubscribeResponse Head(in LogPoint point) => new()

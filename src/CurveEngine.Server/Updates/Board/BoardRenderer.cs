@@ -25,7 +25,7 @@ internal sealed class BoardRenderer(V1.SubscribeRequest request) : UpdateRendere
         && request.Curves.Count * (request.CurveOptions?.At.Count ?? 0) <= MostPoints
         && (request.RiskOptions is not { } asked || asked.Equals(new() { OmitQuoteDeltas = asked.OmitQuoteDeltas }));
 
-    public override byte[]? Render(Board board, CancellationToken cancellation)
+    public override Update? Render(Board board, CancellationToken cancellation)
     {
         var (point, hasNews, length) = (default(LogPoint), false, 0);
         lock (board.Gate)
@@ -47,14 +47,14 @@ internal sealed class BoardRenderer(V1.SubscribeRequest request) : UpdateRendere
 
         var head = Head(point);
         var offset = head.CalculateSize();
-        var bytes = GC.AllocateUninitializedArray<byte>(offset + length);
-        head.WriteTo(bytes.AsSpan(0, offset));
+        var update = new Update(offset + length);
+        head.WriteTo(update.Bytes[..offset]);
         foreach (var part in _parts)
         {
-            part.WriteTo(bytes.AsSpan(offset));
+            part.WriteTo(update.Bytes[offset..]);
             offset += part.Length;
         }
 
-        return bytes;
+        return update;
     }
 }
