@@ -60,7 +60,7 @@ internal sealed class CurveGroup
     }
 
     /// <summary>What has changed so far gets a refit of its own, apart from all that follows.</summary>
-    public void EndStep()
+    public void EndStep(in SolverStep refit)
     {
         var count = _steps.Count;
         for (var k = 0; k < Curves.Length; k++)
@@ -71,7 +71,7 @@ internal sealed class CurveGroup
         }
 
         if (_steps.Count > count || (_solver is null && count == 0))
-            _steps.Add(SolverStep.Refit);
+            _steps.Add(refit);
     }
 
     /// <summary>Brings it up to that point, or sends it away to get there.</summary>
@@ -81,7 +81,7 @@ internal sealed class CurveGroup
     /// <returns>Whether it is still here.</returns>
     public bool TryAdvance(in LogPoint now, Action<Action>? sendAway, bool isSlow)
     {
-        EndStep();
+        EndStep(SolverStep.Refit);
         _solvedAt = now;
         for (var k = 0; k < Curves.Length; k++)
             _taken[k] = (Curves[k].TicksTotal, Curves[k].Seed);

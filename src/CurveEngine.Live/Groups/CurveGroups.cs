@@ -30,13 +30,14 @@ internal sealed class CurveGroups(Board board)
         _unarranged = (catalog, curves, portfolios);
 
     /// <summary>
-    /// What has changed so far gets a refit of its own, so that the path of the fits does not depend on batching.
+    /// What has changed so far gets a refit of its own, so that the path of the fits does not depend on batching. It is exact, as
+    /// in a flat valley two warm fits can lie a hundredth of a basis point apart.
     /// </summary>
     public void EndStep()
     {
         Regroup();
         foreach (var group in _groups)
-            group.EndStep();
+            group.EndStep(SolverStep.ExactRefit);
     }
 
     public void Post(in LogPoint now, FuturesPrices prices)

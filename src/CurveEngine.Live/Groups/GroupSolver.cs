@@ -59,6 +59,8 @@ internal sealed class GroupSolver
                 Calibrator.Refit();
             else if (!Calibrator.TryRefitWarm())
                 return false;
+            if (step.IsExactRefit)
+                Calibrator.RefitExactly();
         }
 
         return true;

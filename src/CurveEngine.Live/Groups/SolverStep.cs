@@ -9,7 +9,12 @@ internal readonly record struct SolverStep(
 {
     public static SolverStep Refit { get; } = new(-1, -1, default, 0, 0, null);
 
+    /// <summary>A refit to the accuracy of a cold one.</summary>
+    public static SolverStep ExactRefit { get; } = Refit with { Index = 0 };
+
     public bool IsRefit => Curve < 0;
+
+    public bool IsExactRefit => IsRefit && Index == 0;
 
     public static SolverStep Requote(int curve, int index, in QuoteState quote, long tickedUnixNs, double riddenBp) =>
         new(curve, index, quote, tickedUnixNs, riddenBp, null);
