@@ -3,7 +3,7 @@ using CurveEngine.SlowClients;
 using Grpc.Core;
 
 var minutes = new Option<int>("--minutes") { Description = "How long to measure", DefaultValueFactory = _ => 10 };
-var settle = new Option<int>("--settle") { Description = "Minutes to run before that", DefaultValueFactory = _ => 5 };
+var settle = new Option<int>("--settle") { Description = "Minutes to run before that", DefaultValueFactory = _ => 10 };
 var rate = new Option<int>("--rate") { Description = "Ticks a second, to each server", DefaultValueFactory = _ => 5 };
 var command = new RootCommand("Measures what 100 stalled subscribers cost a server and its 900 others.")
 {

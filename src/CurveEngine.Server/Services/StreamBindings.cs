@@ -43,7 +43,8 @@ internal sealed class StreamBindings : IServiceMethodProvider<MarketDataEndpoint
     }
 
     public void OnServiceMethodDiscovery(ServiceMethodProviderContext<MarketDataEndpoint> context) =>
-        context.AddDuplexStreamingMethod(Publish, [this], (endpoint, batches, acks, call) => endpoint.Publish(batches, acks, call));
+        context.AddDuplexStreamingMethod(
+            Publish, [this], (endpoint, batches, acks, call) => endpoint.Publish(batches, acks, call));
 
     public void OnServiceMethodDiscovery(ServiceMethodProviderContext<CurveEndpoint> context) =>
         context.AddServerStreamingMethod(
