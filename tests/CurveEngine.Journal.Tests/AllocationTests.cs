@@ -31,13 +31,10 @@ public sealed class AllocationTests
             var submission = new Submission(new TickBatch([tick], "feed") { Session = "s", FirstSequence = (ulong)count });
             thread = Environment.CurrentManagedThreadId;
 
-            var (before, paused) = (GC.GetAllocatedBytesForCurrentThread(), GC.GetTotalPauseDuration());
+            var before = GC.GetAllocatedBytesForCurrentThread();
             var isPut = engine.TryPut(submission);
             engine.Drive();
-
-            // Another test's background collection counts the thread's unused allocation buffer as used.
-            var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-            bytes += count < WarmUpTicks || GC.GetTotalPauseDuration() != paused ? 0 : allocated;
+            bytes += count < WarmUpTicks ? 0 : GC.GetAllocatedBytesForCurrentThread() - before;
 
             Assert.True(isPut);
             Assert.Same(Outcome.Clean, (await submission.Done).Outcome);
