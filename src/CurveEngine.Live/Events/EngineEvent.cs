@@ -48,4 +48,7 @@ internal sealed record Outcome(IReadOnlyList<TickReject> Rejects, int RepeatedTi
 
     /// <summary>The prints that the guard doubts. The last of an instrument still counts if the market bears it out.</summary>
     public IReadOnlyList<TickReject> HeldBack { get; init; } = [];
+
+    /// <summary>The log positions of the held prints that it let into the book. Some may be of its own batch.</summary>
+    public IReadOnlyList<ulong> ReleasedPositions { get; init; } = [];
 }

@@ -29,6 +29,9 @@ internal sealed class LiveCurve
 
     public long TicksTotal { get; private set; }
 
+    /// <summary>How many of its instruments have a held print as their latest.</summary>
+    public int HeldQuotes { get; set; }
+
     /// <summary>The position at which its definition, its day or its minimum was last replaced.</summary>
     public ulong Version { get; set; }
 
