@@ -19,6 +19,12 @@ internal enum EngineClock
 /// <param name="FirstDay">The day to start on, which every clock but the wall needs.</param>
 internal sealed record EngineSettings(EngineClock Clock, TradingDay? FirstDay)
 {
+    /// <summary>The newest rules that this version knows.</summary>
+    public const int CurrentRules = 2;
+
+    /// <summary>The version of the rules that judge ticks and time. It is logged, so old events replay under theirs.</summary>
+    public int Rules { get; init; } = CurrentRules;
+
     /// <summary>Whether wild prints are held back.</summary>
     public bool IsGuarded { get; init; } = true;
 

@@ -36,7 +36,7 @@ public sealed class CodecTests
     {
         var batch = new TickBatch([new("A", Quote.Price(2), 3), new("A", null, 2)], "s") { Session = "x", FirstSequence = 300 };
         Assert.Equal(
-            "0101" + "0173" + "0178" + "01AC02" + "02" + "65" + "0141" + "0000000000000040" + "06" + "20" + "00" + "01",
+            "0201" + "0173" + "0178" + "01AC02" + "02" + "65" + "0141" + "0000000000000040" + "06" + "20" + "00" + "01",
             Convert.ToHexString(Codec.Encode(batch)));
     }
 
@@ -45,7 +45,7 @@ public sealed class CodecTests
     {
         var bytes = Codec.Encode(new TimerMark());
         bytes[0]++;
-        Assert.Contains("format 2", Assert.Throws<LogException>(() => Codec.Decode(bytes)).Message, StringComparison.Ordinal);
+        Assert.Contains("format 3", Assert.Throws<LogException>(() => Codec.Decode(bytes)).Message, StringComparison.Ordinal);
     }
 
     [Theory]

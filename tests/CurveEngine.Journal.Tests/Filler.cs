@@ -47,7 +47,9 @@ internal sealed class Filler(int seed)
         var record = RuntimeHelpers.GetUninitializedObject(kinds[_random.Next(kinds.Length)]);
         foreach (var field in StateOf(record.GetType()))
             field.SetValue(record, Any(field.FieldType));
-        return record;
+        return record is EngineSettings settings
+            ? settings with { Rules = _random.Next(1, EngineSettings.CurrentRules + 1) }
+            : record;
     }
 
     /// <summary>Every field but the one cache.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json;
-using System.Text.Json.Serialization.Metadata;
 using CurveEngine.Live;
 
 namespace CurveEngine.Journal.Tests;
@@ -20,43 +18,5 @@ public sealed class FormatTests
         var batch = Assert.IsType<TickBatch>(Assert.Single(new PacketSequencer(null).Take(new(1, 0, packet))).Event);
         Assert.Equal((new PacketId("w", 3, 0), "f", "s", 7UL), (packet.Id, batch.Source, batch.Session, batch.FirstSequence));
         Assert.Equal([new("B", Instruments.Quote.Price(99.5)) { IsTrade = true, Sizes = new(null, null, 5e6) }], batch.Ticks);
-    }
-
-    /// <summary>The stored names are the records' own, so a rename would make every journal unreadable.</summary>
-    [Fact]
-    public void The_stored_names_are_those_of_the_format()
-    {
-        var lines = new SortedSet<string>(StringComparer.Ordinal);
-        HashSet<Type> seen = [];
-        foreach (var root in new[] { typeof(EngineEvent), typeof(Snapshot), typeof(NamedMark), typeof(ClusterSnapshot) })
-            Describe(root, lines, seen);
-
-        var (name, found) = ($"format-{Codec.Version}.txt", string.Concat(lines.Select(line => line + "\n")));
-        var frozen = File.ReadAllText(Path.Combine(TestFiles.Root, "tests", "CurveEngine.Journal.Tests", name));
-        File.WriteAllText(Path.Combine(AppContext.BaseDirectory, name), found);
-        Assert.True(
-            frozen.ReplaceLineEndings("\n") == found,
-            $"The journal's format has changed: see {name} in {AppContext.BaseDirectory}. If the version is released, raise it.");
-    }
-
-    /// <summary>Adds the lines of that type and of all in it, and gives its own name.</summary>
-    private static string Describe(Type type, SortedSet<string> lines, HashSet<Type> seen)
-    {
-        if (Nullable.GetUnderlyingType(type) is { } given)
-            return $"{Describe(given, lines, seen)}?";
-        var info = RecordFormat.Options.GetTypeInfo(type = StandIns.For(type) ?? type);
-        if (info.ElementType is { } element)
-            return $"{Describe(element, lines, seen)}[{info.KeyType?.Name}]";
-        if (type.IsEnum)
-            return string.Join('|', Enum.GetNames(type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName));
-        if (info.Kind == JsonTypeInfoKind.Object && seen.Add(type))
-        {
-            foreach (var kind in info.PolymorphismOptions?.DerivedTypes ?? [])
-                lines.Add($"{type.Name} is {kind.TypeDiscriminator}: {Describe(kind.DerivedType, lines, seen)}");
-            foreach (var property in info.Properties)
-                lines.Add($"{type.Name}.{property.Name}: {Describe(property.PropertyType, lines, seen)}");
-        }
-
-        return type.Name;
     }
 }

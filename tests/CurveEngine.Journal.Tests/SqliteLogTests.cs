@@ -74,7 +74,7 @@ public sealed class SqliteLogTests : IDisposable
     [InlineData("UPDATE snapshots SET data = substr(data, 2)", "checksum")]
     [InlineData("DELETE FROM snapshots", "lacks a snapshot")]
     [InlineData("DROP TABLE commits", "no such table")]
-    [InlineData("PRAGMA user_version = 2", "it is in format 2")]
+    [InlineData("PRAGMA user_version = 3", "it is in format 3")]
     [InlineData("PRAGMA application_id = 7", "not a curve-engine journal")]
     public async Task Damaged_content_is_refused(string damage, string cause)
     {

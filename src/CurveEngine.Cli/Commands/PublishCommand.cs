@@ -83,6 +83,6 @@ internal sealed class PublishCommand : CliCommand
             .Add("epoch", sent.Cursor?.Epoch)
             .Add("position", sent.Cursor?.Position)
             .Add("excluded", ((ReportTable<RejectedRow>)ReportTable.OfExcluded(feed.Rejected)).Hidden())
-            .Add("held_back", ReportTable.OfExcluded(feed.HeldBack)));
+            .Add("held_back", feed.HeldBack.Table()));
     }
 }

@@ -101,8 +101,13 @@ internal sealed class ReplayCommand : CliCommand
                 await engine.SubmitAsync(new TickBatch([.. batch.Select(one => one.Tick)], batch[0].Source), cancellation);
             foreach (var reject in receipt.Outcome.Rejects)
                 feed.Reject(new(reject.Id, batch[reject.Index].Line, reject.Reason));
-            feed.HeldBack.AddRange(
-                receipt.Outcome.HeldBack.Select(held => new RejectedRow(held.Id, batch[held.Index].Line, held.Reason)));
+            foreach (var held in receipt.Outcome.HeldBack)
+            {
+                var position = TickPosition.Of(held.Index, batch.Length, receipt.Cursor.Position);
+                feed.HeldBack.Add(position, new(held.Id, batch[held.Index].Line, held.Reason));
+            }
+
+            feed.HeldBack.Release(receipt.Outcome.ReleasedPositions);
             progress.Add(batch);
         }
 
@@ -153,7 +158,7 @@ internal sealed class ReplayCommand : CliCommand
     }
 
     private Report Report(
-        Invocation call, Frame frame, Live.CurveView curve, Func<CurveFit, RejectedRow[]> excluded, List<RejectedRow> heldBack)
+        Invocation call, Frame frame, Live.CurveView curve, Func<CurveFit, RejectedRow[]> excluded, HeldRows heldBack)
     {
         var fit = curve.Fit ?? throw new CalibrationException($"curve '{curve.Name}': {curve.Reason}");
         string[] failure = curve.Status == CurveStatus.Failed ? [$"this is the last good curve: {curve.Reason}"] : [];
@@ -165,7 +170,7 @@ internal sealed class ReplayCommand : CliCommand
             .AddState(curve.Status, curve.Reason, frame.TimeUnixNs, frame.Cursor.Epoch, frame.Cursor.Position)
             .Add("ticks_total", curve.TicksTotal)
             .AddFit(fit, _view.Read(call), excluded(fit))
-            .Add("held_back", ReportTable.OfExcluded(heldBack))
+            .Add("held_back", heldBack.Table())
             .Add("ages", ReportTable.Of(fit.Instruments)
                 .Column("id", one => one.Id)
                 .Column("age_seconds", one => ages[one.Id].AgeSeconds, "F0")

@@ -39,6 +39,9 @@ internal sealed class ClusterFlags(Command command)
         "--groups", "NAME,...", "Compute only these curves and portfolios, with all that is joined to them; it needs --nats.",
         name => name);
 
+    private Option<bool> UpgradeRules { get; } = command.AddSwitch(
+        "--upgrade-rules", "Switch the cluster to this version's rules, once every node runs this version.");
+
     /// <summary>Null for a server on its own.</summary>
     public static ClusterSettings? Read(ServeCall serve)
     {
@@ -64,6 +67,7 @@ internal sealed class ClusterFlags(Command command)
         {
             Stream = stream ?? ClusterSettings.UsualStream,
             Groups = groups,
+            UpgradesRules = Get(flags => flags.UpgradeRules),
             Replicas = replicas,
             Keep = TimeSpan.FromHours(hours ?? ClusterSettings.UsualKeepHours),
             Login = NatsLogin.Parse(Secret.OfVariable(LoginVariable)?.Text),

@@ -10,7 +10,7 @@ namespace CurveEngine.Cli.Serving;
 /// <param name="Curve">The curve to print.</param>
 /// <param name="Rejected">The first ticks that were refused.</param>
 /// <param name="HeldBack">The first that the guard doubted.</param>
-internal sealed record ReplayedJournal(Frame Frame, CurveView Curve, List<RejectedRow> Rejected, List<RejectedRow> HeldBack)
+internal sealed record ReplayedJournal(Frame Frame, CurveView Curve, List<RejectedRow> Rejected, HeldRows HeldBack)
 {
     private const int MostListed = 10_000;
 
@@ -27,11 +27,13 @@ internal sealed record ReplayedJournal(Frame Frame, CurveView Curve, List<Reject
             untilUnixNs = market.UnixNsOf(time, end.NowUnixNs);
         }
 
-        List<RejectedRow> rejected = [], heldBack = [];
+        var (rejected, heldBack) = (new List<RejectedRow>(), new HeldRows());
         var frame = replay.Run(untilUnixNs, (entry, outcome) =>
         {
-            List(rejected, entry, outcome.Rejects);
-            List(heldBack, entry, outcome.HeldBack);
+            rejected.AddRange(Rows(entry, outcome.Rejects, rejected.Count).Select(one => one.Row));
+            foreach (var (position, row) in Rows(entry, outcome.HeldBack, heldBack.Count))
+                heldBack.Add(position, row);
+            heldBack.Release(outcome.ReleasedPositions);
         });
         if (rejected.Count == MostListed || heldBack.Count == MostListed)
             call.Terminal.Warn($"only the first {MostListed} ticks that were refused or held back are listed");
@@ -43,12 +45,9 @@ internal sealed record ReplayedJournal(Frame Frame, CurveView Curve, List<Reject
         return new(frame, printed, rejected, heldBack);
     }
 
-    private static void List(List<RejectedRow> rows, LogEntry entry, IReadOnlyList<TickReject> ticks)
-    {
-        for (var k = 0; k < ticks.Count && rows.Count < MostListed; k++)
-        {
-            var position = entry.Cursor.Position - (ulong)(entry.Event.Length - ticks[k].Index - 1);
-            rows.Add(new(ticks[k].Id, 0, $"the tick at position {position}: {ticks[k].Reason}"));
-        }
-    }
+    private static IEnumerable<(ulong Position, RejectedRow Row)> Rows(
+        LogEntry entry, IEnumerable<TickReject> ticks, int listed) =>
+        from tick in ticks.Take(MostListed - listed)
+        let position = TickPosition.Of(tick.Index, entry.Event.Length, entry.Cursor.Position)
+        select (position, new RejectedRow(tick.Id, 0, $"the tick at position {position}: {tick.Reason}"));
 }

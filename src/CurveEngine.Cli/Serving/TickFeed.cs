@@ -50,10 +50,10 @@ internal sealed class TickFeed
     }
 
     /// <summary>The prints that the guard doubted, in the order in which they were sent. One thread adds them.</summary>
-    public List<RejectedRow> HeldBack { get; } = [];
+    public HeldRows HeldBack { get; } = new();
 
     /// <summary>The file's own warnings, and one about what was held back.</summary>
-    public IEnumerable<string> Warnings => (_ticks?.Warnings ?? Quotes?.Warnings ?? []).Concat(HeldBack.Take(1).Select(first =>
+    public IEnumerable<string> Warnings => (_ticks?.Warnings ?? Quotes?.Warnings ?? []).Concat(HeldBack.First.Select(first =>
         $"{Name}: the guard held back {HeldBack.Count} {(HeldBack.Count == 1 ? "print" : "prints")}, first on line {first.Line} "
         + $"({first.Id}: {first.Reason}); --table held_back lists them"));
 

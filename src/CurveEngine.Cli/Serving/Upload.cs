@@ -53,10 +53,20 @@ internal sealed class Upload(Terminal terminal, TickFeed feed)
     private void Count(FileTick[] batch, V1.PublishResponse ack)
     {
         if (Cursor is not null && Cursor.LogId != ack.Cursor.LogId)
+        {
+            feed.HeldBack.ForgetPositions();
             terminal.Warn($"the server now has another log, which lacks the ticks before line {batch[0].Line}");
+        }
+
         (Accepted, Repeated, Cursor) = (Accepted + ack.Accepted, Repeated + ack.Repeated, ack.Cursor);
         foreach (var reject in ack.Rejects)
             feed.Reject(new(reject.Id, batch[reject.Index].Line, reject.Reason));
-        feed.HeldBack.AddRange(ack.HeldBack.Select(held => new RejectedRow(held.Id, batch[held.Index].Line, held.Reason)));
+        foreach (var held in ack.HeldBack)
+        {
+            var position = Live.TickPosition.Of((int)held.Index, batch.Length, ack.Cursor.Position);
+            feed.HeldBack.Add(position, new(held.Id, batch[held.Index].Line, held.Reason));
+        }
+
+        feed.HeldBack.Release(ack.ReleasedPositions);
     }
 }

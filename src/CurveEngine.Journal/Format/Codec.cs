@@ -10,8 +10,8 @@ namespace CurveEngine.Journal;
 /// </summary>
 internal static class Codec
 {
-    /// <summary>Any change of a released format raises it, and the older ones stay readable.</summary>
-    public const byte Version = 1;
+    /// <summary>Additions do not raise it, since every older reader refuses a higher one. Older formats stay readable.</summary>
+    public const byte Version = 2;
 
     private const int CompressedFromBytes = 512;
 
@@ -64,14 +64,24 @@ internal static class Codec
         return packed.ToArray();
     }
 
+    /// <summary>A mark also goes to clients as it is stored, so it says format 1 unless it holds something newer.</summary>
+    public static byte[] EncodeMark(NamedMark mark)
+    {
+        byte[] Json(JsonSerializerOptions options) => JsonSerializer.SerializeToUtf8Bytes(mark, options);
+        var stored = EncodeRecord(mark);
+        if (Json(RecordFormat.Options).AsSpan().SequenceEqual(Json(RecordFormat.Format1Options)))
+            stored[0] = 1;
+        return stored;
+    }
+
     public static T DecodeRecord<T>(ReadOnlySpan<byte> bytes)
     {
         try
         {
             return LayoutOf(bytes) switch
             {
-                Layout.Json => JsonSerializer.Deserialize<T>(bytes[2..], RecordFormat.Options),
-                Layout.BrotliJson => JsonSerializer.Deserialize<T>(Unpacked(bytes[2..]), RecordFormat.Options),
+                Layout.Json => NewerRecords.Read<T>(bytes[2..], RecordFormat.Options),
+                Layout.BrotliJson => NewerRecords.Read<T>(Unpacked(bytes[2..]), RecordFormat.Options),
                 var other => throw Unreadable($"its layout, {other}, is unknown"),
             } ?? throw Unreadable("it is empty");
         }
@@ -90,6 +100,10 @@ internal static class Codec
                 $"it is in format {version}, and this program reads up to format {Version}; run a newer curve-engine");
         }
     }
+
+    /// <summary>For an addition that this version does not know, and may not skip.</summary>
+    public static LogException Newer(string addition) =>
+        new($"it holds {addition}, which this version does not know; run a newer curve-engine");
 
     public static LogException Unreadable(string cause, Exception? error = null) => new($"a record is damaged: {cause}", error);
 

@@ -10,12 +10,6 @@ namespace CurveEngine.Journal;
 /// <summary>One published curve in binary. Enums go by name, so that a new value moves no other.</summary>
 internal static class HistoryCodec
 {
-    private static readonly Dictionary<CurveStatus, string> Statuses =
-        Enum.GetValues<CurveStatus>().ToDictionary(status => status, Names.Of);
-
-    private static readonly Dictionary<CurveMethod, string> Methods =
-        Enum.GetValues<CurveMethod>().ToDictionary(method => method, Names.Of);
-
     /// <param name="point">What the curve includes.</param>
     /// <param name="slot">The curve as it was published; null once it is deleted.</param>
     /// <param name="bytes">Where to write.</param>
@@ -29,9 +23,9 @@ internal static class HistoryCodec
         if (slot is null)
             return;
 
-        bytes.Text(Statuses[slot.Status]);
+        bytes.Text(StoredEnums.Statuses.NameOf(slot.Status));
         bytes.Text(slot.Reason ?? "");
-        bytes.Text(Methods[slot.Method]);
+        bytes.Text(StoredEnums.Methods.NameOf(slot.Method));
         bytes.Signed(slot.TicksMerged);
         bytes.Signed(slot.TicksTotal);
         if (slot.Fitted is not var (curve, used, rmseBp, fittedUnixNs))
@@ -56,9 +50,9 @@ internal static class HistoryCodec
 
         past = past with
         {
-            Status = Names.Parse<CurveStatus>(bytes.Text(), "status"),
+            Status = StoredEnums.Statuses.Parse(bytes.Text()),
             Reason = bytes.Text(),
-            Method = Names.Parse<CurveMethod>(bytes.Text(), "method"),
+            Method = StoredEnums.Methods.Parse(bytes.Text()),
             TicksMerged = bytes.Signed(),
             TicksTotal = bytes.Signed(),
         };
@@ -104,7 +98,7 @@ internal static class HistoryCodec
             holiday = Date(ref bytes);
         var day = new PricingDay(market.WithHolidays(holidays), TradingDay.Traded(Date(ref bytes), Date(ref bytes)));
         var form = FormNames.Of(bytes.Text(), (int)bytes.Unsigned(), Numbers(ref bytes), () => day)
-            ?? throw Codec.Unreadable("its curve has an unknown form");
+            ?? throw Codec.Newer("a new form of curve");
         var (parameters, lastYears, turns) = (Numbers(ref bytes), bytes.Number(), new TurnPeriod[bytes.Count()]);
         foreach (ref var turn in turns.AsSpan())
             turn = new(Date(ref bytes), Date(ref bytes), bytes.Number());

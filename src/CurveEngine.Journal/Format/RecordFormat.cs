@@ -5,46 +5,89 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace CurveEngine.Journal;
 
-/// <summary>
-/// Plain records as JSON: every property that can be set, internal ones too, under its own name. So none can be forgotten, and
-/// a test compares the names with those of the released format.
-/// </summary>
+/// <summary>Plain records as JSON, with the declared names and in their order. What is not declared is not stored.</summary>
 internal static class RecordFormat
 {
-    public static JsonSerializerOptions Options { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-        IncludeFields = true,
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { ChooseProperties, NameKinds } },
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower), new StandIns() },
-    };
+    public const string KindField = "$kind";
 
-    private static void ChooseProperties(JsonTypeInfo type)
+    public static IReadOnlyDictionary<Type, StoredType> Types { get; } =
+        StoredDefinitions.Types.Concat(StoredEvents.Types).Concat(StoredState.Types).ToDictionary(stored => stored.Type);
+
+    public static JsonSerializerOptions Options { get; } = OptionsFor(Types);
+
+    /// <summary>Writes only the fields that format 1 has.</summary>
+    public static JsonSerializerOptions Format1Options => field ??= OptionsFor(Types, withAdditions: false);
+
+    public static JsonSerializerOptions OptionsFor(IReadOnlyDictionary<Type, StoredType> types, bool withAdditions = true)
+    {
+        var options = new JsonSerializerOptions
+        {
+            NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+            UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+            IncludeFields = true,
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { type => Declare(type, types, withAdditions) } },
+            Converters = { new StandIns() },
+        };
+        foreach (var names in StoredEnums.All)
+            options.Converters.Add(names.Converter);
+        return options;
+    }
+
+    private static void Declare(JsonTypeInfo type, IReadOnlyDictionary<Type, StoredType> types, bool withAdditions)
     {
         if (type.Kind != JsonTypeInfoKind.Object)
             return;
 
-        // What is computed from the rest is not stored.
-        foreach (var property in type.Properties.Where(one => one.Set is null).ToArray())
-            type.Properties.Remove(property);
-        foreach (var member in type.Type.GetProperties(BindingFlags.Instance | BindingFlags.NonPublic).Where(one => one.CanWrite))
+        // The serialiser's own properties are kept where it has them, as they are tied to the constructor's parameters.
+        var found = type.Properties.ToDictionary(property => property.Name);
+        type.Properties.Clear();
+        if (type.Type.IsAbstract)
         {
-            var name = JsonNamingPolicy.SnakeCaseLower.ConvertName(member.Name);
-            var property = type.CreateJsonPropertyInfo(member.PropertyType, name);
-            (property.Get, property.Set) = (member.GetValue, member.SetValue);
+            type.PolymorphismOptions = new() { TypeDiscriminatorPropertyName = KindField };
+            foreach (var kind in types.Values.Where(kind => kind.Type.IsSubclassOf(type.Type)))
+                type.PolymorphismOptions.DerivedTypes.Add(new(kind.Type, kind.Kind));
+            return;
+        }
+
+        if (!types.TryGetValue(type.Type, out var stored))
+        {
+            type.OnSerializing = _ => throw new InvalidOperationException($"{type.Type} is not declared as a stored type.");
+            return;
+        }
+
+        if (stored.Unknown is { } unknown)
+        {
+            type.OnDeserialized = record =>
+            {
+                if (unknown(record) is { } addition)
+                    throw Codec.Newer(addition);
+            };
+        }
+
+        foreach (var field in stored.Fields.Where(field => withAdditions || field.Absent is null))
+        {
+            var property = found.GetValueOrDefault(field.Member.Name) is { Set: not null } known ? known : Hidden(type, field);
+            property.Name = field.Name;
             type.Properties.Add(property);
+            if (field.Absent is not { } absent)
+                continue;
+
+            // It runs after the constructor, and before the other properties are read.
+            property.ShouldSerialize = (_, value) => !field.IsLeftOut(value);
+            type.OnDeserializing += record =>
+            {
+                if (property.AssociatedParameter is null || property.Get?.Invoke(record) is null)
+                    property.Set?.Invoke(record, absent());
+            };
         }
     }
 
-    /// <summary>An event or a change says which kind it is.</summary>
-    private static void NameKinds(JsonTypeInfo type)
+    /// <summary>For a property that is internal, or whose setter is.</summary>
+    private static JsonPropertyInfo Hidden(JsonTypeInfo type, StoredField field)
     {
-        if (type is not { Kind: JsonTypeInfoKind.Object, Type.IsAbstract: true })
-            return;
-        type.PolymorphismOptions = new() { TypeDiscriminatorPropertyName = "$kind" };
-        foreach (var kind in type.Type.Assembly.GetTypes().Where(kind => !kind.IsAbstract && kind.IsSubclassOf(type.Type)))
-            type.PolymorphismOptions.DerivedTypes.Add(new(kind, JsonNamingPolicy.KebabCaseLower.ConvertName(kind.Name)));
+        var member = (PropertyInfo)field.Member;
+        var property = type.CreateJsonPropertyInfo(member.PropertyType, field.Name);
+        (property.Get, property.Set) = (member.GetValue, member.SetValue);
+        return property;
     }
 }

@@ -39,13 +39,13 @@ internal sealed class StandIns : JsonConverterFactory
 
     private static JsonConverter? Find(Type type) => Array.Find(All, converter => converter.Type == type);
 
-    private sealed record StoredMarket(string Name, IReadOnlyList<DateOnly> Holidays);
+    internal sealed record StoredMarket(string Name, IReadOnlyList<DateOnly> Holidays);
 
-    private sealed record StoredDay(DateOnly? Trade, DateOnly? Settlement);
+    internal sealed record StoredDay(DateOnly? Trade, DateOnly? Settlement);
 
-    private sealed record StoredConvexity(double VolatilityBp, double MeanReversion);
+    internal sealed record StoredConvexity(double VolatilityBp, double MeanReversion);
 
-    private sealed record StoredFixing(string Market, DateOnly Date, double RatePct);
+    internal sealed record StoredFixing(string Market, DateOnly Date, double RatePct);
 
     private sealed class StandIn<TValue, TStored>(Func<TValue, TStored> store, Func<TStored, TValue> make) : JsonConverter<TValue>
     {

@@ -87,7 +87,7 @@ internal static class TickCodec
         {
             var parts = (Parts)bytes.Unsigned();
             if (parts > Parts.All)
-                throw Codec.Unreadable("a tick has an unknown part");
+                throw Codec.Newer("a new part of a tick");
             if (parts.HasFlag(Parts.NewId))
                 ids.Add(bytes.Text());
             var id = ids[parts.HasFlag(Parts.NewId) ? ids.Count - 1 : Below(ids.Count, bytes.Unsigned())];

@@ -16,4 +16,11 @@ internal static partial class ClusterLog
 
     [LoggerMessage(63, LogLevel.Warning, "a snapshot was left unfinished, and the stream keeps its events: {Cause}")]
     public static partial void ClusterSnapshotFailed(this ILogger log, string cause);
+
+    [LoggerMessage(
+        69,
+        LogLevel.Warning,
+        "the cluster keeps version {Rules} of the engine's rules, and this node has version {NewestRules}. "
+            + "Once every node has it, start one with --upgrade-rules")]
+    public static partial void ClusterRulesKept(this ILogger log, int rules, int newestRules);
 }

@@ -42,5 +42,8 @@ internal sealed record ClusterSettings(IReadOnlyList<NatsAddress> Servers)
             ? stream
             : throw new InputException($"'{stream}' is not a name of up to 64 letters, digits, - and _");
 
+    /// <summary>Whether this node's start switches every node to its rules. Nodes that do not know them then exit.</summary>
+    public bool UpgradesRules { get; init; }
+
     public override string ToString() => $"stream '{Stream}' on {string.Join(", ", Servers)}";
 }

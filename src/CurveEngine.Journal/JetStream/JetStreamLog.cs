@@ -68,9 +68,15 @@ internal sealed class JetStreamLog : EventLog, IDisposable
         }
     }
 
-    /// <summary>The settings hold for every node from here on.</summary>
+    /// <summary>The settings hold for every node from here on, but the rules change only if the operator asked.</summary>
     public override Engine Open(EngineSettings settings, Inbox inbox)
     {
+        if (Found?.Rules is { } rules && rules < settings.Rules && !_link.Settings.UpgradesRules)
+        {
+            _log.ClusterRulesKept(rules, settings.Rules);
+            settings = settings with { Rules = rules };
+        }
+
         var greeting = new Submission(new SettingsChanged(settings));
         _follower.HandOverAfter(greeting, inbox);
         var cursor = Task.Run(() => ReadBackAsync(greeting)).GetAwaiter().GetResult();

@@ -88,8 +88,7 @@ internal sealed class NodeHistory : EventLog, IKeepsHistory, IDisposable
         try
         {
             var writer = _writer = new(_settings, lastCommit: 0);
-            if (_logId is null)
-                writer.Transact(() => writer.CreateForNode(logId));
+            writer.Transact(_logId is null ? () => writer.CreateForNode(logId) : writer.Migrate);
             return new(writer, Folder, onCommit: () => { }, fault => _inbox?.Close(fault));
         }
         catch (Exception error) when (error is SqliteException or IOException)

@@ -12,6 +12,8 @@ internal readonly record struct PacketId(string Writer, ulong Group, ulong Part)
 /// <summary>One message of the stream: a group of encoded events, or a part of one that is too long for a message.</summary>
 internal sealed record Packet(PacketId Id, bool IsLast, byte[] Body)
 {
+    private const string Signature = "Packet";
+
     public static IEnumerable<Packet> Split(string writer, ulong group, IEnumerable<byte[]> events, int mostBytes)
     {
         var bytes = new ByteWriter();
@@ -28,7 +30,7 @@ internal sealed record Packet(PacketId Id, bool IsLast, byte[] Body)
     public static Packet Decode(ReadOnlySpan<byte> message)
     {
         var bytes = new ByteReader(message);
-        if (bytes.Text() != nameof(Packet))
+        if (bytes.Text() != Signature)
             throw Codec.Unreadable("no curve-engine wrote it");
         Codec.RequireKnown(long.CreateSaturating(bytes.Unsigned()));
         return new(new(bytes.Text(), bytes.Unsigned(), bytes.Unsigned()), bytes.Unsigned() != 0, bytes.Counted().ToArray());
@@ -37,7 +39,7 @@ internal sealed record Packet(PacketId Id, bool IsLast, byte[] Body)
     public byte[] Encode()
     {
         var bytes = new ByteWriter();
-        bytes.Text(nameof(Packet));
+        bytes.Text(Signature);
         bytes.Unsigned(Codec.Version);
         bytes.Text(Id.Writer);
         bytes.Unsigned(Id.Group);

@@ -108,7 +108,7 @@ internal sealed class Committer
     {
         var frame = engine.Current;
         var mark = NamedMark.Of(name, frame);
-        var stored = Codec.EncodeRecord(mark);
+        var stored = Codec.EncodeMark(mark);
 
         // It can never be corrected, so it must be known to load, and its events must be safe before it.
         Codec.DecodeRecord<NamedMark>(stored).Restore();

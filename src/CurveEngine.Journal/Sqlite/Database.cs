@@ -11,9 +11,9 @@ internal sealed class Database : IDisposable
     /// <summary>"CRVE", in the file's header.</summary>
     public const long ApplicationId = 0x43525645;
 
+    /// <summary>The tables of format 1.</summary>
     public static readonly string Schema = $"""
         PRAGMA application_id = {ApplicationId};
-        PRAGMA user_version = {Codec.Version};
         CREATE TABLE log (id TEXT NOT NULL) STRICT;
         CREATE TABLE commits (id INTEGER PRIMARY KEY, data BLOB NOT NULL) STRICT;
         CREATE TABLE snapshots (commit_id INTEGER PRIMARY KEY, wall_ns INTEGER NOT NULL, data BLOB NOT NULL) STRICT;
@@ -28,6 +28,11 @@ internal sealed class Database : IDisposable
             data BLOB NOT NULL) STRICT;
         CREATE TRIGGER marks_stay BEFORE DELETE ON marks BEGIN SELECT RAISE(ABORT, 'a mark never changes'); END;
         CREATE TRIGGER marks_hold BEFORE UPDATE ON marks BEGIN SELECT RAISE(ABORT, 'a mark never changes'); END;
+        """;
+
+    /// <summary>What later formats add. Every start runs it, so it must change nothing the second time.</summary>
+    public static readonly string Migration = $"""
+        PRAGMA user_version = {Codec.Version};
         """;
 
     private const int Corrupt = 11, Full = 13, NotADatabase = 26;

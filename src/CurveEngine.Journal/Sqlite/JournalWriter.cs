@@ -48,6 +48,7 @@ internal sealed class JournalWriter : IDisposable
     public void Create(Snapshot first)
     {
         _database.Run(Database.Schema);
+        Migrate();
         _database.Run("INSERT INTO log VALUES ($1)", first.Cursor.LogId);
         AddSnapshot(0, first.WallUnixNs, Codec.EncodeRecord(first));
     }
@@ -56,8 +57,12 @@ internal sealed class JournalWriter : IDisposable
     public void CreateForNode(string logId)
     {
         _database.Run($"{Database.Schema} CREATE TABLE node (unused INTEGER) STRICT;");
+        Migrate();
         _database.Run("INSERT INTO log VALUES ($1)", logId);
     }
+
+    /// <summary>Brings an older journal's tables to this format. Its records stay as they are, each with its own number.</summary>
+    public void Migrate() => _database.Run(Database.Migration);
 
     public void AddEntries(IReadOnlyList<LogEntry> entries)
     {

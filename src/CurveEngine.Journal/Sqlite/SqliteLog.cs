@@ -73,10 +73,17 @@ internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
         try
         {
             var writer = _writer = new(_settings, _lastCommit);
-            if (_recovered is null)
-                writer.Transact(() => writer.Create(new(0, first.Cursor, first.WallUnixNs, engine.Export())));
-            else
-                writer.Transact(() => writer.AddEntries([first]));
+            writer.Transact(() =>
+            {
+                if (_recovered is null)
+                {
+                    writer.Create(new(0, first.Cursor, first.WallUnixNs, engine.Export()));
+                    return;
+                }
+
+                writer.Migrate();
+                writer.AddEntries([first]);
+            });
 
             void Note() => _lock.Note(first.Cursor.LogId, writer.LastCommit);
             Note();

@@ -104,7 +104,8 @@ internal sealed partial class Engine
                 PortfolioOf(marked.Name).Mark(entry.Cursor.Position);
                 break;
             case SettingsChanged(var settings):
-                _time.Change(settings);
+                // Rules never go back, though a node that starts during an upgrade may still log the older ones.
+                _time.Change(settings with { Rules = Math.Max(settings.Rules, Settings.Rules) });
                 CatchUp();
                 break;
             case QuoteOverridden(var id, var quote):

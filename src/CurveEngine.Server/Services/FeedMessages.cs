@@ -20,6 +20,8 @@ internal static class FeedMessages
             response.Rejects.Add(ToMessage(reject));
         foreach (var held in outcome.HeldBack)
             response.HeldBack.Add(ToMessage(held));
+        if (outcome.ReleasedPositions.Count > 0)
+            response.ReleasedPositions.Add(outcome.ReleasedPositions);
         return response;
     }
 

@@ -37,6 +37,25 @@ public class JetStreamLogTests
     }
 
     [SkippableFact]
+    public async Task A_cluster_keeps_its_rules_until_a_node_is_told_to_upgrade_them_and_never_goes_back()
+    {
+        using var nats = await StartAsync(1);
+        async Task<LiveEngine> StartWith(int rules, bool upgrades) => new(
+            new(EngineClock.Pinned, Desk.Day) { Rules = rules },
+            await JetStreamLog.ConnectAsync(SettingsOf(nats) with { UpgradesRules = upgrades }, _log, Never));
+        await using var first = await StartWith(rules: 1, upgrades: false);
+        foreach (var (rules, upgrades, expected) in new[] { (2, false, 1), (2, true, 2), (1, true, 2) })
+        {
+            await using var joined = await StartWith(rules, upgrades);
+            await first.SubmitAsync(new TimerMark(), Never);
+            foreach (var node in new[] { first, joined })
+                Assert.Equal(expected, (await node.ReadAsync(engine => engine.Settings.Rules, Never)).Value);
+        }
+
+        Assert.Single(_log.Events, name => name == "ClusterRulesKept");
+    }
+
+    [SkippableFact]
     public async Task An_event_far_longer_than_a_message_arrives_whole()
     {
         using var nats = await StartAsync(1);

@@ -1,0 +1,51 @@
+using CurveEngine.Bootstrapping;
+using CurveEngine.Calibration;
+using CurveEngine.Curves;
+using CurveEngine.Fitting;
+using CurveEngine.Instruments;
+using CurveEngine.Live;
+
+namespace CurveEngine.Journal;
+
+/// <summary>The stored names of enum values. A new value is added at the end of its list, and none is ever changed.</summary>
+internal static class StoredEnums
+{
+    public static StoredEnum<CurveStatus> Statuses { get; } = new(
+        ("warming-up", CurveStatus.WarmingUp), ("live", CurveStatus.Live), ("stale", CurveStatus.Stale),
+        ("failed", CurveStatus.Failed));
+
+    public static StoredEnum<CurveMethod> Methods { get; } = new(
+        ("bootstrap", CurveMethod.Bootstrap), ("svensson", CurveMethod.Svensson), ("nelson-siegel", CurveMethod.NelsonSiegel),
+        ("polynomial-spline", CurveMethod.PolynomialSpline), ("exponential-spline", CurveMethod.ExponentialSpline),
+        ("b-spline", CurveMethod.BSpline), ("smoothing-spline", CurveMethod.SmoothingSpline),
+        ("gsec-spline", CurveMethod.GsecSpline));
+
+    public static IReadOnlyList<IStoredEnum> All { get; } =
+    [
+        Statuses,
+        Methods,
+        new StoredEnum<Interpolation>(
+            ("log-linear", Interpolation.LogLinear), ("linear-zero", Interpolation.LinearZero),
+            ("cubic-zero", Interpolation.CubicZero), ("monotone-convex", Interpolation.MonotoneConvex)),
+        new StoredEnum<OverlapRule>(
+            ("futures-first", OverlapRule.FuturesFirst), ("swaps-first", OverlapRule.SwapsFirst),
+            ("least-squares", OverlapRule.LeastSquares)),
+        new StoredEnum<QuoteSide>(
+            ("mid", QuoteSide.Mid), ("bid", QuoteSide.Bid), ("ask", QuoteSide.Ask)),
+        new StoredEnum<RideRule>(
+            ("off", RideRule.Off), ("overnight", RideRule.Overnight), ("benchmarks", RideRule.Benchmarks)),
+        new StoredEnum<FitWeights>(
+            ("duration", FitWeights.Duration), ("equal", FitWeights.Equal), ("spread", FitWeights.Spread)),
+        new StoredEnum<InstrumentType>(
+            ("bond", InstrumentType.Bond), ("note", InstrumentType.Note), ("bill", InstrumentType.Bill),
+            ("strip", InstrumentType.Strip), ("frn", InstrumentType.Frn), ("par", InstrumentType.Par),
+            ("deposit", InstrumentType.Deposit), ("fra", InstrumentType.Fra), ("future", InstrumentType.Future),
+            ("swap", InstrumentType.Swap), ("ois", InstrumentType.Ois), ("cash-flow", InstrumentType.CashFlow)),
+        new StoredEnum<OnTheRunRule>(
+            ("keep", OnTheRunRule.Keep), ("exclude", OnTheRunRule.Exclude), ("only", OnTheRunRule.Only)),
+        new StoredEnum<QuoteKind>(
+            ("price", QuoteKind.Price), ("yield", QuoteKind.Yield), ("rate", QuoteKind.Rate)),
+        new StoredEnum<EngineClock>(
+            ("wall", EngineClock.Wall), ("feed", EngineClock.Feed), ("pinned", EngineClock.Pinned)),
+    ];
+}
