@@ -19,10 +19,10 @@ export function reached(curve: Curve | undefined): CurvePoint[] {
   return curve?.points.filter((point) => point.years <= last * 1.03 + 0.02) ?? [];
 }
 
-/** A least-squares fit says little about the time before its first quote. */
+/** A curve says little about the time before its first quote. */
 export function sound(curve: Curve | undefined): CurvePoint[] {
-  const first = curve?.method === CurveMethod.BOOTSTRAP ? undefined : curve?.instruments[0];
-  return reached(curve).filter((point) => !curve || !first || point.years >= 0.8 * yearsTo(curve, first.maturity));
+  const first = curve?.model?.firstYears ?? 0;
+  return reached(curve).filter((point) => point.years >= 0.8 * first);
 }
 
 export const yearsTo = (curve: Curve, date: string): number => (Date.parse(date) - Date.parse(curve.curveDate)) / MS_PER_YEAR;

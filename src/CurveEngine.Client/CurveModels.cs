@@ -24,6 +24,7 @@ public static class CurveModels
 
         return new(Day(), form, [.. model.Coefficients], model.LastYears, discounting)
         {
+            FirstYears = model.FirstYears,
             Turns = [.. model.Turns.Select(turn =>
                 new TurnPeriod(Wire.Date(turn.Start, "start"), Wire.Date(turn.End, "end"), turn.SpreadBp))],
             Base = under,
@@ -37,6 +38,7 @@ public static class CurveModels
             Form = curve.Form.Name,
             Coefficients = { curve.Parameters },
             KnotYears = { curve.Form.KnotYears },
+            FirstYears = curve.FirstYears,
             LastYears = curve.LastYears,
             CurveDate = Wire.Text(curve.Date),
             Market = curve.Market.Name,

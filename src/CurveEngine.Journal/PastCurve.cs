@@ -1,6 +1,7 @@
 using CurveEngine.Calibration;
 using CurveEngine.Curves;
 using CurveEngine.Live;
+using CurveEngine.MoneyMarket;
 
 namespace CurveEngine.Journal;
 
@@ -21,6 +22,11 @@ internal sealed record PastCurve(long Row, Cursor Cursor, long TimeUnixNs, long 
     public long TicksMerged { get; init; }
 
     public long TicksTotal { get; init; }
+
+    /// <summary>Stored with a fit alone, as are the provisional fixings.</summary>
+    public int HeldQuotes { get; init; }
+
+    public IReadOnlyList<ProvisionalFixing> ProvisionalFixings { get; init; } = [];
 
     public PastFit? Fit { get; init; }
 }

@@ -25,6 +25,12 @@ internal sealed record EngineSettings(EngineClock Clock, TradingDay? FirstDay)
     /// <summary>The version of the rules that judge ticks and time. It is logged, so old events replay under theirs.</summary>
     public int Rules { get; init; } = CurrentRules;
 
+    /// <summary>What <c>serve</c> and <c>replay</c> choose: enough for a night, and for one fixing that is a day late.</summary>
+    public const int DefaultProvisionalFixingDays = 2;
+
+    /// <summary>For curves that do not give their own. A log that lacks it was written with none.</summary>
+    public int ProvisionalFixingDays { get; init; }
+
     /// <summary>Whether wild prints are held back.</summary>
     public bool IsGuarded { get; init; } = true;
 

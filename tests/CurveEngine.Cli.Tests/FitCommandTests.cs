@@ -142,7 +142,7 @@ public class FitCommandTests
     {
         var run = Run.Of($"{Notes} --at 1Y,5Y,20Y --format json", NotesFile);
         Assert.Contains("poorly determined before its shortest maturity, 2006-08-15: at 1Y", run.Error, StringComparison.Ordinal);
-        Assert.Equal([false, false, true], JsonElement.Parse(run.Out).Rows("points").Select(point => point.Flag("extrapolated")));
+        Assert.Equal([true, false, true], JsonElement.Parse(run.Out).Rows("points").Select(point => point.Flag("extrapolated")));
         Assert.Equal(["3Y", "5Y", "7Y", "10Y"], Run.Json(Notes, NotesFile).Rows("points").Select(point => point.Text("at")));
     }
 

@@ -48,6 +48,7 @@ internal sealed class CompareCommand : ReportCommand
                 .Column("reversals", score => score.Forwards?.Reversals)
                 .Column("roughness_bp", score => score.Forwards?.RoughnessBp, "F3")
                 .Detail("failure", score => score.Failure))
-            .Add("excluded", ReportTable.OfExcluded(quotes.Excluded(best.Excluded)).Hidden());
+            .Add("excluded", ReportTable.OfExcluded(quotes.Excluded(best.Excluded)).Hidden())
+            .AddProvisionalFixings(best.ProvisionalFixings);
     }
 }

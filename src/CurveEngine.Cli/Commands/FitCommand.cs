@@ -87,9 +87,10 @@ internal sealed class FitCommand : ReportCommand
 
     private (CurveFit, DayQuotes) OfConfig(Invocation call, string path)
     {
-        foreach (var flag in (Option[])[.. _input.MarketFlags, .. _curve.All, .. _base.All, _from, _to])
+        foreach (var flag in (Option[])[.. _input.MarketFlags, .. _curve.NotForConfig, .. _base.All, _from, _to])
             call.RequireAtMostOne(_config, flag);
-        return new ConfiguredCurves(call, _input, path).Fit(call.Get(_curveName), call.Terminal);
+        return new ConfiguredCurves(call, _input, path, _curve.ProvisionalFixingDays(call))
+            .Fit(call.Get(_curveName), call.Terminal);
     }
 
     private Report History(Invocation call, string path, CurveView view)

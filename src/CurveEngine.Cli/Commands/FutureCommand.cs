@@ -16,6 +16,7 @@ internal sealed class FutureCommand : ReportCommand
     private readonly Option<double?> _contracts;
     private readonly Option<ConvexityModel> _convexity;
     private readonly Option<string> _fixings;
+    private readonly Option<int?> _provisionalFixingDays;
     private readonly InputFlags _input;
 
     public FutureCommand()
@@ -31,6 +32,7 @@ internal sealed class FutureCommand : ReportCommand
         _contracts = this.AddNumber("--contracts", "N", "The position of that gain, negative if short; 1 by default.");
         _convexity = this.AddFlag("--convexity", "MODEL", "none, ho-lee:100bp or hull-white:100bp:0.03.", ConvexityModel.Parse);
         _fixings = this.AddText("--fixings", "FILE", "SOFR fixings, for a period that has begun or ended.");
+        _provisionalFixingDays = this.AddProvisionalFixingDays();
         _input = new(this);
     }
 
@@ -38,6 +40,7 @@ internal sealed class FutureCommand : ReportCommand
     {
         call.RequireFor(_price, _tradePrice);
         call.RequireFor(_tradePrice, _contracts);
+        call.RequireFor(_fixings, _provisionalFixingDays);
         var given = _input.GivenDay(call) ?? throw new InputException("a code's year depends on the day, so give --date");
         var (code, price) = (call.Get(_code), call.Get(_price));
         var market = Market.Parse(FuturesContract.Of(code, given.TradeDate(Market.UsTreasury)).Kind.MarketName);
@@ -63,13 +66,23 @@ internal sealed class FutureCommand : ReportCommand
         if (call.Get(_fixings) is not { } path)
             return report;
 
-        var period = new RunningPeriod(contract, day with { Fixings = new(_input.ReadFixings(call, path).RatesPct) });
-        return report
-            .Add("known_days", period.KnownDays)
+        day = (day with { Fixings = new(_input.ReadFixings(call, path).RatesPct) })
+            .WithProvisionalFixings(call.Get(_provisionalFixingDays) ?? 0);
+        var period = new RunningPeriod(contract, day);
+        var firstDay = day.Market.FixingCalendar.Preceding(contract.Start);
+        var provisional = day.ProvisionalFixings.Where(one => one.Date >= firstDay && one.Date < contract.End).ToArray();
+        foreach (var fixing in provisional.Where(one => one.IsOverdue))
+            call.Terminal.Warn(fixing.OverdueWarning);
+
+        // The exchange settles on real fixings alone.
+        report.Add("known_days", period.KnownDays)
             .Add("known_rate_pct", period.KnownRatePct)
             .Add("days_left", period.DaysLeft)
             .Add("rate_left_pct", price is { } known ? period.RateLeftPct(known) : null)
-            .Add("final_price", period.FinalPrice, "F4");
+            .Add("final_price", provisional.Length == 0 ? period.FinalPrice : null, "F4");
+
+        // A table would take the place of the single values as what CSV prints, so it comes only when asked for.
+        return call.Has(_provisionalFixingDays) ? report.AddProvisionalFixings(provisional) : report;
     }
 
     private void AddPrice(Invocation call, Report report, FuturesContract contract, double price, double? convexityBp)

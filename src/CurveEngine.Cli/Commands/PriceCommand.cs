@@ -99,7 +99,8 @@ internal sealed class PriceCommand : ReportCommand
         report.Add("instruments", fit is null ? instruments : instruments.WithModel(ranks));
         if (call.Get(_cashFlows) || Output.Picks(call, "cash_flows"))
             report.Add("cash_flows", PriceTables.CashFlows(priced, fit?.Curve));
-        return report.Add("excluded", ReportTable.OfExcluded([.. table.Rejected, .. rejected, .. leftOut]));
+        report.Add("excluded", ReportTable.OfExcluded([.. table.Rejected, .. rejected, .. leftOut]));
+        return fit is null ? report : report.AddProvisionalFixings(fit.ProvisionalFixings);
     }
 
     private static bool IsFixedSecurity(Instrument terms) =>

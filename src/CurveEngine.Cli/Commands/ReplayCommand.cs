@@ -18,6 +18,7 @@ internal sealed class ReplayCommand : CliCommand
     private readonly Option<string> _curve;
     private readonly Option<string> _portfolio;
     private readonly Option<bool> _noGuard;
+    private readonly Option<int?> _provisionalFixingDays;
     private readonly LiveRiskFlags _risk;
     private readonly CurveViewFlags _view;
     private readonly OutputFlags _output;
@@ -40,6 +41,7 @@ internal sealed class ReplayCommand : CliCommand
         (_risk, _view, _output) = (new(this), new(this), new(this));
         _journalFlags = [.. Options.Where(flag => flag != _noGuard)];
         _setup = new(this);
+        _provisionalFixingDays = this.AddProvisionalFixingDays(EngineSettings.DefaultProvisionalFixingDays);
     }
 
     public override async Task RunAsync(Invocation call)
@@ -130,12 +132,15 @@ internal sealed class ReplayCommand : CliCommand
     private EngineSettings SettingsOf(Invocation call, Setup setup, TradingDay day)
     {
         var settings = new EngineSettings(setup.GivenDay is null ? EngineClock.Feed : EngineClock.Pinned, day);
+        var provisionalDays = call.Get(_provisionalFixingDays);
         if (setup.Settings is var (config, flags))
         {
+            provisionalDays ??= config.Get(flags.ProvisionalFixingDays);
             var staleAfter = config.Get(flags.StaleAfter) is { } seconds ? TimeSpan.FromSeconds(seconds) : settings.StaleAfter;
             settings = settings with { IsGuarded = !config.Get(flags.NoGuard), StaleAfter = staleAfter };
         }
 
+        settings = settings with { ProvisionalFixingDays = provisionalDays ?? EngineSettings.DefaultProvisionalFixingDays };
         return call.Get(_noGuard) ? settings with { IsGuarded = false } : settings;
     }
 
@@ -162,14 +167,16 @@ internal sealed class ReplayCommand : CliCommand
     {
         var fit = curve.Fit ?? throw new CalibrationException($"curve '{curve.Name}': {curve.Reason}");
         string[] failure = curve.Status == CurveStatus.Failed ? [$"this is the last good curve: {curve.Reason}"] : [];
-        _setup.Input.Review(call, curve.Name, [.. failure, .. fit.Warnings], []);
+        var overdue = frame.Curves.SelectMany(one => one.ProvisionalFixings).Where(one => one.IsOverdue).Distinct();
+        _setup.Input.Review(call, curve.Name, [.. failure, .. fit.Warnings, .. overdue.Select(one => one.OverdueWarning)], []);
 
         var ages = curve.AgesById();
         var report = new Report()
             .Add("curve", curve.Name)
             .AddState(curve.Status, curve.Reason, frame.TimeUnixNs, frame.Cursor.Epoch, frame.Cursor.Position)
             .Add("ticks_total", curve.TicksTotal)
-            .AddFit(fit, _view.Read(call), excluded(fit))
+            .AddFit(fit, _view.Read(call), excluded(fit), curve.ProvisionalFixings)
+            .Add("held_quotes", curve.HeldQuotes)
             .Add("held_back", heldBack.Table())
             .Add("ages", ReportTable.Of(fit.Instruments)
                 .Column("id", one => one.Id)

@@ -79,6 +79,7 @@ internal sealed class RiskCommand : ReportCommand
         var report = new RiskReport(totals.ValuationDate, IfPriced(totals.Pv), IfPriced(totals.DeltaPerBp), totals.Unpriced)
         {
             Currency = totals.Currency,
+            ProvisionalFixings = totals.ProvisionalFixings,
             IsRankDeficient = totals.IsRankDeficient,
             GammaPerBp2 = analysis.GammaPerBp2(cancellation),
             QuoteDeltas = totals.QuoteDeltas,
@@ -113,8 +114,8 @@ internal sealed class RiskCommand : ReportCommand
 
         if (call.Get(_config) is { } config)
         {
-            call.RequireFor(_quotes, _curve.All);
-            return Built(call, new ConfiguredCurves(call, _input, config).Calibrator);
+            call.RequireFor(_quotes, _curve.NotForConfig);
+            return Built(call, new ConfiguredCurves(call, _input, config, _curve.ProvisionalFixingDays(call)).Calibrator);
         }
 
         var path = call.Get(_quotes) ?? throw new InputException("risk needs --curve QUOTES or --config FILE, or --at-mark NAME");
@@ -190,7 +191,8 @@ internal sealed class RiskCommand : ReportCommand
         var setup = new ConfigReader(call, _input, new(InputFile.Open(path))).Read().Checked();
         var day = call.Get(_markDate) is { } date ? TradingDay.Traded(date) : setup.GivenDay ?? setup.DayOfFiles(call.Terminal)
             ?? throw new InputException($"{path}: give its date with --mark-date");
-        return Built(call, new ConfiguredCurves(call, _input, path, setup with { GivenDay = day }).Calibrator);
+        var then = new ConfiguredCurves(call, _input, path, setup with { GivenDay = day }, _curve.ProvisionalFixingDays(call));
+        return Built(call, then.Calibrator);
     }
 
     private CurveCalibrator MarkOfQuotes(Invocation call, string path, PricingDay today)

@@ -152,7 +152,12 @@ internal sealed class ServeCommand : CliCommand
                 : "the day follows the ticks' times from there; --date pins it, and --clock wall runs on today");
         }
 
-        var settings = new EngineSettings(clock, day) { IsGuarded = !Get(call, setup, flags => flags.NoGuard) };
+        var settings = new EngineSettings(clock, day)
+        {
+            IsGuarded = !Get(call, setup, flags => flags.NoGuard),
+            ProvisionalFixingDays =
+                Get(call, setup, flags => flags.ProvisionalFixingDays) ?? EngineSettings.DefaultProvisionalFixingDays,
+        };
         return Get(call, setup, flags => flags.StaleAfter) is { } seconds
             ? settings with { StaleAfter = TimeSpan.FromSeconds(seconds) }
             : settings;

@@ -60,7 +60,8 @@ internal sealed class StripCommand : ReportCommand
             .Add("bundles", StripTables.Runs(strip.Bundles))
             .Add("strip_rates", StripTables.Rates(rates))
             .Add("ted", TedTable.Of(fit, strip, BillRows(call, quotes), isAsked: call.Has(_bills)))
-            .Add("excluded", excluded);
+            .Add("excluded", excluded)
+            .AddProvisionalFixings(fit.ProvisionalFixings);
     }
 
     private static void RequireFutures(DayQuotes quotes)
@@ -91,8 +92,8 @@ internal sealed class StripCommand : ReportCommand
         foreach (var (start, end) in call.Get(_periods) ?? [])
         {
             var rate = StripRate.Of(curve, calendar.Advance(spot, start), calendar.Advance(spot, end));
-            if (curve.YearsTo(rate.End) > curve.LastYears)
-                call.Terminal.Warn($"{rate.End:O} is after the curve's last quote, so that rate is extrapolated");
+            if (CurveView.Overreach(curve, rate.End) is { } where)
+                call.Terminal.Warn($"{rate.End:O} is {where}, so that rate is extrapolated");
             yield return rate;
         }
     }

@@ -63,8 +63,8 @@ internal abstract class TradeCommand : ReportCommand
         var quotes = _input.ReadDay(call, _input.Open(call, path));
         var fit = _curve.Reviewed(call, quotes, _base.Fit(call, _curve.Definition(call, quotes), quotes));
         var valuation = TradeValuation.Of(position, fit.Curve);
-        if (fit.Curve.YearsTo(DateMath.Later(valuation.Maturity, fit.Curve.Date)) > fit.Curve.LastYears)
-            call.Terminal.Warn($"it ends on {valuation.Maturity:O}, after the curve's last quote, so its value is extrapolated");
+        if (CurveView.Overreach(fit.Curve, DateMath.Later(valuation.Maturity, fit.Curve.Date)) is { } where)
+            call.Terminal.Warn($"it ends on {valuation.Maturity:O}, {where}, so its value is extrapolated");
         return Described(call, market, new(valuation.Trade, position.Size, valuation.FixedRatePct, valuation))
             .Add("valuation_date", fit.Curve.Date)
             .Add("par_pct", valuation.ParRatePct)
@@ -72,7 +72,8 @@ internal abstract class TradeCommand : ReportCommand
             .Add("pv01", valuation.Pv01, Money)
             .Add("cash_flows", CashFlows(valuation))
             .Add("hedge", Hedge(call, position, fit))
-            .Add("excluded", ReportTable.OfExcluded(quotes.Excluded(fit.Excluded)).Hidden());
+            .Add("excluded", ReportTable.OfExcluded(quotes.Excluded(fit.Excluded)).Hidden())
+            .AddProvisionalFixings(fit.ProvisionalFixings);
     }
 
     private static ReportTable CashFlows(TradeValuation valuation) => ReportTable.Of(valuation.CashFlows)

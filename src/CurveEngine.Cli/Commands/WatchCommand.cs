@@ -74,7 +74,10 @@ internal sealed class WatchCommand : CliCommand
                 report.Add("basis", UpdateReports.Of(basis));
             screen.Show(report);
 
+            var fixings = UpdateReports.Read(
+                update.Curves[0].ProvisionalFixings.Concat(update.Risks.SelectMany(risk => risk.ProvisionalFixings)));
             var warnings = update.Risks.SelectMany(risk => risk.Warnings).Concat(update.Bases.SelectMany(basis => basis.Warnings))
+                .Concat(fixings.Where(one => one.IsOverdue).Select(one => one.OverdueWarning))
                 .ToHashSet();
             foreach (var warning in screen.IsRedrawn ? warnings : warnings.Except(warned))
                 call.Terminal.Warn(warning);

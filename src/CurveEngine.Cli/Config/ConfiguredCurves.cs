@@ -9,19 +9,25 @@ internal sealed class ConfiguredCurves
     private readonly Dictionary<string, DayQuotes> _quotes = [];
     private readonly Dictionary<string, string> _refusals;
 
-    public ConfiguredCurves(Invocation call, InputFlags input, string path)
-        : this(call, input, path, SetupFlags.ReadConfig(call, input, path))
+    public ConfiguredCurves(Invocation call, InputFlags input, string path, int? provisionalFixingDays)
+        : this(call, input, path, SetupFlags.ReadConfig(call, input, path), provisionalFixingDays)
     {
     }
 
-    public ConfiguredCurves(Invocation call, InputFlags input, string path, Setup setup)
+    public ConfiguredCurves(Invocation call, InputFlags input, string path, Setup setup, int? provisionalFixingDays)
     {
         if (setup.Curves.Count == 0)
             throw new InputException($"{path} defines no curve");
         var day = setup.GivenDay ?? setup.DayOfFiles(call.Terminal)
             ?? throw new InputException($"{path}: neither it nor its files give the date of the quotes; give --date or --settle");
 
-        Calibrator = new(setup.Curves.Select(curve => curve.Definition), day);
+        // As on a server: a curve's own setting comes first, then the flag, and then the setting at the config's top.
+        provisionalFixingDays ??= setup.Settings is var (config, flags) ? config.Get(flags.ProvisionalFixingDays) : null;
+        var definitions = setup.Curves.Select(curve => curve.Definition with
+        {
+            ProvisionalFixingDays = curve.Definition.ProvisionalFixingDays ?? provisionalFixingDays,
+        });
+        Calibrator = new(definitions, day);
         _refusals = Calibrator.SetQuotes(CurveFlags.QuotesOf(setup.Curves.SelectMany(curve => curve.QuotedRows(day))));
         foreach (var curve in setup.Curves)
         {

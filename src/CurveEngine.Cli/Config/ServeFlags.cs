@@ -52,4 +52,7 @@ internal sealed class ServeFlags(Command command)
 
     public Option<int?> StaleAfter { get; } =
         command.AddCount("--stale-after-seconds", "A curve with no tick for this long is stale; 60 by default.");
+
+    public Option<int?> ProvisionalFixingDays { get; } =
+        command.AddProvisionalFixingDays(EngineSettings.DefaultProvisionalFixingDays);
 }

@@ -24,7 +24,7 @@ internal sealed class SetupFlags
             "--quotes", "FILE", "Instruments, with or without prices, for one curve that is named after the market.");
         _positions = command.AddText("--positions", "FILE", $"Positions for a portfolio named '{UsualPortfolio}'.");
         Input = new(command);
-        (_feed, _curve) = (new(command), new(command, Input));
+        (_feed, _curve) = (new(command), new(command, Input, isOfEngine: true));
     }
 
     public InputFlags Input { get; }

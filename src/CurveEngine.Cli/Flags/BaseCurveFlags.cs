@@ -43,6 +43,7 @@ internal sealed class BaseCurveFlags(Command command, InputFlags input)
                 Side = definition.Side,
                 Convexity = definition.Convexity,
                 Fixings = market.Name == quotes.Market.Name ? definition.Fixings : MoneyMarket.Fixings.None,
+                ProvisionalFixingDays = definition.ProvisionalFixingDays,
             },
             definition with
             {

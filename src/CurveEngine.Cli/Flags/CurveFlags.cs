@@ -15,14 +15,18 @@ internal sealed class CurveFlags
 
     private readonly InputFlags _input;
     private readonly Option<string> _fixings;
+    private readonly Option<int?>? _provisionalFixingDays;
     private readonly Option<ConvexityModel> _convexity;
     private readonly Option<int?> _minQuotes;
     private readonly FilterFlags _filter;
     private readonly FitFlags _fit;
     private readonly BootstrapFlags _bootstrap;
 
-    /// <summary>A command that reads other quotes too passes its own <c>--side</c>, which the curve then shares.</summary>
-    public CurveFlags(Command command, InputFlags input, Option<QuoteSide?>? side = null)
+    /// <summary>
+    /// A command that reads other quotes too passes its own <c>--side</c>, which the curve then shares. One that runs an engine
+    /// has <c>--provisional-fixing-days</c> as the engine's setting.
+    /// </summary>
+    public CurveFlags(Command command, InputFlags input, Option<QuoteSide?>? side = null, bool isOfEngine = false)
     {
         var before = command.Options.Count;
         _input = input;
@@ -31,6 +35,7 @@ internal sealed class CurveFlags
             "How to build the curve: by default svensson for bonds (gsec-spline for in-gsec), and bootstrap for rates.");
         Side = side ?? command.AddSide();
         _fixings = command.AddText("--fixings", "FILE", "Past values of the index, for periods that have begun.");
+        _provisionalFixingDays = isOfEngine ? null : command.AddProvisionalFixingDays();
         _convexity = command.AddFlag(
             "--convexity", "MODEL", "The adjustment of futures that give none: none, ho-lee:100bp or hull-white:100bp:0.03.",
             ConvexityModel.Parse);
@@ -46,10 +51,15 @@ internal sealed class CurveFlags
     /// <summary>The flags that this added, for a command to refuse where it builds no curve from them.</summary>
     public Option[] All { get; }
 
+    /// <summary>Those of <see cref="All"/> that cannot apply to the curves of a config file.</summary>
+    public Option[] NotForConfig => [.. All.Where(flag => flag != _provisionalFixingDays)];
+
     public static IEnumerable<KeyValuePair<string, Quote>> QuotesOf(IEnumerable<QuoteRow> rows) =>
         from row in rows
         where row.Quote is not null
         select KeyValuePair.Create(row.Instrument.Id, row.Quote.GetValueOrDefault());
+
+    public int? ProvisionalFixingDays(Invocation call) => _provisionalFixingDays is { } flag ? call.Get(flag) : null;
 
     /// <summary>The curve of those instruments, named after its market. It reads the files that the flags name.</summary>
     public CurveDefinition Definition(Invocation call, Market market, IEnumerable<Instrument> instruments) =>
@@ -62,6 +72,7 @@ internal sealed class CurveFlags
             Bootstrap = _bootstrap.Read(call, _input),
             Convexity = call.Get(_convexity) ?? ConvexityModel.None,
             Fixings = call.Get(_fixings) is { } path ? new(_input.ReadFixings(call, path).RatesPct) : Fixings.None,
+            ProvisionalFixingDays = ProvisionalFixingDays(call),
             MinQuotes = call.Get(_minQuotes) ?? 0,
         };
 

@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using CurveEngine.Dates;
 using CurveEngine.Instruments;
+using CurveEngine.MoneyMarket;
 using CurveEngine.Rates;
 
 namespace CurveEngine.Cli.Flags;
@@ -74,6 +75,12 @@ internal static class Flag
 
     public static Option<QuoteSide?> AddSide(this Command command) =>
         command.AddChoice<QuoteSide>("--side", "The side of each quote to use; mid by default.");
+
+    public static Option<int?> AddProvisionalFixingDays(this Command command, int byDefault = 0) => command.AddCount(
+        "--provisional-fixing-days",
+        $"For how many business days the latest fixing stands in for newer ones that are missing; {byDefault} by default.",
+        0,
+        ProvisionalFixing.MaxDays);
 
     public static Option<Compounding?> AddCompounding(this Command command, string help) =>
         command.AddChoice<Compounding>("--compounding", help);

@@ -24,6 +24,6 @@ internal sealed class FlowValueFlag(Command command)
                 .Column("amount", flow => flow.Amount)
                 .Column("discount_factor", flow => curve.DiscountFactor(flow.Date), "F8")
                 .Column("value", flow => curve.PresentValue([flow]))
-                .Mark("extrapolated", flow => curve.YearsTo(flow.Date) > curve.LastYears));
+                .Mark("extrapolated", flow => curve.YearsTo(flow.Date) is > 0 and var years && curve.IsExtrapolated(years)));
     }
 }

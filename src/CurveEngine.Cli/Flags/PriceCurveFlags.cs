@@ -72,11 +72,10 @@ internal sealed class PriceCurveFlags
 
         var value = new RelativeValue(bond, fit.Curve, row.Measures is { } market ? Quote.Price(market.Clean) : null);
         var isQuoted = row.Measures is not null;
-        var isTooShort = bond.Maturity < CurveView.FirstSoundDate(fit);
         return row with
         {
             Measures = row.Measures ?? value.Model,
-            Model = new(value.Model.Clean, value.Model.YieldPct, value.IsExtrapolated || isTooShort)
+            Model = new(value.Model.Clean, value.Model.YieldPct, value.IsExtrapolated)
             {
                 ErrorBp = isQuoted ? value.ErrorBp : null,
                 ZSpreadBp = isQuoted ? value.ZSpreadBp(_analysis.Compounding(call) ?? Compounding.Continuous) : null,
@@ -97,7 +96,7 @@ internal sealed class PriceCurveFlags
         {
             Floater = note,
             QuotedPrice = clean ?? note.ModelClean,
-            Model = new(note.ModelClean, null, curve.YearsTo(note.CashFlows[^1].Date) > curve.LastYears)
+            Model = new(note.ModelClean, null, curve.IsExtrapolated(curve.YearsTo(note.CashFlows[^1].Date)))
             {
                 DiscountMarginBp = clean is { } price ? note.DiscountMarginBp(price) : null,
             },
@@ -111,7 +110,7 @@ internal sealed class PriceCurveFlags
         var level = instrument.LevelOn(curve);
         var quoted = row.Quote is { } quote ? new FittedInstrument(instrument, instrument.Read(quote, side), curve) : null;
         var model = new ModelValues(
-            instrument.PriceAt(level), 100 * instrument.RateAt(level), curve.YearsTo(instrument.Maturity) > curve.LastYears);
+            instrument.PriceAt(level), 100 * instrument.RateAt(level), curve.IsExtrapolated(curve.YearsTo(instrument.Maturity)));
         return new(row, instrument.Start)
         {
             QuotedPrice = quoted?.Price ?? model.Price,

@@ -1,14 +1,20 @@
 using CurveEngine.Calibration;
 using CurveEngine.Curves;
 using CurveEngine.Files;
+using CurveEngine.MoneyMarket;
 
 namespace CurveEngine.Cli.Reports;
 
 /// <summary>The parts of the report that <c>fit</c>, <c>replay</c> and <c>watch</c> share.</summary>
 internal static class CurveReport
 {
-    /// <summary>A whole fit. <paramref name="excluded"/> is its exclusions with their lines, and the rejected rows.</summary>
-    public static Report AddFit(this Report report, CurveFit fit, CurveView view, IEnumerable<RejectedRow> excluded)
+    /// <summary>
+    /// A whole fit. <paramref name="excluded"/> is its exclusions with their lines, and the rejected rows. An engine passes the
+    /// provisional fixings as its clock judges them.
+    /// </summary>
+    public static Report AddFit(
+        this Report report, CurveFit fit, CurveView view, IEnumerable<RejectedRow> excluded,
+        IEnumerable<ProvisionalFixing>? provisionalFixings = null)
     {
         var (used, priced) = (fit.Instruments, fit.Instruments.Where(one => one.Price is not null).ToArray());
         report.Add("market", fit.Curve.Market).AddHeadline(fit);
@@ -30,8 +36,16 @@ internal static class CurveReport
             .Add("excluded", ReportTable.OfExcluded(excluded))
             .Add("unused", ReportTable.Of(fit.Unused).WithInstrument(one => one).Hidden())
             .Add("knots", ReportTable.Of(fit.KnotYears).Column("years", years => years, "F4").Hidden())
-            .Add("pieces", Pieces(fit));
+            .Add("pieces", Pieces(fit))
+            .AddProvisionalFixings(provisionalFixings ?? fit.ProvisionalFixings);
     }
+
+    public static Report AddProvisionalFixings(this Report report, IEnumerable<ProvisionalFixing> fixings) =>
+        report.Add("provisional_fixings", ReportTable.Of(fixings)
+            .Column("index", fixing => fixing.Index)
+            .Column("date", fixing => fixing.Date)
+            .Column("rate_pct", fixing => fixing.RatePct, "F4")
+            .Column("overdue", fixing => fixing.IsOverdue));
 
     public static Report AddHeadline(this Report report, CurveFit fit) => report
         .Add("curve_date", fit.Curve.Date)

@@ -47,7 +47,12 @@ internal sealed record CurveView
 
     /// <summary>A least-squares fit says little before its shortest maturity.</summary>
     public static DateOnly FirstSoundDate(CurveFit fit) =>
-        fit.Method == CurveMethod.Bootstrap ? fit.Curve.Date : fit.Plan.Used.Min(used => used.Instrument.Maturity);
+        fit.Method == CurveMethod.Bootstrap ? fit.Curve.Date : DateAt(fit.Curve, fit.Curve.FirstYears);
+
+    /// <summary>Where a date lies that the curve's quotes do not cover; null if they do.</summary>
+    public static string? Overreach(DiscountCurve curve, DateOnly date) => !curve.IsExtrapolated(curve.YearsTo(date)) ? null
+        : curve.YearsTo(date) > curve.LastYears ? "after the curve's last quote"
+        : "before the curve's first quote";
 
     /// <summary>Null where the period is over by spot, as an overnight curve's first days are.</summary>
     public static double? ParPct(DiscountCurve curve, DateOrTenor end, DateOrTenor? start = null) =>
@@ -97,7 +102,7 @@ internal sealed record CurveView
                let years = curve.YearsTo(date)
                select new CurvePoint(
                    at, date, years, curve.DiscountFactor(years), curve.ZeroRate(years, Compounding).Pct, ParPct(curve, at),
-                   curve.InstantaneousForward(years, Compounding).Pct, years > curve.LastYears),
+                   curve.InstantaneousForward(years, Compounding).Pct, curve.IsExtrapolated(years)),
         ];
     }
 
@@ -110,6 +115,6 @@ internal sealed record CurveView
         return new(
             period, start, end, curve.DiscountFactor(endYears) / curve.DiscountFactor(startYears),
             curve.ForwardRate(startYears, endYears, Compounding).Pct, ParPct(curve, period.End, period.Start),
-            endYears > curve.LastYears);
+            curve.IsExtrapolated(startYears, endYears));
     }
 }

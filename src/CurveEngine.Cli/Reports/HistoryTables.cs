@@ -24,6 +24,7 @@ internal static class HistoryTables
                 .Column("used", past => past.Curve?.Used)
                 .Column("rmse_bp", past => past.Curve is { HasRmseBp: true } curve ? curve.RmseBp : null, "F3")
                 .Column("ticks_total", past => past.Curve?.TicksTotal)
+                .Column("held_quotes", past => past.Curve?.HeldQuotes)
                 .Hidden());
     }
 

@@ -1,4 +1,5 @@
 using CurveEngine.Instruments;
+using CurveEngine.MoneyMarket;
 using CurveEngine.Risk;
 
 namespace CurveEngine.Cli.Reports;
@@ -16,6 +17,8 @@ internal sealed record RiskReport(DateOnly ValuationDate, double? Pv, double? De
     public string? Currency { get; init; }
 
     public bool IsRankDeficient { get; init; }
+
+    public IReadOnlyList<ProvisionalFixing> ProvisionalFixings { get; init; } = [];
 
     public double? GammaPerBp2 { get; init; }
 
@@ -77,7 +80,7 @@ internal sealed record RiskReport(DateOnly ValuationDate, double? Pv, double? De
         Add("value_at_risk", ValueAtRisk, ValueAtRiskSection);
         Add("history", History, history => ScenarioTable(history).Hidden());
         Add("hedge", Hedge, HedgeSection);
-        return report;
+        return report.AddProvisionalFixings(ProvisionalFixings);
     }
 
     private static ReportTable DeltaTable(IReadOnlyList<QuoteDelta> deltas) => ReportTable.Of(deltas)

@@ -3,6 +3,7 @@ using CurveEngine.Client;
 using CurveEngine.Dates;
 using CurveEngine.Instruments;
 using CurveEngine.Live;
+using CurveEngine.MoneyMarket;
 using CurveEngine.Risk;
 using CurveView = CurveEngine.Cli.Reports.CurveView;
 
@@ -28,6 +29,7 @@ internal static class UpdateReports
             .Add("rmse_bp", curve.HasRmseBp ? curve.RmseBp : null, "F3")
             .Add("ticks_merged", curve.TicksMerged)
             .Add("ticks_total", curve.TicksTotal)
+            .Add("held_quotes", curve.HeldQuotes)
             .Add("parameters", CurveReport.Parameters(curve.Parameters.Select(one => KeyValuePair.Create(one.Name, one.Value))));
         if (curve.Model?.ToCurve() is { } model)
         {
@@ -37,7 +39,7 @@ internal static class UpdateReports
         {
             var points = curve.Points.Select(point => new CurvePoint(
                 DateOrTenor.Parse(point.At), Date(point.Date), point.Years, point.DiscountFactor, point.ZeroPct, ParPct: null,
-                point.ForwardPct, IsExtrapolated: point.Years > curve.Model?.LastYears));
+                point.ForwardPct, IsExtrapolated: point.Extrapolated || point.Years > curve.Model?.LastYears));
             report.Add("points", ReportTable.Of(points).WithPoint(point => point))
                 .Add("forwards", ReportTable.Of<ForwardRow>([]).WithForward(row => row));
         }
@@ -46,8 +48,12 @@ internal static class UpdateReports
             .Column("date", move => move.Date)
             .Column("rate_pct", move => move.RatePct, "F4")
             .Column("move_bp", move => move.HasMoveBp ? move.MoveBp : null, "F2")
-            .Column("total_bp", move => move.TotalBp, "F2"));
+            .Column("total_bp", move => move.TotalBp, "F2"))
+            .AddProvisionalFixings(Read(curve.ProvisionalFixings));
     }
+
+    public static ProvisionalFixing[] Read(IEnumerable<V1.ProvisionalFixing> fixings) =>
+        [.. fixings.Select(one => new ProvisionalFixing(one.Index, Date(one.Date), one.RatePct, one.Overdue))];
 
     public static Report AddState(
         this Report report, CurveStatus? status, string? reason, long timeUnixNs, uint epoch, ulong position) => report
@@ -65,6 +71,7 @@ internal static class UpdateReports
             Exclusions(risk.Unpriced))
         {
             Currency = risk.Currency,
+            ProvisionalFixings = Read(risk.ProvisionalFixings),
             IsRankDeficient = risk.RankDeficient,
             GammaPerBp2 = risk.HasGammaPerBp2 ? risk.GammaPerBp2 : null,
             QuoteDeltas = [.. risk.QuoteDeltas.Select(delta => new QuoteDelta(delta.Id, delta.Curve, delta.DeltaPerBp))],

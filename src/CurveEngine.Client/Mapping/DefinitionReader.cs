@@ -25,6 +25,7 @@ internal static class DefinitionReader
             Convexity = message.Convexity.Length > 0 ? ConvexityModel.Parse(message.Convexity) : ConvexityModel.None,
             Fixings =
                 new(message.FixingsPct.Select(fixing => KeyValuePair.Create(Wire.Date(fixing.Key, "fixing date"), fixing.Value))),
+            ProvisionalFixingDays = message.HasProvisionalFixingDays ? message.ProvisionalFixingDays : null,
             DiscountCurve = Wire.OrNull(message.DiscountCurve),
             SpreadOver = Wire.OrNull(message.SpreadOver),
             MinQuotes = message.MinQuotes,

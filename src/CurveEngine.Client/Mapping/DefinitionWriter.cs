@@ -10,7 +10,14 @@ namespace CurveEngine.Client;
 internal static class DefinitionWriter
 {
     /// <summary>Names the instruments by id, without their terms.</summary>
-    public static V1.CurveDefinition ToMessage(this CurveDefinition curve) => new()
+    public static V1.CurveDefinition ToMessage(this CurveDefinition curve)
+    {
+        var message = WithoutOptionalFields(curve);
+        Wire.Set(curve.ProvisionalFixingDays, days => message.ProvisionalFixingDays = days);
+        return message;
+    }
+
+    private static V1.CurveDefinition WithoutOptionalFields(CurveDefinition curve) => new()
     {
         Name = curve.Name,
         Market = curve.Market.Name,

@@ -33,8 +33,9 @@ public sealed class RelativeValue
     /// <summary>The market's price less the model's, in basis points of yield, as a fit measures it. Positive is rich.</summary>
     public double ErrorBp => (Market.Dirty - Model.Dirty) / Market.Dv01;
 
-    /// <summary>Whether the bond outlasts the curve's last input.</summary>
-    public bool IsExtrapolated => _curve.YearsTo(Bond.Maturity) > _curve.LastYears + 1e-9;
+    /// <summary>Whether the bond matures before the curve's inputs begin to cover it, or after they end.</summary>
+    public bool IsExtrapolated =>
+        _curve.YearsTo(Bond.Maturity) is var years && (years < _curve.FirstYears || years > _curve.LastYears + 1e-9);
 
     /// <summary>From the richest to the cheapest.</summary>
     public static IReadOnlyList<RelativeValue> Rank(IEnumerable<RelativeValue> bonds) =>

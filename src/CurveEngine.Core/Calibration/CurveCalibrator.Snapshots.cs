@@ -30,8 +30,8 @@ public sealed partial class CurveCalibrator
             return last.Snapshot;
 
         QuoteState[] quotes = [.. node.Quotes];
-        var fit = block.Solved is { } solver && node.Plan is { } plan
-            ? new CurveFit(node.Source, plan, quotes, node.Curve(), solver.Summary(node))
+        var fit = block.Solved is { } solver && node.Plan is { } plan && solver.Summary(node) is var summary
+            ? new CurveFit(node.Source, plan, quotes, node.Curve(summary.Outliers), summary)
             : null;
         return (_snapshots[node] = (block.Version, new(node.Source, quotes, fit, block.Failure))).Snapshot;
     }

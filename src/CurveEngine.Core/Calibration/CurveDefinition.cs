@@ -33,6 +33,12 @@ public sealed record CurveDefinition(string Name, Market Market, IReadOnlyList<I
     /// <summary>Past values of the market's index, for periods that have begun.</summary>
     public Fixings Fixings { get; init; } = Fixings.None;
 
+    /// <summary>
+    /// For how many business days after the latest of the <see cref="Fixings"/> its value stands in for missing ones, from 0
+    /// to 10. If absent: a server's own setting, and elsewhere 0.
+    /// </summary>
+    public int? ProvisionalFixingDays { get; init; }
+
     /// <summary>The curve that discounts this one's swaps, if not itself.</summary>
     public string? DiscountCurve { get; init; }
 
@@ -65,6 +71,7 @@ public sealed record CurveDefinition(string Name, Market Market, IReadOnlyList<I
         Require.Defined(ChosenMethod, "method");
         Require.Defined(Side, "side");
         Require.NotNegative(MinQuotes, "the least number of quotes");
+        Require.Within(ProvisionalFixingDays ?? 0, 0, ProvisionalFixing.MaxDays, "provisional_fixing_days");
         if (Instruments.CountBy(terms => terms.Id).FirstOrDefault(id => id.Value > 1).Key is { } repeated)
             throw new InputException($"id '{repeated}' is given to more than one instrument");
         Filter.Validate();

@@ -2,6 +2,7 @@ using CurveEngine.Bootstrapping;
 using CurveEngine.Curves;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
+using CurveEngine.MoneyMarket;
 using CurveEngine.Pricing;
 
 namespace CurveEngine.Calibration;
@@ -49,6 +50,9 @@ public sealed class CurveFit
     /// <summary>What the curve prices in for each of the definition's meetings.</summary>
     public IReadOnlyList<MeetingMove> Meetings => field ??= MeetingMove.Of(Curve, Source.Definition.Bootstrap.Meetings);
 
+    /// <summary>The missing fixings that the latest stands in for, in this curve and in those that it reads.</summary>
+    public IReadOnlyList<ProvisionalFixing> ProvisionalFixings => field ??= ProvisionalFixing.Merged(ProvisionalFixingsOf(Curve));
+
     /// <summary>Doubts to show the user.</summary>
     public IReadOnlyList<string> Warnings => field ??= [.. Source.Warnings, .. Plan.Warnings, .. OwnWarnings()];
 
@@ -87,6 +91,9 @@ public sealed class CurveFit
 
     /// <summary>A calibrator of its own that stands on this fit.</summary>
     internal CurveCalibrator Fork() => CurveCalibrator.From(Family ?? [new(Source, _quotes, this, null)]);
+
+    private static IEnumerable<ProvisionalFixing> ProvisionalFixingsOf(DiscountCurve curve) => curve.Day.ProvisionalFixings
+        .Concat(new[] { curve.Base, curve.Discounting }.OfType<DiscountCurve>().Except([curve]).SelectMany(ProvisionalFixingsOf));
 
     private string? ReasonOf(int index)
     {

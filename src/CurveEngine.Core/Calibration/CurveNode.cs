@@ -39,15 +39,31 @@ internal sealed class CurveNode(ResolvedCurve source)
     /// <summary>Claims that this curve projects, and that its discounting curve discounts.</summary>
     public ClaimRow Row(ClaimRatio ratio) => new(ratio, State, (Discounter ?? this).State);
 
-    /// <summary>An immutable copy of the working curve.</summary>
-    public DiscountCurve Curve(bool withDiscounting = true) => new(
+    /// <summary>An immutable copy of the working curve, whose fit left out the quotes at those places.</summary>
+    public DiscountCurve Curve(int[]? outliers = null, bool withDiscounting = true) => new(
         source.Day,
         State.Form,
         State.Parameters.ToArray(),
         source.YearsTo(Plan?.Equations[^1].LastDay ?? 0),
         withDiscounting ? Discounter?.Curve(withDiscounting: false) : null)
     {
+        FirstYears = FirstYears(outliers ?? []),
         Turns = source.Turns,
         Base = Base?.Curve(withDiscounting: false),
     };
+
+    private double FirstYears(int[] outliers)
+    {
+        double YearsTo(DateOnly date) => Math.Max(0, source.YearsTo(date.DayNumber));
+        if (source.Method != CurveMethod.Bootstrap)
+        {
+            var used = Plan?.Used.Where(one => !outliers.Contains(one.Index));
+            return used?.Min(one => (double?)YearsTo(one.Instrument.Maturity)) ?? 0;
+        }
+
+        // A known level is the overnight fixing, which holds from the curve's date.
+        return Plan?.Equations[0] is { KnownLevel: null } equation && source.Instruments[equation.Quote] is { } first
+            ? DiscountCurve.FirstCoveredYears(first.Start > source.Day.Spot ? YearsTo(first.Start) : 0, YearsTo(first.Maturity))
+            : 0;
+    }
 }

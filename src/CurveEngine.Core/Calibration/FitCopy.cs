@@ -11,7 +11,7 @@ internal sealed class FitCopy
     private CurvePlan _plan;
 
     public FitCopy(CurveNode node, CurvePlan plan, FitSummary summary) =>
-        (_source, _quotes, _plan, Curve, Summary) = (node.Source, [.. node.Quotes], plan, node.Curve(), summary);
+        (_source, _quotes, _plan, Curve, Summary) = (node.Source, [.. node.Quotes], plan, node.Curve(summary.Outliers), summary);
 
     /// <summary>Its parameters are overwritten too, so nobody may keep it.</summary>
     public DiscountCurve Curve { get; private set; }
@@ -23,9 +23,10 @@ internal sealed class FitCopy
     public void Take(CurveNode node, CurvePlan plan, FitSummary summary)
     {
         node.Quotes.AsSpan().CopyTo(_quotes);
-        if (!ReferenceEquals(plan, _plan) || !TryOverwrite(Curve, node)
+        if (!ReferenceEquals(plan, _plan) || !summary.Outliers.AsSpan().SequenceEqual(Summary.Outliers)
+            || !TryOverwrite(Curve, node)
             || (node.Discounter is { } discounter && !TryOverwrite(Curve.Discounting, discounter)))
-            Curve = node.Curve();
+            Curve = node.Curve(summary.Outliers);
         (_plan, Summary) = (plan, summary);
     }
 
@@ -33,7 +34,7 @@ internal sealed class FitCopy
     {
         var quotes = GC.AllocateUninitializedArray<QuoteState>(_quotes.Length);
         _quotes.AsSpan().CopyTo(quotes);
-        return new(_source, quotes, new(_source, _plan, quotes, Frozen(Curve), Summary), null);
+        return new(_source, quotes, new(_source, _plan, quotes, Curve.Copy(), Summary), null);
     }
 
     private static bool TryOverwrite(DiscountCurve? curve, CurveNode node)
@@ -43,12 +44,4 @@ internal sealed class FitCopy
         node.State.Parameters.CopyTo(curve.Parameters);
         return node.Base is null || TryOverwrite(curve.Base, node.Base);
     }
-
-    private static DiscountCurve Frozen(DiscountCurve curve) => new(
-        curve.Day, curve.Form, [.. curve.Parameters], curve.LastYears,
-        curve.Discounting == curve ? null : Frozen(curve.Discounting))
-    {
-        Turns = curve.Turns,
-        Base = curve.Base is null ? null : Frozen(curve.Base),
-    };
 }

@@ -11,7 +11,8 @@ namespace CurveEngine.Calibration;
 internal sealed record FrozenCurve(CurveDefinition Definition, TradingDay Day, QuoteState[] Quotes, FitSeed? Solution)
 {
     public static FrozenCurve Of(CurveSnapshot snapshot) => new(
-        snapshot.Source.Definition, snapshot.Source.Day.Day, snapshot.Quotes, snapshot.Fit is { } fit ? FitSeed.Of(fit) : null);
+        snapshot.Source.SelfContained, snapshot.Source.Day.Day, snapshot.Quotes,
+        snapshot.Fit is { } fit ? FitSeed.Of(fit) : null);
 
     /// <summary>The curves as they were saved, to the last bit. Those that depend on each other come together.</summary>
     public static CurveSnapshot[] Restore(IReadOnlyList<FrozenCurve> curves)

@@ -16,11 +16,14 @@ internal sealed class ResolvedCurve
 
     private readonly HashSet<int> _lackingFixings = [];
 
-    public ResolvedCurve(CurveDefinition definition, TradingDay day, Func<Instrument, ResolvedInstrument>? resolve = null)
+    public ResolvedCurve(
+        CurveDefinition definition, TradingDay day, Func<Instrument, ResolvedInstrument>? resolve = null,
+        int defaultProvisionalFixingDays = 0)
     {
         definition.Validate();
         (Definition, Method) = (definition, definition.ChosenMethod);
-        Day = new PricingDay(definition.Market, day) { Fixings = definition.Fixings, Convexity = definition.Convexity };
+        Day = new PricingDay(definition.Market, day) { Fixings = definition.Fixings, Convexity = definition.Convexity }
+            .WithProvisionalFixings(definition.ProvisionalFixingDays ?? defaultProvisionalFixingDays);
         Date = day.CurveDate(definition.Market);
         Terms = [.. definition.Instruments];
         WantsSides = definition.Side != QuoteSide.Mid || definition.Fit.Weights == FitWeights.Spread;
@@ -60,12 +63,20 @@ internal sealed class ResolvedCurve
             }
         }
 
+        // A live curve has a clock, by which its engine warns.
+        if (!definition.WaitsForFixings)
+            warnings.AddRange(Day.ProvisionalFixings.Where(one => one.IsOverdue).Select(one => one.OverdueWarning));
         var unknown = filter.Exclude.Concat(filter.Only).Concat(definition.Fit.WeightsById.Keys)
             .Concat(definition.Feed.RideBenchmarks).Where(id => !Aliases.ContainsKey(id)).Except(Terms.Select(terms => terms.Id));
         Warnings = [.. warnings, .. unknown.Select(id => $"id '{id}' of the settings is not one of the instruments")];
     }
 
     public CurveDefinition Definition { get; }
+
+    /// <summary>The definition that gives this same curve with no engine's default to go by.</summary>
+    public CurveDefinition SelfContained => Definition.ProvisionalFixingDays is null && Day.ProvisionalFixings.Count > 0
+        ? Definition with { ProvisionalFixingDays = Day.ProvisionalFixings.Count }
+        : Definition;
 
     public string Name => Definition.Name;
 

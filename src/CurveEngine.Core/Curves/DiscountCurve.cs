@@ -15,6 +15,9 @@ public sealed partial class DiscountCurve
 {
     private const double MostYears = 200;
 
+    /// <summary>A year, with room for a lag to spot and an end that rolls.</summary>
+    private const double MaxMoneyMarketYears = 1.03;
+
     private readonly DiscountCurve? _discounting;
 
     internal DiscountCurve(
@@ -27,6 +30,9 @@ public sealed partial class DiscountCurve
 
     /// <summary>The market whose conventions its par rates follow.</summary>
     public Market Market => Day.Market;
+
+    /// <summary>The time from which its inputs cover it. Anything earlier is extrapolated.</summary>
+    public double FirstYears { get; internal init; }
 
     /// <summary>The time of its last input. Anything later is extrapolated.</summary>
     public double LastYears { get; }
@@ -104,6 +110,27 @@ public sealed partial class DiscountCurve
 
     /// <summary>The value of cash flows on the curve's date.</summary>
     public double PresentValue(IEnumerable<CashFlow> flows) => flows.Sum(flow => flow.Amount * DiscountFactor(flow.Date));
+
+    /// <summary>
+    /// Where an interpolation's cover begins, given the period of its first input. Up to a year, that input is a money-market
+    /// rate for those very days. A longer one says little about its first months.
+    /// </summary>
+    internal static double FirstCoveredYears(double startYears, double endYears) =>
+        endYears - startYears <= MaxMoneyMarketYears ? startYears : endYears;
+
+    /// <summary>A curve that shares no parameters with this one.</summary>
+    internal DiscountCurve Copy(double? firstYears = null) => new(Day, Form, [.. Parameters], LastYears, _discounting?.Copy())
+    {
+        FirstYears = firstYears ?? FirstYears,
+        Turns = Turns,
+        Base = Base?.Copy(),
+    };
+
+    internal bool IsExtrapolated(double years) => years < FirstYears || years > LastYears;
+
+    /// <summary>A period from the curve's date rests on its end alone.</summary>
+    internal bool IsExtrapolated(double startYears, double endYears) =>
+        IsExtrapolated(endYears) || (startYears > 0 && IsExtrapolated(startYears));
 
     /// <summary>
     /// The log discount factor on a day number, which may lie a little before the curve's date; 0 if there is none.

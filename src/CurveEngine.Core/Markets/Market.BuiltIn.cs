@@ -17,6 +17,7 @@ public sealed partial record Market
     public static Market UsdLibor { get; } = new("usd-libor", "USD", BusinessCalendar.London.JoinedWith(BusinessCalendar.NewYork))
     {
         FixingCalendar = BusinessCalendar.London,
+        Index = new("LIBOR", PublicationLagDays: 0, new(6, 55)),
         SettlementDays = 2,
         Swaps = new(IsOvernight: false, FixedMonths: 6, DateMath.Thirty360, FloatingMonths: 3, PaymentLagDays: 0),
     };
@@ -24,6 +25,7 @@ public sealed partial record Market
     /// <summary>SOFR: one- and three-month futures, and swaps that pay yearly, two business days late.</summary>
     public static Market UsdSofr { get; } = new("usd-sofr", "USD", BusinessCalendar.Sofr)
     {
+        Index = new("SOFR", PublicationLagDays: 1, new(8, 0)),
         SettlementDays = 2,
         Swaps = new(IsOvernight: true, FixedMonths: 12, DateMath.Actual360, FloatingMonths: 12, PaymentLagDays: 2),
     };
@@ -36,10 +38,13 @@ public sealed partial record Market
         TimeZoneIds = ("Europe/London", "GMT Standard Time"),
     };
 
-    /// <summary>German federal bonds: T+2 on the TARGET calendar, annual coupons.</summary>
+    /// <summary>German federal bonds: T+2 on the TARGET calendar, and T+1 for trades from 2027-10-11; annual coupons.</summary>
     public static Market DeBund { get; } = new("de-bund", "EUR", BusinessCalendar.Target)
     {
         SettlementDays = 2,
+
+        // Regulation (EU) 2025/2075.
+        SettlementChange = (new(2027, 10, 11), 1),
         CouponsPerYear = 1,
         TimeZoneIds = ("Europe/Berlin", "W. Europe Standard Time"),
     };

@@ -26,6 +26,12 @@ public sealed partial record Market
 
     internal int SettlementDays { get; private init; } = 1;
 
+    /// <summary>The first trade date of another settlement lag, with that lag.</summary>
+    internal (DateOnly From, int Days)? SettlementChange { get; private init; }
+
+    /// <summary>Null in a bond market.</summary>
+    internal RateIndex? Index { get; private init; }
+
     internal int CouponsPerYear { get; private init; } = 2;
 
     internal YieldConvention YieldConvention { get; private init; } = YieldConvention.Compounded;
@@ -57,8 +63,11 @@ public sealed partial record Market
         ?? throw new InputException($"market '{name}' is not one of {string.Join(", ", All.Select(market => market.Name))}");
 
     /// <summary>The settlement or spot date of a trade.</summary>
-    public DateOnly SettlementDate(DateOnly tradeDate) =>
-        Calendar.Following(FixingCalendar.AddBusinessDays(Require.Supported(tradeDate, "trade date"), SettlementDays));
+    public DateOnly SettlementDate(DateOnly tradeDate)
+    {
+        var lagDays = SettlementChange is var (from, days) && tradeDate >= from ? days : SettlementDays;
+        return Calendar.Following(FixingCalendar.AddBusinessDays(Require.Supported(tradeDate, "trade date"), lagDays));
+    }
 
     /// <summary>This market with more holidays.</summary>
     public Market WithHolidays(IEnumerable<DateOnly> holidays)
@@ -74,4 +83,11 @@ public sealed partial record Market
 
     /// <summary>The market's name.</summary>
     public override string ToString() => Name;
+
+    /// <summary>Where a change of lag makes two days' trades settle together, the later day.</summary>
+    internal DateOnly TradeDate(DateOnly settlementDate) =>
+        SettlementChange is var (from, days) && FixingCalendar.AddBusinessDays(settlementDate, -days) is var later
+        && later >= from
+            ? later
+            : FixingCalendar.AddBusinessDays(settlementDate, -SettlementDays);
 }

@@ -22,8 +22,7 @@ public sealed record TradingDay
     public static TradingDay Settled(DateOnly settlementDate) => new(null, Require.Supported(settlementDate, "settlement date"));
 
     /// <summary>The trade date in that market.</summary>
-    public DateOnly TradeDate(Market market) =>
-        GivenTradeDate ?? market.FixingCalendar.AddBusinessDays(SettlementDate(market), -market.SettlementDays);
+    public DateOnly TradeDate(Market market) => GivenTradeDate ?? market.TradeDate(SettlementDate(market));
 
     /// <summary>The settlement or spot date in that market.</summary>
     public DateOnly SettlementDate(Market market) =>

@@ -10,11 +10,37 @@ internal sealed record PricingDay(Market Market, TradingDay Day)
 {
     public Fixings Fixings { get; init; } = Fixings.None;
 
+    /// <summary>Those of the <see cref="Fixings"/> that are not real.</summary>
+    public IReadOnlyList<ProvisionalFixing> ProvisionalFixings { get; private init; } = [];
+
     public ConvexityModel Convexity { get; init; } = ConvexityModel.None;
 
     public DateOnly TradeDate => Day.TradeDate(Market);
 
     public DateOnly Spot => Day.SettlementDate(Market);
+
+    /// <summary>Carries the latest fixing over at most that many business days after it, and before the trade date.</summary>
+    public PricingDay WithProvisionalFixings(int maxDays)
+    {
+        var calendar = Market.FixingCalendar;
+        if (maxDays == 0 || Market.Index is not { } index
+            || Fixings.RatesPct.Keys.Where(calendar.IsBusinessDay).Max(date => (DateOnly?)date) is not { } latest)
+            return this;
+
+        ProvisionalFixing[] filled =
+        [
+            .. from days in Enumerable.Range(1, maxDays)
+               let date = calendar.AddBusinessDays(latest, days)
+               where date < TradeDate
+               let due = calendar.AddBusinessDays(date, index.PublicationLagDays)
+               select new ProvisionalFixing(index.Name, date, Fixings.RatesPct[latest], IsOverdue: due < TradeDate),
+        ];
+        return this with
+        {
+            Fixings = filled.Aggregate(Fixings, (all, one) => all.With(one.Date, one.RatePct)),
+            ProvisionalFixings = filled,
+        };
+    }
 
     /// <summary>The one place where each type of instrument is registered.</summary>
     public ResolvedInstrument Resolve(Instrument terms) => terms.Validated().Type switch

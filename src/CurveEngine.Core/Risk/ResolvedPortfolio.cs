@@ -1,6 +1,7 @@
 using CurveEngine.BondFutures;
 using CurveEngine.Calibration;
 using CurveEngine.Instruments;
+using CurveEngine.MoneyMarket;
 
 namespace CurveEngine.Risk;
 
@@ -92,6 +93,9 @@ internal sealed class ResolvedPortfolio
 
     /// <summary>Every curve that can move it, also those that its curves read.</summary>
     public IReadOnlyList<string> CurveNames => field ??= [.. Ledger.Curves.Select(curve => curve.Name)];
+
+    public IReadOnlyList<ProvisionalFixing> ProvisionalFixings =>
+        field ??= ProvisionalFixing.Merged(Ledger.Curves.SelectMany(curve => curve.Source.Day.ProvisionalFixings));
 
     /// <summary>The positions that no quote can give a price to.</summary>
     public IReadOnlyList<Exclusion> Unpriced => field ??= [.. _refused.Select(one => one.Exclusion)];

@@ -1,4 +1,5 @@
 using CurveEngine.Instruments;
+using CurveEngine.MoneyMarket;
 
 namespace CurveEngine.Risk;
 
@@ -59,6 +60,9 @@ public sealed class RiskTotals
 
     /// <summary>Each position that has no price, with the reason.</summary>
     public IReadOnlyList<Exclusion> Unpriced => field ??= [.. Portfolio.UnpricedWith(_faults).Select(one => one.Exclusion)];
+
+    /// <summary>The missing fixings that the latest stands in for, in the portfolio's curves and so in its positions.</summary>
+    public IReadOnlyList<ProvisionalFixing> ProvisionalFixings => Portfolio.ProvisionalFixings;
 
     /// <summary>The portfolio as it was struck, which an analysis of the same moment takes.</summary>
     internal ResolvedPortfolio Portfolio { get; }

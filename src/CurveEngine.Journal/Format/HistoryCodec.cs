@@ -3,6 +3,7 @@ using CurveEngine.Curves;
 using CurveEngine.Curves.Forms;
 using CurveEngine.Live;
 using CurveEngine.Markets;
+using CurveEngine.MoneyMarket;
 using CurveEngine.Pricing;
 
 namespace CurveEngine.Journal;
@@ -38,6 +39,18 @@ internal static class HistoryCodec
         bytes.Count(slot.Outliers.Length);
         foreach (var index in slot.Outliers)
             bytes.Count(index);
+
+        // Rows of the first release end here, and its readers look no further.
+        bytes.Number(curve.FirstYears);
+        bytes.Count(slot.HeldQuotes);
+        bytes.Count(slot.ProvisionalFixings.Length);
+        foreach (var fixing in slot.ProvisionalFixings)
+        {
+            bytes.Text(fixing.Index);
+            bytes.Count(fixing.Date.DayNumber);
+            bytes.Number(fixing.RatePct);
+            bytes.Count(fixing.IsOverdue ? 1 : 0);
+        }
     }
 
     public static PastCurve Read(ReadOnlySpan<byte> stored, string logId, long row)
@@ -56,9 +69,16 @@ internal static class HistoryCodec
             TicksMerged = bytes.Signed(),
             TicksTotal = bytes.Signed(),
         };
-        return bytes.IsAtEnd
-            ? past
-            : past with { Fit = new((int)bytes.Unsigned(), bytes.Number(), bytes.Signed(), Curve(ref bytes), Places(ref bytes)) };
+        if (bytes.IsAtEnd)
+            return past;
+
+        var fit = new PastFit((int)bytes.Unsigned(), bytes.Number(), bytes.Signed(), Curve(ref bytes), Places(ref bytes));
+        return bytes.IsAtEnd ? past with { Fit = fit } : past with
+        {
+            Fit = fit with { Curve = fit.Curve.Copy(firstYears: bytes.Number()) },
+            HeldQuotes = (int)bytes.Unsigned(),
+            ProvisionalFixings = ProvisionalFixings(ref bytes),
+        };
     }
 
     private static void Write(DiscountCurve curve, ByteWriter bytes)
@@ -128,6 +148,14 @@ internal static class HistoryCodec
         foreach (ref var place in places.AsSpan())
             place = (int)bytes.Unsigned();
         return places;
+    }
+
+    private static ProvisionalFixing[] ProvisionalFixings(ref ByteReader bytes)
+    {
+        var fixings = new ProvisionalFixing[bytes.Count()];
+        foreach (ref var fixing in fixings.AsSpan())
+            fixing = new(bytes.Text(), Date(ref bytes), bytes.Number(), IsOverdue: bytes.Unsigned() != 0);
+        return fixings;
     }
 
     private static DateOnly Date(ref ByteReader bytes) => DateOnly.FromDayNumber((int)bytes.Unsigned());

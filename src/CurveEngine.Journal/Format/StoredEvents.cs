@@ -32,6 +32,7 @@ internal static class StoredEvents
             .Field("is_guarded", it => it.IsGuarded)
             .Field("stale_after", it => it.StaleAfter)
             .Added("rules", it => it.Rules, absent: () => 1)
+            .Added("provisional_fixing_days", it => it.ProvisionalFixingDays)
             .Unless(it => it.Rules > EngineSettings.CurrentRules ? $"version {it.Rules} of the engine's rules" : null),
         new StoredType<QuoteOverridden>("QuoteOverridden").Field("id", it => it.Id).Field("quote", it => it.Quote),
         new StoredType<QuoteRestored>("QuoteRestored").Field("id", it => it.Id),

@@ -16,7 +16,7 @@ internal sealed partial class Catalog
         Interlocked.Exchange(ref _fixed, null) is var (cause, result) && cause.SequenceEqual(fixings) ? result : With(fixings);
 
     public Catalog On(Today today) =>
-        _rolled?.FirstOrDefault(later => later.Curves.All(curve => IsOfDay(curve, today))) is { } result
+        _rolled?.FirstOrDefault(later => later.Curves.All(curve => later.IsOfDay(curve, today))) is { } result
             ? new(result, today, result.Portfolios)
             : new(Definitions, today, this);
 

@@ -12,7 +12,7 @@ internal sealed partial class Catalog
     {
         DefinitionLimits.Check(definitions);
         Today = today;
-        var known = before.Curves.Where(curve => IsOfDay(curve, today)).ToDictionary(curve => curve.Name);
+        var known = before.Curves.Where(curve => before.IsOfDay(curve, today)).ToDictionary(curve => curve.Name);
         ResolvedCurve[] curves =
         [
             .. definitions.Curves.Select(curve =>
@@ -77,7 +77,7 @@ internal sealed partial class Catalog
     {
         try
         {
-            return new ResolvedCurve(curve, today.In(curve.Market));
+            return new ResolvedCurve(curve, today.In(curve.Market), defaultProvisionalFixingDays: today.ProvisionalFixingDays);
         }
         catch (InputException error)
         {
@@ -85,5 +85,7 @@ internal sealed partial class Catalog
         }
     }
 
-    private static bool IsOfDay(ResolvedCurve curve, Today today) => curve.Day.Day == today.In(curve.Definition.Market);
+    /// <summary>Whether one of its curves would resolve to the same on that day.</summary>
+    private bool IsOfDay(ResolvedCurve curve, Today today) => curve.Day.Day == today.In(curve.Definition.Market)
+        && (today.ProvisionalFixingDays == Today.ProvisionalFixingDays || curve.Definition.Fixings.RatesPct.Count == 0);
 }

@@ -1,5 +1,6 @@
 using CurveEngine.Calibration;
 using CurveEngine.Curves;
+using CurveEngine.MoneyMarket;
 
 namespace CurveEngine.Live;
 
@@ -24,7 +25,7 @@ internal sealed class CurveSlot(ResolvedCurve source, CurveView? before) : ISlot
 
     public string Name => source.Name;
 
-    /// <summary>Rises with each new fit and each change of status.</summary>
+    /// <summary>Rises with each new fit, and each change of status, held quotes or provisional fixings.</summary>
     public long Revision { get; private set; }
 
     public long Changes { get; private set; }
@@ -36,6 +37,11 @@ internal sealed class CurveSlot(ResolvedCurve source, CurveView? before) : ISlot
     public long TicksMerged { get; private set; }
 
     public long TicksTotal { get; private set; } = before?.TicksTotal ?? 0;
+
+    public int HeldQuotes { get; private set; }
+
+    /// <summary>Another array whenever they change.</summary>
+    public ProvisionalFixing[] ProvisionalFixings { get; private set; } = [];
 
     public CurveMethod Method { get; private set; } = before?.Fit?.Method ?? source.Method;
 
@@ -74,15 +80,18 @@ internal sealed class CurveSlot(ResolvedCurve source, CurveView? before) : ISlot
     }
 
     /// <summary>Follows every refit, whether it moved this curve or not.</summary>
-    public void Post(string? silence, long ticksTotal)
+    public void Post(string? silence, long ticksTotal, int heldQuotes, ProvisionalFixing[] provisionalFixings)
     {
         var status = _failure is { } failure
             ? failure.HasTooFewQuotes && Fitted is null ? CurveStatus.WarmingUp : CurveStatus.Failed
             : silence is null ? CurveStatus.Live : CurveStatus.Stale;
-        if (_isPosted && status == Status && ticksTotal == TicksTotal)
+        var hasNews = status != Status || heldQuotes != HeldQuotes
+            || !provisionalFixings.AsSpan().SequenceEqual(ProvisionalFixings);
+        if (_isPosted && !hasNews && ticksTotal == TicksTotal)
             return;
-        if (status != Status || Revision == 0)
+        if (hasNews || Revision == 0)
             Revision++;
+        (HeldQuotes, ProvisionalFixings) = (heldQuotes, provisionalFixings);
         (Status, Reason, TicksMerged, TicksTotal) = (status, _failure?.Message ?? silence, ticksTotal - TicksTotal, ticksTotal);
         (_view, _isPosted, Changes) = (null, true, Changes + 1);
     }
@@ -91,7 +100,15 @@ internal sealed class CurveSlot(ResolvedCurve source, CurveView? before) : ISlot
     public CurveView? View()
     {
         if (_view is null && Freeze() is { } snapshot)
-            _view = new(snapshot, Status, Reason, _fit, Fitted?.UnixNs, TicksMerged, TicksTotal) { Ages = _ages };
+        {
+            _view = new(snapshot, Status, Reason, _fit, Fitted?.UnixNs, TicksMerged, TicksTotal)
+            {
+                Ages = _ages,
+                HeldQuotes = HeldQuotes,
+                ProvisionalFixings = ProvisionalFixings,
+            };
+        }
+
         return _view;
     }
 

@@ -1,4 +1,5 @@
 using CurveEngine.Calibration;
+using CurveEngine.MoneyMarket;
 
 namespace CurveEngine.Live;
 
@@ -26,6 +27,12 @@ internal sealed record CurveView(
 
     /// <summary>Of the last good fit's quotes.</summary>
     public QuoteAges? Ages { get; init; }
+
+    /// <summary>How many of its instruments have a held print as their latest.</summary>
+    public int HeldQuotes { get; init; }
+
+    /// <summary>Its own and those of the curves that it reads, overdue by the engine's time.</summary>
+    public IReadOnlyList<ProvisionalFixing> ProvisionalFixings { get; init; } = [];
 
     /// <summary>By id: each quote's age at the last good fit, and how far it had ridden.</summary>
     public Dictionary<string, (double AgeSeconds, double RiddenBp)> AgesById() =>

@@ -1,3 +1,4 @@
+using CurveEngine.MoneyMarket;
 using CurveEngine.Risk;
 
 namespace CurveEngine.Live;
@@ -15,6 +16,9 @@ internal sealed class PortfolioSlot(ResolvedPortfolio source) : ISlot
 
     public long Changes { get; private set; }
 
+    /// <summary>Another array whenever they change.</summary>
+    public ProvisionalFixing[] ProvisionalFixings { get; private set; } = [];
+
     /// <summary>Whether it has been valued, and all its curves were built then.</summary>
     public bool HasAllCurves { get; private set; }
 
@@ -24,11 +28,11 @@ internal sealed class PortfolioSlot(ResolvedPortfolio source) : ISlot
         (_view, Changes, HasAllCurves) = (null, Changes + 1, Array.TrueForAll(Risk.Faults, fault => fault is null));
     }
 
-    public void Post(MarkTaken? mark)
+    public void Post(MarkTaken? mark, ProvisionalFixing[] provisionalFixings)
     {
-        if (!ReferenceEquals(mark, _mark))
-            (_mark, _view, Changes) = (mark, null, Changes + 1);
+        if (!ReferenceEquals(mark, _mark) || !provisionalFixings.AsSpan().SequenceEqual(ProvisionalFixings))
+            (_mark, ProvisionalFixings, _view, Changes) = (mark, provisionalFixings, null, Changes + 1);
     }
 
-    public PortfolioView View() => _view ??= new(new(Risk), _mark);
+    public PortfolioView View() => _view ??= new(new(Risk), _mark) { ProvisionalFixings = ProvisionalFixings };
 }

@@ -1,3 +1,4 @@
+using CurveEngine.MoneyMarket;
 using CurveEngine.Risk;
 
 namespace CurveEngine.Live;
@@ -9,6 +10,9 @@ internal sealed class PortfolioView(RiskTotals totals, MarkTaken? mark)
 
     /// <summary>Its value and deltas.</summary>
     public RiskTotals Totals => totals;
+
+    /// <summary>Those of its curves, overdue by the engine's time.</summary>
+    public IReadOnlyList<ProvisionalFixing> ProvisionalFixings { get; init; } = [];
 
     /// <summary>What profit counts from; null until all its curves are built.</summary>
     public RiskAnalysis? Mark => mark?.Analysis();

@@ -11,9 +11,10 @@ internal sealed class CurveGroup
 {
     private readonly ResolvedCurve[] _sources;
     private readonly FitSeed?[] _givenSeeds;
+    private readonly FixingWatch[] _fixings;
 
     // What each curve had taken in at the point that the solver is at, or on its way to.
-    private readonly (long TicksTotal, FitSeed? Seed)[] _taken;
+    private readonly (long TicksTotal, int HeldQuotes, FitSeed? Seed)[] _taken;
     private GroupSolver? _solver;
     private Valuation[] _valuations = [];
     private List<SolverStep> _steps;
@@ -24,7 +25,8 @@ internal sealed class CurveGroup
     public CurveGroup(LiveCurve[] curves)
     {
         (Curves, _sources) = (curves, [.. curves.Select(curve => curve.Source)]);
-        (_givenSeeds, _taken) = (new FitSeed?[curves.Length], new (long, FitSeed?)[curves.Length]);
+        (_givenSeeds, _taken) = (new FitSeed?[curves.Length], new (long, int, FitSeed?)[curves.Length]);
+        _fixings = [.. _sources.Select(source => new FixingWatch(WithDependencies(source)))];
         (_steps, QuoteCount) = (GroupSolver.NewSteps(_sources), _sources.Sum(source => source.Terms.Length));
         foreach (var curve in curves)
         {
@@ -84,7 +86,7 @@ internal sealed class CurveGroup
         EndStep(SolverStep.Refit);
         _solvedAt = now;
         for (var k = 0; k < Curves.Length; k++)
-            _taken[k] = (Curves[k].TicksTotal, Curves[k].Seed);
+            _taken[k] = (Curves[k].TicksTotal, Curves[k].HeldQuotes, Curves[k].Seed);
         if (_steps.Count == 0)
             return true;
 
@@ -109,7 +111,7 @@ internal sealed class CurveGroup
             if (solved.PostedVersion != solved.Block.Version)
                 slot.Post(solved, _solvedAt.TimeUnixNs);
             solved.PostedVersion = solved.Block.Version;
-            slot.Post(Curves[k].Silence(), _taken[k].TicksTotal);
+            slot.Post(Curves[k].Silence(), _taken[k].TicksTotal, _taken[k].HeldQuotes, _fixings[k].At(_solvedAt.TimeUnixNs));
             if (ReferenceEquals(Curves[k].Seed, _taken[k].Seed))
                 Curves[k].Seed = null;
         }
@@ -120,10 +122,22 @@ internal sealed class CurveGroup
             if (!valuation.IsPosted)
                 slot.Post(pricer);
             valuation.IsPosted = true;
-            slot.Post(valuation.Portfolio.ProfitMark.Taken);
+            slot.Post(valuation.Portfolio.ProfitMark.Taken, valuation.Fixings.At(_solvedAt.TimeUnixNs));
         }
 
         (Progress.Point, HasLeft) = (_solvedAt, false);
+    }
+
+    private List<ResolvedCurve> WithDependencies(ResolvedCurve curve)
+    {
+        List<ResolvedCurve> read = [curve];
+        for (var k = 0; k < read.Count; k++)
+        {
+            var names = read[k].Definition.Dependencies;
+            read.AddRange([.. names.SelectMany(name => _sources.Where(source => source.Name == name)).Except(read)]);
+        }
+
+        return read;
     }
 
     private Action WorkOn(GroupSolver solver, Valuation[] valuations) => () =>

@@ -12,6 +12,8 @@ internal sealed class Valuation(LivePortfolio portfolio)
 
     public LivePortfolio Portfolio => portfolio;
 
+    public FixingWatch Fixings { get; } = new(portfolio.Source.Ledger.Curves.Select(curve => curve.Source));
+
     public bool IsPosted { get; set; }
 
     public PortfolioPricer Update(CurveCalibrator calibrator)

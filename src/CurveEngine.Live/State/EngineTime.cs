@@ -25,7 +25,8 @@ internal sealed class EngineTime
             return;
         }
 
-        (NowUnixNs, _firstUnixNs, Today) = (saved.NowUnixNs, saved.FirstUnixNs, new(settings.FirstDay, saved.RolledUnixNs));
+        (NowUnixNs, _firstUnixNs) = (saved.NowUnixNs, saved.FirstUnixNs);
+        Today = Today with { RolledUnixNs = saved.RolledUnixNs };
         if (saved.RolledUnixNs is { } rolled)
             _nextRollUnixNs = NextRoll(rolled);
     }
@@ -58,6 +59,8 @@ internal sealed class EngineTime
     {
         var isSameClock = (settings.Clock, settings.FirstDay) == (Settings.Clock, Settings.FirstDay);
         Settings = settings;
+        if (Today.ProvisionalFixingDays != settings.ProvisionalFixingDays)
+            Today = Today with { ProvisionalFixingDays = settings.ProvisionalFixingDays };
         if (isSameClock)
             return;
         Today = Begin();
@@ -117,7 +120,7 @@ internal sealed class EngineTime
             ? UnixTime.Ns(start)
             : WallUnixNs;
         (_firstUnixNs, _nextRollUnixNs) = (null, long.MinValue);
-        return new(Settings.FirstDay, null);
+        return new(Settings.FirstDay, null) { ProvisionalFixingDays = Settings.ProvisionalFixingDays };
     }
 
     private void Advance(long unixNs)

@@ -25,6 +25,9 @@ internal static partial class ServerLog
     public static partial void CurveStatusChanged(
         this ILogger log, string curve, DateOnly tradeDate, string status, string detail);
 
+    [LoggerMessage(11, LogLevel.Warning, "the {Index} fixing of {Date:O} is overdue; the latest, {RatePct} %, stands in for it")]
+    public static partial void FixingOverdue(this ILogger log, string index, DateOnly date, double ratePct);
+
     [LoggerMessage(
         20, LogLevel.Information, "refused {Route} to {Caller} at {Address}: {Cause} ({Unlogged} more since the last line)")]
     public static partial void Refused(

@@ -18,6 +18,8 @@ internal sealed partial class CurveRenderer
             Method = Wire.Write<CurveMethod, V1.CurveMethod>(past.Method),
             TicksMerged = (ulong)past.TicksMerged,
             TicksTotal = (ulong)past.TicksTotal,
+            HeldQuotes = (uint)past.HeldQuotes,
+            ProvisionalFixings = { past.ProvisionalFixings.Select(fixing => fixing.ToMessage()) },
         };
         if (past.Fit is not var (used, rmseBp, fittedUnixNs, curve, _))
             return message;

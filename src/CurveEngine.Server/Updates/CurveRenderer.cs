@@ -50,6 +50,8 @@ internal sealed partial class CurveRenderer
             Method = Wire.Write<CurveMethod, V1.CurveMethod>(view.Fit?.Method ?? view.Snapshot.Source.Method),
             TicksMerged = (ulong)view.TicksMerged,
             TicksTotal = (ulong)view.TicksTotal,
+            HeldQuotes = (uint)view.HeldQuotes,
+            ProvisionalFixings = { view.ProvisionalFixings.Select(fixing => fixing.ToMessage()) },
         };
         if (view.Fit is not { } fit)
             return message;
@@ -72,6 +74,7 @@ internal sealed partial class CurveRenderer
                 (row.AgeSeconds, row.RiddenBp) = ages[row.Id];
             message.Excluded.Add(fit.Excluded.Select(one => one.ToMessage()));
             message.Warnings.Add(fit.Warnings);
+            message.Warnings.Add(view.ProvisionalFixings.Where(one => one.IsOverdue).Select(one => one.OverdueWarning));
         }
 
         return message;
@@ -101,6 +104,7 @@ internal sealed partial class CurveRenderer
             DiscountFactor = discountFactor,
             ZeroPct = zeroPct,
             ForwardPct = forwardPct,
+            Extrapolated = curve.IsExtrapolated(at.Years),
         };
         if (_options.ParRates && at.At.From(curve.Day.Spot) > curve.Day.Spot && curve.ParRatePct(at.At) is var par
             && double.IsFinite(par))

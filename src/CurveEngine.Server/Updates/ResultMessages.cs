@@ -3,6 +3,7 @@ using CurveEngine.Bootstrapping;
 using CurveEngine.Calibration;
 using CurveEngine.Client;
 using CurveEngine.Live;
+using CurveEngine.MoneyMarket;
 using CurveEngine.Risk;
 
 namespace CurveEngine.Server;
@@ -45,6 +46,9 @@ internal static class ResultMessages
         Wire.Set(bond.ImpliedRepoPct, value => message.ImpliedRepoPct = value);
         return message;
     }
+
+    public static V1.ProvisionalFixing ToMessage(this ProvisionalFixing fixing) =>
+        new() { Index = fixing.Index, Date = Wire.Text(fixing.Date), RatePct = fixing.RatePct, Overdue = fixing.IsOverdue };
 
     public static V1.QuoteDelta ToMessage(this QuoteDelta delta) =>
         new() { Id = delta.Id, Curve = delta.Curve, DeltaPerBp = delta.DeltaPerBp };

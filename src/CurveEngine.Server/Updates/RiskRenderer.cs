@@ -21,8 +21,9 @@ internal sealed class RiskRenderer(string name, V1.RiskOptions options)
     }
 
     /// <summary>The figures that the writer keeps up to date, and none of the choices.</summary>
-    public V1.Risk Render(RiskTotals totals)
+    public V1.Risk RenderTotals(PortfolioView view)
     {
+        var totals = view.Totals;
         var message = new V1.Risk
         {
             Portfolio = name,
@@ -32,6 +33,7 @@ internal sealed class RiskRenderer(string name, V1.RiskOptions options)
             RankDeficient = totals.IsRankDeficient,
             Unpriced = { totals.Unpriced.Select(one => one.ToMessage()) },
             Warnings = { totals.Portfolio.Warnings },
+            ProvisionalFixings = { view.ProvisionalFixings.Select(fixing => fixing.ToMessage()) },
         };
         if (totals is { PricedCount: 0, IsComplete: false })
             return message;
@@ -50,7 +52,7 @@ internal sealed class RiskRenderer(string name, V1.RiskOptions options)
 
     private V1.Risk Render(PortfolioView view, Frame frame, CancellationToken cancellation)
     {
-        var message = Render(view.Totals);
+        var message = RenderTotals(view);
         if (message.HasPv)
             AddChoices(message, view, frame, cancellation);
         return message;

@@ -10,6 +10,9 @@ public class MarketTests
     [InlineData("us-treasury", "2024-02-16", "2024-02-20")]
     [InlineData("uk-gilt", "2025-08-22", "2025-08-26")]
     [InlineData("de-bund", "2025-04-16", "2025-04-22")]
+    [InlineData("de-bund", "2027-10-07", "2027-10-11")]
+    [InlineData("de-bund", "2027-10-11", "2027-10-12")]
+    [InlineData("de-bund", "2027-10-12", "2027-10-13")]
     [InlineData("usd-sofr", "2025-04-10", "2025-04-14")]
     [InlineData("usd-libor", "2019-10-11", "2019-10-15")] // Case 11: a US holiday on the way does not delay spot.
     [InlineData("usd-libor", "2023-02-23", "2023-02-27")]

@@ -1,5 +1,6 @@
 using CurveEngine.Curves;
 using CurveEngine.Live;
+using CurveEngine.MoneyMarket;
 using Google.Protobuf;
 
 namespace CurveEngine.Server;
@@ -11,7 +12,7 @@ internal sealed class CurvePart : BoardPart<CurveSlot>
     private double[] _years = [];
 
     // All else in the bytes holds for as long as these do.
-    private (DiscountCurve Curve, int Used, CurveStatus Status, string? Reason)? _laid;
+    private (DiscountCurve Curve, int Used, CurveStatus Status, string? Reason, ProvisionalFixing[] Fixings)? _laid;
 
     public CurvePart(string name, V1.CurveOptions? options)
         : base(V1.SubscribeResponse.CurvesFieldNumber, layout => layout.Curve(name)) => _renderer = new(name, options);
@@ -31,14 +32,15 @@ internal sealed class CurvePart : BoardPart<CurveSlot>
             || message.Points.Count != _renderer.AskedPointCount)
             return false;
 
-        (message.RmseBp, message.TicksMerged, message.TicksTotal) = (Mark(), 0, 0);
+        (message.RmseBp, message.TicksMerged, message.TicksTotal, message.HeldQuotes) = (Mark(), 0, 0, 0);
         message.ClearFittedTimeUnixNs();
         foreach (var point in message.Points)
             (point.DiscountFactor, point.ZeroPct, point.ForwardPct) = (Mark(), Mark(), Mark());
         Mark(message.Model);
         foreach (var parameter in message.Parameters)
             parameter.Value = Mark();
-        (_years, _laid) = ([.. message.Points.Select(point => point.Years)], (curve, used, slot.Status, slot.Reason));
+        _years = [.. message.Points.Select(point => point.Years)];
+        _laid = (curve, used, slot.Status, slot.Reason, slot.ProvisionalFixings);
         return TryLay(message);
     }
 
@@ -55,7 +57,8 @@ internal sealed class CurvePart : BoardPart<CurveSlot>
     /// <summary>In the order of the marks.</summary>
     private bool TryFill(CurveSlot slot)
     {
-        if (slot.Fitted is not var (curve, used, rmseBp, fittedUnixNs) || _laid != (curve, used, slot.Status, slot.Reason))
+        if (slot.Fitted is not var (curve, used, rmseBp, fittedUnixNs)
+            || _laid != (curve, used, slot.Status, slot.Reason, slot.ProvisionalFixings))
             return false;
 
         var number = 0;
@@ -79,7 +82,7 @@ internal sealed class CurvePart : BoardPart<CurveSlot>
         }
 
         (_counts.TicksMerged, _counts.TicksTotal) = ((ulong)slot.TicksMerged, (ulong)slot.TicksTotal);
-        _counts.FittedTimeUnixNs = fittedUnixNs;
+        (_counts.FittedTimeUnixNs, _counts.HeldQuotes) = (fittedUnixNs, (uint)slot.HeldQuotes);
         Tail = _counts.ToByteArray();
         return number == NumberCount;
     }

@@ -1,4 +1,5 @@
 using CurveEngine.Live;
+using CurveEngine.MoneyMarket;
 using CurveEngine.Risk;
 
 namespace CurveEngine.Server;
@@ -10,7 +11,7 @@ internal sealed class RiskPart : BoardPart<PortfolioSlot>
     private readonly RiskRenderer _renderer;
 
     // All else in the bytes holds for as long as these do.
-    private (ResolvedPortfolio Portfolio, CurveQuote[] Quotes, bool IsRankDeficient)? _laid;
+    private (ResolvedPortfolio Portfolio, CurveQuote[] Quotes, bool IsRankDeficient, ProvisionalFixing[] Fixings)? _laid;
 
     public RiskPart(string name, V1.RiskOptions options)
         : base(V1.SubscribeResponse.RisksFieldNumber, layout => layout.Portfolio(name)) => _renderer = new(name, options);
@@ -19,9 +20,9 @@ internal sealed class RiskPart : BoardPart<PortfolioSlot>
     {
         var risk = slot.Risk;
         var isPlain = slot.HasAllCurves && double.IsFinite(risk.Pv + risk.DeltaPerBp);
-        if (!isPlain || (_laid != (risk.Portfolio, risk.Quotes, risk.IsRankDeficient) && !TryLay(slot)))
+        if (!isPlain || (_laid != (risk.Portfolio, risk.Quotes, risk.IsRankDeficient, slot.ProvisionalFixings) && !TryLay(slot)))
         {
-            Keep(_renderer.Render(slot.View().Totals));
+            Keep(_renderer.RenderTotals(slot.View()));
             _laid = null;
             return;
         }
@@ -34,13 +35,13 @@ internal sealed class RiskPart : BoardPart<PortfolioSlot>
 
     private bool TryLay(PortfolioSlot slot)
     {
-        var message = _renderer.Render(slot.View().Totals);
+        var message = _renderer.RenderTotals(slot.View());
         if (!message.HasPv)
             return false;
         (message.Pv, message.DeltaPerBp) = (Mark(), Mark());
         foreach (var quote in message.QuoteDeltas)
             quote.DeltaPerBp = Mark();
-        _laid = (slot.Risk.Portfolio, slot.Risk.Quotes, slot.Risk.IsRankDeficient);
+        _laid = (slot.Risk.Portfolio, slot.Risk.Quotes, slot.Risk.IsRankDeficient, slot.ProvisionalFixings);
         return TryLay(message);
     }
 }
