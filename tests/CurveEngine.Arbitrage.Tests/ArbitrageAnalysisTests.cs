@@ -7,7 +7,7 @@ namespace CurveEngine.Arbitrage.Tests;
 public class ArbitrageAnalysisTests
 {
     [Fact]
-    public void A1_a_complete_market_has_unique_state_prices()
+    public void A_complete_market_has_unique_state_prices()
     {
         var analysis =
             new ArbitrageAnalysis(new(PayoffMatrix.Periodic([[105, 0, 0], [8, 108, 0], [3, 3, 103]], 1), [96, 97, 89]));
@@ -20,7 +20,7 @@ public class ArbitrageAnalysisTests
     }
 
     [Fact]
-    public void A2_half_yearly_returns_are_annualised()
+    public void Half_yearly_returns_are_annualised()
     {
         var prices = new ArbitrageAnalysis(M).StatePrices;
         Near([94 / 105.0, 1943 / 2205.0, 180577 / 229320.0], prices.Select(price => price.DiscountFactor), 1e-12);
@@ -33,7 +33,7 @@ public class ArbitrageAnalysisTests
     [Theory]
     [InlineData(106.5, 1, 0.589827)]
     [InlineData(105, -1, 0.841991)]
-    public void A5_a_mispriced_redundant_bond_is_a_strong_arbitrage(double price, int sign, double cash)
+    public void A_mispriced_redundant_bond_is_a_strong_arbitrage(double price, int sign, double cash)
     {
         var analysis = new ArbitrageAnalysis(MWithRedundantBond(price));
         Assert.Equal(ArbitrageKind.Strong, analysis.Kind);
@@ -44,7 +44,7 @@ public class ArbitrageAnalysisTests
     }
 
     [Fact]
-    public void A6_a_gap_inside_the_spreads_is_no_arbitrage()
+    public void A_gap_inside_the_spreads_is_no_arbitrage()
     {
         var market = MWithBidsAndAsks(105.95, 106.05);
         Assert.Equal(ArbitrageKind.None, new ArbitrageAnalysis(market).Kind);
@@ -53,7 +53,7 @@ public class ArbitrageAnalysisTests
     }
 
     [Fact]
-    public void A6_an_arbitrage_buys_at_the_ask_and_sells_at_the_bid()
+    public void An_arbitrage_buys_at_the_ask_and_sells_at_the_bid()
     {
         var analysis = new ArbitrageAnalysis(MWithBidsAndAsks(106.45, 106.55));
         Assert.Equal(0.437771, AssertNeverPaysOut(analysis), 1e-6);
@@ -64,7 +64,7 @@ public class ArbitrageAnalysisTests
     [Theory]
     [InlineData(9, ArbitrageKind.Strong, 0.5)]
     [InlineData(9.5, ArbitrageKind.Weak, 0)]
-    public void A7_a_negative_state_price_is_strong_and_a_zero_one_weak(double price, ArbitrageKind kind, double cash)
+    public void A_negative_state_price_is_strong_and_a_zero_one_weak(double price, ArbitrageKind kind, double cash)
     {
         var analysis = new ArbitrageAnalysis(HalfYearly([[100, 0], [10, 110]], [95, price]));
         Assert.Equal(kind, analysis.Kind);
@@ -74,7 +74,7 @@ public class ArbitrageAnalysisTests
     }
 
     [Fact]
-    public void A8_a_negative_forward_is_an_arbitrage_only_with_carry()
+    public void A_negative_forward_is_an_arbitrage_only_with_carry()
     {
         var market = HalfYearly([[100, 0], [0, 100]], [95, 96]);
         Assert.Equal(ArbitrageKind.None, new ArbitrageAnalysis(market).Kind);

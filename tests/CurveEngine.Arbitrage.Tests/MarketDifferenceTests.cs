@@ -6,16 +6,16 @@ namespace CurveEngine.Arbitrage.Tests;
 public class MarketDifferenceTests
 {
     [Fact]
-    public void A4_a_complete_market_is_equivalent_to_its_unit_zeros() =>
+    public void A_complete_market_is_equivalent_to_its_unit_zeros() =>
         Assert.Null(DifferenceFromM(new ArbitrageAnalysis(M).UnitZeros()));
 
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
-    public void A4_a_bond_can_be_swapped_for_a_portfolio_that_holds_it(int bond) => Assert.Null(DifferenceFromM(Swapped(bond)));
+    public void A_bond_can_be_swapped_for_a_portfolio_that_holds_it(int bond) => Assert.Null(DifferenceFromM(Swapped(bond)));
 
     [Fact]
-    public void A4_swapping_the_only_long_bond_loses_its_flows()
+    public void Swapping_the_only_long_bond_loses_its_flows()
     {
         var difference = DifferenceFromM(Swapped(2));
         Assert.Equal(2, Swapped(2).Payoffs.Rank);
@@ -24,7 +24,7 @@ public class MarketDifferenceTests
     }
 
     [Fact]
-    public void A4_other_state_prices_show_as_a_difference_in_price()
+    public void Other_state_prices_show_as_a_difference_in_price()
     {
         var difference = DifferenceFromM(HalfYearly([[105, 0, 0], [8, 108, 0], [3, 3, 103]], [96, 97, 89]));
         Assert.Equal([(new PaymentTime(0.5), 105.0)], difference?.Flows);

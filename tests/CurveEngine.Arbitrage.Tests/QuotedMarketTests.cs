@@ -9,7 +9,7 @@ public class QuotedMarketTests
     private static readonly Instrument Note = Instrument.Bond("N", 4, Date("2025-02-15"));
 
     [Fact]
-    public void A5_a_redundant_bond_is_shown_with_its_combination_and_gap()
+    public void A_redundant_bond_is_shown_with_its_combination_and_gap()
     {
         var redundancy = Assert.Single(MWithRedundantBond(106.5).Redundancies());
         Assert.Equal("4", redundancy.Id);

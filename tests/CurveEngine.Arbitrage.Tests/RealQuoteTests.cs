@@ -7,18 +7,16 @@ namespace CurveEngine.Arbitrage.Tests;
 
 public class RealQuoteTests
 {
-    [SkippableTheory]
+    [Theory]
     [InlineData(0, false, 0.143780)]
     [InlineData(0, true, 0.149112)]
     [InlineData(1, false, null)]
     [InlineData(1, true, 0.006252)]
     [InlineData(2, false, null)]
     [InlineData(2, true, null)]
-    public void A10_a_spread_closes_the_arbitrage_in_the_2003_Treasuries(int halfSpread32nds, bool carry, double? cash)
+    public void A_spread_closes_the_arbitrage_in_the_2003_Treasuries(int halfSpread32nds, bool carry, double? cash)
     {
-        var quotes = Cells("spec/tables/treasury-2003-08-28.csv").Skip(1)
-            .Select(row => (Instrument.Bond(row[0], Number(row[2]), Date(row[3])), Quote.Price(Number(row[4]))));
-        var market = QuotedMarket.FromBonds(quotes, Market.UsTreasury, Date("2003-08-28")).WithHalfSpread(halfSpread32nds / 32.0);
+        var market = Treasuries(2003).WithHalfSpread(halfSpread32nds / 32.0);
         Assert.Equal((33, 59, 31), (market.Payoffs.Ids.Count, market.Payoffs.Times.Count, market.Payoffs.Rank));
 
         var analysis = new ArbitrageAnalysis(market, new() { Carry = carry });
@@ -39,10 +37,12 @@ public class RealQuoteTests
         Assert.Equal(cash, AssertNeverPaysOut(analysis), 5e-5);
     }
 
-    [SkippableFact]
-    public void Every_redundant_FedInvest_bond_pays_what_its_combination_does()
+    [SkippableTheory]
+    [InlineData(2003)]
+    [InlineData(2024)]
+    public void Every_redundant_bond_pays_what_its_combination_does(int year)
     {
-        var market = FedInvest(row => Quote.Price(Number(row[7])));
+        var market = Treasuries(year);
         var redundancies = market.Redundancies();
         Assert.Equal(market.Payoffs.Ids.Count - market.Payoffs.Rank, redundancies.Count);
         foreach (var (id, combination, _) in redundancies)
@@ -50,13 +50,15 @@ public class RealQuoteTests
     }
 
     [SkippableTheory]
-    [InlineData(0, false)]
-    [InlineData(0, true)]
-    [InlineData(0.03, false)]
-    [InlineData(0.03, true)]
-    public void The_FedInvest_bonds_priced_on_a_flat_curve_bound_it_on_every_date(double halfSpread, bool carry)
+    [InlineData(2003, 0, false)]
+    [InlineData(2003, 0.03, true)]
+    [InlineData(2024, 0, false)]
+    [InlineData(2024, 0, true)]
+    [InlineData(2024, 0.03, false)]
+    [InlineData(2024, 0.03, true)]
+    public void Bonds_priced_on_a_flat_curve_bound_it_on_every_date(int year, double halfSpread, bool carry)
     {
-        var payoffs = FedInvest(row => Quote.Price(Number(row[7]))).Payoffs;
+        var payoffs = Treasuries(year).Payoffs;
         double[] factors = [.. payoffs.Times.Select(time => Math.Exp(-0.04 * time.Years))];
         double[] prices =
             [.. payoffs.Ids.Select((_, bond) => factors.Select((factor, column) => factor * payoffs[bond, column]).Sum())];
@@ -71,6 +73,16 @@ public class RealQuoteTests
         }
     }
 
+    /// <summary>The sample of 2003, or FedInvest's closing prices of 2024.</summary>
+    private static QuotedMarket Treasuries(int year)
+    {
+        if (year == 2024)
+            return FedInvest(row => Quote.Price(Number(row[7])));
+        var quotes = Cells("samples/treasury-2003-08-28.csv").Skip(1)
+            .Select(row => (Instrument.Bond(row[0], Number(row[2]), Date(row[3])), Quote.Price(Number(row[4]))));
+        return QuotedMarket.FromBonds(quotes, Market.UsTreasury, Date("2003-08-28"));
+    }
+
     private static QuotedMarket FedInvest(Func<string[], Quote> quoteOf)
     {
         var quotes =
@@ -81,8 +93,8 @@ public class RealQuoteTests
         return QuotedMarket.FromBonds(quotes, Market.UsTreasury, Date("2024-02-08"));
     }
 
-    private static IEnumerable<string[]> Cells(string sharedPath) =>
-        File.ReadLines(TestFiles.Shared(sharedPath)).Select(line => line.Split(','));
+    private static IEnumerable<string[]> Cells(string path) =>
+        File.ReadLines(TestFiles.Find(path)).Select(line => line.Split(','));
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 

@@ -11,7 +11,7 @@ public class ReplicationTests
     [Theory]
     [InlineData(new[] { 0.0, 1, 0 }, new[] { -1 / 2205.0, 1 / 105.0, 0 }, 1943 / 2205.0)]
     [InlineData(new[] { 10.0, 20, 30 }, new[] { 0.075702, 0.179487, 0.288462 }, 50.199328)]
-    public void A3_a_complete_market_replicates_at_the_value_of_the_flows(double[] flows, double[] units, double cost)
+    public void A_complete_market_replicates_at_the_value_of_the_flows(double[] flows, double[] units, double cost)
     {
         var analysis = new ArbitrageAnalysis(M);
         var replication = analysis.Replicate(flows);
@@ -29,7 +29,7 @@ public class ReplicationTests
     }
 
     [Fact]
-    public void A6_spreads_turn_prices_into_ranges()
+    public void Spreads_turn_prices_into_ranges()
     {
         var analysis = new ArbitrageAnalysis(M.WithHalfSpread(0.1));
         Near([0.894286, 0.880181, 0.786412], analysis.DiscountFactorBounds().Select(range => range.Low));
@@ -38,7 +38,7 @@ public class ReplicationTests
     }
 
     [Fact]
-    public void A9_an_incomplete_market_fixes_some_prices_and_bounds_the_rest()
+    public void An_incomplete_market_fixes_some_prices_and_bounds_the_rest()
     {
         var analysis = new ArbitrageAnalysis(Incomplete);
         Assert.Equal((ArbitrageKind.None, 2, false), (analysis.Kind, Incomplete.Payoffs.Rank, analysis.StatePricesAreUnique));

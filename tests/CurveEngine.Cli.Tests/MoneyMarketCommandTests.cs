@@ -32,14 +32,14 @@ public class MoneyMarketCommandTests
     }
 
     [Fact]
-    public void F3_a_fra_settles_with_no_curve() => Assert.Equal(
+    public void A_fra_settles_with_no_curve() => Assert.Equal(
         672.47,
         Run.Json($"fra 1998-12-16 --start 1998-09-16 --fixed-rate 5.63 --fixes-at 5.90 --notional -1e6 {Libor}")
             .Number("settlement_amount"),
         0.01);
 
     [Fact]
-    public void F2_a_fra_on_deposits()
+    public void A_fra_is_valued_on_deposits()
     {
         using var quotes = new TempFile("type,maturity,rate\ndeposit,3M,5.6875\ndeposit,6M,5.75");
         var json = Run.Json($"fra 3x6 --fixed-rate 5.70 --notional -1e6 --curve {{}} {Libor} --date 1998-05-28", quotes);
@@ -49,7 +49,7 @@ public class MoneyMarketCommandTests
     }
 
     [Fact]
-    public void F1_a_deposit()
+    public void A_deposit_gives_its_interest_with_no_curve()
     {
         var json = Run.Json($"deposit 3M --fixed-rate 5.6875 {Libor} --date 1998-05-28");
         Assert.Equal((92, "1998-09-01"), (json.Number("days"), json.Text("maturity")));
@@ -58,7 +58,7 @@ public class MoneyMarketCommandTests
     }
 
     [Fact]
-    public void F11_strip_rates_and_the_hedge()
+    public void A_strip_gives_its_rates_and_hedge_ratios()
     {
         var json = Run.Json($"strip {{}} {Libor} --period 1998-06-17:1999-06-16,0D:1Y --pack EDU98", Strip);
         json.AssertColumn("strip_rates", "simple_pct", [5.858307, 5.855882]);
@@ -71,7 +71,7 @@ public class MoneyMarketCommandTests
     }
 
     [Fact]
-    public void F6_the_spread_over_bills()
+    public void The_TED_spread_is_the_banks_rate_less_the_bills()
     {
         using var bills =
             new TempFile("id,type,maturity,rate,price\nB,bill,1998-08-27,4.91,\nTBM98,future,,,94.99\nUSU98,future,,,121");
@@ -79,7 +79,7 @@ public class MoneyMarketCommandTests
     }
 
     [Fact]
-    public void F8_a_converted_strip_is_a_sofr_quote_file()
+    public void A_converted_strip_is_a_sofr_quote_file()
     {
         using var before = new TempFile("id,type,price\nEDM23,future,94.7\nEDU23,future,94.9\nEDZ23,future,95.20");
         var run = Run.Of($"strip {{}} {Libor} --date 2023-04-14 --to-sr3 --format csv", before);
@@ -89,7 +89,7 @@ public class MoneyMarketCommandTests
     }
 
     [Fact]
-    public void F5_one_future()
+    public void One_future_gives_its_value_and_gain()
     {
         var json = Run.Json("future EDM8 --date 1998-05-28 --price 94.13 --trade-price 94.12 --contracts -10");
         Assert.Equal(("EDM98", "1998-06-15"), (json.Text("code"), json.Text("last_trading_day")));
@@ -103,11 +103,11 @@ public class MoneyMarketCommandTests
     [InlineData("SR3U24 --date 2024-11-01 --price 95.22", "rate_left_pct", 4.670160, 1e-6)]
     [InlineData("SR1U24 --date 2024-09-16 --price 94.85", "rate_left_pct", 4.9660, 1e-4)]
     [InlineData("SR1V24 --date 2024-09-16 --price 94.85", "rate_left_pct", 5.15, 1e-12)]
-    public void F12_to_F15_a_future_on_its_fixings(string line, string field, double expected, double tolerance) =>
+    public void A_future_settles_on_its_fixings(string line, string field, double expected, double tolerance) =>
         Assert.Equal(expected, Run.Json($"future {line} --fixings {{}}", SofrFixings).Number(field), tolerance);
 
     [Fact]
-    public void Case_9_fixings_compound_over_Good_Friday_and_a_gap_is_named()
+    public void Fixings_compound_over_Good_Friday_and_a_gap_is_named()
     {
         using var file = new TempFile("date,rate\n2023-04-05,4.81\n2023-04-06,4.81\n2023-04-10,4.81\n2023-04-11,4.80");
         var json = Run.Json("fixings {}", file);

@@ -15,6 +15,10 @@ internal static class TestFiles
         return path;
     }
 
+    /// <summary>A sample if the path starts with <c>samples/</c>, and else a file under ../shared.</summary>
+    public static string Find(string relativePath) =>
+        relativePath.StartsWith("samples/", StringComparison.Ordinal) ? Path.Combine(Root, relativePath) : Shared(relativePath);
+
     private static string FindRoot()
     {
         for (var folder = new DirectoryInfo(AppContext.BaseDirectory); folder is not null; folder = folder.Parent)

@@ -10,7 +10,7 @@ public class FloatingRateNoteTests
     private static readonly Instrument Floater = new("F", InstrumentType.Frn) { Maturity = Date("2004-01-15") };
 
     [Fact]
-    public void B28_at_issue_and_a_quarter_later()
+    public void A_floater_is_at_par_on_issue_and_then_worth_its_next_payment()
     {
         var terms = Floater with { Maturity = Date("2002-01-15"), Frequency = 2, CouponPct = 5.25 };
         static DiscountCurve ToFirstReset(string settle, double growth) => DiscountCurve.FromDiscountFactors(

@@ -17,14 +17,14 @@ public class RelativeValueTests
     private static readonly DiscountCurve Rising = DiscountCurve.NelsonSiegel(Market.UsTreasury, Day, 5, -3, 0, 2);
 
     [Fact]
-    public void B24_the_model_price_is_the_sum_of_discounted_flows()
+    public void The_model_price_is_the_sum_of_discounted_flows()
     {
         var bond = Undated(7, 2, 24);
         Assert.Equal(104.5071, new RelativeValue(bond, OnCouponDates(bond, 0.9835, 0.9592, 0.9355, 0.9124)).Model.Dirty, 1e-4);
     }
 
     [Fact]
-    public void B25_the_forward_between_two_zero_rates()
+    public void Two_zero_rates_give_the_forward_between_them()
     {
         var curve = DiscountCurve.FromZeroRates(
             Market.UsTreasury, Day, [(1, new(5.85, Compounding.Annual)), (2, new(6.03, Compounding.Annual))]);
@@ -32,7 +32,7 @@ public class RelativeValueTests
     }
 
     [Fact]
-    public void B26_par_yields()
+    public void Par_yields_follow_from_discount_factors()
     {
         var curve = DiscountCurve.FromDiscountFactors(Market.UsTreasury, Day, [(1, 0.9494), (2, 0.8982), (3, 0.8470)]);
         Assert.Equal(
@@ -42,7 +42,7 @@ public class RelativeValueTests
     }
 
     [Fact]
-    public void B27_a_bootstrap_step()
+    public void A_coupon_bond_extends_a_curve_of_strips()
     {
         var book = BondBook.Of(Market.UsTreasury, "2001-01-15",
         [
@@ -54,7 +54,7 @@ public class RelativeValueTests
     }
 
     [Fact]
-    public void B34_a_bond_and_its_curve()
+    public void Discount_factors_give_a_bonds_price_yield_and_duration()
     {
         double[] factors = [0.9748, 0.9494, 0.9238, 0.8982, 0.8725, 0.8470, 0.8216, 0.7965, 0.7717, 0.7472];
         var bond = Undated(10, 2, 60);

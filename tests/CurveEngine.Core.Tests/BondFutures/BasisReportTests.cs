@@ -63,11 +63,11 @@ public class BasisReportTests
         });
     }
 
-    [SkippableFact]
+    [Fact]
     public void The_cheapest_bond_of_September_1998_matches_the_worked_example()
     {
         static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
-        var rows = File.ReadLines(TestFiles.Shared("spec/tables/bonds-1998-05-28.csv"))
+        var rows = File.ReadLines(TestFiles.Find("samples/bonds-1998-05-28.csv"))
             .Skip(1).Select(line => line.Split(',')).ToList();
         var quotes = rows.ToDictionary(row => row[3], row => new Quote(QuoteKind.Price, null, Number(row[4]), Number(row[5])));
         var report = Basket("ZBU98", "1998-05-29", rows.Select(row => Bond(Number(row[2]), row[3]))).Evaluate(quotes, 121.28125);

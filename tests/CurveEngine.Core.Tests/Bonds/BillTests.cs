@@ -7,7 +7,7 @@ namespace CurveEngine.Core.Tests.Bonds;
 public class BillTests
 {
     [Fact]
-    public void B1_the_higher_discount_rate_is_the_bid()
+    public void The_higher_discount_rate_is_the_bid()
     {
         var (bill, quote) = (Bill("1998-05-29", 83), new Quote(QuoteKind.Rate, null, Bid: 4.94, Ask: 4.92));
         Assert.Equal(98.861056, bill.Measure(quote, QuoteSide.Bid).Clean, 1e-6);
@@ -16,7 +16,7 @@ public class BillTests
     }
 
     [Fact]
-    public void B2_a_discount_rate_converts_to_every_other_rate()
+    public void A_discount_rate_converts_to_every_other_rate()
     {
         var measures = Bill("1998-05-29", 30).Measure(Quote.Rate(4));
         Assert.Equal(99.666667, measures.Clean, 1e-6);
@@ -28,9 +28,9 @@ public class BillTests
     }
 
     [Theory]
-    [InlineData("1998-05-29", 363, 5.13, 94.827250, 5.4121, 1e-4)] // B3
-    [InlineData("2026-06-11", 364, 3.75, 96.208333, 3.914, 5e-4)] // B5
-    [InlineData("2025-07-10", 364, 3.925, 96.031389, 4.10202, 1e-5)] // Case 7
+    [InlineData("1998-05-29", 363, 5.13, 94.827250, 5.4121, 1e-4)]
+    [InlineData("2026-06-11", 364, 3.75, 96.208333, 3.914, 5e-4)]
+    [InlineData("2025-07-10", 364, 3.925, 96.031389, 4.10202, 1e-5)]
     public void A_long_bill_compounds_once(string settle, int days, double ratePct, double price, double yieldPct, double within)
     {
         var measures = Bill(settle, days).Measure(Quote.Rate(ratePct));
@@ -39,11 +39,11 @@ public class BillTests
     }
 
     [Fact]
-    public void B3_the_simple_rate_of_a_long_bill_does_not_compound() =>
+    public void The_simple_rate_of_a_long_bill_does_not_compound() =>
         Assert.Equal(5.4850, Bill("1998-05-29", 363).Measure(Quote.Rate(5.13)).Bill?.SimplePct ?? 0, 1e-4);
 
     [Fact]
-    public void B4_a_basis_point_on_a_million_for_ninety_days_is_25()
+    public void A_basis_point_on_a_million_for_ninety_days_is_25()
     {
         var bill = Bill("1998-05-29", 90);
         Assert.Equal(992_500, 10_000 * bill.Measure(Quote.Rate(3)).Dirty, 1e-6);

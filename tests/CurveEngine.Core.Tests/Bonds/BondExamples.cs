@@ -30,9 +30,9 @@ internal static class BondExamples
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     /// <summary>The rows of a delimited file whose cells hold no delimiter, by column name.</summary>
-    public static List<Dictionary<string, string>> Rows(string sharedPath, char delimiter = ',')
+    public static List<Dictionary<string, string>> Rows(string path, char delimiter = ',')
     {
-        var lines = File.ReadLines(TestFiles.Shared(sharedPath)).Select(line => line.Replace("\"", "").Split(delimiter)).ToList();
+        var lines = File.ReadLines(TestFiles.Find(path)).Select(line => line.Replace("\"", "").Split(delimiter)).ToList();
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
     }
 }

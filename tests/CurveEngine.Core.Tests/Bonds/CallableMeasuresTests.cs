@@ -8,7 +8,7 @@ namespace CurveEngine.Core.Tests.Bonds;
 public class CallableMeasuresTests
 {
     [Fact]
-    public void C11_above_par_the_yield_to_call_is_quoted()
+    public void Above_par_the_yield_to_call_is_quoted()
     {
         var measures = Twelves("2008-08-15", Quote.Price(138.375));
         Assert.Equal(6.6667, measures.ToMaturity.YieldPct, 1e-4);

@@ -7,9 +7,9 @@ namespace CurveEngine.Core.Tests.Bonds;
 public class CouponScheduleTests
 {
     [Theory]
-    [InlineData(11.625, "2004-11-15", "1996-02-08", "130:00", 2.714629, 132.714629)] // B7
-    [InlineData(6.375, "1999-07-15", "1994-05-25", "105:28", 2.289365, 108.164365)] // B8
-    [InlineData(4.125, "2027-02-28", "2025-10-15", "100:00", 0.512776, 100.512776)] // B9
+    [InlineData(11.625, "2004-11-15", "1996-02-08", "130:00", 2.714629, 132.714629)]
+    [InlineData(6.375, "1999-07-15", "1994-05-25", "105:28", 2.289365, 108.164365)]
+    [InlineData(4.125, "2027-02-28", "2025-10-15", "100:00", 0.512776, 100.512776)]
     public void Interest_accrues_on_actual_days(
         double pct, string maturity, string settle, string clean, double accrued, double dirty)
     {
@@ -19,7 +19,7 @@ public class CouponScheduleTests
     }
 
     [Fact]
-    public void Case_1_a_maturity_on_30_June_pays_on_month_ends()
+    public void A_maturity_on_30_June_pays_on_month_ends()
     {
         var bond = Treasury(Terms(4.25, "2031-06-30", "2024-06-30"), "2024-08-29");
         Assert.Equal(new CashFlow(Date("2024-12-31"), 2.125), bond.CashFlows[0]);
@@ -42,8 +42,8 @@ public class CouponScheduleTests
     }
 
     [Theory]
-    [InlineData("1992-03-31", "1990-04-02", null, 8.59, 4.203552, 99.838183)] // B17
-    [InlineData("1995-05-15", "1990-03-01", "1990-11-15", 8.53, 6.011050, 99.805118)] // B18
+    [InlineData("1992-03-31", "1990-04-02", null, 8.59, 4.203552, 99.838183)]
+    [InlineData("1995-05-15", "1990-03-01", "1990-11-15", 8.53, 6.011050, 99.805118)]
     public void An_odd_first_coupon_gives_the_Treasurys_price(
         string maturity, string dated, string? first, double yieldPct, double firstCoupon, double price)
     {
@@ -55,7 +55,7 @@ public class CouponScheduleTests
     [Theory]
     [InlineData("2017-01-30", 0.1077348066, 98.0436552985)]
     [InlineData("2017-03-15", 0.4703489070, 98.0642581478)]
-    public void Case_4_a_long_first_coupon_spans_two_periods(string settle, double accrued, double clean)
+    public void A_long_first_coupon_spans_two_periods(string settle, double accrued, double clean)
     {
         var bond = Treasury(Terms(3, "2026-02-28", "2017-01-17", "2017-08-31"), settle);
         Assert.Equal(Date("2017-08-31"), bond.CashFlows[0].Date);
@@ -65,14 +65,14 @@ public class CouponScheduleTests
     }
 
     [Fact]
-    public void B21_a_gilt_accrues_through_its_long_first_period() =>
+    public void A_gilt_accrues_through_its_long_first_period() =>
         Assert.Equal(2.674275, Gilt(Terms(4.375, "2030-03-07", "2025-01-09", "2025-09-07"), "2025-08-21").Accrued, 1e-6);
 
     [Theory]
     [InlineData("2025-08-21", 2.042120, 4.558793)]
     [InlineData("2025-08-28", 2.127717, 4.559007)]
     [InlineData("2025-08-29", -0.110054, 4.559377)]
-    public void B19_B20_a_gilt_goes_ex_dividend_after_the_seventh_business_day(string settle, double accrued, double yieldPct)
+    public void A_gilt_goes_ex_dividend_after_the_seventh_business_day(string settle, double accrued, double yieldPct)
     {
         var measures = Gilt(Terms(4.5, "2034-09-07"), settle).Measure(Quote.Price(99.566));
         Assert.Equal(accrued, measures.Accrued, 1e-6);
@@ -80,7 +80,7 @@ public class CouponScheduleTests
     }
 
     [Fact]
-    public void Case_3_an_ex_dividend_buyer_loses_the_coupon_and_keeps_the_principal()
+    public void An_ex_dividend_buyer_loses_the_coupon_and_keeps_the_principal()
     {
         var terms = Terms(6, "2030-02-15", "2020-02-15");
         var early = Gilt(terms, "2029-02-12").Measure(Quote.Yield(5));

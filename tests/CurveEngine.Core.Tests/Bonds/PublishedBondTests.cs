@@ -8,12 +8,12 @@ namespace CurveEngine.Core.Tests.Bonds;
 
 public class PublishedBondTests
 {
-    [SkippableTheory]
+    [Theory]
     [InlineData("bills", InstrumentType.Bill, "1998-05-29", 31, 0.005)]
     [InlineData("strips", InstrumentType.Strip, "1998-06-01", 93, 0.011)]
     public void The_1998_yields_follow_from_the_ask(string table, InstrumentType type, string settle, int count, double tolerance)
     {
-        var rows = Rows($"spec/tables/{table}-1998-05-28.csv");
+        var rows = Rows($"samples/{table}-1998-05-28.csv");
         Assert.Equal(count, rows.Count);
         foreach (var row in rows)
         {
@@ -23,10 +23,10 @@ public class PublishedBondTests
     }
 
     [SkippableFact]
-    public void C11_the_2003_yields_follow_from_the_prices()
+    public void The_2003_yields_follow_from_the_prices()
     {
         var published = Rows("spec/tables/treasury-2003-08-28-yields.csv").ToDictionary(row => row["id"], row => row["yield"]);
-        var rows = Rows("spec/tables/treasury-2003-08-28.csv");
+        var rows = Rows("samples/treasury-2003-08-28.csv");
         Assert.Equal(33, rows.Count);
         foreach (var row in rows)
         {

@@ -9,10 +9,10 @@ namespace CurveEngine.Core.Tests.Bonds;
 public class SettledBondTests
 {
     [Theory]
-    [InlineData(7, 1, 24, 104.52, 4.58346, Compounding.Continuous, 4.48152)] // B10
-    [InlineData(7, 2, 24, 103.79, 4.98545, Compounding.Annual, 5.04759)] // B11
-    [InlineData(6.25, 1, 48, 104.33, 5.02809, Compounding.Continuous, 4.90577)] // B12
-    [InlineData(5.5, 2, 36, 100.05, 5.48170, Compounding.Annual, 5.55682)] // B13
+    [InlineData(7, 1, 24, 104.52, 4.58346, Compounding.Continuous, 4.48152)]
+    [InlineData(7, 2, 24, 103.79, 4.98545, Compounding.Annual, 5.04759)]
+    [InlineData(6.25, 1, 48, 104.33, 5.02809, Compounding.Continuous, 4.90577)]
+    [InlineData(5.5, 2, 36, 100.05, 5.48170, Compounding.Annual, 5.55682)]
     [InlineData(5.5, 2, 36, 100.05, 5.48170, Compounding.Continuous, 5.40792)]
     public void A_price_gives_the_yield_in_any_compounding(
         double couponPct, int frequency, int months, double price, double yieldPct, Compounding other, double otherPct)
@@ -24,7 +24,7 @@ public class SettledBondTests
     }
 
     [Fact]
-    public void B14_the_holding_period_return_includes_reinvested_coupons()
+    public void The_holding_period_return_includes_reinvested_coupons()
     {
         var bond = Undated(6, 2, 12);
         Assert.Equal(6.09, bond.HoldingPeriodReturnPct(100, bond.Maturity, 0, reinvestmentPct: 6), 1e-10);
@@ -33,7 +33,7 @@ public class SettledBondTests
     }
 
     [Fact]
-    public void B15_the_street_yield_is_simple_in_the_last_period()
+    public void The_street_yield_is_simple_in_the_last_period()
     {
         var (terms, price) = (Terms(4.375, "2024-10-31"), Quote.Price(99.765625));
         Assert.Equal(0.998641, Treasury(terms, "2024-07-23").Accrued, 1e-6);
@@ -42,7 +42,7 @@ public class SettledBondTests
     }
 
     [Fact]
-    public void B16_the_auction_price_differs_from_the_street_price()
+    public void The_auction_price_differs_from_the_street_price()
     {
         var bond = Treasury(Terms(4.625, "2044-11-15"), "2025-01-31");
         Assert.Equal(0.983771, bond.Accrued, 1e-6);
@@ -51,8 +51,8 @@ public class SettledBondTests
     }
 
     [Theory]
-    [InlineData(2.2, "2034-02-15", "2025-08-22", 97.036, 1.133151, 2.592714)] // B22
-    [InlineData(1.75, "2024-02-15", "2021-03-01", 107.25, 0.0671232877, -0.665685)] // Case 14
+    [InlineData(2.2, "2034-02-15", "2025-08-22", 97.036, 1.133151, 2.592714)]
+    [InlineData(1.75, "2024-02-15", "2021-03-01", 107.25, 0.0671232877, -0.665685)]
     public void A_Bund_pays_yearly(
         double couponPct, string maturity, string settle, double clean, double accrued, double yieldPct)
     {
@@ -62,7 +62,7 @@ public class SettledBondTests
     }
 
     [Fact]
-    public void B23_a_strip_is_one_payment_with_a_semiannual_yield()
+    public void A_strip_is_one_payment_with_a_semiannual_yield()
     {
         var strip = Treasury(new("S", InstrumentType.Strip) { Maturity = Date("2008-02-15") }, "1998-06-01");
         var measures = strip.Measure(Quote.Price(ThirtySeconds.Parse("57:20")));
@@ -72,8 +72,8 @@ public class SettledBondTests
     }
 
     [Theory]
-    [InlineData(1, 24, 99.78636, 1.92585, 1.78122, 4.87890, -0.67192, -0.67190)] // B29, B30
-    [InlineData(2, 30, 99.73334, 2.31466, 2.22435, 6.24491, -0.83852, -0.83850)] // B31, B32
+    [InlineData(1, 24, 99.78636, 1.92585, 1.78122, 4.87890, -0.67192, -0.67190)]
+    [InlineData(2, 30, 99.73334, 2.31466, 2.22435, 6.24491, -0.83852, -0.83850)]
     public void Duration_and_convexity_predict_a_move(
         int frequency, int months, double price, double macaulay, double modified, double convexity,
         double change, double estimate)
@@ -89,11 +89,11 @@ public class SettledBondTests
     }
 
     [Fact]
-    public void B30_duration_alone_overstates_a_fall() =>
+    public void Duration_alone_overstates_a_fall() =>
         Assert.Equal(-0.67542, -38 * Undated(8, 1, 24).Measure(Quote.Yield(8.12)).Dv01, 1e-5);
 
     [Fact]
-    public void B33_a_long_bond_between_coupons()
+    public void A_long_bond_between_coupons_has_its_published_measures()
     {
         var measures = Treasury(Terms(6.125, "2027-11-15"), "1998-05-29").Measure(Quote.Price(ThirtySeconds.Parse("104:05")));
         Assert.Equal(0.233016, measures.Accrued, 1e-6);
@@ -104,10 +104,10 @@ public class SettledBondTests
     }
 
     [Theory]
-    [InlineData(2.375, "2006-08-15", "2003-08-28", 99.4375, 0.083899, 2.573105)] // C11
+    [InlineData(2.375, "2006-08-15", "2003-08-28", 99.4375, 0.083899, 2.573105)]
     [InlineData(5.75, "2010-08-15", "2003-08-28", 109.96875, 0.203125, 4.090319)]
     [InlineData(7.5, "2016-11-15", "2003-08-28", 123.84375, 2.139946, 5.010041)]
-    [InlineData(10, "2010-01-01", "2008-04-01", 90, 2.5, 16.795824)] // Case 6: a coupon is in percent whatever its size.
+    [InlineData(10, "2010-01-01", "2008-04-01", 90, 2.5, 16.795824)] // A coupon is in percent whatever its size.
     [InlineData(0.10, "2010-01-01", "2008-04-01", 90, 0.025, 6.219066)]
     public void A_Treasury_price_gives_its_yield(
         double pct, string maturity, string settle, double clean, double accrued, double yieldPct)
@@ -118,7 +118,7 @@ public class SettledBondTests
     }
 
     [Fact]
-    public void Case_2_the_last_period_runs_to_the_unadjusted_date()
+    public void The_last_period_runs_to_the_unadjusted_date()
     {
         var measures = Treasury(Terms(7.25, "2021-01-17", "2019-01-17"), "2020-12-30").Measure(Quote.Yield(7.95));
         Assert.Equal(3.2703804348, measures.Accrued, 1e-8);
@@ -128,7 +128,7 @@ public class SettledBondTests
     [Theory]
     [InlineData(16.25, 10838.613389, 1e-4)]
     [InlineData(105, -111.239989, 1e-6)]
-    public void Case_5_a_wild_price_close_to_maturity_has_a_yield(double clean, double yieldPct, double tolerance)
+    public void A_wild_price_close_to_maturity_has_a_yield(double clean, double yieldPct, double tolerance)
     {
         var bond = Treasury(Terms(8.25, "2021-05-24", "2011-05-24"), "2021-05-10");
         var found = bond.Measure(Quote.Price(clean)).YieldPct;

@@ -9,7 +9,7 @@ public class ThirtySecondsTests
     [InlineData("99-16+", 99.515625)]
     [InlineData("99-163", 99.51171875)]
     [InlineData(" 99'16¾ ", 99.5234375)]
-    public void B6_a_cash_price_counts_eighths(string text, double price) => Assert.Equal(price, ThirtySeconds.Parse(text));
+    public void A_cash_price_counts_eighths(string text, double price) => Assert.Equal(price, ThirtySeconds.Parse(text));
 
     [Theory]
     [InlineData("110-162", 16.25)]
@@ -25,7 +25,7 @@ public class ThirtySecondsTests
     [InlineData("99.16", "not a price in 32nds")]
     [InlineData("99-5", "not a price in 32nds")]
     [InlineData("", "not a price in 32nds")]
-    public void B6_other_text_is_refused(string text, string cause) =>
+    public void Other_text_is_refused(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => ThirtySeconds.Parse(text)).Message);
 
     [Fact]

@@ -16,16 +16,16 @@ public class BondBootstrapTests
         ["A,bond,2022-02-15,,102.58,2", "B,bond,2023-02-15,,104.30,1.5", "C,bond,2024-02-15,,107.25,1.75"];
 
     [Fact]
-    public void C3_two_par_bonds() => AssertHalfYears(Bonds("a,bond,6M,,100,5", "b,bond,1Y,,100,6"), 0.975610, 0.942458);
+    public void Two_par_bonds_give_two_discount_factors() => AssertHalfYears(Bonds("a,bond,6M,,100,5", "b,bond,1Y,,100,6"), 0.975610, 0.942458);
 
     [Theory]
     [MemberData(nameof(QuoteSet.Interpolations), MemberType = typeof(QuoteSet))]
-    public void C4_zeros_and_coupon_bonds(Interpolation interpolation) => AssertHalfYears(
+    public void Zeros_and_coupon_bonds_give_the_same_factors_under_every_interpolation(Interpolation interpolation) => AssertHalfYears(
         Bonds("a,strip,6M,,95.959", "b,strip,1Y,,91.851", "c,bond,18M,,98.857,8", "d,bond,2Y,,100.127,9").With(interpolation),
         [0.959590, 0.918510, 0.878313, 0.839456]);
 
     [Fact]
-    public void C5_from_yields()
+    public void Yields_bootstrap_as_their_prices_do()
     {
         var quotes = Bonds("a,bond,6M,,100,6.2", "b,bond,1Y,,100,7.2", "c,bond,18M,,100,8.2", "d,bond,2Y,,100,9.2");
         quotes = quotes with { Quotes = quotes.Quotes.Keys.ToDictionary(id => id, id => Quote.Yield(6 + id[0] - 'a')) };
@@ -40,7 +40,7 @@ public class BondBootstrapTests
     }
 
     [Fact]
-    public void C4_forwards_and_a_factor_between_the_nodes()
+    public void A_bootstrap_gives_forwards_and_a_factor_between_its_nodes()
     {
         var curve = OnEqualHalfYears(
             Bonds("a,strip,6M,,95.959", "b,strip,1Y,,91.851", "c,bond,18M,,98.857,8", "d,bond,2Y,,100.127,9"));
@@ -50,7 +50,7 @@ public class BondBootstrapTests
 
     // The example's half years are equal and a calendar's are not, so its inner factors are read on a curve with no dates.
     [Fact]
-    public void C6_flows_between_maturities()
+    public void Flows_between_maturities_are_discounted_log_linearly()
     {
         var day = TradingDay.Settled(Date("2021-03-01"));
         var curve = DiscountCurve.FromDiscountFactors(Market.UsTreasury, day, [(0.5, 0.98), (2, 0.915262)]);
@@ -62,7 +62,7 @@ public class BondBootstrapTests
     }
 
     [Fact]
-    public void C7_par_to_zero_to_forward()
+    public void Par_yields_give_zero_and_forward_rates()
     {
         var day = TradingDay.Settled(Date("2024-03-01"));
         var curve =
@@ -88,39 +88,37 @@ public class BondBootstrapTests
     }
 
     // Real coupon dates move the example's rates by under 1 bp.
-    [SkippableTheory]
+    [Theory]
     [InlineData("2004-12-01", false, 3.016992, 4.485112, 5.330934, 5.212943)]
     [InlineData("2004-12-01", true, 3.017779, 4.490560, 5.384411, 5.212459)]
     [InlineData("2004-12-31", false, 3.085752, 4.333266, 5.104901, 5.002047)]
     [InlineData("2004-12-31", true, 3.086400, 4.338048, 5.150871, 5.001546)]
-    public void C10_par_yields(string day, bool interpolatesPar, double zero2, double zero10, double zero20, double forwardPar)
+    public void Treasury_par_yields_give_the_known_zero_rates(string day, bool interpolatesPar, double zero2, double zero10, double zero20, double forwardPar)
     {
-        var curve = QuoteSet.Shared($"spec/tables/par-{day}.csv", Market.UsTreasury, day)
-            .With(new BootstrapSettings { InterpolateParRates = interpolatesPar }).ExactFit().Curve;
+        var curve = ParYields(day).With(new BootstrapSettings { InterpolateParRates = interpolatesPar }).ExactFit().Curve;
         Near([zero2, zero10, zero20], new[] { 2, 10, 20 }.Select(years => SemiannualPct(curve, years)), 0.001);
         Assert.Equal(forwardPar, curve.ParRatePct(Tenor.FromYears(10), Tenor.FromYears(5)), 0.001);
     }
 
     // Interpolated par rates put a node on every coupon date, so the factors do not depend on the calendar. Without them,
     // real dates may move a rate by 1 bp, which is 2e-4 of the two-year factor.
-    [SkippableTheory]
+    [Theory]
     [InlineData("2004-12-01", true, 1e-6, 0.941854, 0.641408, 0.345542)]
     [InlineData("2004-12-31", true, 1e-6, 0.940582, 0.651051, 0.361631)]
     [InlineData("2004-12-01", false, 1e-4, 0.941869, 0.641750, 0.349160)]
     [InlineData("2004-12-31", false, 1e-4, 0.940594, 0.651356, 0.364887)]
-    public void C10_discount_factors(string day, bool interpolatesPar, double tolerance, params double[] factors)
+    public void Treasury_par_yields_give_the_known_discount_factors(string day, bool interpolatesPar, double tolerance, params double[] factors)
     {
-        var curve = QuoteSet.Shared($"spec/tables/par-{day}.csv", Market.UsTreasury, day)
-            .With(new BootstrapSettings { InterpolateParRates = interpolatesPar }).ExactFit().Curve;
+        var curve = ParYields(day).With(new BootstrapSettings { InterpolateParRates = interpolatesPar }).ExactFit().Curve;
         Near(factors, new[] { 2, 10, 20 }.Select(years => curve.DiscountFactor(curve.Date.AddYears(years))), tolerance);
     }
 
-    [SkippableTheory]
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void C10_every_day_of_the_month(bool interpolatesPar)
+    public void Every_day_of_a_month_bootstraps_alone_and_not_together(bool interpolatesPar)
     {
-        var rows = QuoteFile.Read(TestFiles.Shared("spec/tables/par-2004-12.csv")).Rows;
+        var rows = QuoteFile.Read(TestFiles.Find("samples/par-2004-12.csv")).Rows;
         var days = rows.GroupBy(row => TradingDay.Traded(Date(row.Instrument.Id[..10]))).ToArray();
         Assert.Equal(22, days.Length);
         foreach (var day in days)
@@ -135,15 +133,15 @@ public class BondBootstrapTests
         Assert.Contains("2004-12-01-1M, 2004-12-02-1M", Assert.Throws<CalibrationException>(asOne.Fit).Message);
     }
 
-    [SkippableFact]
-    public void C11_a_whole_table_shares_maturities()
+    [Fact]
+    public void A_table_with_shared_maturities_is_refused()
     {
-        var quotes = QuoteSet.Shared("spec/tables/treasury-2003-08-28.csv", Market.UsTreasury, "2003-08-27");
+        var quotes = QuoteSet.Read("samples/treasury-2003-08-28.csv", Market.UsTreasury, "2003-08-27");
         Assert.Contains("one instrument for each maturity", Assert.Throws<CalibrationException>(quotes.Fit).Message);
     }
 
     [Fact]
-    public void Case_13_two_bonds_on_one_pillar()
+    public void Two_bonds_on_one_pillar_need_a_choice_or_least_squares()
     {
         string[] rows = ["A,bond,2022-08-15,,100.40,1.5", "B,bond,2023-02-15,,101.00,2", "C,bond,2023-02-15,,105.95,7.125"];
         var (day, end) = (TradingDay.Settled(Date("2022-03-01")), Date("2023-02-15"));
@@ -161,7 +159,7 @@ public class BondBootstrapTests
 
     [Theory]
     [MemberData(nameof(QuoteSet.Interpolations), MemberType = typeof(QuoteSet))]
-    public void Cases_14_and_15_negative_rates_and_matured_bonds(Interpolation interpolation)
+    public void Negative_rates_bootstrap_and_matured_bonds_are_listed(Interpolation interpolation)
     {
         string[] rows = [.. Bunds, "old,bond,2021-01-04,,100,2.5", "today,bond,2021-03-01,,100,1"];
         var fit = QuoteSet.Of(Market.DeBund, TradingDay.Settled(Date("2021-03-01")), rows).With(interpolation).ExactFit();
@@ -171,8 +169,23 @@ public class BondBootstrapTests
         Assert.Equal(["old", "today"], fit.Excluded.Where(one => one.Reason.Contains("matured")).Select(one => one.Id));
     }
 
+    [Theory]
+    [InlineData(1.0, false)]
+    [InlineData(0.9, true)]
+    public void A_par_curve_with_a_negative_forward_says_so(double sixMonthPct, bool isNegative)
+    {
+        // 92 days at 1.98 % grow to 1.00499. Half a year grows to 1.005 at 1 %, and to only 1.0045 at 0.9 %.
+        var warnings = Bonds("a,par,3M,1.98", $"b,par,6M,{sixMonthPct}", "c,par,1Y,1.5").ExactFit().Warnings;
+        Assert.Equal(isNegative ? ["the forward rate is negative between 2021-06-01 and 2021-09-01"] : [], warnings);
+    }
+
     private static double SemiannualPct(DiscountCurve curve, int years) =>
         200 * (Math.Pow(curve.DiscountFactor(curve.Date.AddYears(years)), -0.5 / years) - 1);
+
+    private static QuoteSet ParYields(string day) => QuoteSet.Of(
+        [.. QuoteFile.Read(TestFiles.Sample("par-2004-12.csv")).Rows.Where(row => row.Instrument.Id[..10] == day)],
+        Market.UsTreasury,
+        TradingDay.Traded(Date(day)));
 
     private static QuoteSet Bonds(params string[] rows) =>
         QuoteSet.Of(Market.UsTreasury, TradingDay.Settled(Date("2021-03-01")), rows);

@@ -44,17 +44,17 @@ public class BootstrapPlannerTests
         Assert.Equal(1 / (1 + (rate * 75 / 360)), fit.Curve.DiscountFactor(Date("1998-06-17")), 1e-14);
     }
 
-    [SkippableFact]
+    [Fact]
     public void Of_two_fras_that_end_together_the_shorter_is_used()
     {
-        var fit = QuoteSet.Shared("spec/tables/fra-undated.csv", Market.UsdLibor, "2003-03-03").ExactFit();
+        var fit = QuoteSet.Of(Market.UsdLibor, "2003-03-03", "1x4,fra,1x4,2.1", "3x9,fra,3x9,2.3", "6x9,fra,6x9,2.4").ExactFit();
         Assert.StartsWith("ends on the same day as 6x9", Assert.Single(fit.Excluded, one => one.Id == "3x9").Reason);
-        Assert.Equal(8, fit.Used);
+        Assert.Equal(2, fit.Used);
     }
 
     [Theory]
     [MemberData(nameof(QuoteSet.Interpolations), MemberType = typeof(QuoteSet))]
-    public void Case_16_tiny_uneven_rates(Interpolation interpolation)
+    public void Tiny_uneven_rates_reprice(Interpolation interpolation)
     {
         string[] rows = ["a,deposit,1W,0.03", "b,deposit,1M,0.0051", "c,deposit,2M,0.015", "d,deposit,3M,0.015"];
         var curve = QuoteSet.Of(Market.UsdLibor, "2021-07-30", rows).With(interpolation).ExactFit().Curve;
@@ -129,5 +129,20 @@ public class BootstrapPlannerTests
             upper.InstantaneousForward(upper.YearsTo(day)).Pct - lower.InstantaneousForward(lower.YearsTo(day)).Pct;
         Assert.Equal(0.7, upper.DiscountFactor(Date("2031-11-15")), 1e-14);
         Assert.Equal(SpreadPct(Date("2022-01-15")), SpreadPct(Date("2030-01-15")), 1e-12);
+    }
+
+    [Fact]
+    public void A_sofr_swap_starts_two_days_on_and_pays_yearly_two_days_late()
+    {
+        var curve = QuoteSet.Of(Market.UsdSofr, "2027-03-02", "a,ois,1Y,3", "b,ois,2Y,4").ExactFit().Curve;
+        double Factor(string date) => curve.DiscountFactor(Date(date));
+        double Net(string start, string end, int days, string paid, double rate) =>
+            ((Factor(start) / Factor(end)) - 1 - (rate * days / 360)) * Factor(paid);
+
+        Assert.Equal(0, Net("2027-03-04", "2028-03-06", 368, "2028-03-08", 0.03), 1e-13);
+        Assert.Equal(
+            -Net("2027-03-04", "2028-03-06", 368, "2028-03-08", 0.04),
+            Net("2028-03-06", "2029-03-05", 364, "2029-03-07", 0.04),
+            1e-13);
     }
 }

@@ -7,7 +7,7 @@ namespace CurveEngine.Core.Tests.Bootstrapping;
 public class MatrixBootstrapTests
 {
     [Fact]
-    public void C3_a_bond_is_valued_on_the_curve_and_not_at_anothers_yield()
+    public void A_bond_is_valued_on_the_curve_and_not_at_anothers_yield()
     {
         var payoffs = PayoffMatrix.Periodic([[102.5, 0], [3, 103]], 0.5);
         var prices = MatrixBootstrap.Solve(payoffs, [100, 100]);
@@ -22,7 +22,7 @@ public class MatrixBootstrapTests
     }
 
     [Fact]
-    public void C4_the_inverse_holds_the_portfolio_of_each_date()
+    public void The_inverse_holds_the_portfolio_of_each_date()
     {
         var payoffs =
             PayoffMatrix.Periodic([[1, 0, 0, 0], [0, 1, 0, 0], [0.04, 0.04, 1.04, 0], [0.045, 0.045, 0.045, 1.045]], 0.5);
@@ -41,10 +41,10 @@ public class MatrixBootstrapTests
         Near([1.01, 1.03], prices.Select(price => price.DiscountFactor));
     }
 
-    [SkippableFact]
-    public void C11_a_real_table_has_too_few_bonds()
+    [Fact]
+    public void A_real_table_has_too_few_bonds()
     {
-        var bonds = Rows("spec/tables/treasury-2003-08-28.csv")
+        var bonds = Rows("samples/treasury-2003-08-28.csv")
             .ConvertAll(row => Treasury(Terms(Number(row["coupon"]), row["maturity"]) with { Id = row["id"] }, "2003-08-28"));
         Assert.Contains("33 bonds, 59 payment dates, rank 31", Refusal(() => MatrixBootstrap.Inverse(PayoffMatrix.Of(bonds))));
     }

@@ -12,7 +12,7 @@ public class PublishedCurveTests
     [MemberData(nameof(QuoteSet.Interpolations), MemberType = typeof(QuoteSet))]
     public void The_2011_strip_reprices_and_lists_the_swap_that_it_overlaps(Interpolation interpolation)
     {
-        var quotes = QuoteSet.Shared("data/money-market/eurodollar-2011-12-13.csv", Market.UsdLibor, "2011-12-13");
+        var quotes = QuoteSet.Read("data/money-market/eurodollar-2011-12-13.csv", Market.UsdLibor, "2011-12-13");
         var fit = quotes.With(interpolation).ExactFit();
         Assert.Equal(["LIBOR3M", "SWAP2Y"], fit.Excluded.Select(one => one.Id));
         Assert.Equal(18, fit.Used);
@@ -20,11 +20,11 @@ public class PublishedCurveTests
             Enumerable.Range(0, 3 * 365), day => Assert.InRange(fit.Curve.InstantaneousForward(day / 365.0).Pct, 0.5, 1.5));
     }
 
-    [SkippableTheory]
+    [Theory]
     [InlineData("none", 0.98335056, 0.94171274, 0.74040908, 0.58397628)]
     [InlineData("ho-lee:0.01", 0.98335076, 0.94173003, 0.74200394, 0.59067394)]
     [InlineData("hull-white:0.01:0.03", 0.98335076, 0.94172961, 0.74183398, 0.58948794)]
-    public void F11_the_1998_strip(string convexity, params double[] factors)
+    public void The_1998_strip_gives_the_known_factors_under_each_convexity_model(string convexity, params double[] factors)
     {
         var fit = QuoteSet.Strip1998.With(curve => curve with { Convexity = ConvexityModel.Parse(convexity) }).ExactFit();
         string[] dates = ["1998-06-17", "1998-09-16", "1999-06-16", "2003-06-18", "2007-03-21"];
@@ -37,7 +37,7 @@ public class PublishedCurveTests
     [SkippableFact]
     public void Sofr_swaps_give_the_vendors_discount_factors()
     {
-        var curve = QuoteSet.Shared("data/money-market/sofr-ois-2026-07-21.csv", Market.UsdSofr, "2026-07-21").ExactFit().Curve;
+        var curve = QuoteSet.Read("data/money-market/sofr-ois-2026-07-21.csv", Market.UsdSofr, "2026-07-21").ExactFit().Curve;
         var rows = File.ReadAllLines(TestFiles.Shared("data/published-curves/sofr-vendor-2026-07-21.csv"))[1..];
         Assert.Equal(32, rows.Length);
         foreach (var cells in rows.Select(row => row.Split(',')))

@@ -14,13 +14,13 @@ internal sealed record QuoteSet(CurveDefinition Definition, TradingDay Day, IRea
 {
     public static TheoryData<Interpolation> Interpolations => [.. Enum.GetValues<Interpolation>()];
 
-    public static QuoteSet Strip1998 => Shared("spec/tables/eurodollar-1998-05-28.csv", Market.UsdLibor, "1998-05-28");
+    public static QuoteSet Strip1998 => Read("samples/eurodollar-1998-05-28.csv", Market.UsdLibor, "1998-05-28");
 
     public static Fixings SofrFixings =>
         new(FixingFile.Read(TestFiles.Shared("data/money-market/sofr-fixings-2021-2026.csv")).RatesPct);
 
-    public static QuoteSet Shared(string path, Market market, string traded) =>
-        Of(QuoteFile.Read(TestFiles.Shared(path)).Rows, market, TradingDay.Traded(Date(traded)));
+    public static QuoteSet Read(string path, Market market, string traded) =>
+        Of(QuoteFile.Read(TestFiles.Find(path)).Rows, market, TradingDay.Traded(Date(traded)));
 
     /// <summary>Rows of <c>id,type,maturity,rate,price,coupon</c>; the last ones may be left off.</summary>
     public static QuoteSet Of(Market market, string traded, params IEnumerable<string> rows) =>

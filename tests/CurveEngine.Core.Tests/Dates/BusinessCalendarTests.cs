@@ -51,7 +51,7 @@ public class BusinessCalendarTests
     [InlineData("2028-04-14", false)]
     [InlineData("2021-12-31", true)]
     [InlineData("2023-11-10", true)]
-    public void Case_9_SOFR_has_its_own_fixing_days(string date, bool hasFixing) =>
+    public void SOFR_has_its_own_fixing_days(string date, bool hasFixing) =>
         Assert.Equal(hasFixing, BusinessCalendar.Sofr.IsBusinessDay(Date(date)));
 
     [SkippableFact]

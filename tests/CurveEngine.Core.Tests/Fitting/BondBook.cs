@@ -18,13 +18,15 @@ internal sealed record BondBook(CurveDefinition Definition, TradingDay Day, IRea
     public static CurveMethod[] Methods { get; } = [.. Enum.GetValues<CurveMethod>().Except([CurveMethod.Bootstrap])];
 
     /// <summary>The curve that <see cref="MadeUp"/> is priced on.</summary>
-    public static DiscountCurve Truth { get; } =
-        DiscountCurve.Svensson(Market.UsTreasury, TradingDay.Settled(Date("2024-02-08")), 3.5, 1.8, -2.5, 3.5, 1.5, 12);
+    public static DiscountCurve Truth { get; } = TruthIn(Market.UsTreasury);
 
     /// <summary>120 bonds, B0 to B119 by maturity, with up to 3 bp of noise and spreads of 0.2 to 2 bp.</summary>
     public static BondBook MadeUp { get; } = PricedOn(Truth, noiseBp: 3);
 
-    public static BondBook FedInvest => Shared("data/treasury/fedinvest-2024-02-07.csv");
+    public static BondBook FedInvest => Read("data/treasury/fedinvest-2024-02-07.csv");
+
+    public static DiscountCurve TruthIn(Market market) =>
+        DiscountCurve.Svensson(market, TradingDay.Settled(Date("2024-02-08")), 3.5, 1.8, -2.5, 3.5, 1.5, 12);
 
     public static BondBook Of(Market market, string settle, IEnumerable<(Instrument Terms, Quote Quote)> rows) => new(
         new(Name, market, [.. rows.Select(row => row.Terms)]),
@@ -47,10 +49,10 @@ internal sealed record BondBook(CurveDefinition Definition, TradingDay Day, IRea
         return Of(curve.Market, $"{curve.Date:O}", [.. rows]);
     }
 
-    public static BondBook Shared(string path, Market? market = null, string? settle = null)
+    public static BondBook Read(string path, Market? market = null, string? settle = null)
     {
         market ??= Market.UsTreasury;
-        var table = QuoteFile.Read(TestFiles.Shared(path), new ReadOptions { Market = market });
+        var table = QuoteFile.Read(TestFiles.Find(path), new ReadOptions { Market = market });
         var date = settle is null ? table.Date.GetValueOrDefault() : Date(settle);
         return new(
             new(Name, market, [.. table.Rows.Select(row => row.Instrument)]),
@@ -74,6 +76,15 @@ internal sealed record BondBook(CurveDefinition Definition, TradingDay Day, IRea
 
     public BondBook Adding(Instrument terms, Quote quote) =>
         Quoting(terms.Id, quote) with { Definition = Definition with { Instruments = [.. Definition.Instruments, terms] } };
+
+    /// <summary>With four bonds of last month, N2 to N30 by their terms, priced on the true curve.</summary>
+    public BondBook WithNewIssues() => new[] { 2, 5, 10, 30 }.Aggregate(this, (book, years) =>
+    {
+        var (truth, dated) = (TruthIn(Definition.Market), Date("2024-01-22"));
+        var terms = Instrument.Bond($"N{years}", 4, dated.AddYears(years)) with { Dated = dated };
+        var bond = new SettledBond(terms, truth.Market, truth.Date);
+        return book.Adding(terms, Quote.Price(truth.PresentValue(bond.CashFlows) - bond.Accrued));
+    });
 
     public BondBook Without(params string[] ids) =>
         this with { Quotes = Quotes.ExceptBy(ids, pair => pair.Key).ToDictionary() };

@@ -24,7 +24,7 @@ public class ExtrapolationTests
     [SkippableFact]
     public void Bunds_stay_sane_though_their_level_is_over_40_percent()
     {
-        var fit = BondBook.Shared("data/europe/closing-prices-2025-08-20.csv", Market.DeBund).Fit();
+        var fit = BondBook.Read("data/europe/closing-prices-2025-08-20.csv", Market.DeBund).Fit();
         Assert.InRange(fit.Parameters["b0_pct"], 40, 100);
         Assert.InRange(fit.Curve.ZeroRate(100).Pct, 3, 3.6);
     }

@@ -87,6 +87,11 @@ public class FitDeltaTests
         Assert.Equal(parallel, calibrator.Nodes[0].Deltas.Sum(), 0.002 * Math.Abs(parallel));
     }
 
+    [Fact]
+    public void Deltas_match_where_the_true_curve_has_no_first_hump() => AssertDeltas(
+        BondBook.PricedOn(DiscountCurve.Svensson(Market.UsTreasury, BondBook.MadeUp.Day, 3.5, 1.8, 0, 3.5, 1.5, 12), noiseBp: 1)
+            .Calibrator());
+
     internal static (double Amount, int Days)[] Flows => [(100, 900), (-30, 3000), (50, 9000), (10, 12_000)];
 
     internal static ClaimTable Portfolio(CurveCalibrator calibrator)

@@ -18,7 +18,7 @@ public class FitSelectionTests
     ]);
 
     [Fact]
-    public void Case_13_a_fit_keeps_two_bonds_of_one_maturity()
+    public void A_fit_keeps_two_bonds_of_one_maturity()
     {
         var fit = BondBook.Of(Market.UsTreasury, "2022-03-01",
         [
@@ -34,7 +34,7 @@ public class FitSelectionTests
     [Theory]
     [InlineData(CurveMethod.BSpline)]
     [InlineData(CurveMethod.PolynomialSpline)]
-    public void Case_14_three_coefficients_give_three_negative_yields_back(CurveMethod method)
+    public void Three_coefficients_give_three_negative_yields_back(CurveMethod method)
     {
         var fit = NegativeBunds.By(method).Fit();
         Assert.Equal(
@@ -46,7 +46,7 @@ public class FitSelectionTests
     [Theory]
     [InlineData(CurveMethod.BSpline)]
     [InlineData(CurveMethod.SmoothingSpline)]
-    public void Case_15_matured_bonds_are_listed_and_change_nothing(CurveMethod method)
+    public void Matured_bonds_are_listed_and_change_nothing(CurveMethod method)
     {
         var fit = NegativeBunds.By(method)
             .Adding(Instrument.Bond("old", 2.5, Date("2021-01-04")), Quote.Price(100))
@@ -154,5 +154,18 @@ public class FitSelectionTests
         var reversed =
             Book with { Definition = Book.Definition with { Instruments = [.. Book.Definition.Instruments.Reverse()] } };
         Assert.Equal(Book.By(method).Fit().Curve.Parameters, reversed.By(method).Fit().Curve.Parameters);
+    }
+
+    [Fact]
+    public void Dated_dates_tell_the_on_the_run_issues_in_any_market()
+    {
+        var book = BondBook.PricedOn(BondBook.TruthIn(Market.UkGilt), noiseBp: 1).WithNewIssues().By(CurveMethod.NelsonSiegel);
+        var others = book.Filtered(new() { OnTheRun = OnTheRunRule.Exclude }).Fit();
+
+        Assert.Equal(
+            ["N2", "N5", "N10", "N30"],
+            book.Filtered(new() { OnTheRun = OnTheRunRule.Only }).Fit().Instruments.Select(one => one.Id));
+        Assert.Equal((120, "the on-the-run 10Y"), (others.Used, others.ReasonFor("N10")));
+        Assert.Equal("excluded by id", book.Filtered(new() { Exclude = ["10y"] }).Fit().ReasonFor("N10"));
     }
 }

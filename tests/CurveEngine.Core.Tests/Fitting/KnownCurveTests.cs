@@ -18,7 +18,7 @@ public class KnownCurveTests
     ];
 
     [Fact]
-    public void C8_a_cubic_spline_comes_back()
+    public void A_cubic_spline_comes_back()
     {
         var fit = TenBondsOn(t => Cubic(t, 4, -0.03, -0.001, 0.0001, -0.00012))
             .By(CurveMethod.PolynomialSpline, new() { KnotYears = [4] }).Fit();
@@ -34,7 +34,7 @@ public class KnownCurveTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public void C8_an_exponential_spline_comes_back_with_m_given_or_sought(bool isGiven)
+    public void An_exponential_spline_comes_back_with_m_given_or_sought(bool isGiven)
     {
         static double U(double t) => 1 - Math.Exp(-0.05 * t);
         var settings = new FitSettings { KnotYears = [4] };
@@ -47,7 +47,7 @@ public class KnownCurveTests
     }
 
     [Fact]
-    public void C8_Nelson_Siegel_comes_back_past_its_false_minimum()
+    public void Nelson_Siegel_comes_back_past_its_false_minimum()
     {
         var book = TenBondsOn(DiscountCurve.NelsonSiegel(Market.UsTreasury, Day, 5, -3, 2, 2).DiscountFactor);
         var fit = book.By(CurveMethod.NelsonSiegel).Fit();
@@ -67,7 +67,7 @@ public class KnownCurveTests
     [InlineData(1, 3.786939, 3.000000, 0.970446, 3.676627, 2.942472, 0.971004)]
     [InlineData(5, 5.164170, 4.468664, 0.799768, 4.829632, 4.260344, 0.808142)]
     [InlineData(10, 5.047166, 4.787872, 0.619534, 4.689035, 4.503580, 0.637400)]
-    public void C9_parametric_curves(double years, params double[] expected)
+    public void Parametric_curves_give_their_closed_form_rates(double years, params double[] expected)
     {
         DiscountCurve[] curves =
         [
@@ -153,7 +153,7 @@ public class KnownCurveTests
     }
 
     [Fact]
-    public void Case_17_equal_decay_times()
+    public void A_curve_with_equal_decay_times_is_fitted()
     {
         var given = DiscountCurve.Svensson(Market.UsTreasury, Day, 4.5, -1.5, 3, -1, 2, 2);
         var fit = Strips(EqualDecayZeros).Fit();
@@ -166,7 +166,7 @@ public class KnownCurveTests
     }
 
     [Fact]
-    public void Case_17_four_bonds_are_too_few_and_are_named()
+    public void Four_bonds_are_too_few_and_are_named()
     {
         var error = Assert.Throws<CalibrationException>(Strips(EqualDecayZeros[..4]).Fit);
         Assert.Contains("at least 6, and 4 can be used (S2025, S2026, S2027, S2029)", error.Message);

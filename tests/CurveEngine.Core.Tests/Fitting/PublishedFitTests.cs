@@ -55,14 +55,14 @@ public class PublishedFitTests
     [InlineData("newspaper-2024-07-22.txt", "2024-07-22")]
     [InlineData("newspaper-2024-07-23.txt", "2024-07-23")]
     public void Svensson_is_within_10_bp_of_the_Federal_Reserve(string file, string day) =>
-        Assert.InRange(GapToFedBp(BondBook.Shared($"data/treasury/{file}").Fit().Curve, day, 20), 0, 10);
+        Assert.InRange(GapToFedBp(BondBook.Read($"data/treasury/{file}").Fit().Curve, day, 20), 0, 10);
 
     // The page has the first at 3.643 %, beside bonds of the same day at 5.200 and 5.318. The second is a known misprint.
     [SkippableTheory]
     [ClassData(typeof(EveryFittedMethod))]
     public void The_newspaper_has_two_outliers(CurveMethod method) => Assert.Equal(
         ["T-7.5-2024-11-15", "T-3.375-2025-03-31"],
-        BondBook.Shared("data/treasury/newspaper-2024-07-22.txt").By(method, ByDuration).Fit().Outliers());
+        BondBook.Read("data/treasury/newspaper-2024-07-22.txt").By(method, ByDuration).Fit().Outliers());
 
     // The publisher's own yields of the 4.5 % gilt of 2034 and the 2.2 % Bund of 2034.
     [SkippableTheory]
@@ -70,7 +70,7 @@ public class PublishedFitTests
     [InlineData("de-bund", "2034-02-15", 2.2, 2.592714)]
     public void Every_method_fits_gilts_and_Bunds(string market, string maturity, double couponPct, double yieldPct)
     {
-        var book = BondBook.Shared("data/europe/closing-prices-2025-08-20.csv", Market.Parse(market));
+        var book = BondBook.Read("data/europe/closing-prices-2025-08-20.csv", Market.Parse(market));
         var id = book.Definition.Instruments.Single(terms => terms.CouponPct == couponPct && terms.Maturity == Date(maturity)).Id;
         Assert.All(BondBook.Methods, method =>
         {

@@ -9,7 +9,7 @@ public class RealDayTests
     [SkippableFact]
     public void Svensson_follows_a_day_of_trades_tick_by_tick()
     {
-        var book = BondBook.Shared("data/ticks/trace-2024-12-02-terms.csv", settle: "2024-12-03");
+        var book = BondBook.Read("data/ticks/trace-2024-12-02-terms.csv", settle: "2024-12-03");
         var ids = book.Definition.Instruments.Select(terms => terms.Id).ToHashSet();
         var ticks = TickFile.Read(InputFile.Open(TestFiles.Shared("data/ticks/trace-2024-12-02.csv.gz"))).Entries
             .Select(entry => entry.Tick).OfType<TickRow>().Where(tick => ids.Contains(tick.Id));

@@ -21,9 +21,9 @@ public class Treasury2003Tests
         ["nelson-siegel"] = (CurveMethod.NelsonSiegel, Equal),
     };
 
-    private static BondBook Plain => BondBook.Shared("spec/tables/treasury-2003-08-28.csv", settle: "2003-08-28");
+    private static BondBook Plain => BondBook.Read("samples/treasury-2003-08-28.csv", settle: "2003-08-28");
 
-    [SkippableTheory]
+    [Theory]
     [InlineData("linear", 0.9378, 24.29, 3.2296, 3.3425, 3.9664, 4.7038, 5.4566)]
     [InlineData("quadratic", 0.3907, 6.99, 2.7615, 3.5080, 4.1410, 4.7879, 5.3399)]
     [InlineData("no knot", 0.5227, 10.39, 2.8386, 3.4801, 4.0702, 4.8252, 5.3024)]
@@ -32,7 +32,7 @@ public class Treasury2003Tests
     [InlineData("two knots", 0.2959, 4.55, 2.5674, 3.6298, 4.1697, 4.7617, 5.3591)]
     [InlineData("exponential", 0.3391, 4.52, 2.5985, 3.6089, 4.1695, 4.7731, 5.3938)]
     [InlineData("nelson-siegel", 0.4309, 6.98, 2.7303, 3.5175, 4.1317, 4.8195, 5.3126)]
-    public void C11_the_table_of_fits(string name, double priceRmse, double yieldRmseBp, params double[] zerosPct)
+    public void Each_fit_has_its_known_errors_and_zero_rates(string name, double priceRmse, double yieldRmseBp, params double[] zerosPct)
     {
         var fit = Plain.By(Fits[name].Method, Fits[name].Settings).Fit();
         var dearest = fit.Instruments.OrderBy(one => Math.Abs(PriceError(one))).Last();
@@ -46,22 +46,22 @@ public class Treasury2003Tests
             Assert.Equal(1.102, PriceError(dearest), 0.001);
     }
 
-    [SkippableFact]
-    public void C11_the_search_for_m_ends_on_its_bound_and_says_so()
+    [Fact]
+    public void The_search_for_m_ends_on_its_bound_and_says_so()
     {
         var fit = Plain.By(CurveMethod.ExponentialSpline, KnotAt5).Fit();
         Assert.Equal(0.3353, PriceRmse(fit), 0.001);
         Assert.Contains("parameter m sits on its bound, 0.01", fit.Warnings);
     }
 
-    [SkippableFact]
-    public void C11_Svensson_finds_its_lowest_minimum() =>
+    [Fact]
+    public void Svensson_finds_its_lowest_minimum() =>
         Assert.InRange(PriceRmse(Plain.By(CurveMethod.Svensson, Equal).Fit()), 0.2, 0.27);
 
     [SkippableFact]
-    public void C11_unmarked_callables_and_linkers_spoil_the_fit_until_they_are_excluded()
+    public void Unmarked_callables_and_linkers_spoil_the_fit_until_they_are_excluded()
     {
-        var book = BondBook.Shared("spec/tables/treasury-2003-08-28-mixed.csv", settle: "2003-08-28")
+        var book = BondBook.Read("spec/tables/treasury-2003-08-28-mixed.csv", settle: "2003-08-28")
             .By(CurveMethod.PolynomialSpline, KnotAt5 with { OutlierBp = null });
         var clean = book.Filtered(new() { Exclude = [.. book.Quotes.Keys.Where(id => id[0] != 'T')] }).Fit();
 

@@ -156,11 +156,14 @@ public class WarmFitTests
         Assert.InRange(BondBook.GapBp(moved.Fit().Curve, calibrator.Published().Curve), 0, 0.01);
     }
 
-    [SkippableFact]
-    public void A_search_on_a_fork_finds_a_better_basin_and_the_running_curve_adopts_it()
+    [SkippableTheory]
+    [InlineData(true, 2, 0.2, 4.3, 4.6)]
+    [InlineData(false, 12, 1, 1.8, 10)]
+    public void A_search_on_a_copy_finds_a_better_basin_and_the_running_curve_adopts_it(
+        bool isReal, double thetaYears, double nuYears, double minStuckBp, double maxStuckBp)
     {
-        var book = BondBook.FedInvest;
-        var start = new Dictionary<string, double> { ["theta_years"] = 2, ["nu_years"] = 0.2 };
+        var book = isReal ? BondBook.FedInvest : BondBook.MadeUp;
+        var start = new Dictionary<string, double> { ["theta_years"] = thetaYears, ["nu_years"] = nuYears };
         var running = book.Calibrator();
         running.Restart(running.Nodes[0], book.By(CurveMethod.Svensson, new() { Start = start }).Fit());
         running.Refit();
@@ -178,7 +181,8 @@ public class WarmFitTests
         running.Restart(running.Nodes[0], better);
         running.Refit();
 
-        Assert.InRange(stuckBp, 4.3, 4.6);
+        Assert.InRange(stuckBp, minStuckBp, maxStuckBp);
+        Assert.InRange(better.RmseBp, 0, stuckBp - 0.05);
         Assert.InRange(BondBook.GapBp(book.Quoting(id, book.Shifted(id, 2)).Fit().Curve, running.Published().Curve), 0, 0.001);
     }
 

@@ -10,7 +10,7 @@ public class IlliquidityTests
     private const string Wednesday = "2025-06-04";
 
     [Fact]
-    public void Example_5_empty_tenors()
+    public void A_tenor_with_no_spreads_takes_its_factor_from_its_neighbours()
     {
         var day = new Treasury("A2027", "A2028").Spreads("2025-05-30", ("B2026", 8), ("B2028", 2), ("B2039", 11))
             .Has("B2025", maturity: "2025-12-15").Has("B2027").Has("B2045").On(Treasury.Tuesday).Close();
@@ -48,7 +48,7 @@ public class IlliquidityTests
     [InlineData(7.00, "floor", 7.07)]
     [InlineData(7.02, "model", 7.07)]
     [InlineData(7.03, "model", 7.08)]
-    public void Example_11_floor(double modelPct, string source, double pct)
+    public void A_model_yield_below_the_tenors_floor_is_raised_to_it(double modelPct, string source, double pct)
     {
         var day = new Treasury().Trades("B2033", 7.10, 3).Trades("C2033", 7.07).Has("D2033").Close();
         var value = ClosingValue.FromModel(day.Of("D2033").Day, modelPct, new(5, default, default, ""), day.Of("C2033").Day);
@@ -64,7 +64,7 @@ public class IlliquidityTests
     }
 
     [Fact]
-    public void Example_11_restart()
+    public void A_new_issue_restarts_the_factors_of_its_tenor()
     {
         var desk = BeforeNewIssue().On("2025-05-30").Trades("D2033", 7.5, 1).On(Treasury.Monday).Trades("C2033", 6.96, 1);
         desk.On(Treasury.Tuesday).Trades("B2033", 7.02, 1).Close();

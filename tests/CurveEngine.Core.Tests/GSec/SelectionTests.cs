@@ -56,7 +56,7 @@ public class SelectionTests
     }
 
     [Fact]
-    public void Example_8_filter_whose_limits_outlast_a_day_with_no_nodal_trade()
+    public void The_filters_limits_outlast_a_day_with_no_nodal_trade()
     {
         var desk = new Treasury().With(_ => new()).On(LastMonth)
             .Trades("A2026", 7, 4000, 50_000).Trades("A2028", 7, 600, 7000).Trades("A2040", 7, 80, 1000)
@@ -92,7 +92,7 @@ public class SelectionTests
     [InlineData(7.00, 7.036)]
     [InlineData(7.11, null)]
     [InlineData(6.99, null)]
-    public void Example_9_mot(double bidAt14, double? yieldPct)
+    public void Tight_quotes_through_the_day_give_a_tradable_yield(double bidAt14, double? yieldPct)
     {
         var day = new Treasury("A2033").Quotes("A2033", 7.06, 7, 10, 10, 12).Quotes("A2033", bidAt14, 7, 20, 10, 14)
             .Quotes("A2033", 7.10, 7.02, 25, 25, 16).Close();
@@ -191,7 +191,7 @@ public class SelectionTests
     [InlineData(2055, true, true, false, 6.82)]
     [InlineData(2056, true, true, false, 6.83)]
     [InlineData(2065, true, true, true, 6.83)]
-    public void Example_10_proxy(int year, bool wasBeforeObserved, bool wasAfterObserved, bool beforeTrades, double proxyPct)
+    public void A_proxy_yield_moves_with_its_neighbours(int year, bool wasBeforeObserved, bool wasAfterObserved, bool beforeTrades, double proxyPct)
     {
         var (before, own, after) = ($"A{year - 3}", $"A{year}", $"A{year + 3}");
         var desk = new Treasury(before, own, after).Closed(before, 6.8, wasBeforeObserved).Closed(own, 6.8)

@@ -28,10 +28,10 @@ public class SplineTests
     private static readonly ZeroSpline Spline = new([.. Knots.Select(knot => Settle.Days30EUntil(Date(knot.Date)) / 360.0)]);
 
     [Fact]
-    public void Example_1_knot_times() => Assert.Equal([4.875, 6.05, 7.0805556], Spline.Knots[3..6], Within(1e-6));
+    public void Knot_times_count_30E_360() => Assert.Equal([4.875, 6.05, 7.0805556], Spline.Knots[3..6], Within(1e-6));
 
     [Fact]
-    public void Example_2_price_from_discount_factors()
+    public void Discount_factors_give_a_bonds_price_and_yield()
     {
         var dirty = Bond2011.CashFlows.Zip([0.975503799, 0.945663949], (flow, factor) => flow.Amount * factor).Sum();
         Assert.Equal([153, 333], Bond2011.CashFlows.Select(flow => Settle.Days30EUntil(flow.Date)));
@@ -40,7 +40,7 @@ public class SplineTests
     }
 
     [Fact]
-    public void Example_3_spline()
+    public void Knot_rates_give_the_known_zero_rates_par_rates_and_penalty()
     {
         var (curve, a, c) = (Curve(new()), Knots.Select(knot => knot.Pct).ToArray(), new double[Knots.Length]);
         Spline.Bend(a, c);
@@ -57,13 +57,13 @@ public class SplineTests
     [InlineData(Compounding.Semiannual, 102.904853)]
     [InlineData(Compounding.Continuous, 102.819526)]
     [InlineData(Compounding.Annual, 102.986934)]
-    public void Example_4_price_from_the_spline(Compounding compounding, double price) =>
+    public void A_price_on_the_spline_follows_its_compounding(Compounding compounding, double price) =>
         Assert.Equal(price, Curve(new() { Compounding = compounding }).Price(Bond2011), 1e-6);
 
     [Theory]
     [InlineData(false, 5.0094)]
     [InlineData(true, 5.0320)]
-    public void Example_6_last_coupon_period(bool isMoneyMarket, double yieldPct)
+    public void The_last_coupon_period_yields_by_the_chosen_rule(bool isMoneyMarket, double yieldPct)
     {
         var settings = new GsecSettings { LastPeriodYield = isMoneyMarket ? LastPeriodYield.MoneyMarket : default };
         var bond = new Security("b", SecurityType.Bond, 7.33, null, Date("2026-10-30")).SettledOn(Date("2026-09-15"), settings);
@@ -76,7 +76,7 @@ public class SplineTests
     [InlineData(182, 5, 97.5675, null)]
     [InlineData(183, 5, 97.5545, 4.9998)]
     [InlineData(364, 5.89, 94.4520, 5.8062)]
-    public void Example_7_bills(int days, double yieldPct, double price, double? bondYieldPct)
+    public void A_bill_has_a_bond_yield_only_beyond_half_a_year(int days, double yieldPct, double price, double? bondYieldPct)
     {
         var bill = new Treasury().Has("bill", SecurityType.Bill, maturity: $"{Date(Treasury.Tuesday).AddDays(days):O}").Close()
             .Of("bill");
@@ -101,7 +101,7 @@ public class SplineTests
     {
         var rows =
             File.ReadLines(TestFiles.Shared("data/india/fbil-bonds-2026-09-11.csv")).Skip(1).Select(line => line.Split(','));
-        var book = BondBook.Shared("data/india/fbil-bonds-2026-09-11.csv", Market.InGsec, "2026-09-15");
+        var book = BondBook.Read("data/india/fbil-bonds-2026-09-11.csv", Market.InGsec, "2026-09-15");
         Assert.Equal(119, book.Quotes.Count);
         Assert.All(rows, row => Assert.Equal(Number(row[5]), book.Bond(row[0]).Measure(book.Quotes[row[0]]).YieldPct, 0.0006));
     }
@@ -115,7 +115,7 @@ public class SplineTests
     public void A_real_day_is_as_far_from_the_published_curve_as_the_reference(
         double? overnightPct, double scale, double inputsBp, double parBp, double zeroBp)
     {
-        var fit = Fit(BondBook.Shared(NodalFile, Market.InGsec, "2026-09-15"), overnightPct, new() { PenaltyScale = scale });
+        var fit = Fit(BondBook.Read(NodalFile, Market.InGsec, "2026-09-15"), overnightPct, new() { PenaltyScale = scale });
         var published = PublishedCurveFile.Read(InputFile.Open(TestFiles.Shared("data/india/fbil-curve-2026-09-11.csv")));
         double RmseBp(Func<PublishedPoint, double> gapPct) => 100 * Math.Sqrt(published.Average(one => Math.Pow(gapPct(one), 2)));
         Assert.Equal(
@@ -131,7 +131,7 @@ public class SplineTests
         double[] times = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 40, 50];
         double[] zeros = [5.2223, 5.5422, 5.8677, 6.2251, 6.4754, 6.6877, 6.9469, 7.1169, 7.3248, 7.8116, 8.1703, 8.3507, 8.1672];
         double[] pars = [5.1886, 5.5422, 5.8630, 6.2102, 6.4494, 6.6419, 6.8720, 7.0240, 7.1744, 7.4475, 7.6233, 7.6894, 7.6812];
-        var book = BondBook.Shared(NodalFile, Market.InGsec, "2026-09-15");
+        var book = BondBook.Read(NodalFile, Market.InGsec, "2026-09-15");
         var fit = Fit(book, 4.72, new());
         Assert.Equal([0.9606, 0.2178], [fit.SquaredPriceErrors, fit.Curve.Penalty], Within(1e-4));
         foreach (var curve in new[] { fit.Curve, Of(book.Adding(Overnight, Quote.Rate(4.72)).Fit()) })

@@ -16,7 +16,7 @@ public class ContractCodeTests
     [InlineData("edm98", "1998-05-28", "1998-06-17")]
     [InlineData("EDH02", "1998-05-28", "2002-03-20")]
     [InlineData("SR3 H2025", "2024-06-26", "2025-03-19")]
-    public void Case_10_the_decade_comes_from_the_trade_date(string text, string traded, string start)
+    public void The_decade_comes_from_the_trade_date(string text, string traded, string start)
     {
         static DateOnly Imm(DateOnly month) => DateMath.ImmDate(month.Year, month.Month);
         var code = ContractCode.Parse(text);

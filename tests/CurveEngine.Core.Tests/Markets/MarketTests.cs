@@ -14,7 +14,7 @@ public class MarketTests
     [InlineData("de-bund", "2027-10-11", "2027-10-12")]
     [InlineData("de-bund", "2027-10-12", "2027-10-13")]
     [InlineData("usd-sofr", "2025-04-10", "2025-04-14")]
-    [InlineData("usd-libor", "2019-10-11", "2019-10-15")] // Case 11: a US holiday on the way does not delay spot.
+    [InlineData("usd-libor", "2019-10-11", "2019-10-15")] // A US holiday on the way does not delay spot.
     [InlineData("usd-libor", "2023-02-23", "2023-02-27")]
     public void Trade_and_settlement_dates_follow_from_each_other(string name, string traded, string settled)
     {
@@ -31,7 +31,7 @@ public class MarketTests
     [InlineData("2023-02-27", "3M", "2023-05-30")]
     [InlineData("2023-02-27", "6M", "2023-08-29")]
     [InlineData("2023-05-30", "3M", "2023-08-30")]
-    public void Case_11_LIBOR_terms_end_when_both_cities_are_open(string start, string tenor, string end) =>
+    public void LIBOR_terms_end_when_both_cities_are_open(string start, string tenor, string end) =>
         Assert.Equal(Date(end), Market.UsdLibor.Calendar.Advance(Date(start), Tenor.Parse(tenor)));
 
     [Fact]

@@ -8,7 +8,7 @@ namespace CurveEngine.Core.Tests.MoneyMarket;
 public class FixingsTests
 {
     [Fact]
-    public void Case_9_Good_Friday_has_no_fixing()
+    public void Good_Friday_has_no_fixing()
     {
         var fixings = Fixings.None.With(Date("2023-04-05"), 4.81).With(Date("2023-04-06"), 4.81).With(Date("2023-04-10"), 4.81)
             .With(Date("2023-04-11"), 4.80);

@@ -9,7 +9,7 @@ public class FuturesContractTests
     [Theory]
     [InlineData("TBM98", 96.81, 992_025)]
     [InlineData("EDM98", 94.12, 985_300)]
-    public void F4_and_F5_a_basis_point_is_25_dollars(string code, double price, double value)
+    public void A_basis_point_is_25_dollars(string code, double price, double value)
     {
         var contract = Contract(code, "1998-05-28");
         Assert.Equal(value, contract.ValueAt(price).GetValueOrDefault(), 1e-6);
@@ -18,7 +18,7 @@ public class FuturesContractTests
     }
 
     [Fact]
-    public void F6_the_spread_over_bills()
+    public void The_TED_spread_is_the_banks_rate_less_the_bills()
     {
         Assert.Equal(68, TedSpread.OfFuturesBp(94.99, 94.31), 1e-9);
         Assert.Equal(71.6, TedSpread.OfCashBp(5.6875, 4.91, 90), 0.1);
@@ -35,7 +35,7 @@ public class FuturesContractTests
     [InlineData("ED#1", "1998-06-16", "EDU98", "1998-09-16", "1998-12-16", "1998-09-14")]
     [InlineData("SR3#2", "2025-01-02", "SR3H25", "2025-03-19", "2025-06-18", "2025-06-17")]
     [InlineData("SR1#1", "2024-08-31", "SR1U24", "2024-09-01", "2024-10-01", "2024-09-30")]
-    public void F7_dates(string id, string traded, string code, string start, string end, string lastTrade)
+    public void A_code_gives_its_period_and_last_trading_day(string id, string traded, string code, string start, string end, string lastTrade)
     {
         var contract = Contract(id, traded);
         Assert.Equal(
@@ -44,7 +44,7 @@ public class FuturesContractTests
     }
 
     [Fact]
-    public void F8_Eurodollars_after_June_2023_became_SR3()
+    public void Eurodollars_after_June_2023_became_SR3()
     {
         var (contract, price) = Contract("EDZ23", "2023-04-14").ToSofr(95.20);
         Assert.Equal(("SR3Z23", 95.46161), (contract.Code, price));
@@ -56,7 +56,7 @@ public class FuturesContractTests
     [InlineData(120, 8, 47.520, 37.421)]
     [InlineData(100, 2, 2.250, 2.111)]
     [InlineData(100, -0.1, 0, 0)]
-    public void F9_and_F10_convexity(double volatilityBp, double years, double hoLeeBp, double hullWhiteBp)
+    public void Ho_Lee_and_Hull_White_give_the_known_adjustments(double volatilityBp, double years, double hoLeeBp, double hullWhiteBp)
     {
         Assert.Equal(hoLeeBp, ConvexityModel.HoLee(volatilityBp).AdjustmentBp(years, years + 0.25), 1e-3);
         Assert.Equal(hullWhiteBp, ConvexityModel.HullWhite(volatilityBp, 0.03).AdjustmentBp(years, years + 0.25), 1e-3);
@@ -78,7 +78,7 @@ public class FuturesContractTests
     [InlineData("SR3U24", 4.766210, 95.2338)]
     [InlineData("SR1U24", null, 94.859)]
     [InlineData("SR1Z24", null, 95.481)]
-    public void F12_and_F13_final_prices(string code, double? ratePct, double price)
+    public void Fixings_give_the_exchanges_final_prices(string code, double? ratePct, double price)
     {
         var (contract, fixings) = (Contract(code, "2025-06-02"), QuoteSet.SofrFixings);
         Assert.Equal(price, contract.FinalPrice(fixings));
@@ -87,7 +87,7 @@ public class FuturesContractTests
     }
 
     [SkippableFact]
-    public void F14_a_running_three_month_contract()
+    public void A_running_three_month_contract_implies_the_rate_of_its_days_left()
     {
         var fixings = QuoteSet.SofrFixings;
         var curve = QuoteSet.Of(Market.UsdSofr, "2024-11-01", "SR3U24,future,,,95.22").With(fixings).ExactFit().Curve;
@@ -97,7 +97,7 @@ public class FuturesContractTests
     }
 
     [SkippableFact]
-    public void F15_a_running_one_month_contract()
+    public void A_running_one_month_contract_implies_the_average_of_its_days_left()
     {
         var (fixings, calendar) = (QuoteSet.SofrFixings, Market.UsdSofr.Calendar);
         var curve = QuoteSet.Of(Market.UsdSofr, "2024-09-16", "SR1U24,future,,,94.85").With(fixings).ExactFit().Curve;
@@ -109,7 +109,7 @@ public class FuturesContractTests
     }
 
     [Fact]
-    public void Case_8_a_running_period_that_starts_on_a_holiday()
+    public void A_period_that_starts_on_a_holiday_takes_the_fixing_before_it()
     {
         var quotes = QuoteSet.Of(Market.UsdSofr, "2024-06-26", "SR3M4,future,,,94.65");
         var gapped = Fixings.None.With(Date("2024-06-18"), 5.33).With(Date("2024-06-20"), 5.32).With(Date("2024-06-21"), 5.31)
@@ -129,6 +129,33 @@ public class FuturesContractTests
         Assert.Equal(
             1 - (0.0501 / 4), curve.DiscountFactor(Date("1998-09-16")) / curve.DiscountFactor(Date("1998-06-18")), 1e-14);
     }
+
+    [Fact]
+    public void A_three_month_contract_compounds_its_fixings_and_a_one_month_contract_averages_them()
+    {
+        // SR3H26 covers 13 weeks, with Good Friday and Memorial Day: 50 single nights, 11 weekends of three and 2 of four.
+        var growth = Math.Pow(1 + (0.036 / 360), 50) * Math.Pow(1 + (0.036 * 3 / 360), 11) * Math.Pow(1 + (0.036 * 4 / 360), 2);
+        var (quarter, month) = (Contract("SR3H26", "2026-07-01"), Contract("SR1G26", "2026-07-01"));
+        Assert.Equal((growth - 1) * 36_000 / 91, quarter.FinalRatePct(Flat(3.6)), 1e-11);
+        Assert.Equal(Math.Round(100 - ((growth - 1) * 36_000 / 91), 4), quarter.FinalPrice(Flat(3.6)));
+
+        // Friday 13 February holds over Presidents' Day, for 4 of the month's 28 days.
+        Assert.Equal(96.3, month.FinalPrice(Flat(3.6).With(Date("2026-02-13"), 4.3)));
+    }
+
+    [Fact]
+    public void A_running_contract_leaves_to_the_curve_what_its_fixings_have_not_earned()
+    {
+        var quarter = QuoteSet.Of(Market.UsdSofr, "2026-03-20", "SR3H26,future,,,96").With(Flat(3.6)).ExactFit().Curve;
+        Assert.Equal(1.0001 * 1.0001 / (1 + (0.04 * 91 / 360)), quarter.DiscountFactor(Date("2026-06-17")), 1e-13);
+
+        // One night of June is left, which must bring the average of 30 from 3.6 up to 3.61.
+        var month = QuoteSet.Of(Market.UsdSofr, "2026-06-30", "SR1M26,future,,,96.39").With(Flat(3.6)).ExactFit().Curve;
+        Assert.Equal(3.9, StripRate.Of(month, month.Date, Date("2026-07-01")).SimplePct, 1e-8);
+    }
+
+    private static Fixings Flat(double ratePct) =>
+        new(Enumerable.Range(0, 200).Select(day => KeyValuePair.Create(Date("2026-01-01").AddDays(day), ratePct)));
 
     private static FuturesContract Contract(string code, string traded) => FuturesContract.Of(code, Date(traded));
 }

@@ -5,8 +5,8 @@ namespace CurveEngine.Core.Tests.MoneyMarket;
 
 public class StripReportTests
 {
-    [SkippableFact]
-    public void F11_strip_rates()
+    [Fact]
+    public void A_strip_locks_in_a_simple_and_a_semiannual_rate()
     {
         var curve = QuoteSet.Strip1998.Fit().Curve;
         var year = StripRate.Of(curve, Date("1998-06-17"), Date("1999-06-16"));
@@ -15,7 +15,7 @@ public class StripReportTests
         Assert.Equal(5.855882, StripRate.Of(curve, curve.Date, Date("1999-06-01")).SimplePct, 1e-6);
     }
 
-    [SkippableFact]
+    [Fact]
     public void Packs_and_bundles_skip_the_serials()
     {
         var report = StripReport.Of(QuoteSet.Strip1998.Fit());

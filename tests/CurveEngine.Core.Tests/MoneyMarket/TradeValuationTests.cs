@@ -18,7 +18,7 @@ public class TradeValuationTests
     [InlineData("3M", 92, 0.98567351)]
     [InlineData("6M", 183, 0.97160091)]
     [InlineData("12M", 365, 0.94378267)]
-    public void F1_deposits(string tenor, int days, double factor)
+    public void A_deposit_at_the_quoted_rate_is_worth_its_principal(string tenor, int days, double factor)
     {
         var deposit = TradeValuation.Of(Trade(InstrumentType.Deposit, null, tenor), Libor1998);
         Assert.Equal((Date("1998-06-01"), days), (deposit.Start, deposit.Start.DaysUntil(deposit.Maturity)));
@@ -27,7 +27,7 @@ public class TradeValuationTests
     }
 
     [Fact]
-    public void F2_fras()
+    public void A_fra_is_fair_at_the_forward_of_two_deposits()
     {
         var bought = TradeValuation.Of(Trade(InstrumentType.Fra, "3M", "6M", -1e6, 5.70), Libor1998);
         Assert.Equal(5.729904, bought.ParRatePct.GetValueOrDefault(), 1e-6);
@@ -36,11 +36,11 @@ public class TradeValuationTests
     }
 
     [Fact]
-    public void F3_a_fras_buyer_gains_when_the_rate_fixes_higher() =>
+    public void A_fras_buyer_gains_when_the_rate_fixes_higher() =>
         Assert.Equal(672.47, TradeValuation.FraSettlement(-1e6, 5.63, 5.90, 91), 0.01);
 
     [Fact]
-    public void Case_11_spot_counts_London_days()
+    public void Spot_counts_London_days()
     {
         var curve = QuoteSet.Of(Market.UsdLibor, "2019-10-11", "d,deposit,3M,2.00").ExactFit().Curve;
         Assert.Equal(Date("2019-10-15"), curve.Date);
@@ -48,7 +48,7 @@ public class TradeValuationTests
     }
 
     [Fact]
-    public void Case_11_a_fra_is_built_and_priced_by_one_rule()
+    public void A_fra_is_built_and_priced_by_one_rule()
     {
         var curve = QuoteSet.Of(Market.UsdLibor, "2023-02-23", "d,deposit,3M,4.95", "f,fra,3x6,5.35").ExactFit().Curve;
         var fra = TradeValuation.Of(Trade(InstrumentType.Fra, "3M", "6M"), curve);
@@ -57,7 +57,7 @@ public class TradeValuationTests
     }
 
     [Fact]
-    public void Case_12_swaps_that_pay_late_reprice()
+    public void Swaps_that_pay_late_reprice()
     {
         var curve = QuoteSet.Of(Market.UsdSofr, "2025-04-10", "a,ois,1Y,3.7755", "b,ois,2Y,3.4115", "c,ois,3Y,3.3417")
             .ExactFit().Curve;
@@ -119,8 +119,8 @@ public class TradeValuationTests
         Assert.Equal(1 - growth, floating.Amount, 1e-14);
     }
 
-    [SkippableFact]
-    public void F11_a_borrower_sells_98_contracts()
+    [Fact]
+    public void A_borrower_sells_98_contracts()
     {
         var trade = Trade(InstrumentType.Fra, "1998-09-16", "1998-12-16", 1e8);
         var hedges = FuturesHedge.Of(trade, QuoteSet.Strip1998.Fit());

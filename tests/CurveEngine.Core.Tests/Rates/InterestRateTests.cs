@@ -12,14 +12,14 @@ public class InterestRateTests
     [InlineData(Compounding.Quarterly, 1.125509)]
     [InlineData(Compounding.Monthly, 1.126825)]
     [InlineData(Compounding.Continuous, 1.127497)]
-    public void C1_growth_in_a_year(Compounding compounding, double growth) =>
+    public void A_years_growth_follows_the_compounding(Compounding compounding, double growth) =>
         Assert.Equal(growth, new InterestRate(12, compounding).Growth(1), 1e-6);
 
     [Theory]
     [InlineData(Compounding.Annual, 12.36)]
     [InlineData(Compounding.Quarterly, 11.825206)]
     [InlineData(Compounding.Continuous, 11.653782)]
-    public void C1_conversion_keeps_the_growth(Compounding compounding, double pct) =>
+    public void Conversion_keeps_the_growth(Compounding compounding, double pct) =>
         Assert.Equal(pct, new InterestRate(12, Compounding.Semiannual).To(compounding).Pct, 1e-6);
 
     [Theory]
@@ -27,7 +27,7 @@ public class InterestRateTests
     [InlineData(5, Compounding.Annual, 9.131993)]
     [InlineData(5, Compounding.Continuous, 8.738791)]
     [InlineData(0.25, Compounding.Semiannual, -0.496279)]
-    public void C2_the_yield_of_cash_flows(double coupon, Compounding compounding, double pct) =>
+    public void The_yield_discounts_cash_flows_to_their_price(double coupon, Compounding compounding, double pct) =>
         Assert.Equal(pct, InterestRate.YieldOf([(0.5, coupon), (1, 100 + coupon)], 101, compounding).Pct, 1e-6);
 
     [Fact]

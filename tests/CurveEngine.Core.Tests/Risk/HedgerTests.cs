@@ -8,7 +8,7 @@ namespace CurveEngine.Core.Tests.Risk;
 
 public class HedgerTests
 {
-    [SkippableFact]
+    [Fact]
     public void A_sold_FRA_is_hedged_by_selling_98_contracts()
     {
         var fra = new Instrument("fra", InstrumentType.Fra) { Start = Date("1998-09-16"), Maturity = Date("1998-12-16") };

@@ -1,5 +1,6 @@
 using CurveEngine.Calibration;
 using CurveEngine.Core.Tests.Bootstrapping;
+using CurveEngine.Core.Tests.Fitting;
 using CurveEngine.Dates;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
@@ -83,11 +84,19 @@ public class KeyRateTests
     [SkippableFact]
     public void The_usual_benchmarks_are_the_on_the_runs()
     {
-        var set = QuoteSet.Shared("data/treasury/fedinvest-2024-02-07.csv", Market.UsTreasury, "2024-02-07");
+        var set = QuoteSet.Read("data/treasury/fedinvest-2024-02-07.csv", Market.UsTreasury, "2024-02-07");
         var curves = new CurveCalibrator([set.Definition with { Method = null }], set.Day);
         curves.SetQuotes(set.Quotes);
         Assert.Equal(
             ["91282CJV4", "91282CJT9", "91282CJW2", "91282CJX0", "91282CJJ1", "912810TW8", "912810TV0"],
             Desk.Analyse(curves, new Position("10Y", 1e6)).Benchmarks().Select(one => one.Id));
+    }
+
+    [Fact]
+    public void Issues_with_a_dated_date_are_the_default_benchmarks()
+    {
+        var curves = BondBook.PricedOn(BondBook.TruthIn(Market.DeBund), noiseBp: 1).WithNewIssues().Calibrator();
+        Assert.Equal(
+            ["N2", "N5", "N10", "N30"], Desk.Analyse(curves, new Position("B70", 1e6)).Benchmarks().Select(one => one.Id));
     }
 }

@@ -52,7 +52,7 @@ public class SensitivityTests
     [InlineData(CurveMethod.SmoothingSpline)]
     public void So_they_do_on_a_real_day_of_Treasuries(CurveMethod method)
     {
-        var set = QuoteSet.Shared("data/treasury/fedinvest-2024-02-07.csv", Market.UsTreasury, "2024-02-07");
+        var set = QuoteSet.Read("data/treasury/fedinvest-2024-02-07.csv", Market.UsTreasury, "2024-02-07");
         var calibrator = new CurveCalibrator([set.Definition with { Method = method }], set.Day);
         calibrator.SetQuotes(set.Quotes);
         Compare(calibrator, [new("10Y", 10e6), new("2Y", -30e6), new("ZBH4", 20), Desk.Bond("odd", 3, "2039-02-15", 5e6)]);

@@ -35,4 +35,12 @@ public class FixingFileTests
         Assert.Empty(fixings.Warnings);
         Assert.Contains("compounded index", Assert.Single(index.Warnings));
     }
+
+    [Fact]
+    public void A_compounded_index_in_place_of_rates_draws_a_warning()
+    {
+        var levels = Enumerable.Range(0, 40).Select(day => $"{Date("2026-01-05").AddDays(day):O},{1.2 + (day * 0.00012345):F8}");
+        var table = FixingFile.Read(Input(string.Join('\n', levels.Prepend("DATE,SOFRINDEX"))));
+        Assert.Contains("compounded index", Assert.Single(table.Warnings));
+    }
 }

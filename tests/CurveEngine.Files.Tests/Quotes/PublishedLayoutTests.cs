@@ -166,12 +166,12 @@ public class PublishedLayoutTests
         Assert.Equal(("FVM5", Quote.Price(107.40625)), (table.BasketFuture?.Instrument.Id, table.BasketFuture?.Quote));
     }
 
-    [SkippableTheory]
+    [Theory]
     [InlineData("bills", 31, "1998-05-29", 0.005)]
     [InlineData("strips", 93, "1998-06-01", 0.011)]
     public void The_1998_asks_give_the_printed_yields(string name, int count, string settle, double tolerance)
     {
-        var path = TestFiles.Shared($"spec/tables/{name}-1998-05-28.csv");
+        var path = TestFiles.Find($"samples/{name}-1998-05-28.csv");
         var (table, printed) = (QuoteFile.Read(path), Cells(path, ',', "yield"));
 
         Assert.Equal(count, table.Rows.Count);
@@ -183,13 +183,13 @@ public class PublishedLayoutTests
     [SkippableTheory]
     [InlineData("data/money-market/eurodollar-2011-12-13.csv", 20, 1)]
     [InlineData("data/money-market/sofr-ois-2026-07-21.csv", 32, 1)]
-    [InlineData("spec/tables/bonds-1998-05-28.csv", 26, 1)]
-    [InlineData("spec/tables/eurodollar-1998-05-28.csv", 42, 1)]
+    [InlineData("samples/bonds-1998-05-28.csv", 26, 1)]
+    [InlineData("samples/eurodollar-1998-05-28.csv", 42, 1)]
     [InlineData("spec/tables/treasury-futures-1998-05-28.csv", 6, 1)]
     [InlineData("spec/tables/fra-undated.csv", 9, 1)]
-    [InlineData("spec/tables/par-2004-12.csv", 220, 22)]
+    [InlineData("samples/par-2004-12.csv", 220, 22)]
     [InlineData("spec/tables/par-2004-12-01.csv", 10, 1)]
-    [InlineData("spec/tables/treasury-2003-08-28.csv", 33, 1)]
+    [InlineData("samples/treasury-2003-08-28.csv", 33, 1)]
     [InlineData("spec/tables/treasury-2003-08-28-yields.csv", 33, 1)]
     [InlineData("spec/tables/treasury-2003-08-28-mixed.csv", 54, 1)]
     public void Plain_tables_open_with_every_row_quoted(string name, int count, int days)
@@ -213,7 +213,7 @@ public class PublishedLayoutTests
     /// <summary>Reads under another name too, since a layout is known by its content. No real file draws a warning.</summary>
     private static QuoteTable Read(string name)
     {
-        var path = TestFiles.Shared(name);
+        var path = TestFiles.Find(name);
         var table = QuoteFile.Read(path);
         using var stream = File.OpenRead(path);
         Assert.Equal(table.Rows, QuoteFile.Read(stream, "download").Rows);
