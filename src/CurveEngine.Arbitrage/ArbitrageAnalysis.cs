@@ -30,6 +30,7 @@ public sealed class ArbitrageAnalysis
     {
         (Market, Options) = (market, options ?? new());
         Require.NotNegative(Options.Tolerance, "tolerance");
+        MarketLimits.Check(market.Prices.Count, market.Payoffs.Times.Count);
 
         using var portfolios = new PortfolioProgramme(market, Options.Carry);
         var (strong, nearest) = portfolios.MostToday();
@@ -92,7 +93,7 @@ public sealed class ArbitrageAnalysis
     public IReadOnlyList<PriceRange> DiscountFactorBounds()
     {
         using var programme = NewFactorProgramme();
-        double[][] payments = [.. Enumerable.Range(0, _factors.Length).Select(Market.Payoffs.UnitPayment)];
+        var payments = Enumerable.Range(0, _factors.Length).Select(Market.Payoffs.UnitPayment);
 
         // Neighbouring dates' highs lie at nearby vertices, and so do their lows, so each sweep takes few pivots a date.
         double[] highs = [.. payments.Select(programme.Highest)];

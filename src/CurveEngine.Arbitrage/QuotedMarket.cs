@@ -62,6 +62,7 @@ public sealed class QuotedMarket
 
         if (used.Count == 0 && excluded is [var first, ..])
             throw new InputException($"the market is empty: every quote is left out ({first.Id}: {first.Reason})");
+        MarketLimits.Check(used.Count, used.Values.SelectMany(row => row.Bond.CashFlows).DistinctBy(flow => flow.Date).Count());
         var payoffs = PayoffMatrix.Of([.. used.Values.Select(row => row.Bond)]);
         return new(payoffs, [.. used.Values.Select(row => row.Price)]) { Excluded = excluded };
     }
@@ -80,7 +81,12 @@ public sealed class QuotedMarket
     /// <summary>
     /// This market with more payment dates, on which no bond pays, for replicating cash flows that fall on them.
     /// </summary>
-    public QuotedMarket WithDates(IEnumerable<DateOnly> dates) => new(Payoffs.WithDates(dates), Prices) { Excluded = Excluded };
+    public QuotedMarket WithDates(IEnumerable<DateOnly> dates)
+    {
+        DateOnly[] added = [.. dates];
+        MarketLimits.Check(Prices.Count, Payoffs.Times.Select(time => time.Date).OfType<DateOnly>().Union(added).Count());
+        return new(Payoffs.WithDates(added), Prices) { Excluded = Excluded };
+    }
 
     /// <summary>The bonds that earlier bonds can replicate.</summary>
     public IReadOnlyList<Redundancy> Redundancies()

@@ -1,4 +1,5 @@
 using CurveEngine.Bootstrapping;
+using CurveEngine.Curves;
 using CurveEngine.Fitting;
 using CurveEngine.Pricing;
 
@@ -7,6 +8,9 @@ namespace CurveEngine.Calibration;
 /// <summary>A curve, or curves that depend on each other, with their solver. It refits only when something moved.</summary>
 internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
 {
+    /// <summary>A solve of all unknowns at once costs their cube: about a quarter of a minute here.</summary>
+    private const int MaxJointUnknowns = 2_000;
+
     private CurveSolver? _solver;
     private CalibrationException? _planFailure;
     private long _upstreamVersion;
@@ -37,6 +41,26 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
         _needsPlan |= joinsOrLeaves;
         if (!_needsPlan)
             _solver?.Requote(node, index);
+    }
+
+    /// <summary>
+    /// How many unknowns it would solve at once with every instrument quoted: 0 if it takes them one by one, or has no plan.
+    /// </summary>
+    public int JointUnknownsAtMost()
+    {
+        try
+        {
+            return JointUnknowns([.. nodes.Select(node => PlanOf(node.Source, node.Source.Candidates(_ => true)))]);
+        }
+        catch (Exception error) when (AsFailure(error) is not null)
+        {
+            // Fewer quotes may yet give a plan, with up to one node for each last day.
+            return nodes is [{ Source.Definition: { IsExact: true } definition }]
+                && definition.Bootstrap.Interpolation is Interpolation.LogLinear or Interpolation.LinearZero
+                ? 0
+                : nodes.Where(node => node.Source.Method == CurveMethod.Bootstrap)
+                    .Sum(node => node.Source.Candidates(_ => true).DistinctBy(one => one.LastDay).Count());
+        }
     }
 
     /// <summary>Makes the next refit a cold one.</summary>
@@ -90,6 +114,18 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
             block.TryRefit(mayStartCold: true);
         TryRefit(mayStartCold: true);
     }
+
+    public static string TooManyJointUnknowns(int count, int max) =>
+        $"{count} nodes that are solved at once are more than the limit of {max}; use fewer instruments, a fit with few "
+        + "parameters, or an exact log-linear bootstrap, which solves its nodes one by one";
+
+    private static CurvePlan PlanOf(ResolvedCurve curve, List<Candidate> candidates) => curve.Method == CurveMethod.Bootstrap
+        ? BootstrapPlanner.Plan(curve, candidates)
+        : FitPlanner.Plan(curve, candidates);
+
+    private int JointUnknowns(CurvePlan[] plans) => plans is [{ IsSequential: true }] && nodes[0].Source.Definition.IsExact
+        ? 0
+        : plans.Sum(plan => plan.Form.Parameters.Count);
 
     // Extreme quotes can also break the arithmetic, in a solver or in the library under it.
     private static CalibrationException? AsFailure(Exception error) => error switch
@@ -152,13 +188,12 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
             foreach (var node in nodes)
             {
                 culprit = nodes.Length == 1 ? "" : $"curve '{node.Name}': ";
-                var candidates = node.Source.Candidates(node.Quotes);
-                node.Plan = node.Source.Method == CurveMethod.Bootstrap
-                    ? BootstrapPlanner.Plan(node.Source, candidates)
-                    : FitPlanner.Plan(node.Source, candidates);
+                node.Plan = PlanOf(node.Source, node.Source.Candidates(node.Quotes));
                 node.State.Reshape(node.Plan.Form);
             }
 
+            if (JointUnknowns([.. nodes.Select(node => node.Plan).OfType<CurvePlan>()]) is > MaxJointUnknowns and var count)
+                throw new CalibrationException(TooManyJointUnknowns(count, MaxJointUnknowns));
             _solver = nodes switch
             {
                 [{ Source.Definition.IsExact: false, Plan: { } plan } node] => new FitSolver(node, plan),

@@ -117,12 +117,14 @@ internal sealed class ResolvedCurve
         : null;
 
     /// <summary>The instruments that may be used and have a quote, by the last day that they read this curve on.</summary>
-    public List<Candidate> Candidates(QuoteState[] quotes)
+    public List<Candidate> Candidates(QuoteState[] quotes) => Candidates(index => quotes[index].IsQuoted);
+
+    public List<Candidate> Candidates(Func<int, bool> isQuoted)
     {
         List<Candidate> candidates = [];
         for (var i = 0; i < Terms.Length; i++)
         {
-            if (Instruments[i] is { } instrument && Reasons[i] is null && quotes[i].IsQuoted)
+            if (Instruments[i] is { } instrument && Reasons[i] is null && isQuoted(i))
                 candidates.Add(new Candidate(i, instrument, instrument.Model.LastDay(DiscountsItself)));
         }
 

@@ -26,7 +26,10 @@ public sealed partial class DiscountCurve
         double[] logs =
             [.. given.Select(node => Math.Log(Require.Positive(node.DiscountFactor, $"at {node.Years} years, discount factor")))];
         var form = NodeForm.Of(interpolation, [.. given.Select(node => node.Years)]);
-        return new(new PricingDay(market, day), form, logs, given[^1].Years) { FirstYears = FirstCoveredYears(0, given[0].Years) };
+        return new(new PricingDay(market, day), form, logs, given[^1].Years)
+        {
+            FirstYears = FirstCoveredYears(0, given[0].Years),
+        };
     }
 
     /// <summary>A curve through given zero rates, at rising times after its date.</summary>

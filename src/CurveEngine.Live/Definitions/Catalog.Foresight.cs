@@ -7,10 +7,15 @@ internal sealed partial class Catalog
     private Foreseen<Fixing[]>? _fixed;
     private volatile Catalog[]? _rolled;
 
-    public Catalog After(DefinitionChange change) =>
-        Interlocked.Exchange(ref _changed, null) is var (cause, result) && ReferenceEquals(cause, change)
+    public Catalog After(DefinitionChange change, int rules)
+    {
+        var next = Interlocked.Exchange(ref _changed, null) is var (cause, result) && ReferenceEquals(cause, change)
             ? result
             : With(change.ApplyTo(Definitions));
+        if (rules >= DefinitionLimits.JointUnknownsFromRules)
+            DefinitionLimits.CheckJointUnknowns(this, next);
+        return next;
+    }
 
     public Catalog After(IReadOnlyList<Fixing> fixings) =>
         Interlocked.Exchange(ref _fixed, null) is var (cause, result) && cause.SequenceEqual(fixings) ? result : With(fixings);

@@ -12,6 +12,12 @@ internal static class DefinitionLimits
     /// <summary>A bootstrap has an unknown for each instrument, and may solve for all of them at once.</summary>
     public const int InstrumentsPerBootstrap = 2_000;
 
+    /// <summary>Their cold solve costs their cube, and every acknowledgement waits for it.</summary>
+    public const int JointUnknowns = 500;
+
+    /// <summary>The first version of the rules that has that limit.</summary>
+    public const int JointUnknownsFromRules = 2;
+
     /// <summary>An instrument counts once for each curve that holds it.</summary>
     public const int InstrumentsInCurves = 500_000;
     public const int Portfolios = 1_000;
@@ -29,6 +35,23 @@ internal static class DefinitionLimits
         {
             var most = curve.ChosenMethod == CurveMethod.Bootstrap ? InstrumentsPerBootstrap : InstrumentsPerCurve;
             Require(curve.Instruments.Count, most, $"instruments in curve '{curve.Name}'");
+        }
+    }
+
+    /// <summary>Curves that an older version let in may stay and be redefined, so long as they do not grow.</summary>
+    public static void CheckJointUnknowns(Catalog before, Catalog after)
+    {
+        if (after.Curves == before.Curves)
+            return;
+        static IEnumerable<CurveBlock> LargeBlocks(Catalog catalog) =>
+            CurveGraph.Blocks([.. catalog.Curves.Select(curve => new CurveNode(curve))])
+                .Where(block => block.Nodes.Length > 1 || block.Nodes[0].Source.Terms.Length > JointUnknowns);
+        foreach (var block in LargeBlocks(after).Where(block => block.Nodes.Any(node => !before.Curves.Contains(node.Source))))
+        {
+            var (name, count) = (block.Nodes[0].Name, block.JointUnknownsAtMost());
+            if (count > JointUnknowns && !LargeBlocks(before).Any(
+                old => old.Nodes.Any(node => node.Name == name) && old.JointUnknownsAtMost() >= count))
+                throw new InputException($"curve '{name}': {CurveBlock.TooManyJointUnknowns(count, JointUnknowns)}");
         }
     }
 

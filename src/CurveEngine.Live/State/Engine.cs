@@ -93,7 +93,7 @@ internal sealed partial class Engine
             case TickBatch batch:
                 return Apply(batch);
             case Redefinition(var change):
-                Adopt(Catalog.After(change));
+                Adopt(Catalog.After(change, Settings.Rules));
                 if (change is DefinePortfolio defined)
                     PortfolioOf(defined.Portfolio.Name).Mark(entry.Cursor.Position);
                 break;
