@@ -51,6 +51,7 @@ internal static class App
         new WatchCommand(),
         new PortfolioCommand(),
         new BookCommand(),
+        new HeldCommand(),
         new ReplayCommand(),
         new HistoryCommand(),
         new MarkCommand(),

@@ -25,7 +25,7 @@ public sealed class CurveEngineClient : IDisposable
         _servers = new(addresses, options ?? new());
         _publisher = new(_servers);
         var calls = new FailoverInvoker(_servers);
-        (MarketData, Curves, Risk) = (new(calls), new(calls), new(calls));
+        (MarketData, Curves, Risk, FeedHealth) = (new(calls), new(calls), new(calls), new(calls));
     }
 
     /// <summary>The server that the next call goes to first.</summary>
@@ -39,6 +39,9 @@ public sealed class CurveEngineClient : IDisposable
 
     /// <inheritdoc cref="Curves"/>
     public V1.RiskService.RiskServiceClient Risk { get; }
+
+    /// <inheritdoc cref="Curves"/>
+    public V1.FeedHealthService.FeedHealthServiceClient FeedHealth { get; }
 
     /// <summary>
     /// The current state and then each update, across reconnects. Within one log and epoch, it never goes back.

@@ -30,6 +30,13 @@ internal sealed class Pump
     public Pump(Engine engine, EventLog log, Inbox inbox, FeedRecord feed, Action<Finding> offer)
     {
         (_engine, _log, _inbox, _feed, _offer) = (engine, log, inbox, feed, offer);
+        if (log.Backlog is { } backlog)
+        {
+            feed.Held.StartWallUnixNs = backlog.StartPosition > 0 ? backlog.StartWallUnixNs : null;
+            _round.Outcomes.AddRange(backlog.Outcomes);
+            backlog.Outcomes.Clear();
+        }
+
         FinishRound();
         log.Flush();
     }
@@ -184,6 +191,8 @@ internal sealed class Pump
             ?? throw new InvalidOperationException("An event reached the writer with no place in the log.");
         _round.Entries.Add(entry);
         var outcome = _engine.Apply(entry);
+        if (LoggedOutcome.IsWorthKeeping(outcome))
+            _round.Outcomes.Add(new(entry, outcome, _engine.NowUnixNs));
 
         // Replicas that merged entries differently could slide into different minima, so each refits after every one.
         if (_log.Sequencer is null)
@@ -221,7 +230,7 @@ internal sealed class Pump
         var complete = _engine.Board.Complete.Cursor.Position;
         while (_unanswered.TryPeek(out var next) && next.Position <= complete)
             _round.Answers.Add(_unanswered.Dequeue());
-        _feed.Note(_round.Answers, _engine.NowUnixNs);
+        _feed.Note(_round);
         _log.Commit(_round, _engine);
         _round.Clear();
     }

@@ -92,7 +92,9 @@ public class DashboardTests
     {
         var record = new FeedRecord();
         var batches = Enumerable.Range(0, FeedRecord.MostSources + 9).Select(k => new TickBatch([new("S1", null)], $"{k}"));
-        record.Note([.. batches.Select(batch => new Submission(batch) { Receipt = new(default, Outcome.Clean) })], 0);
+        var round = new Round();
+        round.Answers.AddRange(batches.Select(batch => new Submission(batch) { Receipt = new(default, Outcome.Clean) }));
+        record.Note(round);
         Assert.Equal(9, record.Read().Sources.Single(source => source.Key == FeedRecord.OtherSources).Value.Ticks);
     }
 

@@ -60,9 +60,8 @@ internal sealed class HistoryCommand : CliCommand
             if (call.Get(flag) is not { } time)
                 return null;
 
-            // A date alone stands for its end, but a period starts with it.
-            if (flag == _from && time.TimeOfDay == TimeOnly.MaxValue)
-                time = time with { TimeOfDay = TimeOnly.MinValue };
+            if (flag == _from)
+                time = time.AsStart();
             var market = Market.Parse(last.Value.Curve.Model.Market);
             return market.UnixNsOf(time, isByWall ? last.Value.ReceivedTimeUnixNs : last.Value.TimeUnixNs);
         }

@@ -15,6 +15,10 @@ internal static class TimeFlag
         return UnixTime.Ns(time.ToInstant(market.Zone(), DateOnly.FromDateTime(local.DateTime)));
     }
 
+    /// <summary>A date alone stands for its end, but a period starts with it.</summary>
+    public static TickTime AsStart(this TickTime time) =>
+        time.TimeOfDay == TimeOnly.MaxValue ? time with { TimeOfDay = TimeOnly.MinValue } : time;
+
     /// <summary>A time of day, a moment with or without its zone, or a date, which stands for its end.</summary>
     public static TickTime Parse(string text)
     {

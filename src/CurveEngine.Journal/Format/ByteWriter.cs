@@ -45,6 +45,12 @@ internal sealed class ByteWriter(int capacity = 256)
         _length += sizeof(double);
     }
 
+    public void NumberIfGiven(double? value)
+    {
+        if (value is { } given)
+            Number(given);
+    }
+
     public void Text(string text)
     {
         // Short ASCII has one byte for its count and one for each letter, so it needs no measuring first.

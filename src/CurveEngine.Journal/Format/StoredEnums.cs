@@ -20,6 +20,9 @@ internal static class StoredEnums
         ("b-spline", CurveMethod.BSpline), ("smoothing-spline", CurveMethod.SmoothingSpline),
         ("gsec-spline", CurveMethod.GsecSpline));
 
+    public static StoredEnum<QuoteKind> QuoteKinds { get; } = new(
+        ("price", QuoteKind.Price), ("yield", QuoteKind.Yield), ("rate", QuoteKind.Rate));
+
     public static IReadOnlyList<IStoredEnum> All { get; } =
     [
         Statuses,
@@ -43,8 +46,7 @@ internal static class StoredEnums
             ("swap", InstrumentType.Swap), ("ois", InstrumentType.Ois), ("cash-flow", InstrumentType.CashFlow)),
         new StoredEnum<OnTheRunRule>(
             ("keep", OnTheRunRule.Keep), ("exclude", OnTheRunRule.Exclude), ("only", OnTheRunRule.Only)),
-        new StoredEnum<QuoteKind>(
-            ("price", QuoteKind.Price), ("yield", QuoteKind.Yield), ("rate", QuoteKind.Rate)),
+        QuoteKinds,
         new StoredEnum<EngineClock>(
             ("wall", EngineClock.Wall), ("feed", EngineClock.Feed), ("pinned", EngineClock.Pinned)),
     ];

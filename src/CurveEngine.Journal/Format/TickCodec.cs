@@ -59,9 +59,9 @@ internal static class TickCodec
                 bytes.Count(known.Number);
             }
 
-            Write(quote.Value, bytes);
-            Write(quote.Bid, bytes);
-            Write(quote.Ask, bytes);
+            bytes.NumberIfGiven(quote.Value);
+            bytes.NumberIfGiven(quote.Bid);
+            bytes.NumberIfGiven(quote.Ask);
             if (tick.TimeUnixNs is { } time)
             {
                 bytes.Signed(unchecked(time - lastUnixNs));
@@ -72,9 +72,9 @@ internal static class TickCodec
                 bytes.Count(date.DayNumber);
             if (tick.Defect is { } defect)
                 bytes.Text(defect);
-            Write(tick.Sizes?.Bid, bytes);
-            Write(tick.Sizes?.Ask, bytes);
-            Write(tick.Sizes?.Trade, bytes);
+            bytes.NumberIfGiven(tick.Sizes?.Bid);
+            bytes.NumberIfGiven(tick.Sizes?.Ask);
+            bytes.NumberIfGiven(tick.Sizes?.Trade);
         }
     }
 
@@ -138,10 +138,4 @@ internal static class TickCodec
 
     private static int Below(int end, ulong value) =>
         value < (ulong)end ? (int)value : throw Codec.Unreadable("a tick's id or date is out of range");
-
-    private static void Write(double? number, ByteWriter bytes)
-    {
-        if (number is { } given)
-            bytes.Number(given);
-    }
 }

@@ -22,6 +22,8 @@ internal sealed class Follower(NatsLink link, ClusterSnapshot? start, PacketSend
     /// <summary>The snapshots that fall to this node.</summary>
     public ChannelReader<ClusterSnapshot> Snapshots => _snapshots.Reader;
 
+    public Backlog Backlog { get; } = new(start?.Place.Cursor.Position ?? 0, start?.Place.WallUnixNs ?? 0);
+
     public EngineSettings? Settings => _engine?.Settings;
 
     /// <summary>The caller's, once it has been handed over.</summary>
@@ -82,7 +84,10 @@ internal sealed class Follower(NatsLink link, ClusterSnapshot? start, PacketSend
             : throw link.Failure("it does not begin with an engine's settings");
         try
         {
-            submission.Receipt = new(entry.Cursor, _engine.Apply(entry));
+            var outcome = _engine.Apply(entry);
+            submission.Receipt = new(entry.Cursor, outcome);
+            if (LoggedOutcome.IsWorthKeeping(outcome))
+                Backlog.Outcomes.Add(new(entry, outcome, _engine.NowUnixNs));
         }
         catch (Exception refusal) when (refusal is InputException or UnknownNameException)
         {

@@ -4,8 +4,8 @@ using Microsoft.Data.Sqlite;
 namespace CurveEngine.Journal;
 
 /// <summary>
-/// Keeps the curves that one node published, and its marks, in a folder of its own. The events stay in the shared log, so an
-/// acknowledgement does not wait for this disk.
+/// Keeps the curves that one node published, its marks and its record of held ticks, in a folder of its own. The events stay in
+/// the shared log, so an acknowledgement does not wait for this disk.
 /// </summary>
 internal sealed class NodeHistory : EventLog, IKeepsHistory, IDisposable
 {
@@ -42,6 +42,8 @@ internal sealed class NodeHistory : EventLog, IKeepsHistory, IDisposable
 
     public override TimeSpan CommitLag => _shared.CommitLag;
 
+    public override Backlog? Backlog => _shared.Backlog;
+
     public override bool HasRoom => Running.HasRoom;
 
     private Committer Running => _committer ?? throw new InvalidOperationException("The log is not open.");
@@ -57,7 +59,7 @@ internal sealed class NodeHistory : EventLog, IKeepsHistory, IDisposable
     public override void Commit(Round round, Engine engine)
     {
         _shared.Commit(round, engine);
-        (_committer ??= Start(engine.Point.Cursor.LogId)).Add(round: null, engine.Board, state: null);
+        (_committer ??= Start(engine.Point.Cursor.LogId)).AddResults(round, engine.Board);
     }
 
     public override void Flush() => Running.Flush();
@@ -88,7 +90,14 @@ internal sealed class NodeHistory : EventLog, IKeepsHistory, IDisposable
         try
         {
             var writer = _writer = new(_settings, lastCommit: 0);
-            writer.Transact(_logId is null ? () => writer.CreateForNode(logId) : writer.Migrate);
+            writer.Transact(() =>
+            {
+                if (_logId is null)
+                    writer.CreateForNode(logId);
+                else
+                    writer.Migrate();
+                writer.HeldTicks.Resume(Backlog ?? new(0, 0));
+            });
             return new(writer, Folder, onCommit: () => { }, fault => _inbox?.Close(fault));
         }
         catch (Exception error) when (error is SqliteException or IOException)

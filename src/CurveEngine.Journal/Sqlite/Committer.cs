@@ -87,7 +87,11 @@ internal sealed class Committer
             }
 
             if (round is not null)
+            {
                 work.Round.Answers.AddRange(round.Answers);
+                work.Round.Outcomes.AddRange(round.Outcomes);
+            }
+
             _history.AddNews(board, work.History);
             (work.End, work.State) = (board.End, state);
             _waitingRounds++;
@@ -95,6 +99,16 @@ internal sealed class Committer
             // A snapshot must stand between two commits.
             if (state is not null)
                 _open = null;
+        }
+    }
+
+    /// <summary>The same for a round whose events are in a shared log, and are acknowledged there.</summary>
+    public void AddResults(Round round, Board board)
+    {
+        lock (_waiting)
+        {
+            Open().Round.Outcomes.AddRange(round.Outcomes);
+            Add(round: null, board, state: null);
         }
     }
 
@@ -206,6 +220,7 @@ internal sealed class Committer
     private void Write(Work work)
     {
         _writer.AddEntries(work.Round.Entries);
+        _writer.HeldTicks.Add(work.Round.Outcomes, work.End);
         work.History.WriteTo(_writer);
         work.AlsoWrite?.Invoke(_writer);
 

@@ -33,6 +33,7 @@ internal sealed class Database : IDisposable
     /// <summary>What later formats add. Every start runs it, so it must change nothing the second time.</summary>
     public static readonly string Migration = $"""
         PRAGMA user_version = {Codec.Version};
+        {HeldTickWriter.Schema}
         """;
 
     private const int Corrupt = 11, Full = 13, NotADatabase = 26;

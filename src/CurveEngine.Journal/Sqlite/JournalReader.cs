@@ -8,7 +8,7 @@ namespace CurveEngine.Journal;
 /// Reads a journal, also beside a running server, and never changes it. It reads in short pages, since a long read would keep
 /// the write-ahead log from being emptied. One thread uses it at a time. All damage gives a <see cref="LogException"/>.
 /// </summary>
-internal sealed class JournalReader : IDisposable
+internal sealed partial class JournalReader : IDisposable
 {
     private const int CommitsPerPage = 64;
 
@@ -41,7 +41,8 @@ internal sealed class JournalReader : IDisposable
         _database.Number("SELECT max(id) FROM commits").GetValueOrDefault(),
         _database.Number("SELECT max(commit_id) FROM snapshots").GetValueOrDefault()));
 
-    public IReadOnlyList<string> CurveNames => Read(() => _database.Rows("SELECT name FROM curves", row => row.GetString(0)));
+    public IReadOnlyList<string> CurveNames =>
+        Read(() => _database.Rows("SELECT name FROM curves ORDER BY id", row => row.GetString(0)));
 
     public IReadOnlyList<(string Name, long TimeUnixNs, long WallUnixNs)> Marks => Read(() => _database.Rows(
         "SELECT name, time_ns, wall_ns FROM marks ORDER BY id", row => (row.GetString(0), row.GetInt64(1), row.GetInt64(2))));

@@ -22,6 +22,7 @@ internal sealed class JournalWriter : IDisposable
     {
         (_settings, LastCommit) = (settings, lastCommit);
         _database = new(settings.Folder, SqliteOpenMode.ReadWriteCreate);
+        HeldTicks = new(_database);
         try
         {
             _database.Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");
@@ -34,6 +35,8 @@ internal sealed class JournalWriter : IDisposable
     }
 
     public long LastCommit { get; private set; }
+
+    public HeldTickWriter HeldTicks { get; }
 
     /// <summary>Returns once all of it is on the disk. After a failure the writer is of no more use.</summary>
     public void Transact(Action write)
@@ -112,6 +115,7 @@ internal sealed class JournalWriter : IDisposable
         var most = _database.Run(
             "DELETE FROM commits WHERE id IN (SELECT id FROM commits WHERE id <= $1 ORDER BY id LIMIT $2)",
             oldest, RowsPerPruning);
+        most = Math.Max(most, HeldTicks.Prune(cutUnixNs, RowsPerPruning));
         foreach (var curve in _database.Rows("SELECT id FROM curves", row => row.GetInt64(0)))
         {
             most = Math.Max(most, _database.Run(

@@ -17,6 +17,7 @@ internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
     private readonly FolderLock _lock;
     private readonly (Engine Engine, LogEntry Last)? _recovered;
     private readonly long _lastCommit;
+    private readonly bool _hadHeldTicks;
     private JournalWriter? _writer;
     private Committer? _committer;
     private long _ticksToSnapshot;
@@ -30,7 +31,7 @@ internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
             var hasFile = new FileInfo(Database.PathIn(Folder)) is { Exists: true, Length: > 0 };
             using var reader = hasFile ? new JournalReader(Folder) : null;
             if (reader is { IsBlank: false })
-                (_lastCommit, _recovered) = (reader.LastCommit, reader.Recover());
+                (_lastCommit, _recovered, _hadHeldTicks) = (reader.LastCommit, reader.Recover(), reader.HasHeldTicks);
             if (_lock.Reached is var (logId, commit) && (logId != _recovered?.Last.Cursor.LogId || commit > _lastCommit))
             {
                 var damage = _recovered is null ? "is missing or empty" : "lacks acknowledged events";
@@ -69,7 +70,7 @@ internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
             : new(Guid.NewGuid().ToString("N"), _wall);
         var first = Sequencer.Append(new SettingsChanged(settings));
         var engine = _recovered?.Engine ?? new(settings, first);
-        engine.Apply(first);
+        List<LoggedOutcome> outcomes = [new(first, engine.Apply(first), engine.NowUnixNs)];
         try
         {
             var writer = _writer = new(_settings, _lastCommit);
@@ -82,7 +83,10 @@ internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
                 }
 
                 writer.Migrate();
+                if (!_hadHeldTicks)
+                    writer.HeldTicks.AddGap(null, first.WallUnixNs);
                 writer.AddEntries([first]);
+                writer.HeldTicks.Add(outcomes, engine.Point);
             });
 
             void Note() => _lock.Note(first.Cursor.LogId, writer.LastCommit);

@@ -9,6 +9,9 @@ internal sealed class Round
     /// <summary>The senders whose events the results now include, to be answered once all entries so far are safe.</summary>
     public List<Submission> Answers { get; } = new(Inbox.Capacity);
 
+    /// <summary>Those of its entries that held, rejected or released ticks.</summary>
+    public List<LoggedOutcome> Outcomes { get; } = [];
+
     public void Acknowledge() => Answers.ForEach(submission => submission.Answer());
 
     public void Fail(Exception fault) => Answers.ForEach(submission => submission.Fail(fault));
@@ -17,6 +20,7 @@ internal sealed class Round
     {
         Entries.Clear();
         Answers.Clear();
+        Outcomes.Clear();
     }
 }
 
@@ -41,6 +45,9 @@ internal abstract class EventLog
 
     /// <summary>How long the oldest event of the last commit waited for it.</summary>
     public virtual TimeSpan CommitLag => TimeSpan.Zero;
+
+    /// <summary>What a shared log applied while it opened. The first round takes its outcomes.</summary>
+    public virtual Backlog? Backlog => null;
 
     /// <summary>Whether <see cref="WaitForRoom"/> would return at once.</summary>
     public virtual bool HasRoom => true;

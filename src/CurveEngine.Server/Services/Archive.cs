@@ -12,10 +12,21 @@ internal sealed class Archive(string folder)
     private const int LargestPageSize = 10_000;
 
     /// <summary>A client takes 4 MB by default.</summary>
-    private const int BytesPerPage = 2 << 20;
+    public const int BytesPerPage = 2 << 20;
 
     public static V1.MarkListing Listing(string name, long timeUnixNs, long wallUnixNs) =>
         new() { Name = name, TimeUnixNs = timeUnixNs, WallTimeUnixNs = wallUnixNs };
+
+    /// <summary>A request's period, which is open at an end that it leaves out.</summary>
+    public static (long FromUnixNs, long ToUnixNs) Period(long? fromUnixNs, long? toUnixNs)
+    {
+        var (from, to) = (fromUnixNs ?? long.MinValue, toUnixNs ?? long.MaxValue);
+        return from <= to
+            ? (from, to)
+            : throw new InputException($"the range ends at {UnixTime.Text(to)}, before its start at {UnixTime.Text(from)}");
+    }
+
+    public static InputException UnknownPageToken() => new("page_token is not one that this request was given");
 
     public V1.GetCurveResponse GetCurve(V1.GetCurveRequest request)
     {
@@ -98,10 +109,7 @@ internal sealed class Archive(string folder)
 
     private static HistoryRange RangeOf(V1.ListCurveHistoryRequest request)
     {
-        var from = request.HasFromUnixNs ? request.FromUnixNs : long.MinValue;
-        var to = request.HasToUnixNs ? request.ToUnixNs : long.MaxValue;
-        if (from > to)
-            throw new InputException($"the range ends at {UnixTime.Text(to)}, before its start at {UnixTime.Text(from)}");
+        var (from, to) = Period(request.HasFromUnixNs ? request.FromUnixNs : null, request.HasToUnixNs ? request.ToUnixNs : null);
         var range = new HistoryRange(request.Name, from, to, request.ByWallTime)
         {
             EveryNs = request.HasEverySeconds
@@ -114,7 +122,7 @@ internal sealed class Archive(string folder)
             && long.TryParse(time, CultureInfo.InvariantCulture, out var unixNs) && unixNs >= from
             && long.TryParse(row, CultureInfo.InvariantCulture, out var afterRow)
                 ? range with { FromUnixNs = unixNs, AfterRow = afterRow }
-                : throw new InputException("page_token is not one that this request was given");
+                : throw UnknownPageToken();
     }
 
     private JournalReader ReaderOf(string curve)

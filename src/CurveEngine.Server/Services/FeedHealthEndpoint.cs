@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using CurveEngine.Journal;
 using CurveEngine.Live;
 using Grpc.Core;
 
@@ -6,17 +7,25 @@ namespace CurveEngine.Server;
 
 internal sealed class FeedHealthEndpoint(LiveEngine engine) : V1.FeedHealthService.FeedHealthServiceBase
 {
+    private const int NoticesOfEachKind = 50;
+
     public override Task<V1.GetFeedHealthResponse> GetFeedHealth(V1.GetFeedHealthRequest request, ServerCallContext context)
     {
-        var (frame, (sources, delays, notices)) = (engine.Current, engine.Feed.Read());
+        var (frame, (sources, delays)) = (engine.Current, engine.Feed.Read());
         return Task.FromResult(new V1.GetFeedHealthResponse
         {
             TimeUnixNs = frame.TimeUnixNs,
             Sources = { sources.OrderBy(one => one.Key, StringComparer.Ordinal).Select(one => HealthOf(one.Key, one.Value)) },
             TickToCurve = delays.Length > 0 ? Percentiles(delays) : null,
-            Notices = { notices.OrderBy(notice => notice.TimeUnixNs).Reverse().Select(MessageOf) },
+            Notices = { engine.Feed.Held.Last(NoticesOfEachKind).Select(HeldTickPages.MessageOf) },
             TreasuryFutures = { frame.TreasuryFuturesPrices.Keys.Order(StringComparer.Ordinal) },
         });
+    }
+
+    public override Task<V1.ListHeldTicksResponse> ListHeldTicks(V1.ListHeldTicksRequest request, ServerCallContext context)
+    {
+        using var journal = engine.Log is IKeepsHistory kept ? new JournalReader(kept.Folder) : null;
+        return Task.FromResult(HeldTickPages.List(journal ?? (IHeldTicks)engine.Feed.Held, request, context.CancellationToken));
     }
 
     /// <summary>By nearest rank. It sorts the delays, which are in <see cref="Stopwatch"/> units.</summary>
@@ -34,14 +43,5 @@ internal sealed class FeedHealthEndpoint(LiveEngine engine) : V1.FeedHealthServi
         Rejected = (ulong)counts.Rejected,
         HeldBack = (ulong)counts.HeldBack,
         SilentSeconds = Stopwatch.GetElapsedTime(counts.LastTimestamp).TotalSeconds,
-    };
-
-    private static V1.TickNotice MessageOf(TickNotice notice) => new()
-    {
-        TimeUnixNs = notice.TimeUnixNs,
-        Source = notice.Source,
-        Id = notice.Id,
-        HeldBack = notice.IsHeldBack,
-        Reason = notice.Reason,
     };
 }
