@@ -16,10 +16,12 @@ export class Clock {
 
   readonly place: string;
   private readonly times: Intl.DateTimeFormat;
+  private readonly dates: Intl.DateTimeFormat;
 
   private constructor(timeZone: string) {
     this.place = timeZone.replace(/.*\//, "").replace("_", " ");
     this.times = new Intl.DateTimeFormat("en-GB", { timeZone, timeStyle: "medium" });
+    this.dates = new Intl.DateTimeFormat("sv-SE", { timeZone, dateStyle: "short" });
   }
 
   static of(market: string | undefined): Clock {
@@ -31,6 +33,12 @@ export class Clock {
 
   time(unixMs: number): string {
     return this.times.format(unixMs);
+  }
+
+  /** With its date in front, unless that is the date of `nowMs`. */
+  moment(unixMs: number, nowMs: number): string {
+    const date = this.dates.format(unixMs);
+    return date === this.dates.format(nowMs) ? this.time(unixMs) : `${date} ${this.time(unixMs)}`;
   }
 
   midnightBefore(unixMs: number): number {

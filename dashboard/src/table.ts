@@ -10,6 +10,8 @@ export interface Column<Row> {
   /** If absent, the column is in the CSV alone. */
   label?: string;
   value: (row: Row) => Value;
+  /** What the page shows, if not the value. */
+  text?: (row: Row) => string;
   /** What to sort by, if not the value. */
   rank?: (row: Row) => Value;
   /** Makes it a column of numbers. */
@@ -21,7 +23,8 @@ export interface Column<Row> {
 /** What a panel needs of a table, whatever its rows. */
 export interface Sheet {
   element: HTMLElement;
-  cells(): Value[][];
+  /** Undefined if it could not get them, which it then says itself. */
+  cells(): Value[][] | Promise<Value[][] | undefined>;
 }
 
 /** Rows that are rewritten in place, and that a click on a heading sorts. */
@@ -69,8 +72,8 @@ export class Table<Row> implements Sheet {
     this.element.classList.toggle("empty", rows.length === 0);
   }
 
-  cells(): Value[][] {
-    const rows = this.sorted().map((row) => this.columns.map((column) => column.value(row)));
+  cells(all: readonly Row[] = this.sorted()): Value[][] {
+    const rows = all.map((row) => this.columns.map((column) => column.value(row)));
     return [this.columns.map((column) => column.name), ...rows];
   }
 
@@ -98,7 +101,7 @@ const kindOf = <Row>(column: Column<Row>): string => `${column.format ? "number"
 function write<Row>(cell: HTMLElement, column: Column<Row>, row: Row, scale: number): void {
   const value = column.value(row);
   const number = typeof value === "number" ? value : undefined;
-  const text = column.format?.(number) ?? String(value ?? ABSENT);
+  const text = column.text?.(row) ?? column.format?.(number) ?? String(value ?? ABSENT);
   const isToned = (column.look === "tone" || column.look === "bar") && /[1-9]/.test(text);
   setText(cell, text);
   setAttribute(cell, "class", `${kindOf(column)} ${isToned ? toneOf(number) : ""}`);

@@ -59,7 +59,7 @@ test("a live server", async (t) => {
   await t.test("ids are text, on the page and in a spreadsheet", async () => {
     await server.publish(tick("<img src=x>", 4));
     await tab.sees("#rich-cheap", /<b>x<\/b>/);
-    await tab.sees("#feed", /<img src=x> rejected/);
+    await tab.sees("#feed", /<img src=x> 4.000000 rejected/);
     assert.equal(await page.locator("main b, main img").count(), 0);
     const rows = (await tab.csv("#rich-cheap")).map((row) => row.split(","));
     assert.deepEqual(
@@ -140,6 +140,31 @@ test("a live server", async (t) => {
     await tab.sees("#rates", par("10Y", "4.700"));
   });
 
+  await tab.close();
+});
+
+test("every held and rejected tick can be found, also after a kill", async (t) => {
+  const args = [...SERVE.filter((flag) => flag !== "--no-guard"), "--data", join(folder, "held")];
+  const killed = await start(t, args);
+  const unknown = Array.from({ length: 1200 }, (_, index) => tick(`X${index}`, 4, "09:30:00"));
+  await killed.publish(tick("P10", 4.4, "09:00:00"), tick("P10", 10.162794, "09:00:07"), ...unknown);
+  await killed.stop();
+
+  const server = await start(t, args);
+  const tab = await Tab.open(browser, server.pageUrl);
+  await tab.sees("#feed", / 1–100 of 1,201 .* 09:30:00 X1199 4.000000 rejected /);
+  await tab.page.getByRole("button", { name: "Older" }).click();
+  await tab.sees("#feed", / 101–200 of 1,201 .* X1099 .* X1000 /);
+  await tab.page.getByRole("button", { name: "Newer" }).click();
+  await server.publish(tick("Y", 4, "09:31:00"));
+  await tab.sees("#feed", / 1–100 of 1,202 .* 09:31:00 Y /);
+
+  const rows = await tab.csv("#feed");
+  assert.equal(rows.length, 1203);
+  assert.match(rows.at(-1) ?? "", /^2025-01-15T14:00:07.000Z,test,P10,10.162794,held back,/);
+
+  await tab.page.getByLabel("Only this id").fill("p10");
+  await tab.sees("#feed", / 1–1 of 1 .* 09:00:07 P10 10.162794 held back /);
   await tab.close();
 });
 

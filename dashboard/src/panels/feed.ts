@@ -1,23 +1,13 @@
-import { msOf } from "../clock";
 import type { Desk } from "../desk";
 import { Figures } from "../dom";
 import { age, delay, whole } from "../format";
-import type { SourceHealth, TickNotice } from "../gen/curveengine/v1/feed_health_service_pb";
+import type { SourceHealth } from "../gen/curveengine/v1/feed_health_service_pb";
 import { Table } from "../table";
+import { HeldTicks } from "./held-ticks";
 import { Panel, type Part } from "./panel";
 
 export function feedPanel(desk: Desk): Part {
-  const notices = new Table<TickNotice>(
-    "Ticks that were held back or rejected",
-    [
-      { name: "time", label: "Time", value: (notice) => desk.clock.time(msOf(notice.timeUnixNs)) },
-      { name: "source", value: (notice) => notice.source },
-      { name: "id", label: "Instrument", value: (notice) => notice.id },
-      { name: "outcome", label: "Outcome", value: (notice) => (notice.heldBack ? "held back" : "rejected") },
-      { name: "reason", label: "Reason", value: (notice) => notice.reason, look: "prose" },
-    ],
-    (notice) => (notice.heldBack ? "held" : "rejected"),
-  );
+  const held = new HeldTicks(desk);
   const sources = new Table<SourceHealth>("Sources", [
     { name: "source", label: "Source", value: (source) => source.source || "(unnamed)" },
     { name: "ticks", label: "Ticks", value: (source) => Number(source.ticks), format: whole },
@@ -27,7 +17,7 @@ export function feedPanel(desk: Desk): Part {
   ]);
   const [panel, figures] = [new Panel("feed", "Feed health"), new Figures()];
   panel.body.append(figures.element);
-  panel.hold({ "Doubtful ticks": notices, Sources: sources });
+  panel.hold({ "Doubtful ticks": held, Sources: sources });
   return {
     element: panel.element,
     draw() {
@@ -42,9 +32,9 @@ export function feedPanel(desk: Desk): Part {
         ["p90", delay(health?.tickToCurve?.p90Us)],
         ["p99", delay(health?.tickToCurve?.p99Us)],
       ]);
-      notices.show(health?.notices ?? [], "No tick has been held back or rejected.");
+      held.follow();
       sources.show(health?.sources ?? [], "No source has sent anything.");
-      panel.describe(health ? `${whole(total("ticks"))} ticks` : "");
+      panel.describe(health ? `${whole(total("ticks"))} ticks since the start` : "");
     },
   };
 }

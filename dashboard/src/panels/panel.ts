@@ -29,7 +29,11 @@ export class Panel {
 
   offer(cells: Sheet["cells"]): void {
     const label = `Download ${this.title} as CSV`;
-    this.tools.append(button("CSV", () => download(this.id, cells()), { "aria-label": label, title: label }));
+    const save = async () => {
+      const rows = await cells();
+      if (rows) download(this.id, rows);
+    };
+    this.tools.append(button("CSV", () => void save(), { "aria-label": label, title: label }));
   }
 
   /** Shows a table, or the one that the user picks of several. */

@@ -115,7 +115,11 @@ internal sealed class PlainCall(
             if (next is null or "")
                 return text.ToString();
             if ((count += rows.Count) >= MostRows || page == MostPages)
-                throw new InputException($"this is over {MostRows:N0} rows or {MostPages} pages; set a range or every_seconds");
+            {
+                var thinning = requestType.FindFieldByName("every_seconds") is null ? "" : " or every_seconds";
+                throw new InputException($"this is over {MostRows:N0} rows or {MostPages} pages; set a range{thinning}");
+            }
+
             requestType.FindFieldByName("page_token").Accessor.SetValue(request, next);
         }
     }
