@@ -18,6 +18,7 @@ internal static class InstrumentMessages
             Settle = Wire.OptionalDate(message.Settle, "settle"),
             ConvexityBp = message.HasConvexityBp ? message.ConvexityBp : null,
             MarginBp = message.HasMarginBp ? message.MarginBp : null,
+            DayCount = Wire.OrNull(message.DayCount),
             IsInflationLinked = message.InflationLinked,
             IsCallable = message.Callable || message.CallDate.Length > 0,
             CallDate = Wire.OptionalDate(message.CallDate, "call_date"),
@@ -39,6 +40,7 @@ internal static class InstrumentMessages
             InflationLinked = terms.IsInflationLinked,
             Callable = terms.IsCallable,
             CallDate = Wire.Text(terms.CallDate),
+            DayCount = terms.DayCount ?? "",
         };
         Wire.Set(terms.CouponPct, value => message.CouponPct = value);
         Wire.Set(terms.Frequency, value => message.Frequency = value);

@@ -21,6 +21,7 @@ internal static class PortfolioMessages
             TradePrice = message.HasTradePrice ? message.TradePrice : null,
             Curve = Wire.OrNull(message.Curve),
             Book = Wire.OrNull(message.Book),
+            Currency = Wire.OrNull(message.Currency),
         };
     });
 
@@ -33,6 +34,7 @@ internal static class PortfolioMessages
             Terms = position.Terms?.ToMessage(),
             Curve = position.Curve ?? "",
             Book = position.Book ?? "",
+            Currency = position.Currency ?? "",
         };
         Wire.Set(position.FixedRatePct, value => message.FixedRatePct = value);
         Wire.Set(position.TradePrice, value => message.TradePrice = value);

@@ -28,7 +28,7 @@ public sealed class FloatingRateNote
 
         (Terms, Settle) = (terms, settle ?? SettledBond.SettlementOf(terms, curve.Market, curve.Day.Spot));
         var frequency = terms.Frequency ?? UsualFrequency;
-        var schedule = CouponSchedule.Of(terms, terms.RequireMaturity().From(Settle), frequency, curve.Market, Settle);
+        var schedule = CouponSchedule.OfFloater(terms, terms.RequireMaturity().From(Settle), frequency, curve.Market, Settle);
         if (terms.CouponPct is null && schedule.AccruedShare != 0)
             throw new InputException("coupon is missing: between resets a floater needs the current period's rate");
 

@@ -63,6 +63,28 @@ internal sealed record CouponSchedule(DateOnly[] Dates, double[] CouponShares, d
         return new CouponSchedule(dates, shares, accrued, fraction);
     }
 
+    /// <summary>A floater with no frequency of its own is the government's, and accrues as those do.</summary>
+    public static CouponSchedule OfFloater(Instrument terms, DateOnly maturity, int frequency, Market market, DateOnly settle)
+    {
+        var schedule = Of(terms, maturity, frequency, market, settle);
+        if (!market.FloatersAccrueActual360
+            || !(terms.DayCount is { } given ? given == DayCountNames.Actual360 : terms.Frequency is null))
+        {
+            terms.RequireDayCount(market.BondDayCounts);
+            return schedule;
+        }
+
+        double Share(DateOnly start, DateOnly end) => frequency * DateMath.Actual360(start, end);
+        var (dates, current) = (schedule.Dates, Array.FindIndex(schedule.CouponShares, share => share > 0));
+        var previous = maturity.AddMonthsKeepingMonthEnd(-dates.Length * (12 / frequency));
+        var from = terms.Dated is { } dated && (dated > previous || terms.FirstCoupon > settle) ? dated : previous;
+        return new(
+            dates,
+            [.. dates.Select((date, k) => k < current ? 0 : Share(k == current ? from : dates[k - 1], date))],
+            Math.Max(0, Share(from, settle)),
+            Share(settle, dates[current]) - current);
+    }
+
     /// <summary>Cuts the dates, as stepping back from the call date could move them to or from month ends.</summary>
     public CouponSchedule EndedByCall(DateOnly firstCall, DateOnly settle)
     {

@@ -29,6 +29,8 @@ public sealed class SettledBond
     internal SettledBond(Instrument terms, Market market, DateOnly settle, YieldConvention? convention, DateOnly? calledFrom)
     {
         RequirePlain(terms.Validated());
+        if (terms.IsCouponBond)
+            terms.RequireDayCount(market.BondDayCounts);
         (Terms, Market, Settle) = (terms, market, Require.Supported(settle, "settlement date"));
         Maturity = terms.RequireMaturity().From(settle);
         Frequency = terms.Frequency ?? market.CouponsPerYear;
@@ -171,14 +173,14 @@ public sealed class SettledBond
 
     private YieldFormula CouponFormula(double[] amounts, double firstFraction)
     {
-        double days = Settle.DaysUntil(Maturity);
+        double days = Settle.DaysUntil(Maturity), daysToPayment = Settle.DaysUntil(Market.Calendar.Following(Maturity));
         double? simpleYears = (Convention, amounts.Length) switch
         {
             // On 30E/360, the last day or two before maturity may count as no time at all.
             (_, 1) when firstFraction <= 0 => days / 365,
             (YieldConvention.Treasury, _) or (YieldConvention.Street, 1) => firstFraction / Frequency,
-            (YieldConvention.Final365, 1) => days / 365,
-            (YieldConvention.Final360, 1) => days / 360,
+            (YieldConvention.Final365, 1) => daysToPayment / 365,
+            (YieldConvention.Final360, 1) => daysToPayment / 360,
             _ => null,
         };
         return new YieldFormula(amounts, Frequency, simpleYears is null ? firstFraction : 0, simpleYears ?? 0);

@@ -12,9 +12,9 @@ public enum YieldConvention
     /// <summary>Simple to the next coupon and compounded after it: the US Treasury's auction formula.</summary>
     Treasury,
 
-    /// <summary>Compounded, but simple on ACT/365 once only the last payment is left.</summary>
+    /// <summary>Compounded, but simple on ACT/365 to the business day of the last payment once only that is left.</summary>
     Final365,
 
-    /// <summary>Compounded, but simple on ACT/360 once only the last payment is left.</summary>
+    /// <summary>The same on ACT/360.</summary>
     Final360,
 }

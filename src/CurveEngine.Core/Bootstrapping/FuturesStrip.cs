@@ -57,6 +57,11 @@ internal sealed class FuturesStrip
             yield return ContractCode.Format(earlier.Kind.Roots[0], month);
     }
 
+    /// <summary>Whether all of a contract's days that are still ahead lie in those others, which are in order.</summary>
+    private bool IsCovered(Candidate contract, List<Candidate> others) => contract.Instrument.Maturity <= others.Aggregate(
+        DateMath.Later(contract.Instrument.Start, _curve.Date),
+        (until, other) => other.Instrument.Start <= until ? DateMath.Later(until, other.Instrument.Maturity) : until);
+
     private RateFuture[] Chain() => [.. _selection.Kept.Select(one => one.Instrument).OfType<RateFuture>()];
 
     private void ChooseContracts()
@@ -76,9 +81,10 @@ internal sealed class FuturesStrip
                 one => IsQuarterly(one) && one.LastDay <= lastMonthly.LastDay + LeastGapDays,
                 $"overlaps the one-month contracts, which end with {lastMonthly.Id}");
         }
-        else if (kept.Any(IsQuarterly))
+        else if (kept.FindAll(IsQuarterly) is [_, ..] quarterlies)
         {
-            _selection.Drop(IsMonthly, "a one-month contract, which overlaps the quarterly ones");
+            _selection.Drop(
+                one => IsMonthly(one) && IsCovered(one, quarterlies), "a one-month contract, which overlaps the quarterly ones");
         }
 
         if (settings.Overlap == OverlapRule.SwapsFirst && kept.FirstOrDefault(one => one.Instrument is Swap) is { } swap)

@@ -20,6 +20,9 @@ public sealed record Position(string Id, double Size)
     /// <summary>The curve that values it, if not the one that holds its id or the portfolio's own.</summary>
     public string? Curve { get; init; }
 
+    /// <summary>The ISO code of its currency, if known. It is unpriced on a curve in another.</summary>
+    public string? Currency { get; init; }
+
     /// <summary>A label to group positions by.</summary>
     public string? Book { get; init; }
 }

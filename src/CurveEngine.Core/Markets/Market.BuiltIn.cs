@@ -10,6 +10,7 @@ public sealed partial record Market
     {
         YieldConvention = YieldConvention.Street,
         BillYieldIsBondEquivalent = true,
+        FloatersAccrueActual360 = true,
         RollTime = new(19, 0),
     };
 

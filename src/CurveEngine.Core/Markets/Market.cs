@@ -39,6 +39,13 @@ public sealed partial record Market
     /// <summary>Whether bonds accrue on 30E/360, with no month-end rule for their dates, rather than on ACT/ACT.</summary>
     internal bool Accrues30E360 { get; private init; }
 
+    /// <summary>The names under which terms may give the bonds' day count.</summary>
+    internal string[] BondDayCounts =>
+        Accrues30E360 ? [DayCountNames.ThirtyE360, DayCountNames.Thirty360] : [DayCountNames.ActualActual];
+
+    /// <summary>Whether the government's own floaters accrue on ACT/360, unlike its bonds.</summary>
+    internal bool FloatersAccrueActual360 { get; private init; }
+
     internal int ExDividendDays { get; private init; }
 
     /// <summary>Days in the year of a bill's discount rate.</summary>

@@ -16,6 +16,9 @@ internal sealed class SimpleRatePeriod(Instrument terms, DateOnly start, DateOnl
     {
         if (terms is { Type: InstrumentType.Fra, Start: null })
             throw new InputException("a FRA needs its start, as in 3x6");
+        if (terms.MarginBp is not (null or 0))
+            throw new InputException($"margin_bp is given, but a {Names.Of(terms.Type)} takes none; include it in the rate");
+        terms.RequireDayCount(DayCountNames.Actual360);
 
         var (spot, calendar) = (terms.Settle ?? day.Spot, day.Market.Calendar);
         var start = terms.Start is { } given ? calendar.Advance(spot, given) : spot;

@@ -51,8 +51,11 @@ internal sealed class Swap : ResolvedInstrument
         // Regular dates run back from the end, so an odd period comes first.
         var wholeMonths = anchor.MonthsUntil(plainEnd);
         var isOnAnchorDay = anchor.AddMonths(wholeMonths) == plainEnd;
-        DateOnly Back(int months) =>
-            calendar.ModifiedFollowing(isOnAnchorDay ? anchor.AddMonths(wholeMonths - months) : plainEnd.AddMonths(-months));
+        var fixedMonths = terms.Frequency is { } frequency ? 12 / frequency : legs.FixedMonths;
+        var isWhole = maturity.Date is not null && (wholeMonths % fixedMonths == 0 || wholeMonths % legs.FloatingMonths == 0);
+        var rollDay = isWhole ? RollDay(anchor, plainEnd, calendar) : null;
+        DateOnly Back(int months) => calendar.ModifiedFollowing(rollDay?.Invoke(plainEnd.AddMonths(-months))
+            ?? (isOnAnchorDay ? anchor.AddMonths(wholeMonths - months) : plainEnd.AddMonths(-months)));
         SwapPeriod[] Leg(int months, Func<DateOnly, DateOnly, double> yearFraction)
         {
             var inner = Enumerable.Range(1, wholeMonths).Select(k => Back(k * months)).TakeWhile(date => date > start);
@@ -61,16 +64,37 @@ internal sealed class Swap : ResolvedInstrument
                 .Where(period => period.Paid > day.Day.CurveDate(market))];
         }
 
-        var fixedLeg = Leg(terms.Frequency is { } frequency ? 12 / frequency : legs.FixedMonths, legs.FixedYearFraction);
+        var fixedYears = terms.DayCount is not { } dayCount ? legs.FixedYearFraction
+            : DayCountNames.YearFraction(dayCount) ?? throw new InputException($"day_count {dayCount} is not offered for a swap");
+        var fixedLeg = Leg(fixedMonths, fixedYears);
         return fixedLeg.Length == 0
             ? throw new InputException($"matured on {end:O}")
             : new Swap(terms, start, fixedLeg, Leg(legs.FloatingMonths, DateMath.Actual360), day, legs.IsOvernight);
     }
 
-    /// <summary>The floating interest on 1 for one of its periods.</summary>
-    public Claim[] Interest(SwapPeriod period) => _isOvernight
-        ? FloatingPeriod.Overnight(period.Start, period.End, period.Paid, _day)
-        : FloatingPeriod.Term(period.Start, period.End, period.Paid, _day);
+    /// <summary>The floating interest on 1 for one of its periods. A margin is added after compounding.</summary>
+    public Claim[] Interest(SwapPeriod period)
+    {
+        var index = _isOvernight
+            ? FloatingPeriod.Overnight(period.Start, period.End, period.Paid, _day)
+            : FloatingPeriod.Term(period.Start, period.End, period.Paid, _day);
+        return Terms.MarginBp is { } marginBp and not 0
+            ? [.. index, Claim.Paid(marginBp / 10_000 * period.Years, period.Paid)]
+            : index;
+    }
+
+    /// <summary>
+    /// A confirmation gives adjusted dates, and hides the day that they rolled from. This is the first rule that gives both,
+    /// as a function from any date to that day of its month; null if none does.
+    /// </summary>
+    private static Func<DateOnly, DateOnly>? RollDay(DateOnly start, DateOnly end, BusinessCalendar calendar)
+    {
+        static Func<DateOnly, DateOnly> On(int day) => date => new(date.Year, date.Month, Math.Min(day, date.MonthEnd().Day));
+        Func<DateOnly, DateOnly>[] rules =
+            [On(end.Day), DateMath.MonthEnd, date => DateMath.ImmDate(date.Year, date.Month), On(start.Day)];
+        return Array.Find(rules, rule =>
+            new[] { start, end }.All(date => calendar.ModifiedFollowing(rule(date)) == calendar.ModifiedFollowing(date)));
+    }
 
     private static SwapPeriod Period(DateOnly from, DateOnly to, double years, Market market, SwapConventions legs) =>
         new(from, to, market.Calendar.AddBusinessDays(to, legs.PaymentLagDays), years);

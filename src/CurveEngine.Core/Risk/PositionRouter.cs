@@ -42,6 +42,8 @@ internal sealed class PositionRouter
         var curve = position.Curve is { } name ? Named(name) : Unnamed(position) ?? Home;
         if (curve.Day.Market.Currency != Currency)
             throw new InputException($"curve '{curve.Name}' is in {curve.Day.Market.Currency}, and the portfolio in {Currency}");
+        if (position.Currency is { } currency && !currency.Equals(Currency, StringComparison.OrdinalIgnoreCase))
+            throw new InputException($"its currency is {currency}, and that of curve '{curve.Name}' is {Currency}");
 
         var listed = Listed(position, curve)
             ?? _preferred.Select(other => Listed(position, other)).FirstOrDefault(terms => terms is not null);
@@ -79,6 +81,7 @@ internal sealed class PositionRouter
         Settle = own.Settle ?? listed.Settle,
         ConvexityBp = own.ConvexityBp ?? listed.ConvexityBp,
         MarginBp = own.MarginBp ?? listed.MarginBp,
+        DayCount = own.DayCount ?? listed.DayCount,
         CallDate = own.CallDate ?? listed.CallDate,
         IsCallable = own.IsCallable || listed.IsCallable,
         IsInflationLinked = own.IsInflationLinked || listed.IsInflationLinked,

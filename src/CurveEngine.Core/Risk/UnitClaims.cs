@@ -99,7 +99,7 @@ internal sealed record UnitClaims(Instrument Pinned, DateOnly End, Claim[] Owned
 
         var (pinned, frequency) = (Dated(terms, day), terms.Frequency ?? FloaterResetsPerYear);
         var (maturity, settle) = (pinned.RequireMaturity().From(date), SettledBond.SettlementOf(pinned, day.Market, date));
-        var schedule = CouponSchedule.Of(pinned, maturity, frequency, day.Market, settle);
+        var schedule = CouponSchedule.OfFloater(pinned, maturity, frequency, day.Market, settle);
         if (terms.CouponPct is null && schedule.AccruedShare != 0)
             throw new InputException("coupon, the rate fixed for the current period, is missing");
 

@@ -78,6 +78,7 @@ internal static class StoredDefinitions
             .Field("is_callable", it => it.IsCallable)
             .Field("is_inflation_linked", it => it.IsInflationLinked)
             .Field("margin_bp", it => it.MarginBp)
+            .Added("day_count", it => it.DayCount)
             .Field("maturity", it => it.Maturity)
             .Field("settle", it => it.Settle)
             .Field("start", it => it.Start)
@@ -95,6 +96,7 @@ internal static class StoredDefinitions
             .Field("valuation_date", it => it.ValuationDate),
         new StoredType<Position>("Position")
             .Field("book", it => it.Book)
+            .Added("currency", it => it.Currency)
             .Field("curve", it => it.Curve)
             .Field("fixed_rate_pct", it => it.FixedRatePct)
             .Field("id", it => it.Id)

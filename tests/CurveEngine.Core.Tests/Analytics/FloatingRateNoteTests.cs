@@ -30,9 +30,12 @@ public class FloatingRateNoteTests
     {
         var curve = Curve("2001-03-01");
         var note = new FloatingRateNote(Floater with { CouponPct = 2.6, MarginBp = 40 }, curve);
-        double Factor(int quarter) => curve.DiscountFactor(Date("2001-01-15").AddMonths(3 * quarter));
+        static DateOnly End(int quarter) => Date("2001-01-15").AddMonths(3 * quarter);
+        double Annuity(int quarter) =>
+            (End(quarter).DayNumber - End(quarter - 1).DayNumber) / 360.0 * curve.DiscountFactor(End(quarter));
 
-        Assert.Equal((100.65 * Factor(1)) + (0.1 * Enumerable.Range(2, 11).Sum(Factor)), note.ModelDirty, 1e-10);
+        var expected = (100 * curve.DiscountFactor(End(1))) + (2.6 * Annuity(1)) + (0.4 * Enumerable.Range(2, 11).Sum(Annuity));
+        Assert.Equal(expected, note.ModelDirty, 1e-10);
         Assert.Equal(note.ModelDirty, curve.PresentValue(note.CashFlows), 1e-10);
         Assert.Equal(0, note.DiscountMarginBp(note.ModelClean), 1e-7);
         Assert.Equal(98, note.CleanAt(note.DiscountMarginBp(98)), 1e-9);
