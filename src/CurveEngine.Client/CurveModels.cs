@@ -22,11 +22,12 @@ public static class CurveModels
             throw new InputException(
                 $"form {model.Form} has {form.Parameters.Count} coefficients, not {model.Coefficients.Count}");
 
-        return new(Day(), form, [.. model.Coefficients], model.LastYears, discounting)
+        var day = Day();
+        return new(day, form, [.. model.Coefficients], model.LastYears, discounting)
         {
             FirstYears = model.FirstYears,
             Turns = [.. model.Turns.Select(turn =>
-                new TurnPeriod(Wire.Date(turn.Start, "start"), Wire.Date(turn.End, "end"), turn.SpreadBp))],
+                new TurnPeriod(Wire.Date(turn.Start, "start"), Wire.Date(turn.End, "end"), turn.SpreadBp, day.Market.RateDayCount))],
             Base = under,
         };
     }

@@ -6,10 +6,10 @@ namespace CurveEngine.Live;
 internal static class MarketHours
 {
     public static TimeZoneInfo Zone(this Market market) =>
-        TimeZoneInfo.TryFindSystemTimeZoneById(market.TimeZoneIds.Iana, out var zone)
-        || TimeZoneInfo.TryFindSystemTimeZoneById(market.TimeZoneIds.Windows, out zone)
+        TimeZoneInfo.TryFindSystemTimeZoneById(market.TimeZoneId, out var zone)
+        || TimeZoneInfo.TryFindSystemTimeZoneById(market.WindowsTimeZoneId ?? market.TimeZoneId, out zone)
             ? zone
-            : throw new InputException($"this machine lacks the time zone {market.TimeZoneIds.Iana}; install tzdata");
+            : throw new InputException($"this machine lacks the time zone {market.TimeZoneId}; install tzdata");
 
     public static DateOnly TradeDateAt(this Market market, long unixNs) =>
         market.FixingCalendar.Following(DateOfNextRoll(market, unixNs));

@@ -43,7 +43,7 @@ internal sealed class FutureCommand : ReportCommand
         call.RequireFor(_fixings, _provisionalFixingDays);
         var given = _input.GivenDay(call) ?? throw new InputException("a code's year depends on the day, so give --date");
         var (code, price) = (call.Get(_code), call.Get(_price));
-        var market = Market.Parse(FuturesContract.Of(code, given.TradeDate(Market.UsTreasury)).Kind.MarketName);
+        var market = FuturesContract.Of(code, given.TradeDate(Market.UsTreasury)).BuiltInMarket;
         if (_input.Reading(call).Market is { } named && named.Name != market.Name)
             throw new InputException($"{code} belongs to market {market}, not {named}");
 

@@ -72,9 +72,9 @@ internal sealed class StripCommand : ReportCommand
             try
             {
                 var contract = FuturesContract.Of(row.Instrument.Id, quotes.TradeDate);
-                if (contract.Kind.MarketName == quotes.Market.Name)
+                if (quotes.Market.Futures.Contains(contract.Conventions))
                     return;
-                reasons.Add($"{row.Instrument.Id} needs --market {contract.Kind.MarketName}");
+                reasons.Add($"{row.Instrument.Id} needs --market {contract.BuiltInMarket}");
             }
             catch (InputException error)
             {

@@ -82,7 +82,8 @@ internal sealed class SimulatedMarket
     private Quote QuoteOf(Quoted one, double slipBp = 0)
     {
         var curve = CurveOf(one.Market, one.SpreadBp + slipBp + Normal.Sample(_random, 0, 0.03));
-        var level = one.Instrument.Model.On(curve, one.Discounting is { } other ? CurveOf(other) : curve);
+        var discounting = one.Discounting is { } other ? CurveOf(other) : curve;
+        var level = one.Instrument.Model.On(key => key == one.Market.DiscountKey ? discounting : curve);
         return one.Instrument.PriceAt(level) is { } price ? Quote.Price(price) : Quote.Rate(100 * level);
     }
 

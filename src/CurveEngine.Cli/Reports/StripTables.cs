@@ -63,6 +63,6 @@ internal static class StripTables
     /// <summary>The contracts that hedge a loan over the contract's own period, where that has not begun.</summary>
     private static double? HedgeRatio(FuturesContract contract, DiscountCurve curve) => contract.Start < curve.Date
         ? null
-        : HedgedNotional * DateMath.Actual360(contract.Start, contract.End) * curve.DiscountFactor(contract.End)
+        : HedgedNotional * DayCount.Actual360.YearFraction(contract.Start, contract.End) * curve.DiscountFactor(contract.End)
             / (10_000 * contract.DollarsPerBp);
 }

@@ -1,3 +1,4 @@
+using CurveEngine.Dates;
 using CurveEngine.Instruments;
 
 namespace CurveEngine.Client;
@@ -18,7 +19,7 @@ internal static class InstrumentMessages
             Settle = Wire.OptionalDate(message.Settle, "settle"),
             ConvexityBp = message.HasConvexityBp ? message.ConvexityBp : null,
             MarginBp = message.HasMarginBp ? message.MarginBp : null,
-            DayCount = Wire.OrNull(message.DayCount),
+            DayCount = message.DayCount.Length > 0 ? DayCounts.Parse(message.DayCount) : null,
             IsInflationLinked = message.InflationLinked,
             IsCallable = message.Callable || message.CallDate.Length > 0,
             CallDate = Wire.OptionalDate(message.CallDate, "call_date"),
@@ -40,7 +41,7 @@ internal static class InstrumentMessages
             InflationLinked = terms.IsInflationLinked,
             Callable = terms.IsCallable,
             CallDate = Wire.Text(terms.CallDate),
-            DayCount = terms.DayCount ?? "",
+            DayCount = terms.DayCount?.Name() ?? "",
         };
         Wire.Set(terms.CouponPct, value => message.CouponPct = value);
         Wire.Set(terms.Frequency, value => message.Frequency = value);

@@ -64,8 +64,9 @@ public sealed class RelativeValue
         if (end >= Bond.Maturity)
             return null;
 
+        var daysPerYear = Bond.Market.Bonds.BillDayCount.DaysPerYear();
         double GrowthFrom(DateOnly date) => repoPct is { } repo
-            ? 1 + (Require.Within(repo, -50, 1000, "repo rate") / 100 * date.DaysUntil(end) / Bond.Market.BillBasisDays)
+            ? 1 + (Require.Within(repo, -50, 1000, "repo rate") / 100 * date.DaysUntil(end) / daysPerYear)
             : _curve.DiscountFactor(date) / _curve.DiscountFactor(end);
         var sold = Bond.SettledOn(end);
         var coupons = Bond.FlowsKeptOnSale(sold).Sum(flow => flow.Amount * GrowthFrom(flow.Date));

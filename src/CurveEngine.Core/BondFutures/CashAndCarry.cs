@@ -15,11 +15,11 @@ internal sealed class CashAndCarry
     {
         Delivered = delivered;
         _accruedAtPurchase = bought.Accrued;
-        _repoYears = DateMath.Actual360(bought.Settle, delivered.Settle);
+        _repoYears = DayCount.Actual360.YearFraction(bought.Settle, delivered.Settle);
         foreach (var coupon in bought.CashFlows.TakeWhile(flow => flow.Date <= delivered.Settle))
         {
             _coupons += coupon.Amount;
-            _couponYears += coupon.Amount * DateMath.Actual360(coupon.Date, delivered.Settle);
+            _couponYears += coupon.Amount * DayCount.Actual360.YearFraction(coupon.Date, delivered.Settle);
         }
     }
 

@@ -65,7 +65,7 @@ public sealed class TreasuryFuture
     public static TreasuryFuture Parse(string code, DateOnly tradeDate, Market? market = null)
     {
         market ??= Market.UsTreasury;
-        if (market.Name != Market.UsTreasury.Name)
+        if (!market.Bonds.HasTreasuryFutures)
             throw new InputException($"Treasury futures deliver bonds of market {Market.UsTreasury}, not of {market}");
         if (!ContractCode.TryParse(code, out var parsed))
             throw new InputException($"'{code}' is not a contract code: expected a root, H, M, U or Z, and a year, as in ZNU5");

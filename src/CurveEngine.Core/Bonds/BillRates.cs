@@ -13,14 +13,14 @@ public sealed record BillRates(double DiscountRatePct, double SimplePct, double 
     private const int LongestShortBillDays = 183;
 
     internal static BillRates Of(double price, int days, Market market) => new(
-        DiscountRatePct: (100 - price) * market.BillBasisDays / days,
-        SimplePct: ((100 / price) - 1) * 36_500 / days,
-        MoneyMarketPct: ((100 / price) - 1) * 36_000 / days,
-        ContinuousPct: -Math.Log(price / 100) * 36_500 / days);
+        DiscountRatePct: (100 - price) * market.Bonds.BillDayCount.DaysPerYear() / days,
+        SimplePct: DayCount.Actual365Fixed.RatePct((100 / price) - 1, days),
+        MoneyMarketPct: DayCount.Actual360.RatePct((100 / price) - 1, days),
+        ContinuousPct: DayCount.Actual365Fixed.RatePct(-Math.Log(price / 100), days));
 
     internal static double PriceOfDiscount(double discountRatePct, int days, Market market)
     {
-        var price = 100 - (discountRatePct * days / market.BillBasisDays);
+        var price = 100 - (discountRatePct * days / market.Bonds.BillDayCount.DaysPerYear());
         return price > 0 && double.IsFinite(price)
             ? price
             : throw new InputException($"discount rate {discountRatePct} % over {days} days leaves no positive price");
@@ -29,8 +29,8 @@ public sealed record BillRates(double DiscountRatePct, double SimplePct, double 
     internal static YieldFormula Formula(DateOnly settle, DateOnly maturity, Market market)
     {
         double days = settle.DaysUntil(maturity);
-        if (!market.BillYieldIsBondEquivalent)
-            return new([100], 2, 0, days / market.BillBasisDays);
+        if (!market.Bonds.BillYieldIsBondEquivalent)
+            return new([100], 2, 0, market.Bonds.BillDayCount.YearFraction(days));
 
         // The year after settlement has 366 days if it holds a 29 February. A long bill compounds once, after half of it.
         var years = days / settle.DaysUntil(settle.AddYears(1));

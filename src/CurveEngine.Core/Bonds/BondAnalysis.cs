@@ -32,8 +32,9 @@ internal static class BondAnalysis
     }
 
     /// <summary>A bill's gain per 100 of face when its discount rate falls by 1 bp; null for anything else.</summary>
-    public static double? DiscountDv01(this SettledBond bond) =>
-        bond.Terms.Type == InstrumentType.Bill ? 0.01 * bond.Settle.DaysUntil(bond.Maturity) / bond.Market.BillBasisDays : null;
+    public static double? DiscountDv01(this SettledBond bond) => bond.Terms.Type == InstrumentType.Bill
+        ? 0.01 * bond.Settle.DaysUntil(bond.Maturity) / bond.Market.Bonds.BillDayCount.DaysPerYear()
+        : null;
 
     public static PriceChange PriceChangeAfter(this SettledBond bond, BondMeasures at, double shiftBp)
     {

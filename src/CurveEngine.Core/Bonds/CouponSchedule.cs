@@ -17,7 +17,7 @@ internal sealed record CouponSchedule(DateOnly[] Dates, double[] CouponShares, d
             throw new InputException($"matured on {maturity:O}, on or before settlement {settle:O}");
 
         // Each date is counted from maturity, so a short month never drags the later ones.
-        DateOnly Regular(int periodsBack) => market.Accrues30E360
+        DateOnly Regular(int periodsBack) => market.Bonds.Accrues30E360
             ? maturity.AddMonths(-periodsBack * (12 / frequency))
             : maturity.AddMonthsKeepingMonthEnd(-periodsBack * (12 / frequency));
         int PeriodsAfter(DateOnly date)
@@ -28,12 +28,15 @@ internal sealed record CouponSchedule(DateOnly[] Dates, double[] CouponShares, d
             return count;
         }
 
+        double Periods30E(DateOnly from, DateOnly to) =>
+            DayCount.ThirtyE360.YearFraction(DayCount.ThirtyE360.Days(from, to) * frequency);
+
         // Coupon periods from the date to maturity, on 30E/360 or on ACT/ACT (ICMA).
         double PeriodsLeft(DateOnly date)
         {
             var count = PeriodsAfter(date);
-            return market.Accrues30E360
-                ? count - (Regular(count).Days30EUntil(date) * frequency / 360.0)
+            return market.Bonds.Accrues30E360
+                ? count - Periods30E(Regular(count), date)
                 : count - ((double)Regular(count).DaysUntil(date) / Regular(count).DaysUntil(Regular(count - 1)));
         }
 
@@ -51,14 +54,15 @@ internal sealed record CouponSchedule(DateOnly[] Dates, double[] CouponShares, d
         }
 
         var accrued = Math.Max(0, interestFrom - PeriodsLeft(settle));
-        if (market.ExDividendDays > 0 && settle > market.Calendar.AddBusinessDays(Regular(firstPaidBack), -market.ExDividendDays))
+        if (market.Bonds.ExDividendDays is > 0 and var days
+            && settle > market.Calendar.AddBusinessDays(Regular(firstPaidBack), -days))
         {
             accrued -= shares[remaining - 1 - firstPaidBack];
             shares[remaining - 1 - firstPaidBack] = 0;
         }
 
-        var fraction = market.Accrues30E360
-            ? 1 - (Regular(remaining).Days30EUntil(settle) * frequency / 360.0)
+        var fraction = market.Bonds.Accrues30E360
+            ? 1 - Periods30E(Regular(remaining), settle)
             : (double)settle.DaysUntil(dates[0]) / Regular(remaining).DaysUntil(dates[0]);
         return new CouponSchedule(dates, shares, accrued, fraction);
     }
@@ -67,14 +71,14 @@ internal sealed record CouponSchedule(DateOnly[] Dates, double[] CouponShares, d
     public static CouponSchedule OfFloater(Instrument terms, DateOnly maturity, int frequency, Market market, DateOnly settle)
     {
         var schedule = Of(terms, maturity, frequency, market, settle);
-        if (!market.FloatersAccrueActual360
-            || !(terms.DayCount is { } given ? given == DayCountNames.Actual360 : terms.Frequency is null))
+        if (!market.Bonds.FloatersAccrueActual360
+            || !(terms.DayCount is { } given ? given == DayCount.Actual360 : terms.Frequency is null))
         {
-            terms.RequireDayCount(market.BondDayCounts);
+            terms.RequireDayCount(market.Bonds.AcceptedDayCounts);
             return schedule;
         }
 
-        double Share(DateOnly start, DateOnly end) => frequency * DateMath.Actual360(start, end);
+        double Share(DateOnly start, DateOnly end) => frequency * DayCount.Actual360.YearFraction(start, end);
         var (dates, current) = (schedule.Dates, Array.FindIndex(schedule.CouponShares, share => share > 0));
         var previous = maturity.AddMonthsKeepingMonthEnd(-dates.Length * (12 / frequency));
         var from = terms.Dated is { } dated && (dated > previous || terms.FirstCoupon > settle) ? dated : previous;

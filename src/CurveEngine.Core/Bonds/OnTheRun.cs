@@ -12,10 +12,11 @@ internal static class OnTheRun
     private static readonly int[] TermYears = [2, 3, 5, 7, 10, 20, 30];
 
     /// <summary>
-    /// Alias to id. The term comes from the dated date. A US Treasury with none is matched by the days on which each term
-    /// matures, and of equals the last id wins, as CUSIPs rise with time.
+    /// Alias to id. The term comes from the dated date. Where the maturity shows the term, as a US Treasury's does, a
+    /// bond needs none, and of equals the last id wins, as CUSIPs rise with time.
     /// </summary>
-    public static Dictionary<string, string> Aliases(IEnumerable<Instrument> instruments, DateOnly settle, bool isUsTreasury)
+    public static Dictionary<string, string> Aliases(
+        IEnumerable<Instrument> instruments, DateOnly settle, bool maturityShowsTerm)
     {
         var bonds = instruments
             .Where(terms => terms is { IsCouponBond: true, CouponPct: not null, IsPlain: true, Maturity.Date: not null })
@@ -24,7 +25,7 @@ internal static class OnTheRun
         foreach (var years in TermYears)
         {
             var newest = bonds
-                .Where(terms => HasTerm(terms, terms.RequireMaturity().From(settle), years, settle, isUsTreasury))
+                .Where(terms => HasTerm(terms, terms.RequireMaturity().From(settle), years, settle, maturityShowsTerm))
                 .OrderBy(terms => terms.RequireMaturity().From(settle)).ThenBy(terms => terms.Id, StringComparer.Ordinal)
                 .LastOrDefault();
             if (newest is not null)
@@ -34,13 +35,13 @@ internal static class OnTheRun
         return aliases;
     }
 
-    private static bool HasTerm(Instrument terms, DateOnly maturity, int years, DateOnly settle, bool isUsTreasury)
+    private static bool HasTerm(Instrument terms, DateOnly maturity, int years, DateOnly settle, bool maturityShowsTerm)
     {
         if (terms.Dated is { } dated)
             return dated <= settle && maturity > settle && Math.Abs(dated.AddYears(years).DaysUntil(maturity)) <= TermSlackDays;
 
         var ageDays = maturity.AddYears(-years).DaysUntil(settle);
         var maturesOnItsDay = years is 2 or 5 or 7 ? maturity == maturity.MonthEnd() : maturity.Day == 15;
-        return isUsTreasury && maturesOnItsDay && ageDays is >= 0 and <= TermSlackDays;
+        return maturityShowsTerm && maturesOnItsDay && ageDays is >= 0 and <= TermSlackDays;
     }
 }

@@ -9,7 +9,7 @@ namespace CurveEngine.Bonds;
 internal sealed class ParBond(Instrument terms, DateOnly start, DateOnly maturity, Market market)
     : ResolvedInstrument(terms, start, maturity)
 {
-    public override ClaimRatio Model { get; } = Coupon(start, maturity, terms.Frequency ?? market.CouponsPerYear);
+    public override ClaimRatio Model { get; } = Coupon(start, maturity, terms.Frequency ?? market.Bonds.CouponsPerYear);
 
     public static bool IsWhenIssued(Instrument terms, PricingDay day) =>
         terms is { IsCouponBond: true, CouponPct: null, IsPlain: true }
@@ -42,14 +42,14 @@ internal sealed class ParBond(Instrument terms, DateOnly start, DateOnly maturit
             var years = from >= start ? 1.0 / frequency
                 : back == 0 ? start.YearsUntil(end)
                 : (double)start.DaysUntil(to) / from.DaysUntil(to) / frequency;
-            annuity.Add(Claim.Growth(years, to, start));
+            annuity.Add(Claim.Growth(years, CurveKey.Own, to, start));
         }
 
-        return new ClaimRatio([new Claim(1), Claim.Growth(-1, end, start)], annuity);
+        return new ClaimRatio([new Claim(1), Claim.Growth(-1, CurveKey.Own, end, start)], annuity);
     }
 
     public override IEnumerable<Claim> Holding(double strikeLevel) =>
-        [.. Model.Denominator.Select(coupon => new Claim(coupon.Amount * strikeLevel, coupon.FromDay)), Claim.Paid(1, Maturity)];
+        [.. Model.Denominator.Select(coupon => new Claim(coupon.Amount * strikeLevel, coupon.From)), Claim.Paid(1, Maturity)];
 
     protected override QuoteState Read(QuoteKind kind, double value, in QuoteState before) =>
         kind == QuoteKind.Price && Terms.IsCouponBond

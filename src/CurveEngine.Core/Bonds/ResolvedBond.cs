@@ -1,4 +1,5 @@
 using CurveEngine.Instruments;
+using CurveEngine.Markets;
 using CurveEngine.Pricing;
 
 namespace CurveEngine.Bonds;
@@ -13,8 +14,8 @@ internal sealed class ResolvedBond(SettledBond bond) : ResolvedInstrument(bond.T
     public SettledBond Bond => bond;
 
     // A security lives on its own curve, whichever curve discounts that curve's swaps.
-    public override ClaimRatio Model { get; } =
-        new([.. bond.CashFlows.Select(flow => Claim.Growth(flow.Amount, flow.Date, bond.Settle))], [new Claim(1)]);
+    public override ClaimRatio Model { get; } = new(
+        [.. bond.CashFlows.Select(flow => Claim.Growth(flow.Amount, CurveKey.Own, flow.Date, bond.Settle))], [new Claim(1)]);
 
     public override double? PriceAt(double level) => level - bond.Accrued;
 

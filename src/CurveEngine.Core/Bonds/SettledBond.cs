@@ -30,11 +30,11 @@ public sealed class SettledBond
     {
         RequirePlain(terms.Validated());
         if (terms.IsCouponBond)
-            terms.RequireDayCount(market.BondDayCounts);
+            terms.RequireDayCount(market.Bonds.AcceptedDayCounts);
         (Terms, Market, Settle) = (terms, market, Require.Supported(settle, "settlement date"));
         Maturity = terms.RequireMaturity().From(settle);
-        Frequency = terms.Frequency ?? market.CouponsPerYear;
-        Convention = convention ?? market.YieldConvention;
+        Frequency = terms.Frequency ?? market.Bonds.CouponsPerYear;
+        Convention = convention ?? market.Bonds.YieldConvention;
 
         var schedule = CouponSchedule.Of(terms, Maturity, Frequency, market, settle);
         if (calledFrom is { } callDate)
@@ -177,10 +177,10 @@ public sealed class SettledBond
         double? simpleYears = (Convention, amounts.Length) switch
         {
             // On 30E/360, the last day or two before maturity may count as no time at all.
-            (_, 1) when firstFraction <= 0 => days / 365,
+            (_, 1) when firstFraction <= 0 => DayCount.Actual365Fixed.YearFraction(days),
             (YieldConvention.Treasury, _) or (YieldConvention.Street, 1) => firstFraction / Frequency,
-            (YieldConvention.Final365, 1) => daysToPayment / 365,
-            (YieldConvention.Final360, 1) => daysToPayment / 360,
+            (YieldConvention.Final365, 1) => DayCount.Actual365Fixed.YearFraction(daysToPayment),
+            (YieldConvention.Final360, 1) => DayCount.Actual360.YearFraction(daysToPayment),
             _ => null,
         };
         return new YieldFormula(amounts, Frequency, simpleYears is null ? firstFraction : 0, simpleYears ?? 0);

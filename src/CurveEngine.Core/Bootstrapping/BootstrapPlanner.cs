@@ -13,7 +13,8 @@ internal static class BootstrapPlanner
     public static CurvePlan Plan(ResolvedCurve curve, List<Candidate> candidates)
     {
         curve.RequireQuotes(candidates, 1, "a bootstrap needs");
-        var (settings, isExact, selection) = (curve.Definition.Bootstrap, curve.Definition.IsExact, new Selection(candidates));
+        var (settings, isExact) = (curve.Definition.Bootstrap, curve.Definition.IsExact);
+        var selection = new Selection(curve, candidates);
         selection.Drop(one => one.LastDay <= curve.Date.DayNumber, "all of its rate is already fixed");
         var strip = new FuturesStrip(curve, selection);
         KeepOnePerDay(selection, refusesEquals: isExact);
@@ -29,7 +30,7 @@ internal static class BootstrapPlanner
         }
 
         var nodeDays = NodeDays(curve, equations, meetings);
-        equations = [.. equations.Select(one => one with { LastDay = one.Model.LastDay(curve.DiscountsItself) })];
+        equations = [.. equations.Select(one => one with { LastDay = curve.LastDay(one.Model) })];
         var form = NodeForm.Of(settings.Interpolation, [.. nodeDays.Select(curve.YearsTo)]);
         var used = isExact ? selection.Kept : candidates.FindAll(one => one.LastDay > curve.Date.DayNumber);
         var listed = curve.Terms.Select(terms => terms.Id).Concat(curve.Instruments.OfType<RateFuture>().Select(one => one.Code));
@@ -47,7 +48,7 @@ internal static class BootstrapPlanner
     [
         .. from k in Enumerable.Range(0, equations.Length)
            let end = equations[k].LastDay
-           let paid = equations[k].Model.LastDay(curve.DiscountsItself)
+           let paid = curve.LastDay(equations[k].Model)
            select meetings.Next(end) ?? (k + 1 < equations.Length && equations[k + 1].LastDay <= paid ? end : paid),
     ];
 
@@ -89,7 +90,7 @@ internal static class BootstrapPlanner
                 $"only par yields from spot can be interpolated as par rates, and {other.Id} is not one");
         }
 
-        var (spot, frequency, grid) = (curve.Day.Spot, curve.Day.Market.CouponsPerYear, new List<Equation>());
+        var (spot, frequency, grid) = (curve.Day.Spot, curve.Day.Market.Bonds.CouponsPerYear, new List<Equation>());
         for (var months = 12 / frequency; spot.AddMonths(months).DayNumber < kept[^1].LastDay; months += 12 / frequency)
         {
             var end = spot.AddMonths(months);

@@ -62,6 +62,6 @@ public sealed record BootstrapSettings
            let end = market.FixingCalendar.Following(yearEnd.AddDays(1))
            where end > curveDate
            let spreadBp = Require.Within(turn.Value, -1e4, 1e4, "a turn in bp")
-           select new TurnPeriod(market.FixingCalendar.Preceding(yearEnd), end, spreadBp),
+           select new TurnPeriod(market.FixingCalendar.Preceding(yearEnd), end, spreadBp, market.RateDayCount),
     ];
 }

@@ -46,15 +46,15 @@ internal sealed class FuturesStrip
 
     private static bool IsQuarterly(Candidate one) => one.Instrument is RateFuture { Contract.IsQuarterly: true };
 
-    private static bool IsMonthly(Candidate one) => one.Instrument is RateFuture { Kind.StepMonths: 1 };
+    private static bool IsMonthly(Candidate one) => one.Instrument is RateFuture { Conventions.StepMonths: 1 };
 
     private static IEnumerable<string> Between(FuturesContract earlier, FuturesContract later)
     {
-        var step = earlier.Kind.StepMonths;
-        if (earlier.Kind != later.Kind)
+        var step = earlier.Conventions.StepMonths;
+        if (earlier.Conventions != later.Conventions)
             yield break;
         for (var month = earlier.Month.AddMonths(step); month < later.Month; month = month.AddMonths(step))
-            yield return ContractCode.Format(earlier.Kind.Roots[0], month);
+            yield return ContractCode.Format(earlier.Conventions.Root, month);
     }
 
     /// <summary>Whether all of a contract's days that are still ahead lie in those others, which are in order.</summary>
@@ -109,7 +109,7 @@ internal sealed class FuturesStrip
         _selection.Drop(
             one => one == after,
             $"overlaps the futures, and only sets the rate of the {spot.DaysUntil(start)}-day stub to {start:O}");
-        var model = new SimpleRatePeriod(after.Instrument.Terms, spot, start, _curve.Date).Model;
+        var model = new SimpleRatePeriod(after.Instrument.Terms, spot, start, _curve.Day).Model;
         return new Equation(model, start.DayNumber, before.Index, after.Index, share);
     }
 }

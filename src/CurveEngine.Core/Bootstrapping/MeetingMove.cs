@@ -3,7 +3,9 @@ using CurveEngine.Dates;
 
 namespace CurveEngine.Bootstrapping;
 
-/// <summary>What a curve prices in for one meeting of the central bank. Rates are overnight, ACT/360, with no turns.</summary>
+/// <summary>
+/// What a curve prices in for one meeting of the central bank. Rates are overnight, on the market's day count, with no turns.
+/// </summary>
 public sealed record MeetingMove
 {
     private MeetingMove(DateOnly date, double ratePct, double? moveBp, double totalBp) =>
@@ -28,7 +30,7 @@ public sealed record MeetingMove
         {
             var turns = curve.Turns.Sum(turn => turn.LogDiscount(date.DayNumber) - turn.LogDiscount(date.DayNumber + 1));
             var logGrowth = curve.LogDiscountOnDay(date.DayNumber) - curve.LogDiscountOnDay(date.DayNumber + 1);
-            return 100 * 360 * (Math.Exp(logGrowth - turns) - 1);
+            return curve.Market.RateDayCount.RatePct(Math.Exp(logGrowth - turns) - 1, days: 1);
         }
 
         return

@@ -69,7 +69,8 @@ internal sealed class MeetingSteps
 
         _selection.Warnings.Add($"no quote ends before the first meeting, so the fixing of {fixedOn:O} is held until then");
         var tomorrow = today.AddDays(1);
-        var overnight = new ClaimRatio([Claim.Growth(1, today, tomorrow), new(-1)], [new(DateMath.Actual360(today, tomorrow))]);
+        var overnight = new ClaimRatio(
+            [Claim.Growth(1, market.ForwardKey, today, tomorrow), new(-1)], [new(market.RateDayCount.YearFraction(days: 1))]);
         return new Equation(overnight, tomorrow.DayNumber, first.Quote, first.Quote, 0) { KnownLevel = ratePct / 100 };
     }
 }

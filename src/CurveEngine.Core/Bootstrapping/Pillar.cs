@@ -1,4 +1,4 @@
-using Term = CurveEngine.Pricing.ClaimTable.Term;
+using CurveEngine.Pricing;
 
 namespace CurveEngine.Bootstrapping;
 

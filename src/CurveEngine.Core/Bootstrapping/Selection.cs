@@ -6,11 +6,11 @@ namespace CurveEngine.Bootstrapping;
 /// The candidates that a bootstrap still holds, and why it dropped the others. Here a last day, which gives the order, is the end
 /// of the interest: a later payment says next to nothing about the days between.
 /// </summary>
-internal sealed class Selection(IEnumerable<Candidate> candidates)
+internal sealed class Selection(ResolvedCurve curve, IEnumerable<Candidate> candidates)
 {
     public List<Candidate> Kept { get; } =
     [
-        .. candidates.Select(one => one with { LastDay = one.Instrument.Model.LastDay(discountsToo: false) })
+        .. candidates.Select(one => one with { LastDay = curve.LastDay(one.Instrument.Model, withPayments: false) })
             .OrderBy(one => one.LastDay).ThenBy(one => one.Id, StringComparer.Ordinal),
     ];
 

@@ -1,7 +1,6 @@
 using CurveEngine.Calibration;
 using CurveEngine.Curves.Forms;
 using CurveEngine.Pricing;
-using Term = CurveEngine.Pricing.ClaimTable.Term;
 
 namespace CurveEngine.Bootstrapping;
 

@@ -76,7 +76,7 @@ public sealed partial class CurveCalibrator
         var node = NodeOf(curve);
         RefitExactly();
         var fit = Snapshot(node).Fit ?? throw Failed(node);
-        return node is { Discounter: null, Base: null } ? fit : fit.Among(Snapshot());
+        return node.ReadsOthers ? fit.Among(Snapshot()) : fit;
     }
 
     /// <summary>A reader of one curve's discount factors on fixed dates, for use after each refit.</summary>

@@ -51,16 +51,22 @@ public sealed record CurveDefinition(string Name, Market Market, IReadOnlyList<I
     /// <summary>A live curve leaves a contract out until its fixings come; a one-off fit refuses.</summary>
     internal bool WaitsForFixings { get; init; }
 
+    /// <summary>Curves for keys beyond its market's, such as another index's forwards. No built-in product has one.</summary>
+    internal IReadOnlyList<CurveLink<string>> OtherLinks { get; init; } = [];
+
     internal FeedSettings Feed { get; init; } = new();
 
     internal CurveMethod ChosenMethod =>
         Method ?? (Market.Swaps is null && Instruments.Any(terms => terms.IsCouponBond || terms.Type == InstrumentType.Strip)
             && !Instruments.Any(terms => terms.Type == InstrumentType.Par)
-            ? Market.Name == Market.InGsec.Name ? CurveMethod.GsecSpline : CurveMethod.Svensson
+            ? Market.Bonds.DefaultMethod
             : CurveMethod.Bootstrap);
 
-    internal IEnumerable<string> Dependencies =>
-        new[] { DiscountCurve == Name ? null : DiscountCurve, SpreadOver }.OfType<string>().Distinct();
+    /// <summary>The other curves that its instruments read, by key.</summary>
+    internal IEnumerable<CurveLink<string>> Links =>
+        OtherLinks.Prepend(new(Market.DiscountKey, DiscountCurve ?? Name)).Where(link => link.Curve != Name);
+
+    internal IEnumerable<string> Dependencies => Links.Select(link => link.Curve).Append(SpreadOver).OfType<string>().Distinct();
 
     internal bool IsExact => ChosenMethod == CurveMethod.Bootstrap && Bootstrap.Overlap != OverlapRule.LeastSquares;
 

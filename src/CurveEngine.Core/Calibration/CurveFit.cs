@@ -93,7 +93,8 @@ public sealed class CurveFit
     internal CurveCalibrator Fork() => CurveCalibrator.From(Family ?? [new(Source, _quotes, this, null)]);
 
     private static IEnumerable<ProvisionalFixing> ProvisionalFixingsOf(DiscountCurve curve) => curve.Day.ProvisionalFixings
-        .Concat(new[] { curve.Base, curve.Discounting }.OfType<DiscountCurve>().Except([curve]).SelectMany(ProvisionalFixingsOf));
+        .Concat(curve.Links.Select(link => link.Curve).Prepend(curve.Base).OfType<DiscountCurve>()
+            .SelectMany(ProvisionalFixingsOf));
 
     private string? ReasonOf(int index)
     {

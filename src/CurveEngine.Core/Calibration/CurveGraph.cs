@@ -1,3 +1,5 @@
+using CurveEngine.Markets;
+
 namespace CurveEngine.Calibration;
 
 /// <summary>Links curves to those that they read, and orders them for solving.</summary>
@@ -43,19 +45,18 @@ internal static class CurveGraph
 
         foreach (var node in nodes)
         {
-            CurveNode Find(string name, string role)
-            {
-                var found = byName.GetValueOrDefault(name)
-                    ?? throw new InputException($"curve '{node.Name}' {role} '{name}', which is not defined");
-                var (own, other) = (node.Source.Day.Market.Currency, found.Source.Day.Market.Currency);
-                return own == other
-                    ? found
-                    : throw new InputException($"curve '{node.Name}' in {own} {role} '{name}' in {other}");
-            }
+            var market = node.Source.Day.Market;
+            CurveNode Find(string name, string role) => byName.GetValueOrDefault(name)
+                ?? throw new InputException($"curve '{node.Name}' {role} '{name}', which is not defined");
+            CurveNode InOwnCurrency(string name, string role) =>
+                Find(name, role) is var found && found.Source.Day.Market.Currency is var other && other != market.Currency
+                    ? throw new InputException($"curve '{node.Name}' in {market.Currency} {role} '{name}' in {other}")
+                    : found;
 
-            var definition = node.Source.Definition;
-            node.Discounter = definition.DiscountCurve is { } name && name != node.Name ? Find(name, "is discounted on") : null;
-            node.Base = definition.SpreadOver is { } under ? Find(under, "is a spread over") : null;
+            node.Links = [.. node.Source.Links.Select(link => new CurveLink<CurveNode>(
+                link.Key,
+                link.Key == market.DiscountKey ? InOwnCurrency(link.Curve, "is discounted on") : Find(link.Curve, "reads")))];
+            node.Base = node.Source.Definition.SpreadOver is { } under ? InOwnCurrency(under, "is a spread over") : null;
             node.State.Base = node.Base?.State;
         }
 
@@ -76,5 +77,7 @@ internal static class CurveGraph
     }
 
     private static HashSet<CurveNode> Reach(CurveNode? node, HashSet<CurveNode> reached) =>
-        node is not null && reached.Add(node) ? Reach(node.Base, Reach(node.Discounter, reached)) : reached;
+        node is not null && reached.Add(node)
+            ? Reach(node.Base, node.Links.Aggregate(reached, (all, link) => Reach(link.Curve, all)))
+            : reached;
 }

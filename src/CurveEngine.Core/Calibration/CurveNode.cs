@@ -1,5 +1,6 @@
 using CurveEngine.Curves;
 using CurveEngine.Instruments;
+using CurveEngine.Markets;
 using CurveEngine.Pricing;
 
 namespace CurveEngine.Calibration;
@@ -19,9 +20,11 @@ internal sealed class CurveNode(ResolvedCurve source)
     /// <summary>The result of the last <see cref="CurveCalibrator.SolveDeltas"/>, per basis point.</summary>
     public double[] Deltas { get; } = new double[source.Terms.Length];
 
-    public CurveNode? Discounter { get; set; }
+    public CurveLink<CurveNode>[] Links { get; set; } = [];
 
     public CurveNode? Base { get; set; }
+
+    public bool ReadsOthers => Links.Length > 0 || Base is not null;
 
     public CurvePlan? Plan { get; set; }
 
@@ -36,20 +39,20 @@ internal sealed class CurveNode(ResolvedCurve source)
         return source.Objection(index, quote) is { } cause ? throw new InputException(cause) : state;
     }
 
-    /// <summary>Claims that this curve projects, and that its discounting curve discounts.</summary>
-    public ClaimRow Row(ClaimRatio ratio) => new(ratio, State, (Discounter ?? this).State);
+    /// <summary>Claims of one of its instruments, bound to the working curves.</summary>
+    public ClaimRow Row(ClaimRatio ratio) => new(ratio, key => Links.Find(key, source.Day.Market, this).State);
 
     /// <summary>An immutable copy of the working curve, whose fit left out the quotes at those places.</summary>
-    public DiscountCurve Curve(int[]? outliers = null, bool withDiscounting = true) => new(
+    public DiscountCurve Curve(int[]? outliers = null, bool withLinks = true) => new(
         source.Day,
         State.Form,
         State.Parameters.ToArray(),
-        source.YearsTo(Plan?.Equations[^1].LastDay ?? 0),
-        withDiscounting ? Discounter?.Curve(withDiscounting: false) : null)
+        source.YearsTo(Plan?.Equations[^1].LastDay ?? 0))
     {
+        Links = withLinks ? Links.Map(other => other.Curve(withLinks: false)) : [],
         FirstYears = FirstYears(outliers ?? []),
         Turns = source.Turns,
-        Base = Base?.Curve(withDiscounting: false),
+        Base = Base?.Curve(withLinks: false),
     };
 
     private double FirstYears(int[] outliers)

@@ -24,8 +24,7 @@ internal sealed class FitCopy
     {
         node.Quotes.AsSpan().CopyTo(_quotes);
         if (!ReferenceEquals(plan, _plan) || !summary.Outliers.AsSpan().SequenceEqual(Summary.Outliers)
-            || !TryOverwrite(Curve, node)
-            || (node.Discounter is { } discounter && !TryOverwrite(Curve.Discounting, discounter)))
+            || !TryOverwrite(Curve, node))
             Curve = node.Curve(summary.Outliers);
         (_plan, Summary) = (plan, summary);
     }
@@ -42,6 +41,12 @@ internal sealed class FitCopy
         if (curve?.Form != node.State.Form)
             return false;
         node.State.Parameters.CopyTo(curve.Parameters);
+        for (var k = 0; k < curve.Links.Length; k++)
+        {
+            if (!TryOverwrite(curve.Links[k].Curve, node.Links[k].Curve))
+                return false;
+        }
+
         return node.Base is null || TryOverwrite(curve.Base, node.Base);
     }
 }

@@ -21,13 +21,13 @@ internal sealed class ResolvedCurve
         int defaultProvisionalFixingDays = 0)
     {
         definition.Validate();
-        (Definition, Method) = (definition, definition.ChosenMethod);
+        (Definition, Method, Links) = (definition, definition.ChosenMethod, [.. definition.Links]);
         Day = new PricingDay(definition.Market, day) { Fixings = definition.Fixings, Convexity = definition.Convexity }
             .WithProvisionalFixings(definition.ProvisionalFixingDays ?? defaultProvisionalFixingDays);
         Date = day.CurveDate(definition.Market);
         Terms = [.. definition.Instruments];
         WantsSides = definition.Side != QuoteSide.Mid || definition.Fit.Weights == FitWeights.Spread;
-        Aliases = OnTheRun.Aliases(Terms, Day.Spot, definition.Market.Name == Market.UsTreasury.Name);
+        Aliases = OnTheRun.Aliases(Terms, Day.Spot, definition.Market.Bonds.MaturityShowsTerm);
         Turns = definition.Bootstrap.Turns(definition.Market, Date);
         MeetingDays = [.. from date in definition.Bootstrap.Meetings.Distinct().Order() where date > Date select date.DayNumber];
         (Instruments, Reasons) = (new ResolvedInstrument?[Terms.Length], new string?[Terms.Length]);
@@ -82,7 +82,7 @@ internal sealed class ResolvedCurve
 
     public CurveMethod Method { get; }
 
-    public bool DiscountsItself => (Definition.DiscountCurve ?? Name) == Name;
+    public CurveLink<string>[] Links { get; }
 
     public PricingDay Day { get; }
 
@@ -125,7 +125,7 @@ internal sealed class ResolvedCurve
         for (var i = 0; i < Terms.Length; i++)
         {
             if (Instruments[i] is { } instrument && Reasons[i] is null && isQuoted(i))
-                candidates.Add(new Candidate(i, instrument, instrument.Model.LastDay(DiscountsItself)));
+                candidates.Add(new Candidate(i, instrument, LastDay(instrument.Model)));
         }
 
         return [.. candidates.OrderBy(one => one.LastDay).ThenBy(one => one.Id, StringComparer.Ordinal)];
@@ -138,6 +138,12 @@ internal sealed class ResolvedCurve
         let reason = Reasons[index] ?? refusals?.GetValueOrDefault(Terms[index].Id)
         where reason is not null
         select new Exclusion(Terms[index].Id, reason);
+
+    /// <summary>The name of the curve that a key of its claims means.</summary>
+    public string NameOf(CurveKey key) => Links.Find(key, Day.Market, Name);
+
+    /// <summary>The latest day on which the claims read this curve.</summary>
+    public double LastDay(ClaimRatio model, bool withPayments = true) => model.LastDay(key => NameOf(key) == Name, withPayments);
 
     public double YearsTo(double day) => (day - Date.DayNumber) / 365;
 

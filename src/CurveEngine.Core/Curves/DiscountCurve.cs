@@ -18,12 +18,12 @@ public sealed partial class DiscountCurve
     /// <summary>A year, with room for a lag to spot and an end that rolls.</summary>
     private const double MaxMoneyMarketYears = 1.03;
 
-    private readonly DiscountCurve? _discounting;
-
     internal DiscountCurve(
-        PricingDay day, CurveForm form, double[] parameters, double lastYears, DiscountCurve? discounting = null) =>
-        (Day, Date, Form, Parameters, LastYears, _discounting) =
-            (day, day.Day.CurveDate(day.Market), form, parameters, lastYears, discounting);
+        PricingDay day, CurveForm form, double[] parameters, double lastYears, DiscountCurve? discounting = null)
+    {
+        (Day, Date, Form, Parameters, LastYears) = (day, day.CurveDate, form, parameters, lastYears);
+        Links = discounting is null ? [] : [new(day.Market.DiscountKey, discounting)];
+    }
 
     /// <summary>The date whose discount factor is 1.</summary>
     public DateOnly Date { get; }
@@ -48,8 +48,11 @@ public sealed partial class DiscountCurve
     /// <summary>The curve whose log discount factors this one's form is added to.</summary>
     internal DiscountCurve? Base { get; init; }
 
+    /// <summary>The other curves that its instruments read.</summary>
+    internal CurveLink<DiscountCurve>[] Links { get; init; }
+
     /// <summary>The curve that discounts this one's swaps.</summary>
-    internal DiscountCurve Discounting => _discounting ?? this;
+    internal DiscountCurve Discounting => CurveOf(Market.DiscountKey);
 
     /// <summary>The price of 1 paid on that date.</summary>
     public double DiscountFactor(DateOnly date) => DiscountFactor(YearsTo(date));
@@ -92,7 +95,7 @@ public sealed partial class DiscountCurve
         }
 
         if (Market.Swaps is null)
-            return 100 * ParBond.Coupon(from, to, Market.CouponsPerYear).On(this, this);
+            return 100 * ParBond.Coupon(from, to, Market.Bonds.CouponsPerYear).On(CurveOf);
 
         var swap = new Instrument("par", InstrumentType.Swap) { Start = from, Maturity = start is null ? end : to };
         return 100 * Day.Resolve(swap).LevelOn(this);
@@ -119,12 +122,16 @@ public sealed partial class DiscountCurve
         endYears - startYears <= MaxMoneyMarketYears ? startYears : endYears;
 
     /// <summary>A curve that shares no parameters with this one.</summary>
-    internal DiscountCurve Copy(double? firstYears = null) => new(Day, Form, [.. Parameters], LastYears, _discounting?.Copy())
+    internal DiscountCurve Copy(double? firstYears = null) => new(Day, Form, [.. Parameters], LastYears)
     {
+        Links = Links.Map(other => other.Copy()),
         FirstYears = firstYears ?? FirstYears,
         Turns = Turns,
         Base = Base?.Copy(),
     };
+
+    /// <summary>The curve that a key of its instruments' claims means.</summary>
+    internal DiscountCurve CurveOf(CurveKey key) => Links.Find(key, Market, this);
 
     internal bool IsExtrapolated(double years) => years < FirstYears || years > LastYears;
 
@@ -132,10 +139,8 @@ public sealed partial class DiscountCurve
     internal bool IsExtrapolated(double startYears, double endYears) =>
         IsExtrapolated(endYears) || (startYears > 0 && IsExtrapolated(startYears));
 
-    /// <summary>
-    /// The log discount factor on a day number, which may lie a little before the curve's date; 0 if there is none.
-    /// </summary>
-    internal double LogDiscountOnDay(double? day) => day is { } given ? At((given - Date.DayNumber) / 365).LogDiscount : 0;
+    /// <summary>The log discount factor on a day number, which may lie a little before the curve's date.</summary>
+    internal double LogDiscountOnDay(double day) => At((day - Date.DayNumber) / 365).LogDiscount;
 
     /// <summary>The discount factor, and the continuous zero and forward rates, from one look at the form.</summary>
     internal (double DiscountFactor, double ZeroPct, double ForwardPct) PointAt(double years)

@@ -1,9 +1,11 @@
+using CurveEngine.Dates;
+
 namespace CurveEngine.Curves;
 
-/// <summary>An extra overnight rate, ACT/360, between two dates.</summary>
-internal sealed record TurnPeriod(DateOnly Start, DateOnly End, double SpreadBp)
+/// <summary>An extra overnight rate between two dates.</summary>
+internal sealed record TurnPeriod(DateOnly Start, DateOnly End, double SpreadBp, DayCount DayCount)
 {
-    private double PerDay => SpreadBp / 10_000 / 360;
+    private double PerDay => SpreadBp / 10_000 / DayCount.DaysPerYear();
 
     public double LogDiscount(double day) => -PerDay * (Math.Clamp(day, Start.DayNumber, End.DayNumber) - Start.DayNumber);
 

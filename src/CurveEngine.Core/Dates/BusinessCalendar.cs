@@ -19,15 +19,16 @@ public sealed class BusinessCalendar
     internal static BusinessCalendar Sofr { get; } = FromRule(HolidayRules.Sofr);
 
     /// <summary>New York banks, as the Federal Reserve keeps their holidays.</summary>
-    internal static BusinessCalendar NewYork { get; } = FromRule(HolidayRules.NewYork);
+    public static BusinessCalendar NewYork { get; } = FromRule(HolidayRules.NewYork);
 
     /// <summary>London banks and gilts.</summary>
-    internal static BusinessCalendar London { get; } = FromRule(HolidayRules.London);
+    public static BusinessCalendar London { get; } = FromRule(HolidayRules.London);
 
     /// <summary>The euro area's payment system.</summary>
-    internal static BusinessCalendar Target { get; } = FromRule(HolidayRules.Target);
+    public static BusinessCalendar Target { get; } = FromRule(HolidayRules.Target);
 
-    internal static BusinessCalendar Weekdays { get; } = new(() => []);
+    /// <summary>Monday to Friday, with no holidays.</summary>
+    public static BusinessCalendar Weekdays { get; } = new(() => []);
 
     /// <summary>Whether the date is neither a weekend nor a holiday.</summary>
     public bool IsBusinessDay(DateOnly date) =>
@@ -57,13 +58,14 @@ public sealed class BusinessCalendar
     public DateOnly ModifiedFollowing(DateOnly date) => Following(date).Month == date.Month ? Following(date) : Preceding(date);
 
     /// <summary>This calendar with more holidays.</summary>
-    internal BusinessCalendar WithHolidays(IEnumerable<DateOnly> holidays)
+    public BusinessCalendar WithHolidays(IEnumerable<DateOnly> holidays)
     {
         var added = holidays.ToArray();
         return new BusinessCalendar(() => _holidays.Value.Concat(added));
     }
 
-    internal BusinessCalendar JoinedWith(BusinessCalendar other) => new(() => _holidays.Value.Concat(other._holidays.Value));
+    /// <summary>The days on which both calendars are open.</summary>
+    public BusinessCalendar JoinedWith(BusinessCalendar other) => new(() => _holidays.Value.Concat(other._holidays.Value));
 
     internal DateOnly LastBusinessDayOfMonth(DateOnly date) => Preceding(date.MonthEnd());
 

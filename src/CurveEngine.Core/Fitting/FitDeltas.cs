@@ -24,7 +24,7 @@ internal sealed class FitDeltas(CurveNode node, FitObjective objective, BoundedN
         objective.MultiplyByPullPerBp(byRow);
         for (var row = 0; row < quotes.Length; row++)
             deltas[quotes[row]] -= byRow[row];
-        if (node.Base is not null || node.Discounter is not null)
+        if (node.ReadsOthers)
             ExposeUpstream();
     }
 

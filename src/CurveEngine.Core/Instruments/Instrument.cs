@@ -35,11 +35,8 @@ public sealed record Instrument(string Id, InstrumentType Type)
     /// <summary>A floater's margin over its index, or that of a swap's floating leg.</summary>
     public double? MarginBp { get; init; }
 
-    /// <summary>
-    /// The day count of its coupon or fixed leg: <c>act/360</c>, <c>act/365f</c>, <c>act/act</c>, <c>30/360</c> or
-    /// <c>30e/360</c>. A swap accrues by it. Most else is refused unless it is the market's own.
-    /// </summary>
-    public string? DayCount { get; init; }
+    /// <summary>Of its coupon or fixed leg. A swap accrues by it. Most else is refused unless it is the market's own.</summary>
+    public DayCount? DayCount { get; init; }
 
     /// <summary>Marks a bond that is neither priced as a plain bond nor used in a curve.</summary>
     public bool IsInflationLinked { get; init; }
@@ -82,10 +79,13 @@ public sealed record Instrument(string Id, InstrumentType Type)
     internal DateOrTenor RequireMaturity() => Maturity ?? throw new InputException("maturity is missing");
 
     /// <summary>Refuses a day count other than those that it can be valued on.</summary>
-    internal void RequireDayCount(params ReadOnlySpan<string> supported)
+    internal void RequireDayCount(params ReadOnlySpan<DayCount> supported)
     {
         if (DayCount is { } given && !supported.Contains(given))
-            throw new InputException($"day_count {given} is given, but this {Names.Of(Type)} is valued on {supported[0]}");
+        {
+            throw new InputException(
+                $"day_count {given.Name()} is given, but this {Names.Of(Type)} is valued on {supported[0].Name()}");
+        }
     }
 
     /// <summary>Checks what can be checked with no market and no date.</summary>
@@ -103,8 +103,7 @@ public sealed record Instrument(string Id, InstrumentType Type)
             throw new InputException($"coupon {CouponPct} is given, but a {Names.Of(Type)} pays none");
         if (Frequency is not (null or 1 or 2 or 3 or 4 or 6 or 12))
             throw new InputException($"frequency {Frequency} is not 1, 2, 3, 4, 6 or 12");
-        if (DayCount is not null && !DayCountNames.All.Contains(DayCount))
-            throw new InputException($"day_count '{DayCount}' is not one of {string.Join(", ", DayCountNames.All)}");
+        Require.Defined(DayCount.GetValueOrDefault(), "day_count");
         if (Dated >= Maturity?.Date)
             throw new InputException($"dated {Dated:O} is not before maturity {Maturity}");
         Require.Within(ConvexityBp ?? 0, -10_000, 10_000, "convexity_bp");

@@ -21,7 +21,7 @@ public enum InstrumentType
     /// <summary>A par yield: the coupon of a notional bond priced at 100.</summary>
     Par,
 
-    /// <summary>A deposit at simple interest, ACT/360.</summary>
+    /// <summary>A deposit at simple interest, on the day count of its market's index, or else ACT/360.</summary>
     Deposit,
 
     /// <summary>A forward rate agreement.</summary>

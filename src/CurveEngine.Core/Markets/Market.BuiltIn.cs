@@ -1,62 +1,131 @@
 using CurveEngine.Bonds;
+using CurveEngine.Calibration;
 using CurveEngine.Dates;
 
 namespace CurveEngine.Markets;
 
 public sealed partial record Market
 {
+    private const string NewYork = "America/New_York";
+    private const string NewYorkOnWindows = "Eastern Standard Time";
+
+    private static readonly BusinessCalendar LondonAndNewYork = BusinessCalendar.London.JoinedWith(BusinessCalendar.NewYork);
+
+    private static readonly RateIndex ThirteenWeekBill =
+        new("13-week bills", "USD", Tenor.FromDays(90), DayCount.Actual360, BusinessCalendar.UsGovernmentBonds);
+
+    private static readonly RateIndex Libor =
+        new("LIBOR", "USD", Tenor.FromMonths(3), DayCount.Actual360, BusinessCalendar.London)
+        {
+            FixingLagDays = 2,
+            PublicationTime = new(6, 55),
+        };
+
+    private static readonly RateIndex Sofr =
+        new("SOFR", "USD", Tenor.FromDays(1), DayCount.Actual360, BusinessCalendar.Sofr) { PublicationTime = new(8, 0) };
+
+    private static readonly RateFutureConventions ThreeMonthSofr =
+        new("SR3", Sofr, RateFutureStyle.Compounded, valuePerBp: 25) { Alias = "SFR" };
+
+    /// <summary>Every built-in market.</summary>
+    public static IReadOnlyList<Market> All => [UsTreasury, UsdLibor, UsdSofr, UkGilt, DeBund, InGsec];
+
     /// <summary>US Treasuries: T+1, semiannual coupons, street yields.</summary>
-    public static Market UsTreasury { get; } = new("us-treasury", "USD", BusinessCalendar.UsGovernmentBonds)
+    public static Market UsTreasury { get; } = new(
+        "us-treasury",
+        "USD",
+        BusinessCalendar.UsGovernmentBonds,
+        settlementDays: 1,
+        new BondConventions
+        {
+            YieldConvention = YieldConvention.Street,
+            BillYieldIsBondEquivalent = true,
+            FloatersAccrueActual360 = true,
+            MaturityShowsTerm = true,
+            HasTreasuryFutures = true,
+            IsinCountry = "US",
+        })
     {
-        YieldConvention = YieldConvention.Street,
-        BillYieldIsBondEquivalent = true,
-        FloatersAccrueActual360 = true,
+        Futures = [new("TB", ThirteenWeekBill, RateFutureStyle.Discount, valuePerBp: 25)],
+        TimeZoneId = NewYork,
+        WindowsTimeZoneId = NewYorkOnWindows,
         RollTime = new(19, 0),
     };
 
     /// <summary>Three-month dollar LIBOR: deposits, FRAs, Eurodollar futures and swaps, from spot.</summary>
-    public static Market UsdLibor { get; } = new("usd-libor", "USD", BusinessCalendar.London.JoinedWith(BusinessCalendar.NewYork))
+    public static Market UsdLibor { get; } = new(
+        "usd-libor",
+        LondonAndNewYork,
+        settlementDays: 2,
+        new SwapConventions(Libor, new(periodMonths: 6, DayCount.Thirty360)),
+        new RateFutureConventions("ED", Libor, RateFutureStyle.Term, valuePerBp: 25)
+        {
+            Alias = "GE",
+            EndCalendar = LondonAndNewYork,
+            Successor = ThreeMonthSofr,
+        })
     {
-        FixingCalendar = BusinessCalendar.London,
-        Index = new("LIBOR", PublicationLagDays: 0, new(6, 55)),
-        SettlementDays = 2,
-        Swaps = new(IsOvernight: false, FixedMonths: 6, DateMath.Thirty360, FloatingMonths: 3, PaymentLagDays: 0),
+        IsCurveDatedOnTrade = false,
+        TimeZoneId = NewYork,
+        WindowsTimeZoneId = NewYorkOnWindows,
     };
 
     /// <summary>SOFR: one- and three-month futures, and swaps that pay yearly, two business days late.</summary>
-    public static Market UsdSofr { get; } = new("usd-sofr", "USD", BusinessCalendar.Sofr)
+    public static Market UsdSofr { get; } = new(
+        "usd-sofr",
+        BusinessCalendar.Sofr,
+        settlementDays: 2,
+        new SwapConventions(Sofr, new(periodMonths: 12, DayCount.Actual360)) { PaymentLagDays = 2 },
+        ThreeMonthSofr,
+        new("SR1", Sofr, RateFutureStyle.Averaged, valuePerBp: 41.67) { Alias = "SER", FinalDecimals = 3 })
     {
-        Index = new("SOFR", PublicationLagDays: 1, new(8, 0)),
-        SettlementDays = 2,
-        Swaps = new(IsOvernight: true, FixedMonths: 12, DateMath.Actual360, FloatingMonths: 12, PaymentLagDays: 2),
+        TimeZoneId = NewYork,
+        WindowsTimeZoneId = NewYorkOnWindows,
     };
 
     /// <summary>UK gilts: T+1, semiannual coupons, ex-dividend seven business days before each.</summary>
-    public static Market UkGilt { get; } = new("uk-gilt", "GBP", BusinessCalendar.London)
+    public static Market UkGilt { get; } = new(
+        "uk-gilt",
+        "GBP",
+        BusinessCalendar.London,
+        settlementDays: 1,
+        new BondConventions { ExDividendDays = 7, BillDayCount = DayCount.Actual365Fixed, IsinCountry = "GB" })
     {
-        ExDividendDays = 7,
-        BillBasisDays = 365,
-        TimeZoneIds = ("Europe/London", "GMT Standard Time"),
+        TimeZoneId = "Europe/London",
+        WindowsTimeZoneId = "GMT Standard Time",
     };
 
     /// <summary>German federal bonds: T+2 on the TARGET calendar, and T+1 for trades from 2027-10-11; annual coupons.</summary>
-    public static Market DeBund { get; } = new("de-bund", "EUR", BusinessCalendar.Target)
+    public static Market DeBund { get; } = new(
+        "de-bund",
+        "EUR",
+        BusinessCalendar.Target,
+        settlementDays: 2,
+        new BondConventions { CouponsPerYear = 1, IsinCountry = "DE" })
     {
-        SettlementDays = 2,
-
         // Regulation (EU) 2025/2075.
         SettlementChange = (new(2027, 10, 11), 1),
-        CouponsPerYear = 1,
-        TimeZoneIds = ("Europe/Berlin", "W. Europe Standard Time"),
+        TimeZoneId = "Europe/Berlin",
+        WindowsTimeZoneId = "W. Europe Standard Time",
     };
 
     /// <summary>
     /// Indian government securities: T+1, semiannual coupons on 30E/360. Holidays are announced yearly, so none is built in.
     /// </summary>
-    public static Market InGsec { get; } = new("in-gsec", "INR", BusinessCalendar.Weekdays)
+    public static Market InGsec { get; } = new(
+        "in-gsec",
+        "INR",
+        BusinessCalendar.Weekdays,
+        settlementDays: 1,
+        new BondConventions
+        {
+            AccrualDayCount = DayCount.ThirtyE360,
+            BillDayCount = DayCount.Actual365Fixed,
+            DefaultMethod = CurveMethod.GsecSpline,
+            IsinCountry = "IN",
+        })
     {
-        Accrues30E360 = true,
-        BillBasisDays = 365,
-        TimeZoneIds = ("Asia/Kolkata", "India Standard Time"),
+        TimeZoneId = "Asia/Kolkata",
+        WindowsTimeZoneId = "India Standard Time",
     };
 }

@@ -1,16 +1,38 @@
-using CurveEngine.Bonds;
 using CurveEngine.Dates;
 
 namespace CurveEngine.Markets;
 
-/// <summary>The conventions of one market: calendar, settlement, coupons and yields.</summary>
+/// <summary>A named bundle of conventions: a calendar, a settlement lag, and those of its bonds or swaps.</summary>
 public sealed partial record Market
 {
-    private Market(string name, string currency, BusinessCalendar calendar) =>
-        (Name, Currency, Calendar, FixingCalendar) = (name, currency, calendar, calendar);
+    /// <summary>A bond market, with curves dated on settlement. A wrong value throws an <see cref="InputException"/>.</summary>
+    public Market(string name, string currency, BusinessCalendar calendar, int settlementDays, BondConventions bonds)
+    {
+        (Name, Currency) = (Require.NotBlank(name, "a market's name"), Require.Currency(currency));
+        (Calendar, SettlementDays, Bonds) = (calendar, Require.Lag(settlementDays, $"{name}: the settlement lag in days"), bonds);
+        DiscountKey = CurveKey.Discounting(currency, collateral: currency);
+    }
 
-    /// <summary>Every built-in market.</summary>
-    public static IReadOnlyList<Market> All => [UsTreasury, UsdLibor, UsdSofr, UkGilt, DeBund, InGsec];
+    /// <summary>
+    /// A swap market, in its index's currency. Its curves are dated on the trade date. A wrong value throws an
+    /// <see cref="InputException"/>.
+    /// </summary>
+    /// <param name="name">The name used in messages.</param>
+    /// <param name="calendar">The days on which trades start and payments fall.</param>
+    /// <param name="settlementDays">Days of the index's calendar from a trade to spot.</param>
+    /// <param name="swaps">Its standard swap.</param>
+    /// <param name="futures">The futures on its index.</param>
+    public Market(
+        string name, BusinessCalendar calendar, int settlementDays, SwapConventions swaps,
+        params IEnumerable<RateFutureConventions> futures)
+        : this(name, swaps.Index.Currency, calendar, settlementDays, new BondConventions())
+    {
+        (Swaps, Futures, IsCurveDatedOnTrade) = (swaps, [.. futures], true);
+        if (swaps.Index.FixingLagDays > settlementDays)
+            throw new InputException($"{name}: {swaps.Index} would fix for spot before the trade date; lengthen the lag to spot");
+        if (Futures.FirstOrDefault(future => future.Index.Name != swaps.Index.Name) is { } stray)
+            throw new InputException($"{name}: {stray.Root} futures are on {stray.Index}, and its swaps on {swaps.Index}");
+    }
 
     /// <summary>The name used in flags and messages, such as <c>us-treasury</c>.</summary>
     public string Name { get; }
@@ -21,46 +43,45 @@ public sealed partial record Market
     /// <summary>The days on which trades settle and payments fall.</summary>
     public BusinessCalendar Calendar { get; private init; }
 
-    /// <summary>The days that the settlement lag counts, and on which the index fixes.</summary>
-    internal BusinessCalendar FixingCalendar { get; private init; }
+    /// <summary>Its standard swap; null in a bond market.</summary>
+    public SwapConventions? Swaps { get; private init; }
 
-    internal int SettlementDays { get; private init; } = 1;
+    /// <summary>The IANA zone of its trading day and of its index's publication; UTC by default.</summary>
+    public string TimeZoneId { get; init; } = "UTC";
+
+    /// <summary>The same zone as Windows knows it.</summary>
+    internal string? WindowsTimeZoneId { get; private init; }
+
+    /// <summary>The local time from which trades belong to the next business day.</summary>
+    internal TimeOnly RollTime { get; private init; } = new(18, 0);
+
+    /// <summary>A swap market prices bonds by the defaults.</summary>
+    internal BondConventions Bonds { get; }
+
+    internal IReadOnlyList<RateFutureConventions> Futures { get; private init; } = [];
+
+    /// <summary>Null in a bond market.</summary>
+    internal RateIndex? Index => Swaps?.Index;
+
+    /// <summary>The days that the settlement lag counts, and on which the index fixes.</summary>
+    internal BusinessCalendar FixingCalendar => Index?.Calendar ?? Calendar;
+
+    /// <summary>Of deposits, FRAs, turns and overnight rates.</summary>
+    internal DayCount RateDayCount => Index?.DayCount ?? DayCount.Actual360;
+
+    internal int SettlementDays { get; }
 
     /// <summary>The first trade date of another settlement lag, with that lag.</summary>
     internal (DateOnly From, int Days)? SettlementChange { get; private init; }
 
-    /// <summary>Null in a bond market.</summary>
-    internal RateIndex? Index { get; private init; }
+    /// <summary>Whether its discount factor is 1 on the trade date, rather than on settlement.</summary>
+    internal bool IsCurveDatedOnTrade { get; private init; }
 
-    internal int CouponsPerYear { get; private init; } = 2;
+    /// <summary>The curve that projects its floating rates.</summary>
+    internal CurveKey ForwardKey => Index?.ForwardKey ?? CurveKey.Own;
 
-    internal YieldConvention YieldConvention { get; private init; } = YieldConvention.Compounded;
-
-    /// <summary>Whether bonds accrue on 30E/360, with no month-end rule for their dates, rather than on ACT/ACT.</summary>
-    internal bool Accrues30E360 { get; private init; }
-
-    /// <summary>The names under which terms may give the bonds' day count.</summary>
-    internal string[] BondDayCounts =>
-        Accrues30E360 ? [DayCountNames.ThirtyE360, DayCountNames.Thirty360] : [DayCountNames.ActualActual];
-
-    /// <summary>Whether the government's own floaters accrue on ACT/360, unlike its bonds.</summary>
-    internal bool FloatersAccrueActual360 { get; private init; }
-
-    internal int ExDividendDays { get; private init; }
-
-    /// <summary>Days in the year of a bill's discount rate.</summary>
-    internal int BillBasisDays { get; private init; } = 360;
-
-    /// <summary>Whether a bill's yield is bond-equivalent, rather than simple on <see cref="BillBasisDays"/>.</summary>
-    internal bool BillYieldIsBondEquivalent { get; private init; }
-
-    /// <summary>Null in a bond market.</summary>
-    internal SwapConventions? Swaps { get; private init; }
-
-    internal (string Iana, string Windows) TimeZoneIds { get; private init; } = ("America/New_York", "Eastern Standard Time");
-
-    /// <summary>The local time from which trades belong to the next business day.</summary>
-    internal TimeOnly RollTime { get; private init; } = new(18, 0);
+    /// <summary>The curve that discounts its swaps and FRAs.</summary>
+    internal CurveKey DiscountKey { get; }
 
     internal IReadOnlyList<DateOnly> AddedHolidays { get; private init; } = [];
 
@@ -83,13 +104,18 @@ public sealed partial record Market
         return added.Length == 0 ? this : this with
         {
             Calendar = Calendar.WithHolidays(added),
-            FixingCalendar = FixingCalendar.WithHolidays(added),
+            Swaps = Swaps is { Index: var index }
+                ? Swaps with { Index = index with { Calendar = index.Calendar.WithHolidays(added) } }
+                : null,
             AddedHolidays = [.. AddedHolidays, .. added],
         };
     }
 
     /// <summary>The market's name.</summary>
     public override string ToString() => Name;
+
+    /// <summary>The built-in markets that have something, for a message: <c>usd-libor or usd-sofr</c>.</summary>
+    internal static string NamesOf(Func<Market, bool> hasIt) => string.Join(" or ", All.Where(hasIt));
 
     /// <summary>Where a change of lag makes two days' trades settle together, the later day.</summary>
     internal DateOnly TradeDate(DateOnly settlementDate) =>

@@ -29,8 +29,7 @@ public sealed record TradingDay
         GivenSettlementDate ?? market.SettlementDate(GivenTradeDate.GetValueOrDefault());
 
     /// <summary>
-    /// The date on which that market's discount factor is 1: settlement, or the trade date for an overnight index.
+    /// The date on which that market's discount factor is 1: settlement for bonds and dollar LIBOR, and else the trade date.
     /// </summary>
-    public DateOnly CurveDate(Market market) =>
-        market.Swaps is { IsOvernight: true } ? TradeDate(market) : SettlementDate(market);
+    public DateOnly CurveDate(Market market) => market.IsCurveDatedOnTrade ? TradeDate(market) : SettlementDate(market);
 }

@@ -29,8 +29,11 @@ public sealed class Fixings
 
     /// <summary>What 1 grows to at the overnight rate, from the start up to the end. A missing fixing is named.</summary>
     public double Growth(DateOnly start, DateOnly end, Market market) =>
-        Nights(start, end, market.FixingCalendar)
-            .Aggregate(1.0, (growth, night) => growth * (1 + (On(night.Day) * night.Days / 360)));
+        Growth(start, end, market.FixingCalendar, market.RateDayCount);
+
+    internal double Growth(DateOnly start, DateOnly end, BusinessCalendar calendar, DayCount dayCount) =>
+        Nights(start, end, calendar)
+            .Aggregate(1.0, (growth, night) => growth * (1 + (On(night.Day) * night.Days / dayCount.DaysPerYear())));
 
     /// <summary>Each business day whose rate applies within the period, with the number of days that it applies to.</summary>
     internal static IEnumerable<(DateOnly Day, int Days)> Nights(DateOnly start, DateOnly end, BusinessCalendar calendar)

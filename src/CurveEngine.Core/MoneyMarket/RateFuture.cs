@@ -1,5 +1,6 @@
 using CurveEngine.Dates;
 using CurveEngine.Instruments;
+using CurveEngine.Markets;
 using CurveEngine.Pricing;
 
 namespace CurveEngine.MoneyMarket;
@@ -13,7 +14,8 @@ internal sealed class RateFuture : ResolvedInstrument
         Contract = contract;
         ConvexityBp = terms.ConvexityBp
             ?? day.Convexity.AdjustmentBp(day.TradeDate.YearsUntil(Start), day.TradeDate.YearsUntil(Maturity));
-        var rate = Kind.Interest(Start, Maturity, day).Select(claim => claim.Times(1 / DateMath.Actual360(Start, Maturity)));
+        var years = Conventions.Index.DayCount.YearFraction(Start, Maturity);
+        var rate = Interest(day).Select(claim => claim.Times(1 / years));
         Model = new ClaimRatio([.. rate, new Claim(ConvexityBp / 10_000)], [new Claim(1)]);
     }
 
@@ -21,7 +23,7 @@ internal sealed class RateFuture : ResolvedInstrument
 
     public FuturesContract Contract { get; }
 
-    public RateFutureKind Kind => Contract.Kind;
+    public RateFutureConventions Conventions => Contract.Conventions;
 
     /// <summary>The contract's own code, also where its id is a generic one.</summary>
     public string Code => Contract.Code;
@@ -32,11 +34,11 @@ internal sealed class RateFuture : ResolvedInstrument
 
     public static RateFuture Of(Instrument terms, PricingDay day)
     {
-        var contract = FuturesContract.Of(terms.Id, day.TradeDate);
-        if (contract.Kind.MarketName != day.Market.Name)
+        var contract = FuturesContract.Of(terms.Id, day.TradeDate, day.Market);
+        if (!day.Market.Futures.Contains(contract.Conventions))
         {
             throw new InputException(
-                $"{contract.Kind.Roots[0]} futures belong to market {contract.Kind.MarketName}, not {day.Market}");
+                $"{contract.Conventions.Root} futures belong to market {contract.BuiltInMarket}, not {day.Market}");
         }
 
         return contract.LastTradingDay >= day.TradeDate
@@ -47,8 +49,17 @@ internal sealed class RateFuture : ResolvedInstrument
     public override double? PriceAt(double level) => 100 * (1 - level);
 
     public override IEnumerable<Claim> Holding(double strikeLevel) =>
-        base.Holding(strikeLevel).Select(claim => claim.Times(10_000 * Kind.DollarsPerBp));
+        base.Holding(strikeLevel).Select(claim => claim.Times(10_000 * Conventions.ValuePerBp));
 
     protected override QuoteState Read(QuoteKind kind, double value, in QuoteState before) =>
         OfRatePct(kind == QuoteKind.Price ? FuturesContract.RatePctOf(value) : value);
+
+    /// <summary>The contract's rate times its period's length.</summary>
+    private IEnumerable<Claim> Interest(PricingDay day) => Conventions.Style switch
+    {
+        RateFutureStyle.Compounded => day.RateOf(Conventions.Index).Compounded(Start, Maturity),
+        RateFutureStyle.Averaged => day.RateOf(Conventions.Index).Summed(Start, Maturity),
+        RateFutureStyle.Discount => [new Claim(1), Claim.Growth(-1, day.Market.ForwardKey, Maturity, Start)],
+        _ => [Claim.Growth(1, day.Market.ForwardKey, Start, Maturity), new Claim(-1)],
+    };
 }

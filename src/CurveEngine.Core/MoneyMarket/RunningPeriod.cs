@@ -1,22 +1,29 @@
 using CurveEngine.Dates;
+using CurveEngine.Markets;
 using CurveEngine.Pricing;
 
 namespace CurveEngine.MoneyMarket;
 
-/// <summary>The part of a SOFR contract's period that fixings have settled, and what a price says of the rest.</summary>
+/// <summary>The part of an overnight contract's period that fixings have settled, and what a price says of the rest.</summary>
 internal sealed class RunningPeriod
 {
     private readonly FuturesContract _contract;
 
-    // Interest on 1 over the known days: compounded for a three-month contract, and summed for a one-month one.
+    // Interest on 1 over the known days: compounded, or summed for an averaged contract.
     private readonly double _interest;
 
     public RunningPeriod(FuturesContract contract, PricingDay day)
+        : this(contract, day.RateOf(contract.Conventions.Index))
     {
-        if (contract.Kind.FinalDecimals is null)
+    }
+
+    public RunningPeriod(FuturesContract contract, FloatingRate rate)
+    {
+        if (!contract.Conventions.SettlesOnFixings)
             throw new InputException($"{contract} does not settle on overnight fixings");
-        (_contract, KnownUntil) = (contract, FloatingPeriod.FirstUnfixed(contract.Start, contract.End, day));
-        _interest = KnownDays == 0 ? 0 : contract.Kind.Interest(contract.Start, KnownUntil, day).Sum(claim => claim.Amount);
+        (_contract, KnownUntil) = (contract, rate.FirstUnfixed(contract.Start, contract.End));
+        var claims = IsAveraged ? rate.Summed(contract.Start, KnownUntil) : rate.Compounded(contract.Start, KnownUntil);
+        _interest = claims.Sum(claim => claim.Amount);
     }
 
     /// <summary>The first day that no fixing covers.</summary>
@@ -27,17 +34,21 @@ internal sealed class RunningPeriod
     public int DaysLeft => KnownUntil.DaysUntil(_contract.End);
 
     /// <summary>The contract's kind of rate over the known days; NaN if there are none.</summary>
-    public double KnownRatePct => 36_000 * _interest / KnownDays;
+    public double KnownRatePct => DayCount.RatePct(_interest, KnownDays);
 
     /// <summary>Null until every day is known. In decimals, since an average of rates can lie exactly half way.</summary>
     public double? FinalPrice => DaysLeft > 0 ? null : (double)(100 - Math.Round(
-        Math.Round((decimal)KnownRatePct, 10), _contract.Kind.FinalDecimals ?? 0, MidpointRounding.AwayFromZero));
+        Math.Round((decimal)KnownRatePct, 10), _contract.Conventions.FinalDecimals, MidpointRounding.AwayFromZero));
+
+    private DayCount DayCount => _contract.Conventions.Index.DayCount;
+
+    private bool IsAveraged => _contract.Conventions.Style == RateFutureStyle.Averaged;
 
     /// <summary>The same kind of rate over the days left, at which the contract settles on that price.</summary>
     public double? RateLeftPct(double price)
     {
-        var rest = (FuturesContract.RatePctOf(price) * (KnownDays + DaysLeft) / 36_000) - _interest;
-        var grown = _contract.Kind == RateFutureKind.OneMonthSofr ? 1 : 1 + _interest;
-        return DaysLeft == 0 ? null : 36_000 * rest / grown / DaysLeft;
+        var rest = DayCount.Interest(FuturesContract.RatePctOf(price), KnownDays + DaysLeft) - _interest;
+        var grown = IsAveraged ? 1 : 1 + _interest;
+        return DaysLeft == 0 ? null : 100 * DayCount.DaysPerYear() * rest / grown / DaysLeft;
     }
 }

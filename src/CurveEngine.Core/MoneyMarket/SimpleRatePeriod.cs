@@ -1,16 +1,21 @@
 using CurveEngine.Dates;
 using CurveEngine.Instruments;
+using CurveEngine.Markets;
 using CurveEngine.Pricing;
 
 namespace CurveEngine.MoneyMarket;
 
-/// <summary>A deposit or a FRA: one period of simple ACT/360 interest. Tenors of both its ends count from spot.</summary>
-internal sealed class SimpleRatePeriod(Instrument terms, DateOnly start, DateOnly end, DateOnly curveDate)
+/// <summary>A deposit or a FRA: one period of simple interest. Tenors of both its ends count from spot.</summary>
+internal sealed class SimpleRatePeriod(Instrument terms, DateOnly start, DateOnly end, PricingDay day)
     : ResolvedInstrument(terms, start, end)
 {
-    public double Years => DateMath.Actual360(Start, Maturity);
+    public double Years => day.Market.RateDayCount.YearFraction(Start, Maturity);
 
-    public override ClaimRatio Model => new([Claim.Growth(1, Start, Maturity), new Claim(-1)], [new Claim(Years)]);
+    public override ClaimRatio Model => new([Claim.Growth(1, Projecting, Start, Maturity), new Claim(-1)], [new Claim(Years)]);
+
+    private bool IsFra => Terms.Type == InstrumentType.Fra;
+
+    private CurveKey Projecting => IsFra ? day.Market.ForwardKey : CurveKey.Own;
 
     public static SimpleRatePeriod Of(Instrument terms, PricingDay day)
     {
@@ -18,17 +23,19 @@ internal sealed class SimpleRatePeriod(Instrument terms, DateOnly start, DateOnl
             throw new InputException("a FRA needs its start, as in 3x6");
         if (terms.MarginBp is not (null or 0))
             throw new InputException($"margin_bp is given, but a {Names.Of(terms.Type)} takes none; include it in the rate");
-        terms.RequireDayCount(DayCountNames.Actual360);
+        terms.RequireDayCount(day.Market.RateDayCount);
 
         var (spot, calendar) = (terms.Settle ?? day.Spot, day.Market.Calendar);
         var start = terms.Start is { } given ? calendar.Advance(spot, given) : spot;
         var end = calendar.Advance(spot, terms.RequireMaturity());
-        var curveDate = day.Day.CurveDate(day.Market);
         if (end <= start)
             throw new InputException($"it ends on {end:O}, on or before its start {start:O}");
-        if (end <= curveDate || (terms.Type == InstrumentType.Fra && start < curveDate))
+
+        // A term index has fixed every period that starts before spot.
+        var firstOpenStart = day.Market.Index is { IsOvernight: false } ? day.Spot : day.CurveDate;
+        if (end <= day.CurveDate || (terms.Type == InstrumentType.Fra && start < firstOpenStart))
             throw new InputException($"it was settled on {(terms.Type == InstrumentType.Fra ? start : end):O}");
-        return new SimpleRatePeriod(terms, start, end, curveDate);
+        return new SimpleRatePeriod(terms, start, end, day);
     }
 
     /// <summary>
@@ -36,10 +43,11 @@ internal sealed class SimpleRatePeriod(Instrument terms, DateOnly start, DateOnl
     /// </summary>
     public override IEnumerable<Claim> Holding(double strikeLevel)
     {
-        yield return Claim.Paid(1 + (strikeLevel * Years), Maturity);
-        if (Terms.Type == InstrumentType.Fra)
-            yield return Claim.Growth(-1, Start, Maturity, Maturity);
-        else if (Start > curveDate)
+        var paid = (IsFra ? day.Market.DiscountKey : CurveKey.Own).On(Maturity);
+        yield return new Claim(1 + (strikeLevel * Years), paid);
+        if (IsFra)
+            yield return Claim.Growth(-1, Projecting, Start, Maturity, paid);
+        else if (Start > day.CurveDate)
             yield return Claim.Paid(-1, Start);
     }
 }

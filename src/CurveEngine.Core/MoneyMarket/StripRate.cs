@@ -7,7 +7,7 @@ namespace CurveEngine.MoneyMarket;
 /// <summary>The rate that a run of futures locks in between two dates.</summary>
 /// <param name="Start">The first day.</param>
 /// <param name="End">The day after the last.</param>
-/// <param name="SimplePct">Simple interest on ACT/360.</param>
+/// <param name="SimplePct">Simple interest on the market's day count.</param>
 /// <param name="SemiannualPct">The same growth, compounded twice a year on ACT/365.</param>
 public sealed record StripRate(DateOnly Start, DateOnly End, double SimplePct, double SemiannualPct)
 {
@@ -18,6 +18,6 @@ public sealed record StripRate(DateOnly Start, DateOnly End, double SimplePct, d
             throw new InputException($"the period's end {end:O} is not after its start {start:O}");
         var growth = curve.DiscountFactor(start) / curve.DiscountFactor(end);
         var semiannual = InterestRate.FromGrowth(growth, start.YearsUntil(end), Compounding.Semiannual);
-        return new(start, end, 100 * (growth - 1) / DateMath.Actual360(start, end), semiannual.Pct);
+        return new(start, end, 100 * (growth - 1) / curve.Market.RateDayCount.YearFraction(start, end), semiannual.Pct);
     }
 }

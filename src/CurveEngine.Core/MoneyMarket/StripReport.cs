@@ -68,7 +68,7 @@ public sealed class StripReport
             return;
 
         // Colours belong to places in the exchange's strip, whichever contracts are quoted. A running contract is in none.
-        var front = FuturesContract.Of($"{_quarterlies[0].Contract.Kind.Roots[0]}#1", tradeDate);
+        var front = FuturesContract.Of($"{_quarterlies[0].Contract.Conventions.Root}#1", tradeDate, fit.Curve.Market);
         var month = front.Month.AddMonths(front.Start < tradeDate ? 3 : 0);
         Packs = [.. Colours.Select((colour, year) => Run(colour, month.AddYears(year), 1)).OfType<ContractRun>()];
         Bundles =

@@ -11,16 +11,18 @@ internal readonly record struct SwapPeriod(DateOnly Start, DateOnly End, DateOnl
 /// <summary>The market's standard fixed-for-floating swap, spot, forward or already running. Its level is the par rate.</summary>
 internal sealed class Swap : ResolvedInstrument
 {
-    private readonly PricingDay _day;
-    private readonly bool _isOvernight;
+    private readonly FloatingRate _rate;
+    private readonly CurveKey _discounting;
+    private readonly DateOnly _spot;
 
     private Swap(
-        Instrument terms, DateOnly start, SwapPeriod[] fixedLeg, SwapPeriod[] floatingLeg, PricingDay day, bool isOvernight)
+        Instrument terms, DateOnly start, SwapPeriod[] fixedLeg, SwapPeriod[] floatingLeg, PricingDay day, RateIndex index)
         : base(terms, start, fixedLeg[^1].End)
     {
-        (FixedLeg, FloatingLeg, _day, _isOvernight) = (fixedLeg, floatingLeg, day, isOvernight);
+        (FixedLeg, FloatingLeg) = (fixedLeg, floatingLeg);
+        (_rate, _discounting, _spot) = (day.RateOf(index), day.Market.DiscountKey, day.Spot);
         Model = new ClaimRatio(
-            [.. floatingLeg.SelectMany(Interest)], [.. fixedLeg.Select(period => Claim.Paid(period.Years, period.Paid))]);
+            [.. floatingLeg.SelectMany(Interest)], [.. fixedLeg.Select(period => new Claim(period.Years, PaidOn(period)))]);
     }
 
     public override ClaimRatio Model { get; }
@@ -33,53 +35,62 @@ internal sealed class Swap : ResolvedInstrument
     public static Swap Of(Instrument terms, PricingDay day)
     {
         var market = day.Market;
-        var legs = market.Swaps ?? throw new InputException($"market {market} has no swaps; use usd-libor or usd-sofr");
+        var legs = market.Swaps
+            ?? throw new InputException($"market {market} has no swaps; use {Market.NamesOf(other => other.Swaps is not null)}");
         if (terms.Type == InstrumentType.Ois && !legs.IsOvernight)
-            throw new InputException($"an overnight swap does not belong to market {market}; use usd-sofr");
+        {
+            throw new InputException($"an overnight swap does not belong to market {market}; "
+                + $"use {Market.NamesOf(other => other.Swaps is { IsOvernight: true })}");
+        }
 
         var (spot, calendar) = (terms.Settle ?? day.Spot, market.Calendar);
         var asked = terms.Start?.From(spot) ?? spot;
         var (start, maturity) = (calendar.ModifiedFollowing(asked), terms.RequireMaturity());
+        var keepsMonthEnd = legs.Roll == RollRule.EndOfMonth && maturity.Tenor is { Days: 0 }
+            && start == calendar.LastBusinessDayOfMonth(start);
+        DateOnly Rolled(DateOnly date) =>
+            keepsMonthEnd ? calendar.LastBusinessDayOfMonth(date) : calendar.ModifiedFollowing(date);
 
         // A given start date keeps its day of the month, holiday or not.
         var anchor = terms.Start?.Tenor is null ? asked : start;
         var plainEnd = maturity.From(anchor);
-        var end = maturity.Tenor is { Months: 0 } days ? calendar.Advance(start, days) : calendar.ModifiedFollowing(plainEnd);
+        var end = maturity.Tenor is { Months: 0 } days ? calendar.Advance(start, days) : Rolled(plainEnd);
         if (end <= start)
             throw new InputException($"it ends on {end:O}, on or before its start {start:O}");
 
         // Regular dates run back from the end, so an odd period comes first.
         var wholeMonths = anchor.MonthsUntil(plainEnd);
         var isOnAnchorDay = anchor.AddMonths(wholeMonths) == plainEnd;
-        var fixedMonths = terms.Frequency is { } frequency ? 12 / frequency : legs.FixedMonths;
-        var isWhole = maturity.Date is not null && (wholeMonths % fixedMonths == 0 || wholeMonths % legs.FloatingMonths == 0);
+        var fixedMonths = terms.Frequency is { } frequency ? 12 / frequency : legs.FixedLeg.PeriodMonths;
+        var floatingMonths = legs.FloatingLeg.PeriodMonths;
+        var isWhole = maturity.Date is not null && (wholeMonths % fixedMonths == 0 || wholeMonths % floatingMonths == 0);
         var rollDay = isWhole ? RollDay(anchor, plainEnd, calendar) : null;
-        DateOnly Back(int months) => calendar.ModifiedFollowing(rollDay?.Invoke(plainEnd.AddMonths(-months))
+        DateOnly Back(int months) => Rolled(rollDay?.Invoke(plainEnd.AddMonths(-months))
             ?? (isOnAnchorDay ? anchor.AddMonths(wholeMonths - months) : plainEnd.AddMonths(-months)));
-        SwapPeriod[] Leg(int months, Func<DateOnly, DateOnly, double> yearFraction)
+        SwapPeriod[] Leg(int months, DayCount dayCount)
         {
             var inner = Enumerable.Range(1, wholeMonths).Select(k => Back(k * months)).TakeWhile(date => date > start);
             DateOnly[] dates = [start, .. inner.Reverse(), end];
-            return [.. dates.Zip(dates[1..], (from, to) => Period(from, to, yearFraction(from, to), market, legs))
-                .Where(period => period.Paid > day.Day.CurveDate(market))];
+            return [.. dates.Zip(dates[1..], (from, to) => Period(from, to, dayCount.YearFraction(from, to), market, legs))
+                .Where(period => period.Paid > day.CurveDate)];
         }
 
-        var fixedYears = terms.DayCount is not { } dayCount ? legs.FixedYearFraction
-            : DayCountNames.YearFraction(dayCount) ?? throw new InputException($"day_count {dayCount} is not offered for a swap");
-        var fixedLeg = Leg(fixedMonths, fixedYears);
+        if (terms.DayCount is DayCount.ActualActualIcma)
+            throw new InputException($"day_count {DayCount.ActualActualIcma.Name()} is not offered for a swap");
+        var fixedLeg = Leg(fixedMonths, terms.DayCount ?? legs.FixedLeg.DayCount);
         return fixedLeg.Length == 0
             ? throw new InputException($"matured on {end:O}")
-            : new Swap(terms, start, fixedLeg, Leg(legs.FloatingMonths, DateMath.Actual360), day, legs.IsOvernight);
+            : new Swap(terms, start, fixedLeg, Leg(floatingMonths, legs.FloatingLeg.DayCount), day, legs.Index);
     }
 
     /// <summary>The floating interest on 1 for one of its periods. A margin is added after compounding.</summary>
     public Claim[] Interest(SwapPeriod period)
     {
-        var index = _isOvernight
-            ? FloatingPeriod.Overnight(period.Start, period.End, period.Paid, _day)
-            : FloatingPeriod.Term(period.Start, period.End, period.Paid, _day);
+        var index = _rate.Index.IsOvernight
+            ? _rate.Compounded(period.Start, period.End, PaidOn(period))
+            : _rate.Term(period.Start, period.End, PaidOn(period), _spot);
         return Terms.MarginBp is { } marginBp and not 0
-            ? [.. index, Claim.Paid(marginBp / 10_000 * period.Years, period.Paid)]
+            ? [.. index, new Claim(marginBp / 10_000 * period.Years, PaidOn(period))]
             : index;
     }
 
@@ -98,4 +109,6 @@ internal sealed class Swap : ResolvedInstrument
 
     private static SwapPeriod Period(DateOnly from, DateOnly to, double years, Market market, SwapConventions legs) =>
         new(from, to, market.Calendar.AddBusinessDays(to, legs.PaymentLagDays), years);
+
+    private CurveDay PaidOn(SwapPeriod period) => _discounting.On(period.Paid);
 }

@@ -1,4 +1,5 @@
 using CurveEngine.Curves;
+using CurveEngine.Dates;
 using CurveEngine.Instruments;
 using CurveEngine.Pricing;
 
@@ -56,10 +57,10 @@ public sealed class TradeValuation
             ? new(curve.Day.Resolve(terms), position, curve)
             : throw new InputException($"{position.Id} needs the terms of a deposit, FRA or swap");
 
-    /// <summary>What a FRA pays its holder at the start of its period. A positive notional receives the fixed rate.</summary>
+    /// <summary>What an ACT/360 FRA pays its holder at its start. A positive notional receives the fixed rate.</summary>
     public static double FraSettlement(double notional, double fixedRatePct, double fixingPct, int days)
     {
-        var years = Require.Positive(days, "the number of days") / 360;
+        var years = DayCount.Actual360.YearFraction(Require.Positive(days, "the number of days"));
         var fixedRate = ResolvedInstrument.CheckedRatePct(fixedRatePct, "fixed rate") / 100;
         var fixing = ResolvedInstrument.CheckedRatePct(fixingPct, "fixing") / 100;
         return 1 + (fixing * years) > 0
@@ -90,13 +91,14 @@ public sealed class TradeValuation
 
     private TradeCashFlow Floating(SwapPeriod period, IEnumerable<Claim> claims)
     {
-        var interest = ClaimRatio.Sum(claims.Select(claim => claim with { PayDay = null }), _curve, _curve);
+        var interest = claims.AmountOn(_curve);
         return Flow(TradeLeg.Floating, period, -_notional * interest, 100 * interest / period.Years);
     }
 
     private TradeCashFlow Flow(TradeLeg leg, SwapPeriod period, double amount, double? ratePct)
     {
-        var unit = ClaimRatio.ValueOn(_curve.Date, [Claim.Paid(1, period.Paid)]);
-        return new(leg, period, amount, ratePct, unit.On(_curve, _curve.Discounting));
+        var discounting = _curve.Market.DiscountKey;
+        var unit = ClaimRatio.ValueOn(discounting.On(_curve.Date), [new Claim(1, discounting.On(period.Paid))]);
+        return new(leg, period, amount, ratePct, unit.On(_curve.CurveOf));
     }
 }

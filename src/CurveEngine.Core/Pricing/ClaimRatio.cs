@@ -1,23 +1,30 @@
-using CurveEngine.Curves;
+using CurveEngine.Markets;
 
 namespace CurveEngine.Pricing;
 
 /// <summary>One sum of claims over another: a dirty price, a fair rate, or a value on a date.</summary>
 internal sealed record ClaimRatio(IReadOnlyList<Claim> Numerator, IReadOnlyList<Claim> Denominator)
 {
-    /// <summary>The value of discounted claims, as of a date.</summary>
-    public static ClaimRatio ValueOn(DateOnly date, IReadOnlyList<Claim> claims) => new(claims, [Claim.Paid(1, date)]);
+    /// <summary>The value of claims that are discounted on a curve, as of a day on it.</summary>
+    public static ClaimRatio ValueOn(CurveDay day, IReadOnlyList<Claim> claims) => new(claims, [new Claim(1, day)]);
 
-    /// <summary>The latest day that it reads the projecting curve on, which may be the discounting one too.</summary>
-    public double LastDay(bool discountsToo) => Numerator.Concat(Denominator).Max(claim =>
-        Math.Max(discountsToo ? claim.PayDay ?? 0 : 0, Math.Max(claim.FromDay ?? 0, claim.ToDay ?? 0)));
+    /// <summary>The latest day on which it reads a curve whose key passes the test; 0 if there is none.</summary>
+    public double LastDay(Func<CurveKey, bool> counts, bool withPayments)
+    {
+        double Later(double day, CurveDay factor) =>
+            factor.Day > day && factor.Curve is { } key && counts(key) ? factor.Day : day;
+        double Last(IReadOnlyList<Claim> claims, double last)
+        {
+            // Claims come in order of date, so from the end few keys need the test.
+            for (var i = claims.Count - 1; i >= 0; i--)
+            {
+                var (_, pay, from, to) = claims[i];
+                last = Later(Later(Later(last, withPayments ? pay : default), to), from);
+            }
 
-    public static double Sum(IEnumerable<Claim> claims, DiscountCurve projecting, DiscountCurve discounting) =>
-        claims.Sum(claim => claim.Amount * Math.Exp(
-            discounting.LogDiscountOnDay(claim.PayDay) + projecting.LogDiscountOnDay(claim.FromDay)
-            - projecting.LogDiscountOnDay(claim.ToDay)));
+            return last;
+        }
 
-    /// <summary>Evaluates it once. <see cref="ClaimTable"/> does the same quickly, again and again.</summary>
-    public double On(DiscountCurve projecting, DiscountCurve discounting) =>
-        Sum(Numerator, projecting, discounting) / Sum(Denominator, projecting, discounting);
+        return Last(Denominator, Last(Numerator, 0));
+    }
 }

@@ -1,7 +1,9 @@
+using CurveEngine.Markets;
+
 namespace CurveEngine.Pricing;
 
-/// <summary>A ratio of claims, with the curves that it reads.</summary>
-internal readonly record struct ClaimRow(ClaimRatio Ratio, CurveState Projecting, CurveState Discounting);
+/// <summary>A ratio of claims, with the curve that each of its keys names.</summary>
+internal readonly record struct ClaimRow(ClaimRatio Ratio, Func<CurveKey, CurveState> CurveOf);
 
 /// <summary>
 /// Many ratios of claims, compiled so that each curve is read once per distinct day. Values and derivatives allocate nothing.
@@ -19,47 +21,22 @@ internal sealed class ClaimTable
 
     public ClaimTable(IReadOnlyList<ClaimRow> rows)
     {
-        var sums = rows.SelectMany(row => new[] { row.Ratio.Numerator, row.Ratio.Denominator }.Select(claims => (
-            row.Projecting,
-            row.Discounting,
-            Claims: Claim.Net(row.Projecting == row.Discounting ? claims.Select(claim => claim.OnOneCurve()) : claims))))
-            .ToArray();
-        var days = new Dictionary<CurveState, HashSet<double>>();
-        void Note(CurveState curve, double? day)
+        var compiler = new ClaimCompiler<CurveState>();
+        var sums = new Term[2 * rows.Count][];
+        for (var row = 0; row < rows.Count; row++)
         {
-            if (day is { } given)
-                (days.TryGetValue(curve, out var known) ? known : days[curve] = []).Add(given);
+            sums[2 * row] = compiler.Compile(rows[row].Ratio.Numerator, rows[row].CurveOf);
+            sums[(2 * row) + 1] = compiler.Compile(rows[row].Ratio.Denominator, rows[row].CurveOf);
         }
 
-        foreach (var (projecting, discounting, claims) in sums)
-        {
-            foreach (var claim in claims)
-            {
-                Note(discounting, claim.PayDay);
-                Note(projecting, claim.FromDay);
-                Note(projecting, claim.ToDay);
-            }
-        }
-
-        var (slots, points) = (1, new Dictionary<CurveState, CurvePoints>());
-        foreach (var (curve, known) in days)
-        {
-            points[curve] = new CurvePoints(curve, [.. known.Order()], slots);
-            slots += known.Count;
-        }
-
-        int Slot(CurveState curve, double? day) =>
-            day is { } given ? points[curve].FirstSlot + Array.BinarySearch(points[curve].Days, given) : 0;
-        _terms = [.. sums.SelectMany(sum => sum.Claims.Select(claim => new Term(
-            claim.Amount,
-            Slot(sum.Discounting, claim.PayDay),
-            Slot(sum.Projecting, claim.FromDay),
-            Slot(sum.Projecting, claim.ToDay))))];
+        var (curves, slots) = compiler.Finish();
+        Points = [.. curves.Where(one => one.Days.Length > 0).Select(one => new CurvePoints(one.Curve, one.Days, one.FirstSlot))];
+        _terms = [.. sums.SelectMany(terms => terms)];
         _starts = new int[sums.Length + 1];
         for (var sum = 0; sum < sums.Length; sum++)
-            _starts[sum + 1] = _starts[sum] + sums[sum].Claims.Length;
+            _starts[sum + 1] = _starts[sum] + sums[sum].Length;
 
-        (Points, Discounts, _bySlot) = ([.. points.Values], new double[slots], new double[slots]);
+        (Discounts, _bySlot) = (new double[slots], new double[slots]);
         (_termValues, _values, _perDenominator) = (new double[_terms.Length], new double[rows.Count], new double[rows.Count]);
         Discounts[0] = 1;
     }
@@ -133,22 +110,5 @@ internal sealed class ClaimTable
         for (int i = _starts[sum], end = _starts[sum + 1]; i < end; i++)
             total += values[i] * (bySlot[terms[i].Pay] + bySlot[terms[i].From] - bySlot[terms[i].To]);
         return total;
-    }
-
-    /// <summary>A claim whose days have become slots.</summary>
-    internal readonly record struct Term(double Amount, int Pay, int From, int To)
-    {
-        public double Value(double[] discounts) =>
-            To == 0 ? Amount * discounts[Pay] : Amount * discounts[Pay] * discounts[From] / discounts[To];
-
-        /// <summary>Adds a multiple of the log value's derivative in each log discount factor.</summary>
-        public void Spread(double weight, double[] bySlot)
-        {
-            bySlot[Pay] += weight;
-            if (To == 0)
-                return;
-            bySlot[From] += weight;
-            bySlot[To] -= weight;
-        }
     }
 }

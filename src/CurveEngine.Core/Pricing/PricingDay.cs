@@ -8,6 +8,7 @@ namespace CurveEngine.Pricing;
 /// <summary>All that it takes to turn terms into claims: a market, a day, past fixings and a convexity model.</summary>
 internal sealed record PricingDay(Market Market, TradingDay Day)
 {
+    /// <summary>Of the market's index.</summary>
     public Fixings Fixings { get; init; } = Fixings.None;
 
     /// <summary>Those of the <see cref="Fixings"/> that are not real.</summary>
@@ -18,6 +19,12 @@ internal sealed record PricingDay(Market Market, TradingDay Day)
     public DateOnly TradeDate => Day.TradeDate(Market);
 
     public DateOnly Spot => Day.SettlementDate(Market);
+
+    public DateOnly CurveDate => Day.CurveDate(Market);
+
+    /// <summary>The market's own index has its added holidays and the day's fixings. No fixing of another is known.</summary>
+    public FloatingRate RateOf(RateIndex index) =>
+        Market.Index is { } own && own.Name == index.Name ? new(own, Fixings, TradeDate) : new(index, Fixings.None, TradeDate);
 
     /// <summary>Carries the latest fixing over at most that many business days after it, and before the trade date.</summary>
     public PricingDay WithProvisionalFixings(int maxDays)

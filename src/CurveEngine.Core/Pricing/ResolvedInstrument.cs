@@ -1,4 +1,3 @@
-using CurveEngine.Curves;
 using CurveEngine.Instruments;
 
 namespace CurveEngine.Pricing;
@@ -50,8 +49,6 @@ internal abstract class ResolvedInstrument(Instrument terms, DateOnly start, Dat
 
     /// <summary>The yield or rate at a level, as a decimal.</summary>
     public virtual double RateAt(double level) => level;
-
-    public double LevelOn(DiscountCurve curve) => Model.On(curve, curve.Discounting);
 
     /// <summary>
     /// What a holder of one unit of size has, given the level it was struck at. Claims with a pay day are discounted; a future's

@@ -1,98 +1,68 @@
-using System.Runtime.InteropServices;
 using CurveEngine.Calibration;
 using CurveEngine.Instruments;
+using CurveEngine.Markets;
 using CurveEngine.Pricing;
-using Term = CurveEngine.Pricing.ClaimTable.Term;
 
 namespace CurveEngine.Risk;
 
-/// <summary>Compiles holdings onto slots. Slots are numbered as they come, and put in order of day at the end.</summary>
+/// <summary>Compiles holdings onto the slots of one ledger. They can be valued once it is built.</summary>
 internal sealed class LedgerBuilder(IReadOnlyList<ResolvedCurve> curves, DateOnly valuationDate)
 {
-    private readonly List<(ResolvedCurve Source, Dictionary<double, int> Slots)> _read = [];
-    private readonly List<Holding> _holdings = [];
-    private int _slotCount = 1;
+    private readonly ClaimCompiler<ResolvedCurve> _compiler = new();
+    private readonly Dictionary<string, ResolvedCurve> _read = [];
+
+    // The claim on 1 at each day that values are taken as of. Its slot is known only at the end.
+    private readonly Dictionary<(ResolvedCurve Curve, double Day), Term[]> _asOfUnits = [];
+    private readonly List<(Holding Holding, Term[]? AsOf, Term[]? AtDelivery)> _holdings = [];
 
     public Holding Add(Instrument given, UnitClaims claims, ResolvedCurve curve)
     {
-        var own = PlaceOf(curve.Name);
-        var discounter = claims.IsCollateralised ? PlaceOf(curve.Definition.DiscountCurve ?? curve.Name) : own;
-        Line Compile(Claim[] list, DateOnly? asOf)
-        {
-            if (own == discounter && Array.Exists(list, claim => claim.ToDay is not null))
-                list = Claim.Net(list.Select(claim => claim.OnOneCurve()));
-            var terms = new Term[list.Length];
-            for (var i = 0; i < list.Length; i++)
-            {
-                var claim = list[i];
-                terms[i] = new(claim.Amount, Slot(discounter, claim.PayDay), Slot(own, claim.FromDay), Slot(own, claim.ToDay));
-            }
+        Func<CurveKey, ResolvedCurve> curveOf = key => Read(curve.NameOf(key));
+        Line Compile(Claim[] list) => new(_compiler.Compile(list, curveOf), AsOfSlot: 0);
+        Term[] Unit(CurveKey key, DateOnly date) => _asOfUnits.TryGetValue((curveOf(key), date.DayNumber), out var unit)
+            ? unit
+            : _asOfUnits[(curveOf(key), date.DayNumber)] = _compiler.Compile([new Claim(1, key.On(date))], curveOf);
 
-            return new Line(terms.Length == 0 ? [] : terms, Slot(discounter, asOf?.DayNumber));
-        }
-
-        DateOnly? asOf = claims.IsMargined ? null : valuationDate;
-        _holdings.Add(new Holding(own, claims, given)
+        var holding = new Holding(_compiler.PlaceOf(Read(curve.Name)), claims, given)
         {
-            Owned = Compile(claims.Owned, asOf),
-            PerStrike = Compile(claims.PerStrike, asOf),
-            Principal = Compile(claims.Principal, asOf),
-            Deliverables = [.. claims.Deliverables.Select(bond => Compile(bond.Claims, claims.End))],
-        });
-        return _holdings[^1];
+            Owned = Compile(claims.Owned),
+            PerStrike = Compile(claims.PerStrike),
+            Principal = Compile(claims.Principal),
+            Deliverables = [.. claims.Deliverables.Select(bond => Compile(bond.Claims))],
+        };
+        _holdings.Add((
+            holding,
+            claims.Discounting is { } discounting ? Unit(discounting, valuationDate) : null,
+            claims.Deliverables.Count > 0 ? Unit(CurveKey.Own, claims.End) : null));
+        return holding;
     }
 
-    /// <summary>Renumbers the slots of every holding that was added.</summary>
     public Ledger Build()
     {
-        var (final, layout, next) = (new int[_slotCount], new List<LedgerCurve>(), 1);
-        foreach (var (source, slots) in _read)
+        var (layout, slotCount) = _compiler.Finish();
+        static Line AsOf(Line line, Term[]? unit) => line with { AsOfSlot = unit?[0].Pay ?? 0 };
+        foreach (var (holding, asOf, atDelivery) in _holdings)
         {
-            layout.Add(new LedgerCurve(source, [.. slots.Keys.Order()], next));
-            foreach (var day in layout[^1].Days)
-                final[slots[day]] = next++;
-        }
-
-        Line Renumbered(Line line)
-        {
-            foreach (ref var term in line.Terms.AsSpan())
-                term = new(term.Amount, final[term.Pay], final[term.From], final[term.To]);
-            return line with { AsOfSlot = final[line.AsOfSlot] };
-        }
-
-        foreach (var holding in _holdings)
-        {
-            (holding.Owned, holding.PerStrike) = (Renumbered(holding.Owned), Renumbered(holding.PerStrike));
-            holding.Principal = Renumbered(holding.Principal);
+            (holding.Owned, holding.PerStrike) = (AsOf(holding.Owned, asOf), AsOf(holding.PerStrike, asOf));
+            holding.Principal = AsOf(holding.Principal, asOf);
             for (var k = 0; k < holding.Deliverables.Length; k++)
-                holding.Deliverables[k] = Renumbered(holding.Deliverables[k]);
+                holding.Deliverables[k] = AsOf(holding.Deliverables[k], atDelivery);
         }
 
-        return new Ledger([.. layout], _slotCount);
+        return new Ledger([.. layout.Select(one => new LedgerCurve(one.Curve, one.Days, one.FirstSlot))], slotCount);
     }
 
-    private int PlaceOf(string name)
+    /// <summary>Lists a curve in the ledger, and after it every curve that can move it.</summary>
+    private ResolvedCurve Read(string name)
     {
-        for (var place = 0; place < _read.Count; place++)
-        {
-            if (_read[place].Source.Name == name)
-                return place;
-        }
+        if (_read.TryGetValue(name, out var known))
+            return known;
 
-        var source = curves.FirstOrDefault(curve => curve.Name == name)
+        var source = _read[name] = curves.FirstOrDefault(curve => curve.Name == name)
             ?? throw new InputException($"curve '{name}' is not defined");
-        var added = _read.Count;
-        _read.Add((source, []));
+        _compiler.PlaceOf(source);
         foreach (var dependency in source.Definition.Dependencies)
-            PlaceOf(dependency);
-        return added;
-    }
-
-    private int Slot(int curve, double? day)
-    {
-        if (day is not { } given)
-            return 0;
-        ref var slot = ref CollectionsMarshal.GetValueRefOrAddDefault(_read[curve].Slots, given, out var isKnown);
-        return isKnown ? slot : slot = _slotCount++;
+            Read(dependency);
+        return source;
     }
 }

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Term = CurveEngine.Pricing.ClaimTable.Term;
+using CurveEngine.Pricing;
 
 namespace CurveEngine.Risk;
 

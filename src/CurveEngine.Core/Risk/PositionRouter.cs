@@ -1,6 +1,5 @@
 using CurveEngine.Calibration;
 using CurveEngine.Instruments;
-using CurveEngine.Markets;
 using CurveEngine.MoneyMarket;
 
 namespace CurveEngine.Risk;
@@ -98,7 +97,8 @@ internal sealed class PositionRouter
         var root = ContractCode.TryParse(id, out var code) ? code.Root : id.Split('#')[0].Trim().ToUpperInvariant();
         try
         {
-            return RateFutureKind.All.Any(kind => kind.Roots.Contains(root)) ? FuturesContract.Of(id, curve.Day.TradeDate) : null;
+            var market = curve.Day.Market;
+            return FuturesContract.Find(root, market) is null ? null : FuturesContract.Of(id, curve.Day.TradeDate, market);
         }
         catch (InputException)
         {
@@ -110,8 +110,9 @@ internal sealed class PositionRouter
     private static bool Suits(Instrument terms, ResolvedCurve curve) => terms.Type switch
     {
         InstrumentType.CashFlow => false,
-        InstrumentType.Future =>
-            curve.Day.Market.Name == (RateContract(terms.Id, curve)?.Kind.MarketName ?? Market.UsTreasury.Name),
+        InstrumentType.Future => RateContract(terms.Id, curve) is { } contract
+            ? curve.Day.Market.Futures.Contains(contract.Conventions)
+            : curve.Day.Market.Bonds.HasTreasuryFutures,
         InstrumentType.Ois => curve.Day.Market.Swaps is { IsOvernight: true },
         InstrumentType.Swap or InstrumentType.Fra or InstrumentType.Deposit => curve.Day.Market.Swaps is not null,
         _ => curve.Day.Market.Swaps is null,

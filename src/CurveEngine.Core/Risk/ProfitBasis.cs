@@ -1,6 +1,5 @@
 using CurveEngine.Calibration;
 using CurveEngine.Instruments;
-using CurveEngine.Pricing;
 
 namespace CurveEngine.Risk;
 
@@ -103,15 +102,13 @@ internal sealed class ProfitBasis
             return today is null ? lot.UnitValue(mark.Discounts) : 0;
 
         var then = UnitClaims.Of(lot.Holding.Pinned, source, mark.Portfolio.ValuationDate);
-        double Sum(IEnumerable<Claim> claims) => claims.Sum(claim =>
-            claim.Amount * Math.Exp(curve.LogDiscountOnDay(claim.FromDay) - curve.LogDiscountOnDay(claim.ToDay)));
 
         // A bond that goes ex-dividend loses its coupon before the day of payment, which may be that of the principal.
         if (then.Strike == StrikeKind.None && then.Pinned.Type != InstrumentType.Frn)
-            return Sum(then.Owned) - Sum(today?.Owned ?? []);
+            return then.Owned.AmountOn(curve) - (today?.Owned.AmountOn(curve) ?? 0);
         var nextDay = today?.Owned.Concat(today.PerStrike).Min(claim => claim.PayDay) ?? double.PositiveInfinity;
         var claims = then.Owned.Concat(then.PerStrike.Select(claim => claim.Times(lot.Strike ?? 0)));
-        return Sum(claims.Where(claim => claim.PayDay < nextDay));
+        return claims.Where(claim => claim.PayDay < nextDay).AmountOn(curve);
     }
 
     /// <summary>

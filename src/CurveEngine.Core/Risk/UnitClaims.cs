@@ -44,11 +44,8 @@ internal sealed record UnitClaims(Instrument Pinned, DateOnly End, Claim[] Owned
     /// <summary>A bond's accrued interest.</summary>
     public double Accrued { get; private init; }
 
-    /// <summary>Whether the curve's discounting curve discounts it. Securities and deposits live on their own curve.</summary>
-    public bool IsCollateralised => Pinned.Type is InstrumentType.Swap or InstrumentType.Ois or InstrumentType.Fra;
-
-    /// <summary>A future's gain is paid daily, so it is not discounted.</summary>
-    public bool IsMargined => Pinned.Type == InstrumentType.Future;
+    /// <summary>The curve that discounts its value; null for a future, whose gain is paid daily.</summary>
+    public CurveKey? Discounting => Owned.FirstOrDefault().Pay.Curve;
 
     /// <summary>Whether it began so long ago that no curve can say what its rate was.</summary>
     public bool NeedsGivenStrike { get; private init; }
@@ -108,8 +105,11 @@ internal sealed record UnitClaims(Instrument Pinned, DateOnly End, Claim[] Owned
         var coupons = schedule.Dates.Select((paid, k) =>
             Claim.Paid(schedule.CouponShares[k] * (k == reset ? coupon ?? margin : margin), paid));
         DateOnly[] resets = coupon is null ? [settle, .. schedule.Dates[reset..]] : schedule.Dates[reset..];
-        var floating = resets.Zip(resets[1..]).SelectMany(period =>
-            new[] { Claim.Growth(1, period.First, period.Second, period.Second), Claim.Paid(-1, period.Second) });
+        var floating = resets.Zip(resets[1..]).SelectMany(period => new[]
+        {
+            Claim.Growth(1, CurveKey.Own, period.First, period.Second, CurveKey.Own.On(period.Second)),
+            Claim.Paid(-1, period.Second),
+        });
         return new(pinned, maturity, [.. coupons, .. floating, Claim.Paid(1, maturity)])
         {
             Accrued = schedule.AccruedShare * (coupon ?? 0),
@@ -154,7 +154,7 @@ internal sealed record UnitClaims(Instrument Pinned, DateOnly End, Claim[] Owned
         new(future.Terms with { Id = future.Code }, future.LastTradingDay, [.. future.Holding(1)])
         {
             Strike = StrikeKind.Price,
-            PerStrike = [new Claim(-100 * future.Kind.DollarsPerBp)],
+            PerStrike = [new Claim(-100 * future.Conventions.ValuePerBp)],
         };
 
     private static UnitClaims OfBondFuture(Instrument terms, ResolvedCurve curve)

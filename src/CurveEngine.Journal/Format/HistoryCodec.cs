@@ -121,7 +121,7 @@ internal static class HistoryCodec
             ?? throw Codec.Newer("a new form of curve");
         var (parameters, lastYears, turns) = (Numbers(ref bytes), bytes.Number(), new TurnPeriod[bytes.Count()]);
         foreach (ref var turn in turns.AsSpan())
-            turn = new(Date(ref bytes), Date(ref bytes), bytes.Number());
+            turn = new(Date(ref bytes), Date(ref bytes), bytes.Number(), market.RateDayCount);
         var under = bytes.Unsigned() == 0 ? null : Curve(ref bytes);
         var discounting = bytes.Unsigned() == 0 ? null : Curve(ref bytes);
         return new(day, form, parameters, lastYears, discounting) { Turns = turns, Base = under };

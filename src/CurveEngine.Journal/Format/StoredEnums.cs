@@ -1,6 +1,7 @@
 using CurveEngine.Bootstrapping;
 using CurveEngine.Calibration;
 using CurveEngine.Curves;
+using CurveEngine.Dates;
 using CurveEngine.Fitting;
 using CurveEngine.Instruments;
 using CurveEngine.Live;
@@ -33,6 +34,9 @@ internal static class StoredEnums
         new StoredEnum<OverlapRule>(
             ("futures-first", OverlapRule.FuturesFirst), ("swaps-first", OverlapRule.SwapsFirst),
             ("least-squares", OverlapRule.LeastSquares)),
+        new StoredEnum<DayCount>(
+            ("act/360", DayCount.Actual360), ("act/365f", DayCount.Actual365Fixed), ("30/360", DayCount.Thirty360),
+            ("30e/360", DayCount.ThirtyE360), ("act/act", DayCount.ActualActualIcma)),
         new StoredEnum<QuoteSide>(
             ("mid", QuoteSide.Mid), ("bid", QuoteSide.Bid), ("ask", QuoteSide.Ask)),
         new StoredEnum<RideRule>(

@@ -7,6 +7,9 @@ namespace CurveEngine.Live;
 /// <summary>A published value of a market's index. It adds to, or corrects, every curve of that market.</summary>
 internal sealed record Fixing(string Market, DateOnly Date, double RatePct)
 {
+    private static string IndexNames =>
+        string.Join(", ", Markets.Market.All.Reverse().Select(market => market.Index).OfType<RateIndex>());
+
     /// <summary>What a tick with a fixing date says, or an <see cref="InputException"/>.</summary>
     public static Fixing Of(in Tick tick, Definitions known)
     {
@@ -26,10 +29,10 @@ internal sealed record Fixing(string Market, DateOnly Date, double RatePct)
 
     private static Market MarketOfIndex(string id, Definitions known) =>
         known.Curves.Find(curve => curve.Name == id && curve.Market.Swaps is not null)?.Market
-        ?? Markets.Market.All.FirstOrDefault(market => market.Swaps is not null
+        ?? Markets.Market.All.FirstOrDefault(market => market.Index is { } index
             && (id.Equals(market.Name, StringComparison.OrdinalIgnoreCase)
-                || id.Equals(market.Name.Split('-')[^1], StringComparison.OrdinalIgnoreCase)))
-        ?? throw new InputException("unknown index: a fixing's id is SOFR, LIBOR, or the name of such a market or curve");
+                || id.Equals(index.Name, StringComparison.OrdinalIgnoreCase)))
+        ?? throw new InputException($"unknown index: a fixing's id is {IndexNames}, or the name of such a market or curve");
 
     private bool IsNewTo(CurveDefinition curve) =>
         curve.Market.Name == Market && !(curve.Fixings.RatesPct.TryGetValue(Date, out var known) && known == RatePct);

@@ -33,7 +33,7 @@ internal sealed class FixingWatch
     }
 
     private static long OverdueUnixNs(Market market, ProvisionalFixing fixing) =>
-        !fixing.IsOverdue && market.Index is var (_, lagDays, time)
+        !fixing.IsOverdue && market.Index is { PublicationLagDays: var lagDays, PublicationTime: var time }
             ? market.UnixNsAt(market.FixingCalendar.AddBusinessDays(fixing.Date, lagDays), time) + GraceNs
             : long.MinValue;
 

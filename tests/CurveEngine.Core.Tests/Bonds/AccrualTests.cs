@@ -1,6 +1,7 @@
 using CurveEngine.Analytics;
 using CurveEngine.Bonds;
 using CurveEngine.Curves;
+using CurveEngine.Dates;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
 
@@ -42,7 +43,10 @@ public sealed class AccrualTests
     public void A_bond_on_another_day_count_is_not_priced_as_the_market_s()
     {
         SettledBond Settled(string dayCount) =>
-            new(Instrument.Bond("B", 4, Date("2030-02-15")) with { DayCount = dayCount }, Market.UsTreasury, Date("2025-02-15"));
+            new(
+                Instrument.Bond("B", 4, Date("2030-02-15")) with { DayCount = DayCounts.Parse(dayCount) },
+                Market.UsTreasury,
+                Date("2025-02-15"));
         Assert.Equal(0, Settled("act/act").Accrued);
         Assert.Contains("day_count", Assert.Throws<InputException>(() => Settled("30/360")).Message, StringComparison.Ordinal);
     }

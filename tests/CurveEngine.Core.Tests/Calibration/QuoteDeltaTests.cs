@@ -1,6 +1,7 @@
 using CurveEngine.Bootstrapping;
 using CurveEngine.Core.Tests.Bootstrapping;
 using CurveEngine.Curves;
+using CurveEngine.Markets;
 using CurveEngine.Pricing;
 
 namespace CurveEngine.Core.Tests.Calibration;
@@ -23,18 +24,20 @@ public class QuoteDeltaTests
         const double BumpBp = 0.001;
         var calibrator = QuoteSet.Calibrator(sets);
         var (node, start) = (calibrator.Nodes[0], Date("2021-11-04"));
+        CurveDay Paid(int days) => sets[0].Definition.Market.DiscountKey.On(start.AddDays(days));
         var claims = Enumerable.Range(1, 60).SelectMany(k => new[]
         {
-            Claim.Paid(1e6 * Math.Sin(k), start.AddDays(3 * k * k)),
-            Claim.Growth(1e6 * Math.Cos(k), start.AddDays(170 * k), start.AddDays((170 * k) + 91), start.AddDays((170 * k) + 93)),
+            new Claim(1e6 * Math.Sin(k), Paid(3 * k * k)),
+            Claim.Growth(
+                1e6 * Math.Cos(k), CurveKey.Own, start.AddDays(170 * k), start.AddDays((170 * k) + 91), Paid((170 * k) + 93)),
         });
-        var value = ClaimRatio.ValueOn(start, [.. claims]);
+        var value = ClaimRatio.ValueOn(Paid(0), [.. claims]);
         double Bumped(string id, double shiftBp)
         {
             calibrator.ShiftQuote(id, shiftBp);
             var curve = calibrator.Fit(node.Name).Curve;
             calibrator.ShiftQuote(id, -shiftBp);
-            return value.On(curve, curve.Discounting);
+            return value.On(curve.CurveOf);
         }
 
         // The deltas are taken after a large warm move, when any kept factorisation is old.

@@ -11,7 +11,7 @@ public class DateMathTests
     [InlineData("2007-09-30", "2007-10-31", 30)]
     [InlineData("2006-08-31", "2007-02-28", 178)]
     public void Thirty_360_is_the_bond_basis(string start, string end, int days) =>
-        Assert.Equal(days / 360.0, DateMath.Thirty360(Date(start), Date(end)));
+        Assert.Equal(days / 360.0, DayCount.Thirty360.YearFraction(Date(start), Date(end)));
 
     [Theory]
     [InlineData("2023-02-28", 12, "2024-02-29")]

@@ -98,7 +98,7 @@ public class FitDeltaTests
     {
         var (node, date) = (calibrator.Nodes[0], calibrator.Nodes[0].Source.Date);
         Claim[] claims = [.. Flows.Select(flow => Claim.Paid(flow.Amount, date.AddDays(flow.Days)))];
-        return new([node.Row(ClaimRatio.ValueOn(date, claims))]);
+        return new([node.Row(ClaimRatio.ValueOn(CurveKey.Own.On(date), claims))]);
     }
 
     /// <summary>Checks the largest deltas, and a spread of the others.</summary>

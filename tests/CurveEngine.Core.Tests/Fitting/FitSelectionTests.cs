@@ -95,7 +95,8 @@ public class FitSelectionTests
     {
         var older = Instrument.Bond("older", 4, Date("2033-08-15")) with { Dated = Date("2023-08-15") };
         var newer = Instrument.Bond("newer", 4, Date("2033-11-15")) with { Dated = Date("2023-11-15") };
-        string TenYear(Instrument newest) => OnTheRun.Aliases([older, newest], Date("2024-02-08"), isUsTreasury: true)["10Y"];
+        string TenYear(Instrument newest) =>
+            OnTheRun.Aliases([older, newest], Date("2024-02-08"), maturityShowsTerm: true)["10Y"];
         Assert.Equal(("newer", "older"), (TenYear(newer), TenYear(newer with { CallDate = Date("2028-11-15") })));
     }
 

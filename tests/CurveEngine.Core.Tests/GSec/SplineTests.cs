@@ -25,7 +25,8 @@ public class SplineTests
         ("2017-08-28", 7.762), ("2020-05-03", 7.776), ("2022-02-15", 8.064), ("2040-07-02", 8.331),
     ];
 
-    private static readonly ZeroSpline Spline = new([.. Knots.Select(knot => Settle.Days30EUntil(Date(knot.Date)) / 360.0)]);
+    private static readonly ZeroSpline Spline =
+        new([.. Knots.Select(knot => DayCount.ThirtyE360.YearFraction(Settle, Date(knot.Date)))]);
 
     [Fact]
     public void Knot_times_count_30E_360() => Assert.Equal([4.875, 6.05, 7.0805556], Spline.Knots[3..6], Within(1e-6));
@@ -34,7 +35,7 @@ public class SplineTests
     public void Discount_factors_give_a_bonds_price_and_yield()
     {
         var dirty = Bond2011.CashFlows.Zip([0.975503799, 0.945663949], (flow, factor) => flow.Amount * factor).Sum();
-        Assert.Equal([153, 333], Bond2011.CashFlows.Select(flow => Settle.Days30EUntil(flow.Date)));
+        Assert.Equal([153, 333], Bond2011.CashFlows.Select(flow => DayCount.ThirtyE360.Days(Settle, flow.Date)));
         Assert.Equal([103.586277, 0.70425, 102.882027], [dirty, Bond2011.Accrued, dirty - Bond2011.Accrued], Within(1e-6));
         Assert.Equal(6.127529, Bond2011.Measure(Quote.Price(dirty - Bond2011.Accrued)).YieldPct, 1e-6);
     }

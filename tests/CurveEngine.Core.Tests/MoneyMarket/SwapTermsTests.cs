@@ -44,7 +44,7 @@ public sealed class SwapTermsTests
     [InlineData("30/360", 362 / 360.0)]
     public void A_day_count_is_that_of_the_fixed_leg(string? dayCount, double years)
     {
-        var second = Valued(Plain with { DayCount = dayCount }).CashFlows.Where(flow => flow.End == Date("2027-06-14"));
+        var second = Valued(Plain with { DayCount = Parsed(dayCount) }).CashFlows.Where(flow => flow.End == Date("2027-06-14"));
         Assert.Equal([years, 367 / 360.0], second.Select(flow => flow.YearFraction));
     }
 
@@ -55,8 +55,8 @@ public sealed class SwapTermsTests
     [InlineData(InstrumentType.Deposit, null, 10.0, "margin_bp")]
     public void Terms_that_cannot_be_valued_are_refused(InstrumentType type, string? dayCount, double? marginBp, string cause)
     {
-        var terms = Plain with { Type = type, DayCount = dayCount, MarginBp = marginBp };
-        Assert.Contains(cause, Assert.Throws<InputException>(() => Valued(terms)).Message, StringComparison.Ordinal);
+        Instrument Terms() => Plain with { Type = type, DayCount = Parsed(dayCount), MarginBp = marginBp };
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Valued(Terms())).Message, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -71,6 +71,8 @@ public sealed class SwapTermsTests
         Assert.Equal(leftOut.Split(' '), fit.Excluded.Select(one => one.Id));
         Assert.All(fit.Instruments, one => Assert.Equal(0, one.ErrorBp, 1e-7));
     }
+
+    private static DayCount? Parsed(string? name) => name is null ? null : DayCounts.Parse(name);
 
     private static TradeValuation Valued(Instrument terms) =>
         TradeValuation.Of(new("A", 1e7) { Terms = terms, FixedRatePct = 5 }, Curve);

@@ -24,11 +24,11 @@ internal sealed class GsecCurve
 
     /// <summary>A calibrator's curve, if it is a plain G-Sec spline of Indian securities.</summary>
     public static GsecCurve? Of(DiscountCurve curve) =>
-        curve is { Form: GsecSplineForm form, Market.Accrues30E360: true, Base: null, Turns: [] }
+        curve is { Form: GsecSplineForm form, Market.Bonds.Accrues30E360: true, Base: null, Turns: [] }
             ? new(form.Spline, curve.Parameters, new())
             : null;
 
-    public static double TimeOf(SettledBond bond) => bond.Settle.Days30EUntil(bond.Maturity) / 360.0;
+    public static double TimeOf(SettledBond bond) => DayCount.ThirtyE360.YearFraction(bond.Settle, bond.Maturity);
 
     public static double AnnualPct(double semiannualPct) => 100 * (Math.Pow(1 + (semiannualPct / 200), 2) - 1);
 
@@ -52,7 +52,8 @@ internal sealed class GsecCurve
 
     /// <summary>The clean price of a bond that settles at time 0.</summary>
     public double Price(SettledBond bond) =>
-        bond.CashFlows.Sum(flow => flow.Amount * DiscountFactor(bond.Settle.Days30EUntil(flow.Date) / 360.0)) - bond.Accrued;
+        bond.CashFlows.Sum(flow => flow.Amount * DiscountFactor(DayCount.ThirtyE360.YearFraction(bond.Settle, flow.Date)))
+        - bond.Accrued;
 
     private double ContinuousRate(double time) => _settings.ContinuousRate(ZeroPct(time) / 100);
 }

@@ -17,11 +17,11 @@ internal static class GsecPlanner
     {
         curve.RequireQuotes(candidates, FewestInputs, "gsec-spline needs");
         DateOnly End(Candidate one) => DateOnly.FromDayNumber((int)one.LastDay);
-        Candidate[] dated = [.. candidates.Where(one => curve.Date.Days30EUntil(End(one)) > 0)];
+        Candidate[] dated = [.. candidates.Where(one => DayCount.ThirtyE360.Days(curve.Date, End(one)) > 0)];
         var knotted = candidates.Where(one => one.Instrument is OvernightRate)
             .Concat(dated.Where((one, place) => place == 0 || one.Instrument.Terms.Type == InstrumentType.Bill))
             .Concat(dated.GroupBy(one => End(one).Year, (_, year) => year.Last()));
-        DateOnly[] knots = [.. knotted.Select(End).Order().DistinctBy(date => curve.Date.Days30EUntil(date))];
+        DateOnly[] knots = [.. knotted.Select(End).Order().DistinctBy(date => DayCount.ThirtyE360.Days(curve.Date, date))];
         if (knots.Length < 2)
         {
             throw new CalibrationException($"too few quotes: gsec-spline needs a maturity other than {End(candidates[^1]):O}")

@@ -45,10 +45,10 @@ internal sealed class GsecSplineForm : CurveForm
     ];
 
     public static GsecSplineForm On(PricingDay day, double[] knotYears, double penaltyScale) =>
-        new(day.Market, day.Day.CurveDate(day.Market), knotYears, penaltyScale);
+        new(day.Market, day.CurveDate, knotYears, penaltyScale);
 
     /// <summary>The actual days in a year of the spline's time, on average.</summary>
-    public static double DaysPerYear(Market market) => market.Accrues30E360 ? 365.25 : 365;
+    public static double DaysPerYear(Market market) => market.Bonds.Accrues30E360 ? 365.25 : 365;
 
     public override CurveValue At(ReadOnlySpan<double> parameters, double years)
     {
@@ -72,10 +72,10 @@ internal sealed class GsecSplineForm : CurveForm
     // average pace, which keeps forwards smooth, and catches up late in the day.
     private double TimeOf(double years)
     {
-        if (!_market.Accrues30E360)
+        if (!_market.Bonds.Accrues30E360)
             return years;
         var day = (int)Math.Floor((365 * years) + 0.25);
-        return (_date.Days30EUntil(_date.AddDays(day)) / 360.0) + (((365 * years) - day) / DaysPerYear(_market));
+        return DayCount.ThirtyE360.YearFraction(_date, _date.AddDays(day)) + (((365 * years) - day) / DaysPerYear(_market));
     }
 
     private sealed class Grid(ZeroSpline spline, double[] times) : FormGrid

@@ -19,13 +19,13 @@ internal sealed class OvernightRate(ResolvedInstrument deposit, DateOnly curveDa
     private const double InstantDays = 1.0 / 256;
 
     public override ClaimRatio Model { get; } = new(
-        [new Claim(1, FromDay: curveDate.DayNumber, ToDay: curveDate.DayNumber + InstantDays), new Claim(-1)],
+        [new Claim(1, From: CurveKey.Own.On(curveDate), To: new(CurveKey.Own, curveDate.DayNumber + InstantDays)), new Claim(-1)],
         [new Claim(InstantDays / GsecSplineForm.DaysPerYear(market))]);
 
     /// <summary>The overnight rate, if the instrument is a deposit that ends within a week; or else the instrument.</summary>
     public static ResolvedInstrument InPlaceOf(ResolvedInstrument instrument, PricingDay day) =>
         instrument.Terms.Type == InstrumentType.Deposit && day.Spot.DaysUntil(instrument.Maturity) <= LongestDays
-            ? new OvernightRate(instrument, day.Day.CurveDate(day.Market), day.Market)
+            ? new OvernightRate(instrument, day.CurveDate, day.Market)
             : instrument;
 
     public override double RateAt(double level) => 365 * (Math.Exp(level / 365) - 1);

@@ -26,7 +26,7 @@ internal sealed class SplineFit
         Flow[] FlowsOf(SettledBond bond) =>
         [
             .. from flow in bond.CashFlows
-               let time = bond.Settle.Days30EUntil(flow.Date) / 360.0
+               let time = DayCount.ThirtyE360.YearFraction(bond.Settle, flow.Date)
                select new Flow(time, flow.Amount, spline.Value(time)),
         ];
         (_spline, Zeros, _settings) = (spline, start, settings);
