@@ -4,9 +4,13 @@ using System.Text.Json;
 
 namespace CurveEngine.Tests;
 
+internal sealed record NatsRoles(bool LeadsStream, bool LeadsMetadata, int Consumers, int Clients);
+
 /// <summary>NATS servers of a test's own, on free loopback ports and in a temporary folder.</summary>
 internal sealed class NatsCluster : IDisposable
 {
+    private const string JetStreamReport = "jsz?accounts=true&streams=true";
+
     private static readonly HttpClient Monitor = new(new SocketsHttpHandler { UseProxy = false });
 
     private readonly string _program = Find();
@@ -63,8 +67,17 @@ internal sealed class NatsCluster : IDisposable
         process?.WaitForExit();
     }
 
+    /// <summary>Stops a server and leaves its connections open, as the death of its machine does.</summary>
+    public void Freeze(int index)
+    {
+        using var signal = Process.Start("sh", ["-c", $"kill -STOP {_servers[index].Process?.Id}"]);
+        signal.WaitForExit();
+        Assert.Equal(0, signal.ExitCode);
+    }
+
     public async Task RestartAsync(int index)
     {
+        Kill(index);
         var (server, name) = (_servers[index], $"n{index}");
         string[] routes = _servers.Length == 1 ? [] :
         [
@@ -87,11 +100,23 @@ internal sealed class NatsCluster : IDisposable
         var leader = -1;
         await UntilAsync($"every replica of '{stream}' is current", async () =>
         {
-            var reports = await Task.WhenAll(_servers.Select(server => AskAsync(server, "jsz?accounts=true&streams=true")));
+            var reports = await Task.WhenAll(_servers.Select(server => AskAsync(server, JetStreamReport)));
             leader = Enumerable.Range(0, reports.Length).FirstOrDefault(index => Leads(reports[index], $"n{index}", stream), -1);
             return leader >= 0;
         });
         return leader;
+    }
+
+    /// <summary>What a server says that it does.</summary>
+    public async Task<NatsRoles> RolesAsync(int index, string stream)
+    {
+        var (report, name) = (await AskAsync(_servers[index], JetStreamReport), $"n{index}");
+        var details = StreamDetails(report, stream).ToArray();
+        return new(
+            LeadsStream: details.Any(detail => LeaderOf(detail, "cluster") == name),
+            LeadsMetadata: LeaderOf(report, "meta_cluster") == name,
+            Consumers: details.Sum(detail => detail.GetProperty("state").GetProperty("consumer_count").GetInt32()),
+            Clients: (await AskAsync(_servers[index], "connz"))?.GetProperty("num_connections").GetInt32() ?? 0);
     }
 
     public void Dispose()
@@ -102,11 +127,17 @@ internal sealed class NatsCluster : IDisposable
     }
 
     private static bool Leads(JsonElement? report, string server, string stream) =>
+        StreamDetails(report, stream).Any(detail => LeaderOf(detail, "cluster") == server
+            && Items(detail.GetProperty("cluster"), "replicas").All(replica => replica.GetProperty("current").GetBoolean()));
+
+    private static IEnumerable<JsonElement> StreamDetails(JsonElement? report, string stream) =>
         Items(report, "account_details").SelectMany(account => Items(account, "stream_detail"))
-            .Where(detail => detail.GetProperty("name").GetString() == stream)
-            .Any(detail => detail.TryGetProperty("cluster", out var group) && group.TryGetProperty("leader", out var leader)
-                && leader.GetString() == server
-                && Items(group, "replicas").All(replica => replica.GetProperty("current").GetBoolean()));
+            .Where(detail => detail.GetProperty("name").GetString() == stream);
+
+    private static string? LeaderOf(JsonElement? parent, string groupName) =>
+        parent is { } json && json.TryGetProperty(groupName, out var group) && group.TryGetProperty("leader", out var leader)
+            ? leader.GetString()
+            : null;
 
     private static JsonElement[] Items(JsonElement? parent, string name) =>
         parent is { } json && json.TryGetProperty(name, out var list) ? [.. list.EnumerateArray()] : [];

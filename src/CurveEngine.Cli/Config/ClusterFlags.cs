@@ -19,7 +19,7 @@ internal sealed class ClusterFlags(Command command)
         NatsAddress.Parse);
 
     private Option<string> Stream { get; } = command.AddFlag(
-        "--nats-stream", "NAME", $"The stream that the nodes share; {ClusterSettings.UsualStream} by default.",
+        "--nats-stream", "NAME", $"The stream that the nodes share; {ClusterSettings.DefaultStream} by default.",
         ClusterSettings.CheckedName);
 
     private Option<int?> Replicas { get; } = command.AddCount(
@@ -27,7 +27,7 @@ internal sealed class ClusterFlags(Command command)
 
     private Option<int?> KeepHours { get; } = command.AddCount(
         "--nats-keep-hours",
-        $"How long the stream keeps what a snapshot includes; {ClusterSettings.UsualKeepHours} by default.",
+        $"How long the stream keeps what a snapshot includes; {ClusterSettings.DefaultKeepHours} by default.",
         most: MostKeepHours);
 
     private Option<string> Credentials { get; } = command.AddText("--nats-creds", "FILE", "A NATS credentials file.");
@@ -65,11 +65,11 @@ internal sealed class ClusterFlags(Command command)
 
         return new(servers)
         {
-            Stream = stream ?? ClusterSettings.UsualStream,
+            Stream = stream ?? ClusterSettings.DefaultStream,
             Groups = groups,
             UpgradesRules = Get(flags => flags.UpgradeRules),
             Replicas = replicas,
-            Keep = TimeSpan.FromHours(hours ?? ClusterSettings.UsualKeepHours),
+            Keep = TimeSpan.FromHours(hours ?? ClusterSettings.DefaultKeepHours),
             Login = NatsLogin.Parse(Secret.OfVariable(LoginVariable)?.Text),
             CredentialsFile = credentials,
             CaFile = authority,

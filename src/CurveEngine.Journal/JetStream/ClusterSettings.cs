@@ -4,11 +4,11 @@ namespace CurveEngine.Journal;
 /// <param name="Servers">Some or all of one NATS cluster's servers.</param>
 internal sealed record ClusterSettings(IReadOnlyList<NatsAddress> Servers)
 {
-    public const string UsualStream = "curve-engine";
-    public const int UsualKeepHours = 24;
+    public const string DefaultStream = "curve-engine";
+    public const int DefaultKeepHours = 24;
 
     /// <summary>Nodes that name the same stream are one engine.</summary>
-    public string Stream { get; init; } = UsualStream;
+    public string Stream { get; init; } = DefaultStream;
 
     /// <summary>Curves and portfolios whose groups alone this node computes; if empty, it computes all.</summary>
     public IReadOnlyList<string> Groups { get; init; } = [];
@@ -17,7 +17,7 @@ internal sealed record ClusterSettings(IReadOnlyList<NatsAddress> Servers)
     public int? Replicas { get; init; }
 
     /// <summary>How long an event stays in the stream. It stays longer if no snapshot includes it.</summary>
-    public TimeSpan Keep { get; init; } = TimeSpan.FromHours(UsualKeepHours);
+    public TimeSpan Keep { get; init; } = TimeSpan.FromHours(DefaultKeepHours);
 
     public NatsLogin? Login { get; init; }
 

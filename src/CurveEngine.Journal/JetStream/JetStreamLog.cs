@@ -24,13 +24,16 @@ internal sealed class JetStreamLog : EventLog, IDisposable
 
     private JetStreamLog(NatsLink link, SharedSnapshots snapshots, ClusterSnapshot? start, ILogger log)
     {
-        var (reader, stop) = (new PacketReader(link, start?.Place), _stop.Token);
+        var (reader, stop) = (new PacketReader(link, start?.Place, TakeAsync), _stop.Token);
+        var consumer = new PacketConsumer(link, reader);
+        var fetcher = new PacketFetcher(link, reader, consumer);
         (_link, _log, _outage) = (link, log, new(link, log));
-        _sender = new(link, reader, _outage);
+        _sender = new(link, reader, fetcher, _outage);
         _follower = new(link, start, _sender, stop);
         _loops =
         [
-            Task.Run(() => reader.RunAsync(_follower.TakeAsync, stop)),
+            Task.Run(() => consumer.RunAsync(stop)),
+            Task.Run(() => fetcher.RunAsync(stop)),
             Task.Run(() => _sender.RunAsync(stop)),
             Task.Run(() => snapshots.KeepAsync(_follower.Snapshots, log, stop)),
         ];
@@ -113,6 +116,8 @@ internal sealed class JetStreamLog : EventLog, IDisposable
         }).GetAwaiter().GetResult();
         _stop.Dispose();
     }
+
+    private ValueTask TakeAsync(StoredPacket stored) => _follower.TakeAsync(stored);
 
     /// <summary>A node has caught up once it has read back an event of its own.</summary>
     private async Task<Cursor> ReadBackAsync(Submission submission)

@@ -21,7 +21,7 @@ internal sealed class NatsLogin(string userOrToken, string? password)
 /// <summary>A NATS server. A login that came in its URL is kept apart, out of reach of any message.</summary>
 internal sealed record NatsAddress(string Url, NatsLogin? Login)
 {
-    private const int UsualPort = 4222;
+    private const int DefaultPort = 4222;
 
     public static NatsAddress Parse(string text)
     {
@@ -32,7 +32,7 @@ internal sealed record NatsAddress(string Url, NatsLogin? Login)
             || url is not { Scheme: "nats" or "tls", Host: [_, ..], PathAndQuery: "" or "/", Fragment: "" })
             throw new InputException("an address is not of the form nats://HOST:PORT or tls://HOST:PORT");
         return new(
-            $"{url.Scheme}://{url.Host}:{(url.Port < 0 ? UsualPort : url.Port)}",
+            $"{url.Scheme}://{url.Host}:{(url.Port < 0 ? DefaultPort : url.Port)}",
             NatsLogin.Parse(Uri.UnescapeDataString(url.UserInfo)));
     }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json;
 using CurveEngine.Live;
 using NATS.Client.Core;
 using NATS.Client.JetStream;
@@ -10,18 +11,25 @@ namespace CurveEngine.Journal;
 internal sealed class NatsLink : IAsyncDisposable
 {
     /// <summary>A request to a server that has died gets no answer at all, so each is soon made again.</summary>
-    public static readonly TimeSpan AttemptTime = TimeSpan.FromSeconds(2);
+    public static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(2);
 
-    public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
+    /// <summary>The same for writing or reading one message, which acknowledgements wait for.</summary>
+    public static readonly TimeSpan MessageTimeout = TimeSpan.FromMilliseconds(500);
 
-    private const int MostPacketBytes = 256 << 10;
-    private const int RoomForHeadersBytes = 256;
+    public static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(100);
+
+    private const int MaxPacketBytes = 256 << 10;
+    private const int HeaderAllowanceBytes = 256;
     private const int NotFound = 404;
 
     /// <summary>Servers that start with this node have to find each other and hold an election first.</summary>
-    private static readonly TimeSpan StartPatience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan StartTimeout = TimeSpan.FromSeconds(30);
+
+    /// <summary>A machine that dies closes no connection. After three of these with no answer, another server is tried.</summary>
+    private static readonly TimeSpan PingPeriod = TimeSpan.FromMilliseconds(400);
 
     private readonly NatsConnection _connection;
+    private INatsJSStream? _stream;
 
     public NatsLink(ClusterSettings settings)
     {
@@ -34,11 +42,16 @@ internal sealed class NatsLink : IAsyncDisposable
     public INatsJSContext JetStream { get; }
 
     /// <summary>The copies that the stream has.</summary>
-    public int Replicas { get; private set; }
+    public int Replicas => Stream.Info.Config.NumReplicas;
+
+    /// <summary>Whether any replica answers a request for a message. In a stream that an older version made, none does.</summary>
+    public bool AllowsDirectGet => Stream.Info.Config.AllowDirect;
 
     /// <summary>The longest body that a message may have.</summary>
     public int PacketBytes =>
-        Math.Clamp((_connection.ServerInfo?.MaxPayload ?? int.MaxValue) - RoomForHeadersBytes, 1, MostPacketBytes);
+        Math.Clamp((_connection.ServerInfo?.MaxPayload ?? int.MaxValue) - HeaderAllowanceBytes, 1, MaxPacketBytes);
+
+    private INatsJSStream Stream => _stream ?? throw new InvalidOperationException("The link is not open.");
 
     public static bool IsOutage(Exception error) => error is NatsException or OperationCanceledException or TimeoutException;
 
@@ -61,7 +74,7 @@ internal sealed class NatsLink : IAsyncDisposable
     {
         try
         {
-            await _connection.ConnectAsync().AsTask().WaitAsync(StartPatience, cancellation);
+            await _connection.ConnectAsync().AsTask().WaitAsync(StartTimeout, cancellation);
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
@@ -70,8 +83,8 @@ internal sealed class NatsLink : IAsyncDisposable
 
         if (_connection.ServerInfo is { JetStreamAvailable: false })
             throw Failure("the server runs without JetStream; start it with --jetstream");
-        var stream = (await PatientlyAsync(FindOrCreateAsync, AttemptTime, cancellation)).Info;
-        Replicas = stream.Config.NumReplicas;
+        _stream = await RetryAsync(FindOrCreateAsync, RequestTimeout, cancellation);
+        var stream = _stream.Info;
         if (Settings.Replicas is { } asked && asked != Replicas)
             throw Failure($"it has {Replicas} replicas, not {asked}");
         var config = stream.Config;
@@ -85,9 +98,9 @@ internal sealed class NatsLink : IAsyncDisposable
     }
 
     /// <summary>For the start. Later attempts get longer, in case the server is only slow.</summary>
-    public async Task<T> PatientlyAsync<T>(Func<CancellationToken, Task<T>> work, TimeSpan each, CancellationToken cancellation)
+    public async Task<T> RetryAsync<T>(Func<CancellationToken, Task<T>> work, TimeSpan each, CancellationToken cancellation)
     {
-        for (var clock = Stopwatch.StartNew(); ; await Task.Delay(Pause, cancellation))
+        for (var clock = Stopwatch.StartNew(); ; await Task.Delay(RetryDelay, cancellation))
         {
             using var attempt = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             attempt.CancelAfter(each + (clock.Elapsed / 4));
@@ -97,10 +110,51 @@ internal sealed class NatsLink : IAsyncDisposable
             }
             catch (Exception error) when (IsOutage(error) && !cancellation.IsCancellationRequested)
             {
-                if (clock.Elapsed > StartPatience)
+                if (clock.Elapsed > StartTimeout)
                     throw Failure(CauseOf(error), error);
             }
         }
+    }
+
+    /// <summary>A consumer of this node's own, which takes no acks and lives in one server's memory.</summary>
+    public ValueTask<INatsJSConsumer> CreateConsumerAsync(ConsumerConfig start, CancellationToken cancellation) =>
+        JetStream.CreateOrUpdateConsumerAsync(
+            Settings.Stream,
+            start with
+            {
+                Name = Guid.NewGuid().ToString("N"),
+                AckPolicy = ConsumerConfigAckPolicy.None,
+                MemStorage = true,
+                NumReplicas = 1,
+            },
+            cancellation);
+
+    /// <summary>Null if the stream does not have that message.</summary>
+    public async Task<StreamMessage?> GetFromLeaderAsync(ulong sequence, CancellationToken cancellation)
+    {
+        try
+        {
+            var message = (await Stream.GetAsync(new() { Seq = sequence }, cancellation)).Message;
+            return new(message.Seq, message.Time, message.Data);
+        }
+        catch (Exception error) when (IsNotFound(error))
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Null if the replica that answers does not have that message, or not yet.</summary>
+    public async Task<StreamMessage?> GetFromReplicaAsync(ulong sequence, CancellationToken cancellation)
+    {
+        var reply = await Stream.GetDirectAsync<byte[]>(new() { Seq = sequence }, cancellationToken: cancellation);
+        if (reply.Headers is { Code: NotFound })
+            return null;
+
+        // System.Text.Json cuts nanoseconds off, where DateTimeOffset.Parse could round up to the next millisecond.
+        var stamp = JsonSerializer.SerializeToElement($"{reply.Headers?["Nats-Time-Stamp"]}");
+        return stamp.TryGetDateTimeOffset(out var time)
+            ? new(sequence, time, reply.Data)
+            : throw new NatsException("A replica's answer has no time.");
     }
 
     public ValueTask DisposeAsync() => _connection.DisposeAsync();
@@ -120,11 +174,11 @@ internal sealed class NatsLink : IAsyncDisposable
                 CredsFile = settings.CredentialsFile,
             },
             TlsOpts = settings.CaFile is null ? NatsTlsOpts.Default : new() { CaFile = settings.CaFile, Mode = TlsMode.Require },
-            ConnectTimeout = 2 * AttemptTime,
-            PingInterval = AttemptTime,
-            ReconnectWaitMin = Pause,
+            ConnectTimeout = 2 * RequestTimeout,
+            PingInterval = PingPeriod,
+            ReconnectWaitMin = RetryDelay,
             ReconnectWaitMax = TimeSpan.FromSeconds(1),
-            CommandTimeout = AttemptTime,
+            CommandTimeout = RequestTimeout,
             IgnoreAuthErrorAbort = true,
         };
     }
@@ -145,6 +199,7 @@ internal sealed class NatsLink : IAsyncDisposable
                 NumReplicas = Settings.Replicas ?? (string.IsNullOrEmpty(_connection.ServerInfo?.Cluster) ? 1 : 3),
                 DuplicateWindow = TimeSpan.FromMinutes(2),
                 DenyDelete = true,
+                AllowDirect = true,
             };
             return await JetStream.CreateStreamAsync(config, cancellation);
         }

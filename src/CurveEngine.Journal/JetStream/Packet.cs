@@ -14,15 +14,15 @@ internal sealed record Packet(PacketId Id, bool IsLast, byte[] Body)
 {
     private const string Signature = "Packet";
 
-    public static IEnumerable<Packet> Split(string writer, ulong group, IEnumerable<byte[]> events, int mostBytes)
+    public static IEnumerable<Packet> Split(string writer, ulong group, IEnumerable<byte[]> events, int maxBytes)
     {
         var bytes = new ByteWriter();
         foreach (var encoded in events)
             bytes.Counted(encoded);
-        var parts = Math.Max(1, (bytes.Written.Length + mostBytes - 1) / mostBytes);
+        var parts = Math.Max(1, (bytes.Written.Length + maxBytes - 1) / maxBytes);
         for (var part = 0; part < parts; part++)
         {
-            var body = bytes.Written[(part * mostBytes)..Math.Min(bytes.Written.Length, (part + 1) * mostBytes)].ToArray();
+            var body = bytes.Written[(part * maxBytes)..Math.Min(bytes.Written.Length, (part + 1) * maxBytes)].ToArray();
             yield return new(new(writer, group, (ulong)part), part == parts - 1, body);
         }
     }

@@ -9,14 +9,15 @@ namespace CurveEngine.Journal;
 /// Sends all that waits as one group, and the next only once this node has read that back. So a node's events keep their order
 /// through any retry, and a node that falls behind slows its own publishers.
 /// </summary>
-internal sealed class PacketSender(NatsLink link, PacketReader reader, Outage outage)
+internal sealed class PacketSender(NatsLink link, PacketReader reader, PacketFetcher fetcher, Outage outage)
 {
-    private const int MostQueuedEvents = 256;
+    private const int MaxQueuedEvents = 256;
+    private const int DuplicateInFlight = 10158;
 
     private readonly string _writer = Guid.NewGuid().ToString("N");
 
     private readonly Channel<(Submission Submission, byte[] Encoded)> _queue =
-        Channel.CreateBounded<(Submission, byte[])>(MostQueuedEvents);
+        Channel.CreateBounded<(Submission, byte[])>(MaxQueuedEvents);
 
     private volatile Flight? _flight;
     private ulong _group;
@@ -102,8 +103,8 @@ internal sealed class PacketSender(NatsLink link, PacketReader reader, Outage ou
         while (true)
         {
             if (sequence is null)
-                (sequence, cause) = await PublishAsync(packet.Id, message, stop);
-            await readBack.WaitAsync(NatsLink.Pause, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                (sequence, cause) = await PublishAsync(packet.Id, message, clock.Elapsed, stop);
+            await readBack.WaitAsync(NatsLink.RetryDelay, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             var isPassed = reader.Sequence >= sequence;
             if (readBack.IsCompleted)
                 return null;
@@ -115,25 +116,32 @@ internal sealed class PacketSender(NatsLink link, PacketReader reader, Outage ou
             var waited = sequence is not null && reader.Idle < clock.Elapsed ? reader.Idle : clock.Elapsed;
             if (waited > link.Settings.Patience)
                 return cause;
-            if (waited > NatsLink.AttemptTime)
+            if (waited > NatsLink.RequestTimeout)
                 outage.Begin(cause);
         }
     }
 
-    private async Task<(ulong? Sequence, string Cause)> PublishAsync(PacketId id, byte[] message, CancellationToken stop)
+    private async Task<(ulong? Sequence, string Cause)> PublishAsync(
+        PacketId id, byte[] message, TimeSpan waited, CancellationToken stop)
     {
+        // Later attempts are longer, in case NATS is only slow.
         using var attempt = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        attempt.CancelAfter(NatsLink.AttemptTime);
+        attempt.CancelAfter(NatsLink.MessageTimeout * (waited > NatsLink.RequestTimeout ? 2 : 1));
         try
         {
             var options = new NatsJSPubOpts { MsgId = id.ToString(), RetryAttempts = 1 };
             var ack = await link.JetStream.PublishAsync(
                 link.Settings.Subject, message, opts: options, cancellationToken: attempt.Token);
 
-            // A duplicate is an earlier attempt that got through.
-            return ack.Error is { } error
-                ? (null, $"it refuses a write: {error.Description}")
-                : (ack.Seq, "what it stored cannot be read back");
+            // An earlier attempt is still in flight, and may yet be lost. NATS 2.10 says so by sequence 0, and 2.11 by an error.
+            if (ack is { Error: null, Seq: 0 } or { Error.ErrCode: DuplicateInFlight })
+                return (null, "most of its servers have not confirmed a write");
+            if (ack.Error is { } error)
+                return (null, $"it refuses a write: {error.Description}");
+
+            // Any other duplicate is an earlier attempt that got through.
+            fetcher.Expect(ack.Seq);
+            return (ack.Seq, "what it stored cannot be read back");
         }
         catch (Exception error) when (NatsLink.IsOutage(error))
         {

@@ -14,7 +14,7 @@ internal sealed record StreamPlace(ulong Sequence, PacketId Last, Cursor Cursor,
 /// </summary>
 internal sealed class PacketSequencer(StreamPlace? start)
 {
-    private const int MostWriters = 1_000;
+    private const int MaxWriters = 1_000;
 
     /// <summary>No writer tries for this long, so it died in the middle of its group.</summary>
     private const long AbandonedAfterNs = 600 * UnixTime.NsPerSecond;
@@ -84,7 +84,7 @@ internal sealed class PacketSequencer(StreamPlace? start)
         byte[][] parts = (ulong)earlier.Length == id.Part ? [.. earlier, packet.Body] : [];
 
         // The writer that has been silent longest is the one to forget.
-        if (!_writers.Remove(id.Writer) && _writers.Count == MostWriters)
+        if (!_writers.Remove(id.Writer) && _writers.Count == MaxWriters)
             _writers.RemoveAt(0);
         _writers[id.Writer] = new(id, WallUnixNs, packet.IsLast ? [] : parts);
         return packet.IsLast && parts.Length > 0 ? parts : null;

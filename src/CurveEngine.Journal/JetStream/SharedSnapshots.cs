@@ -23,12 +23,14 @@ internal sealed class SharedSnapshots(NatsLink link)
 
     public async Task<ClusterSnapshot?> LoadAsync(CancellationToken cancellation)
     {
-        var store = await link.PatientlyAsync(FindOrCreateAsync, NatsLink.AttemptTime, cancellation);
+        var store = await link.RetryAsync(FindOrCreateAsync, NatsLink.RequestTimeout, cancellation);
 
         // A read also fails if a newer snapshot replaces this one meanwhile.
         var tried = 0;
-        var bytes = await link.PatientlyAsync(
-            attempt => ReadAsync(store, Copies[tried++ % Copies.Length], attempt), link.Settings.Patience / 2, cancellation);
+        var bytes = await link.RetryAsync(
+            attempt => ReadAsync(store, Copies[tried % Copies.Length], NatsLink.RequestTimeout * (1 + (tried++ / 4.0)), attempt),
+            link.Settings.Patience / 2,
+            cancellation);
         try
         {
             return bytes is null ? null : Codec.DecodeRecord<ClusterSnapshot>(bytes);
@@ -75,11 +77,16 @@ internal sealed class SharedSnapshots(NatsLink link)
             await link.JetStream.PurgeStreamAsync(link.Settings.Stream, new() { Seq = firstKept }, cancellation);
     }
 
-    private static async Task<byte[]?> ReadAsync(INatsObjStore store, string name, CancellationToken cancellation)
+    private static async Task<byte[]?> ReadAsync(INatsObjStore store, string name, TimeSpan silence, CancellationToken cancellation)
     {
+        // The read's consumer may be placed on a dead server, so an attempt ends as soon as nothing arrives.
+        using var attempt = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var bytes = new WatchedStream(() => attempt.CancelAfter(silence));
+        attempt.CancelAfter(silence);
         try
         {
-            return await store.GetBytesAsync(name, cancellation);
+            await store.GetAsync(name, bytes, leaveOpen: true, attempt.Token);
+            return bytes.ToArray();
         }
         catch (NatsObjNotFoundException)
         {
@@ -92,16 +99,11 @@ internal sealed class SharedSnapshots(NatsLink link)
     {
         var config = new ConsumerConfig
         {
-            Name = Guid.NewGuid().ToString("N"),
             DeliverPolicy = ConsumerConfigDeliverPolicy.ByStartTime,
             OptStartTime = time,
-            AckPolicy = ConsumerConfigAckPolicy.None,
-            MemStorage = true,
-            NumReplicas = 1,
-            InactiveThreshold = NatsLink.AttemptTime,
+            InactiveThreshold = NatsLink.RequestTimeout,
         };
-        var consumer = await link.JetStream.CreateOrUpdateConsumerAsync(link.Settings.Stream, config, cancellation);
-        return consumer.Info.Delivered.StreamSeq + 1;
+        return (await link.CreateConsumerAsync(config, cancellation)).Info.Delivered.StreamSeq + 1;
     }
 
     private async Task<INatsObjStore> FindOrCreateAsync(CancellationToken cancellation)
@@ -114,6 +116,16 @@ internal sealed class SharedSnapshots(NatsLink link)
         {
             var config = new NatsObjConfig(link.Settings.Bucket) { NumberOfReplicas = link.Replicas };
             return await _stores.CreateObjectStoreAsync(config, cancellation);
+        }
+    }
+
+    private sealed class WatchedStream(Action onWrite) : MemoryStream
+    {
+        /// <summary>A derived memory stream sends every other write here.</summary>
+        public override void Write(byte[] buffer, int offset, int count)
+        {
+            onWrite();
+            base.Write(buffer, offset, count);
         }
     }
 }

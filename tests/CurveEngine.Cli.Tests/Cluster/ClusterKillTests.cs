@@ -8,13 +8,16 @@ namespace CurveEngine.Cli.Tests;
 
 /// <summary>
 /// Three NATS servers and two engines under load, of which one process after another gets SIGKILL and is started again: the
-/// stream's leader and one engine, or with CURVE_ENGINE_CLUSTER_ROUNDS=N all five, N times over.
+/// stream's leader, another server (the metadata's leader, if it can be) and one engine. With CURVE_ENGINE_CLUSTER_ROUNDS=N all
+/// five die and a server freezes, N times over, and a server stays dead until its elections are over.
 /// </summary>
 [Collection(nameof(ClusterKillTests))]
 [CollectionDefinition(nameof(ClusterKillTests), DisableParallelization = true)]
 public class ClusterKillTests(ITestOutputHelper output)
 {
     private const string Stream = "curve-engine";
+
+    private static readonly int[] Servers = [0, 1, 2];
 
     private static readonly int? Rounds = Environment.GetEnvironmentVariable("CURVE_ENGINE_CLUSTER_ROUNDS") is { } text
         ? int.Parse(text, CultureInfo.InvariantCulture)
@@ -23,17 +26,16 @@ public class ClusterKillTests(ITestOutputHelper output)
     [SkippableFact]
     public async Task Killing_any_one_process_loses_no_tick_and_repeats_none()
     {
-        using var nats = await StartAsync(3);
+        using var nats = await StartAsync(Servers.Length);
         using EngineNode first = new(nats), second = new(nats);
         try
         {
             await Task.WhenAll(first.StartAsync(), second.StartAsync());
             await RunAsync(nats, [first, second]);
         }
-        catch
+        finally
         {
             output.WriteLine($"{first.Log}\n\n{second.Log}\n\n{nats.Logs}");
-            throw;
         }
     }
 
@@ -107,31 +109,54 @@ public class ClusterKillTests(ITestOutputHelper output)
                 && up.All(node => load.Acks.Count(ack => ack.Node == node && ack.Timestamp > since) >= 10));
         }
 
-        async Task KillAsync(string what, Action kill, Func<Task> restart, EngineNode[] survivors)
+        // Returns the longest pause in a surviving node's acks, from the death until all is back.
+        async Task<double> KillAsync(string what, Func<Task> kill, Func<Task> restart, EngineNode[] survivors)
         {
             var killed = Stopwatch.GetTimestamp();
-            kill();
+            await kill();
             await FlowsAsync(survivors);
             await restart();
             await FlowsAsync(nodes);
             var acks = survivors.Max(node =>
                 LongestPauseSeconds(killed, load.Acks.Where(ack => ack.Node == node).Select(ack => ack.Timestamp)));
             var updates = LongestPauseSeconds(killed, load.Watched.Select(update => update.Timestamp));
-            Report($"{what}: acks paused for {acks:F1} s, and watch for {updates:F1} s");
+            Report($"{what}: acks paused for {acks:F2} s, and watch for {updates:F2} s");
+            return acks;
+        }
+
+        Task<NatsRoles[]> RolesAsync(IEnumerable<int> servers) => Task.WhenAll(servers.Select(k => nats.RolesAsync(k, Stream)));
+
+        async Task KillServerAsync(int index, bool isFrozen)
+        {
+            await nats.SettledLeaderAsync(Stream);
+            var (roles, others, electionSeconds) = (await nats.RolesAsync(index, Stream), Servers.Except([index]), 0.0);
+            async Task DieAsync()
+            {
+                var clock = Stopwatch.StartNew();
+                (isFrozen ? (Action<int>)nats.Freeze : nats.Kill)(index);
+                await UntilAsync("the stream has a leader", async () => (await RolesAsync(others)).Any(one => one.LeadsStream));
+                electionSeconds = roles.LeadsStream ? clock.Elapsed.TotalSeconds : 0;
+                if (Rounds is not null)
+                    await UntilAsync("the metadata has a leader", async () => (await RolesAsync(others)).Any(one => one.LeadsMetadata));
+            }
+
+            var what = $"{(isFrozen ? "frozen" : "killed")} {roles}";
+            var pauseSeconds = await KillAsync(what, DieAsync, () => nats.RestartAsync(index), nodes);
+            Report($"  the stream's election took {electionSeconds:F2} s; beyond it {pauseSeconds - electionSeconds:F2} s");
         }
 
         await FlowsAsync(nodes);
         for (var round = 0; round < (Rounds ?? 1); round++)
         {
-            var leader = await nats.SettledLeaderAsync(Stream);
-            foreach (var index in Enumerable.Range(leader, Rounds is null ? 1 : 3).Select(k => k % 3))
-            {
-                var role = index == await nats.SettledLeaderAsync(Stream) ? "leader" : "follower";
-                await KillAsync($"NATS {role}", () => nats.Kill(index), () => nats.RestartAsync(index), nodes);
-            }
-
+            await KillServerAsync(await nats.SettledLeaderAsync(Stream), isFrozen: false);
+            var (leader, roles) = (await nats.SettledLeaderAsync(Stream), await RolesAsync(Servers));
+            var followers = Servers.Except([leader]).OrderByDescending(index => roles[index].LeadsMetadata);
+            foreach (var index in followers.Take(Rounds is null ? 1 : 2))
+                await KillServerAsync(index, isFrozen: false);
+            if (Rounds is not null)
+                await KillServerAsync(round % Servers.Length, isFrozen: true);
             foreach (var node in nodes.Take(Rounds is null ? 1 : 2))
-                await KillAsync("engine", node.Kill, node.StartAsync, [.. nodes.Except([node])]);
+                await KillAsync("killed engine", () => Task.Run(node.Kill), node.StartAsync, [.. nodes.Except([node])]);
         }
     }
 

@@ -13,7 +13,7 @@ namespace CurveEngine.Journal.Tests;
 /// <summary>Engines in this process, on one NATS server. The command line's tests kill a whole cluster's processes.</summary>
 public class JetStreamLogTests
 {
-    private const string Stream = ClusterSettings.UsualStream;
+    private const string Stream = ClusterSettings.DefaultStream;
     private const string Snapshots = $"OBJ_{Stream}-snapshots";
 
     private static readonly CancellationToken Never = CancellationToken.None;
@@ -193,6 +193,80 @@ public class JetStreamLogTests
         await using var other = await JoinAsync(SettingsOf(nats));
         await AssertAlikeAsync(node, other, ticks: 3 * 30);
         Assert.Equal(["ClusterJoined", "ClusterLost", "ClusterBack", "ClusterJoined"], _log.Events);
+    }
+
+    [SkippableTheory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_node_that_can_get_no_consumer_still_reads_and_writes(bool allowsDirectGet)
+    {
+        using var nats = await StartAsync(1);
+        await using var connection = Connect(nats);
+        var stream = await new NatsJSContext(connection).CreateStreamAsync(
+            new(Stream, [$"{Stream}.events"]) { MaxConsumers = 1, AllowDirect = allowsDirectGet });
+        var settings = SettingsOf(nats);
+        await using var first = await JoinAsync(settings);
+        await first.RedefineAsync(new DefineCurves(Desk.Treasury), Never);
+        await TickAsync(first, "first", batches: 10);
+
+        await using var second = await JoinAsync(settings);
+        await Task.WhenAll(TickAsync(first, "again", batches: 20), TickAsync(second, "second", batches: 20));
+        await AssertAlikeAsync(first, second, ticks: 50 * 30);
+        await stream.RefreshAsync();
+        Assert.Equal(1, stream.Info.State.ConsumerCount);
+    }
+
+    [SkippableFact]
+    public async Task A_message_has_one_time_however_it_is_read()
+    {
+        using var nats = await StartAsync(1);
+        await using var link = new NatsLink(SettingsOf(nats));
+        await link.OpenAsync(Never);
+        for (var k = 0; k < 200; k++)
+            await link.JetStream.PublishAsync(link.Settings.Subject, k);
+
+        var consumer = await link.CreateConsumerAsync(new(), Never);
+        await foreach (var message in consumer.FetchAsync<byte[]>(new() { MaxMsgs = 200 }))
+        {
+            var known = Assert.NotNull(message.Metadata);
+            Assert.Equal(known.Timestamp, (await link.GetFromLeaderAsync(known.Sequence.Stream, Never))?.Time);
+            Assert.Equal(known.Timestamp, (await link.GetFromReplicaAsync(known.Sequence.Stream, Never))?.Time);
+        }
+
+        Assert.Null(await link.GetFromLeaderAsync(201, Never));
+        Assert.Null(await link.GetFromReplicaAsync(201, Never));
+    }
+
+    /// <summary>The answers are those of NATS 2.10.14 to 2.10.29, and of 2.11. A stand-in gives them in the stream's place.</summary>
+    [SkippableTheory]
+    [InlineData("""{"stream":"curve-engine", "seq":0,"duplicate": true}""")]
+    [InlineData("""{"error":{"code":409,"err_code":10158,"description":"duplicate message id is in process"},"stream":"s","seq":0}""")]
+    public async Task A_write_that_is_said_to_be_in_flight_is_sent_again(string answer)
+    {
+        using var nats = await StartAsync(1);
+        await using var node = await JoinAsync(SettingsOf(nats));
+        await using var connection = Connect(nats);
+        var streams = new NatsJSContext(connection);
+        var config = (await streams.GetStreamAsync(Stream)).Info.Config;
+        await streams.UpdateStreamAsync(config with { Subjects = ["elsewhere"] });
+
+        Task<Cursor> defined;
+        await using (var standIn = await connection.SubscribeCoreAsync<byte[]>($"{Stream}.events"))
+        {
+            await connection.PingAsync();
+            defined = node.RedefineAsync(new DefineCurves(Desk.Treasury), Never);
+            for (var k = 0; k < 3; k++)
+            {
+                var write = standIn.Msgs.ReadAsync().AsTask();
+                Assert.Same(write, await Task.WhenAny(write, defined));
+                await (await write).ReplyAsync(answer);
+            }
+        }
+
+        await streams.UpdateStreamAsync(config);
+        await defined;
+        await TickAsync(node, "session", batches: 2);
+        Assert.Equal(2 * 30, node.Current.Curves[0].TicksTotal);
     }
 
     [SkippableFact]

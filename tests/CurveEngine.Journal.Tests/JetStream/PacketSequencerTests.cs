@@ -57,8 +57,8 @@ public class PacketSequencerTests
 
     private static Packet Whole(string writer, ulong group) => Parts(writer, group, 1_000).Single();
 
-    private static IEnumerable<Packet> Parts(string writer, ulong group, int mostBytes) =>
-        Packet.Split(writer, group, [Codec.Encode(new PortfolioMarked($"{writer}{group}"))], mostBytes);
+    private static IEnumerable<Packet> Parts(string writer, ulong group, int maxBytes) =>
+        Packet.Split(writer, group, [Codec.Encode(new PortfolioMarked($"{writer}{group}"))], maxBytes);
 
     private static string NameOf(LogEntry entry) => Assert.IsType<PortfolioMarked>(entry.Event).Name;
 }
