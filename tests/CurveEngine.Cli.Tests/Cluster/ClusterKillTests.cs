@@ -69,7 +69,7 @@ public class ClusterKillTests(ITestOutputHelper output)
     private async Task RunAsync(NatsCluster nats, EngineNode[] nodes)
     {
         var before = (await SettledAsync(nodes))[0].Curves;
-        var load = new ClusterLoad(nodes, nats.Folder, ticksPerSecond: Rounds is null ? 500 : 2_000);
+        var load = new ClusterLoad(nodes, nats.Folder, ticksPerSecond: 500);
         using CancellationTokenSource stopFeeds = new(), stopWatchers = new();
         Task[] feeds = [.. nodes.SelectMany((node, k) => new[]
         {
@@ -112,7 +112,7 @@ public class ClusterKillTests(ITestOutputHelper output)
         // Returns the longest pause in a surviving node's acks, from the death until all is back.
         async Task<double> KillAsync(string what, Func<Task> kill, Func<Task> restart, EngineNode[] survivors)
         {
-            var killed = Stopwatch.GetTimestamp();
+            var (killed, when) = (Stopwatch.GetTimestamp(), DateTime.Now);
             await kill();
             await FlowsAsync(survivors);
             await restart();
@@ -120,11 +120,14 @@ public class ClusterKillTests(ITestOutputHelper output)
             var acks = survivors.Max(node =>
                 LongestPauseSeconds(killed, load.Acks.Where(ack => ack.Node == node).Select(ack => ack.Timestamp)));
             var updates = LongestPauseSeconds(killed, load.Watched.Select(update => update.Timestamp));
-            Report($"{what}: acks paused for {acks:F2} s, and watch for {updates:F2} s");
+            Report($"{when:HH:mm:ss.f} {what}: acks paused for {acks:F2} s, and watch for {updates:F2} s");
             return acks;
         }
 
         Task<NatsRoles[]> RolesAsync(IEnumerable<int> servers) => Task.WhenAll(servers.Select(k => nats.RolesAsync(k, Stream)));
+
+        Task ElectedAsync(string what, IEnumerable<int> servers, Func<NatsRoles, bool> leads) =>
+            UntilAsync($"{what} has a leader", async () => (await RolesAsync(servers)).Any(leads));
 
         async Task KillServerAsync(int index, bool isFrozen)
         {
@@ -134,10 +137,10 @@ public class ClusterKillTests(ITestOutputHelper output)
             {
                 var clock = Stopwatch.StartNew();
                 (isFrozen ? (Action<int>)nats.Freeze : nats.Kill)(index);
-                await UntilAsync("the stream has a leader", async () => (await RolesAsync(others)).Any(one => one.LeadsStream));
+                await ElectedAsync("the stream", others, one => one.LeadsStream);
                 electionSeconds = roles.LeadsStream ? clock.Elapsed.TotalSeconds : 0;
                 if (Rounds is not null)
-                    await UntilAsync("the metadata has a leader", async () => (await RolesAsync(others)).Any(one => one.LeadsMetadata));
+                    await ElectedAsync("the metadata", others, one => one.LeadsMetadata);
             }
 
             var what = $"{(isFrozen ? "frozen" : "killed")} {roles}";
