@@ -14,7 +14,6 @@ internal sealed class PacketFetcher(NatsLink link, PacketReader reader, PacketCo
 
     private readonly SemaphoreSlim _wake = new(0);
     private ulong _stored;
-    private bool _asksReplica = link.AllowsDirectGet;
 
     private bool IsOverdue => Volatile.Read(ref _stored) > reader.Sequence && reader.Idle > NatsLink.RetryDelay;
 
@@ -35,20 +34,27 @@ internal sealed class PacketFetcher(NatsLink link, PacketReader reader, PacketCo
             if (!consumer.IsBehind && !IsOverdue)
                 continue;
 
-            // A replica may lag, and the leader refuses while a server stands for the metadata's election. So they take turns.
-            if (!await TryCatchUpAsync(stop) || IsOverdue)
-                _asksReplica = link.AllowsDirectGet && !_asksReplica;
+            // The leader refuses while a server stands for the metadata's election. A replica answers even then, but may lag.
+            if (!await TryCatchUpAsync(link.GetFromLeaderAsync, stop) && link.AllowsDirectGet)
+                await TryCatchUpAsync(link.GetFromReplicaAsync, stop);
         }
     }
 
-    private async Task<bool> TryCatchUpAsync(CancellationToken stop)
+    private async Task<bool> TryCatchUpAsync(Func<ulong, CancellationToken, Task<StreamMessage?>> get, CancellationToken stop)
     {
+        async Task<StreamMessage?> GetAsync(ulong sequence)
+        {
+            using var attempt = CancellationTokenSource.CreateLinkedTokenSource(stop);
+            attempt.CancelAfter(NatsLink.MessageTimeout);
+            return await get(sequence, attempt.Token);
+        }
+
         try
         {
-            for (var isChecked = reader.Sequence == 0; await GetAsync(reader.Sequence + 1, stop) is { } next; isChecked = true)
+            for (var isChecked = reader.Sequence == 0; await GetAsync(reader.Sequence + 1) is { } next; isChecked = true)
             {
                 // The last one again, to see that this is still the same stream.
-                if (!isChecked && await GetAsync(next.Sequence - 1, stop) is { } last)
+                if (!isChecked && await GetAsync(next.Sequence - 1) is { } last)
                     await reader.TryTakeAsync(last, stop);
                 await reader.TryTakeAsync(next, stop);
                 if (!consumer.IsBehind)
@@ -59,17 +65,7 @@ internal sealed class PacketFetcher(NatsLink link, PacketReader reader, PacketCo
         }
         catch (Exception error) when (NatsLink.IsOutage(error))
         {
-            await Task.Delay(PollPeriod, stop);
             return false;
         }
-    }
-
-    private async Task<StreamMessage?> GetAsync(ulong sequence, CancellationToken stop)
-    {
-        using var attempt = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        attempt.CancelAfter(NatsLink.MessageTimeout);
-        return await (_asksReplica
-            ? link.GetFromReplicaAsync(sequence, attempt.Token)
-            : link.GetFromLeaderAsync(sequence, attempt.Token));
     }
 }

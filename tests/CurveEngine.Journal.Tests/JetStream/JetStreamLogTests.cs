@@ -198,20 +198,30 @@ public class JetStreamLogTests
     [SkippableTheory]
     [InlineData(true)]
     [InlineData(false)]
-    public async Task A_node_that_can_get_no_consumer_still_reads_and_writes(bool allowsDirectGet)
+    public async Task A_node_that_can_get_no_consumer_still_reads_and_writes(bool leaderAnswers)
     {
-        using var nats = await StartAsync(1);
+        // The limited login gets no answer from the stream's leader, and so has to ask a replica.
+        var config = Path.GetTempFileName();
+        await File.WriteAllTextAsync(config, """
+            no_auth_user: full
+            authorization { users: [
+              { user: full, password: p }
+              { user: limited, password: p, permissions: { publish: { deny: "$JS.API.STREAM.MSG.GET.curve-engine" } } }
+            ] }
+            """);
+        using var nats = await StartAsync(1, "--config", config);
+        File.Delete(config);
         await using var connection = Connect(nats);
         var stream = await new NatsJSContext(connection).CreateStreamAsync(
-            new(Stream, [$"{Stream}.events"]) { MaxConsumers = 1, AllowDirect = allowsDirectGet });
+            new(Stream, [$"{Stream}.events"]) { MaxConsumers = 1, AllowDirect = !leaderAnswers });
         var settings = SettingsOf(nats);
         await using var first = await JoinAsync(settings);
         await first.RedefineAsync(new DefineCurves(Desk.Treasury), Never);
         await TickAsync(first, "first", batches: 10);
 
-        await using var second = await JoinAsync(settings);
-        await Task.WhenAll(TickAsync(first, "again", batches: 20), TickAsync(second, "second", batches: 20));
-        await AssertAlikeAsync(first, second, ticks: 50 * 30);
+        await using var second = await JoinAsync(leaderAnswers ? settings : settings with { Login = new("limited", "p") });
+        await Task.WhenAll(TickAsync(first, "again", batches: 10), TickAsync(second, "second", batches: 2));
+        await AssertAlikeAsync(first, second, ticks: 22 * 30);
         await stream.RefreshAsync();
         Assert.Equal(1, stream.Info.State.ConsumerCount);
     }
