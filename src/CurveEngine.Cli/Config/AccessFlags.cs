@@ -36,7 +36,7 @@ internal sealed class AccessFlags(Command command)
     private Option<string> JwtAudience { get; } = command.AddText("--jwt-audience", "TEXT", "What a JWT's aud must hold.");
 
     private Option<string> JwtRightsClaim { get; } = command.AddText(
-        "--jwt-rights-claim", "NAME", "The claim that lists read, publish or admin; by default roles, scope and scp.");
+        "--jwt-rights-claim", "NAME", "The claim, or dotted path, that lists the rights; by default roles, scope and scp.");
 
     private Option<string[]> AllowOrigin { get; } =
         command.AddList("--allow-origin", "URL,...", "The other web origins whose pages may call the server.", WebOrigins.Parse);
@@ -93,6 +93,7 @@ internal sealed class AccessFlags(Command command)
         return jwt with
         {
             Keys = key is null ? [] : JwtKeys.Read(key.Text, key.Origin),
+            KeyFile = key is { CanBeReadAgain: true } ? Path.GetFullPath(key.Origin) : null,
             RightsClaims = claim is null ? jwt.RightsClaims : [claim],
         };
     }

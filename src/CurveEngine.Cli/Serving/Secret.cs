@@ -15,6 +15,9 @@ internal sealed class Secret(byte[] bytes, string origin)
     /// <summary>Where it came from, for errors.</summary>
     public string Origin => origin;
 
+    /// <summary>Whether it is from a file, and not from a variable or a pipe.</summary>
+    public bool CanBeReadAgain { get; private init; }
+
     /// <param name="name">The variable.</param>
     /// <param name="keepsEmpty">Whether an empty one counts as set. A secret lost on its way must not open a server.</param>
     public static Secret? OfVariable(string name, bool keepsEmpty = false) =>
@@ -36,7 +39,7 @@ internal sealed class Secret(byte[] bytes, string origin)
             var count = file.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
             return count > MostBytes
                 ? throw new InputException($"{path}: the file holds more than the limit of {MostBytes:N0} bytes")
-                : new(buffer[..count], path);
+                : new(buffer[..count], path) { CanBeReadAgain = file.CanSeek };
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -12,6 +12,9 @@ internal sealed record JwtSettings(string Audience)
 
     public IReadOnlyList<SecurityKey> Keys { get; init; } = [];
 
-    /// <summary>The claims whose words give rights.</summary>
+    /// <summary>The file that the keys came from, whose later content takes their place.</summary>
+    public string? KeyFile { get; init; }
+
+    /// <summary>The claims, by name or by dotted path, whose words give rights.</summary>
     public IReadOnlyList<string> RightsClaims { get; init; } = ["roles", "scope", "scp"];
 }

@@ -38,4 +38,7 @@ internal static partial class ServerLog
 
     [LoggerMessage(22, LogLevel.Warning, "cannot get the sign-on authority's keys: {Cause}")]
     public static partial void AuthorityUnreachable(this ILogger log, string cause);
+
+    [LoggerMessage(23, LogLevel.Warning, "the last good JWT keys stay in use: {Cause}")]
+    public static partial void JwtKeyUnreadable(this ILogger log, string cause);
 }

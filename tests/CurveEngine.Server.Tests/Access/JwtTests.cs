@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
@@ -8,6 +9,7 @@ using Grpc.Reflection.V1Alpha;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Logging.Abstractions;
 using static CurveEngine.Server.Tests.Hosted;
 
 namespace CurveEngine.Server.Tests;
@@ -22,13 +24,7 @@ public sealed class JwtTests
 
     private static long Now => DateTimeOffset.UtcNow.ToUnixTimeSeconds();
 
-    private static string KeySet => JsonSerializer.Serialize(new
-    {
-        keys = new[]
-        {
-            new { kty = "RSA", use = "sig", e = "AQAB", n = Base64Url.EncodeToString(Rsa.ExportParameters(false).Modulus) },
-        },
-    });
+    private static string KeySet => KeySetOf(Rsa);
 
     [Fact]
     public async Task Each_form_of_key_checks_its_own_tokens_alone()
@@ -108,17 +104,17 @@ public sealed class JwtTests
     }
 
     [Fact]
-    public async Task An_authority_gives_the_issuer_and_the_keys_once_it_is_up()
+    public async Task An_authority_gives_the_issuer_and_the_keys_once_it_is_up_and_may_change_them()
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
         await using var authority = builder.Build();
-        var isUp = false;
+        var (isUp, keys, fetches) = (false, KeySet, 0);
         authority.Run(context => context.Response.WriteAsync(context.Request.Path.Value switch
         {
             "/realm/.well-known/openid-configuration" when isUp =>
                 JsonSerializer.Serialize(new { issuer = Issuer, jwks_uri = $"{authority.Urls.Single()}/keys" }),
-            "/keys" => KeySet,
+            "/keys" when Interlocked.Increment(ref fetches) > 0 => keys,
             _ => "down for maintenance",
         }));
         await authority.StartAsync();
@@ -131,7 +127,84 @@ public sealed class JwtTests
         Assert.Equal("sofr", (await GetAsync(host, Token())).Curve.Name);
         await AssertFailsAsync(StatusCode.Unauthenticated, "another issuer", () => GetAsync(host, Token(("iss", "other"))));
         await AssertFailsAsync(StatusCode.Unauthenticated, "not signed", () => GetAsync(host, Hmac(Secret)));
+
+        // The keys have just been fetched, and the first token of each new one still works.
+        using RSA second = RSA.Create(2048), third = RSA.Create(2048);
+        foreach (var key in new[] { second, third })
+        {
+            keys = KeySetOf(key);
+            Assert.Equal("sofr", (await GetAsync(host, SignedBy(key))).Curve.Name);
+        }
+
+        var (before, clock, withdrawn) = (fetches, Stopwatch.StartNew(), SignedBy(second));
+        await Task.WhenAll(Enumerable.Range(0, 50).Select(_ =>
+            AssertFailsAsync(StatusCode.Unauthenticated, "not signed", () => GetAsync(host, withdrawn))));
+        Assert.InRange(fetches - before, 1, 2 + clock.Elapsed.TotalSeconds);
+
+        isUp = false;
+        await AssertFailsAsync(StatusCode.Unauthenticated, "not signed", () => GetAsync(host, withdrawn));
+        host.ExpectWarning("cannot get the sign-on authority's keys");
+        Assert.Equal("sofr", (await GetAsync(host, SignedBy(third))).Curve.Name);
     }
+
+    [Fact]
+    public async Task A_changed_key_file_takes_effect_and_a_spoilt_one_leaves_the_last_good_keys()
+    {
+        var path = Path.GetTempFileName();
+        try
+        {
+            await File.WriteAllTextAsync(path, KeySet);
+            var jwt = new JwtSettings("curves") { Issuer = Issuer, Keys = JwtKeys.Read(KeySet, path), KeyFile = path };
+            await using var host = await StartAsync(new ServerSettings { Jwt = jwt }, Sofr);
+            await GetAsync(host, Token());
+            await File.WriteAllTextAsync(path, Secret);
+            Assert.Equal("sofr", (await GetAsync(host, Hmac(Secret))).Curve.Name);
+            await AssertFailsAsync(StatusCode.Unauthenticated, "not signed", () => GetAsync(host, Token()));
+
+            await File.WriteAllTextAsync(path, "hush");
+            await AssertFailsAsync(StatusCode.Unauthenticated, "not signed", () => GetAsync(host, Hmac($"{Secret}2")));
+            Assert.Equal("sofr", (await GetAsync(host, Hmac(Secret))).Curve.Name);
+            host.ExpectWarning("the last good JWT keys stay in use");
+            Assert.DoesNotContain("hush", host.LogText, StringComparison.Ordinal);
+
+            // A withdrawn key stops working though no token of the new one comes.
+            await File.WriteAllTextAsync(path, KeySet);
+            await Task.Delay(TimeSpan.FromSeconds(1.1));
+            await AssertFailsAsync(StatusCode.Unauthenticated, "not signed", () => GetAsync(host, Hmac(Secret)));
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+
+    [Theory]
+    [InlineData("realm_access.roles", "Read")]
+    [InlineData("resource_access.curves.roles", "Publish")]
+    [InlineData("resource_access.curves.example.com.roles", "Admin")]
+    [InlineData("https://example.com/roles", "Read, Publish")]
+    [InlineData("resource_access", "None")]
+    [InlineData("realm_access.roles.read", "None")]
+    [InlineData("roles", "None")]
+    public async Task Rights_are_read_at_a_dotted_path_and_nowhere_else(string path, string rights)
+    {
+        static JsonObject Roles(string role) => new() { ["roles"] = new JsonArray("offline_access", role) };
+        var token = Token(
+            ("realm_access", Roles("read")),
+            ("resource_access", new JsonObject { ["curves"] = Roles("publish"), ["curves.example.com"] = Roles("admin") }),
+            ("https://example.com/roles", "read publish"));
+        using var checker = new JwtChecker(
+            new("curves") { Issuer = Issuer, Keys = JwtKeys.Read(KeySet, "key"), RightsClaims = [path] }, NullLogger.Instance);
+        Assert.Equal(rights, $"{(await checker.CheckAsync(token, default)).Rights}");
+    }
+
+    private static string KeySetOf(RSA key) => JsonSerializer.Serialize(new
+    {
+        keys = new[]
+        {
+            new { kty = "RSA", use = "sig", e = "AQAB", n = Base64Url.EncodeToString(key.ExportParameters(false).Modulus) },
+        },
+    });
 
     private static ServerSettings With(string key) =>
         new() { Jwt = new("curves") { Issuer = Issuer, Keys = JwtKeys.Read(key, "key") } };
@@ -142,8 +215,10 @@ public sealed class JwtTests
     private static string Hmac(string secret) =>
         Token("HS256", data => HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), data), []);
 
-    private static string Token(params (string, JsonNode?)[] changes) =>
-        Token("RS256", data => Rsa.SignData(data, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1), changes);
+    private static string Token(params (string, JsonNode?)[] changes) => SignedBy(Rsa, changes);
+
+    private static string SignedBy(RSA key, params (string, JsonNode?)[] changes) =>
+        Token("RS256", data => key.SignData(data, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1), changes);
 
     private static string Token(string algorithm, Func<byte[], byte[]> sign, (string Name, JsonNode? Value)[] changes)
     {
