@@ -61,17 +61,22 @@ internal sealed class LiveEngine : IAsyncDisposable
 
     public FeedRecord Feed { get; } = new();
 
+    public TickCounts TickCounts { get; } = new();
+
     /// <summary>The events that wait for the writer.</summary>
     public int QueuedEvents => _inbox.Reader.Count;
 
     /// <summary>Ends when the engine is disposed, or fails with the fault that stopped the writer or the log.</summary>
     public Task Completion { get; }
 
+    /// <summary>Every feed sends its ticks through one of its own.</summary>
+    public TickPublisher CreatePublisher() => new(this, _engine, _inbox, _pump);
+
     /// <summary>Waits for room only. The inner task ends once a frame includes the event, and the log holds it.</summary>
     public ValueTask<Task<Receipt>> EnqueueAsync(EngineEvent next, CancellationToken cancellation) =>
         EnqueueAsync(new Submission(next), cancellation);
 
-    /// <summary>The same, for a submission that <see cref="TryPut"/> did not take.</summary>
+    /// <summary>The same, for a submission that its sender has made.</summary>
     public async ValueTask<Task<Receipt>> EnqueueAsync(Submission submission, CancellationToken cancellation)
     {
         try
@@ -87,20 +92,6 @@ internal sealed class LiveEngine : IAsyncDisposable
             throw new LogException(fault.Message, fault);
         }
     }
-
-    /// <summary>
-    /// Queues a few ticks and wakes nobody, if it can. The caller must then call <see cref="Drive"/> before it waits.
-    /// </summary>
-    public bool TryPut(Submission submission)
-    {
-        if (Log.Sequencer is null || submission.Event.Length >= Pump.TicksPerBorrowedRound)
-            return false;
-        _engine.Catalog.Foresee(submission.Event);
-        return _inbox.TryPut(submission);
-    }
-
-    /// <inheritdoc cref="Pump.Borrow"/>
-    public void Drive() => _pump.Borrow();
 
     public async Task<Receipt> SubmitAsync(EngineEvent next, CancellationToken cancellation) =>
         await (await EnqueueAsync(next, cancellation)).WaitAsync(cancellation);

@@ -22,6 +22,8 @@ internal sealed partial class Serve : TextWriter
         }
     }
 
+    public string HttpUrl => HttpAddress().Match(Messages).Groups[1].Value;
+
     public static async Task<Serve> StartAsync(params object[] args)
     {
         var serve = new Serve();
@@ -52,4 +54,7 @@ internal sealed partial class Serve : TextWriter
 
     [GeneratedRegex("gRPC on ([^ ,]+)")]
     private static partial Regex Address();
+
+    [GeneratedRegex(@"gRPC-Web on (\S+)")]
+    private static partial Regex HttpAddress();
 }

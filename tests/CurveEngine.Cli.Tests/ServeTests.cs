@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Diagnostics;
 using System.Text.Json;
 
 namespace CurveEngine.Cli.Tests;
@@ -30,12 +31,16 @@ public sealed class ServeTests
     public async Task Publishing_a_file_ends_where_its_replay_does()
     {
         await using var server = await Serve.StartAsync("--config", Config);
+        var clock = Stopwatch.StartNew();
         var sent = Run.Json("publish {} --server {}", Ticks, server);
         Assert.Equal((File.ReadLines(Ticks).Count() - 1, 0), (sent.Number("accepted"), sent.Number("rejected")));
 
         var live = Run.Json("watch usd-sofr --server {} --count 1 --at 7Y --portfolio desk --risk all", server);
         var replayed = Run.Json("replay {} --config {} --curve usd-sofr --at 7Y", Ticks, Config);
-        Assert.Equal((replayed.Text("time"), sent.Number("position")), (live.Text("time"), live.Number("position")));
+        Assert.Equal(replayed.Text("time"), live.Text("time"));
+
+        // The server's timer takes a position each second, also between the two commands.
+        Assert.InRange(live.Number("position") - sent.Number("position"), 0, Math.Ceiling(clock.Elapsed.TotalSeconds));
         live.AssertColumn("points", "discount_factor", [replayed.Rows("points")[0].Number("discount_factor")], 1e-12);
         Assert.True(live.GetProperty("risk").Flag("complete"));
 

@@ -21,6 +21,7 @@ public sealed class AllocationTests
         await engine.RedefineAsync(new DefinePortfolio(new("book", [new("B10", 1e6), new("L5", 1e6)])), default);
         Tick[] quotes = [.. Quotes(bonds, Sofr, Libor), new("ZNM2", Quote.Price(126))];
         var (random, bytes, framesHere, thread) = (new Random(1), 0L, 0, 0);
+        var publisher = engine.CreatePublisher();
         engine.Published += _ => framesHere += Environment.CurrentManagedThreadId == thread ? 1 : 0;
 
         for (var count = 0; count < 2 * WarmUpTicks; count++)
@@ -32,16 +33,17 @@ public sealed class AllocationTests
             thread = Environment.CurrentManagedThreadId;
 
             var before = GC.GetAllocatedBytesForCurrentThread();
-            var isPut = engine.TryPut(submission);
-            engine.Drive();
+            await publisher.SendAsync(submission, default);
+            publisher.Flush();
             bytes += count < WarmUpTicks ? 0 : GC.GetAllocatedBytesForCurrentThread() - before;
 
-            Assert.True(isPut);
+            Assert.Equal(thread, Environment.CurrentManagedThreadId);
             Assert.Same(Outcome.Clean, (await submission.Done).Outcome);
             Assert.Equal((await submission.Done).Cursor, engine.Current.Cursor);
         }
 
         Assert.InRange(framesHere, 3 * WarmUpTicks / 2, 2 * WarmUpTicks);
         Assert.Equal(0, bytes);
+        Assert.Equal(2 * WarmUpTicks, engine.TickCounts.Accepted);
     }
 }

@@ -44,7 +44,8 @@ internal sealed class DemoCommand : CliCommand
         var openUnixNs = Market.UsTreasury.UnixNsAt(DemoDesk.TradeDate, new(9, 0));
         await using var engine = new LiveEngine(new(EngineClock.Pinned, day), TimeProvider.System);
         await engine.RedefineAsync(new DefineCurves(curves), call.Cancellation);
-        await engine.SubmitAsync(new TickBatch(market.QuoteAll(openUnixNs), "simulator"), call.Cancellation);
+        var publisher = engine.CreatePublisher();
+        await publisher.PublishAsync(new(market.QuoteAll(openUnixNs), "simulator"), call.Cancellation);
         await engine.RedefineAsync(new DefinePortfolio(portfolio), call.Cancellation);
 
         await using var server = await StartAsync(call, engine);
@@ -52,7 +53,7 @@ internal sealed class DemoCommand : CliCommand
         var request = DemoReport.Request(curves.Select(curve => curve.Name), portfolio.Name, screen.IsRedrawn ? 10 : 1);
         await Together.RunAsync(
             call.Cancellation,
-            stop => FeedAsync(engine, market, openUnixNs, stop),
+            stop => FeedAsync(publisher, market, openUnixNs, stop),
             stop => Upkeep.RunAsync(engine, TimeProvider.System, stop),
             stop => ServerLink.UseAsync(
                 new ServerAccess(server.GrpcUrl),
@@ -60,13 +61,13 @@ internal sealed class DemoCommand : CliCommand
                 stop));
     }
 
-    private static async Task FeedAsync(LiveEngine engine, SimulatedMarket market, long timeUnixNs, CancellationToken stop)
+    private static async Task FeedAsync(TickPublisher publisher, SimulatedMarket market, long timeUnixNs, CancellationToken stop)
     {
         using var timer = new PeriodicTimer(StepTime);
         while (await timer.WaitForNextTickAsync(stop))
         {
             timeUnixNs += (long)StepTime.TotalNanoseconds;
-            await engine.SubmitAsync(new TickBatch(market.Step(TicksPerStep, timeUnixNs), "simulator"), stop);
+            await publisher.PublishAsync(new(market.Step(TicksPerStep, timeUnixNs), "simulator"), stop);
         }
     }
 

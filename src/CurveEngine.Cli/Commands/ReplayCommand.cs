@@ -97,10 +97,10 @@ internal sealed class ReplayCommand : CliCommand
     private static async Task RunAsync(LiveEngine engine, IEnumerable<FileTick> ticks, TickFeed feed, Invocation call)
     {
         var (progress, cancellation) = (new TickProgress(call.Terminal, TimeProvider.System), call.Cancellation);
+        var publisher = engine.CreatePublisher();
         await foreach (var batch in ticks.Batches(speed: null, cancellation))
         {
-            var receipt =
-                await engine.SubmitAsync(new TickBatch([.. batch.Select(one => one.Tick)], batch[0].Source), cancellation);
+            var receipt = await publisher.PublishAsync(new([.. batch.Select(one => one.Tick)], batch[0].Source), cancellation);
             foreach (var reject in receipt.Outcome.Rejects)
                 feed.Reject(new(reject.Id, batch[reject.Index].Line, reject.Reason));
             foreach (var held in receipt.Outcome.HeldBack)

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using System.Text.Json;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Serving;
 using CurveEngine.Instruments;
@@ -16,7 +18,7 @@ internal sealed class FixFlags
     private readonly Command _flags = new("fix");
     private readonly Option<string> _name, _host, _sender, _target, _senderSub, _targetSub, _username, _idSource;
     private readonly Option<string> _passwordFile, _passwordVariable, _ca, _certificate, _key;
-    private readonly Option<int?> _port, _heartbeat, _reconnect, _depth;
+    private readonly Option<int?> _port, _heartbeat, _reconnect, _depth, _maxTradeAge;
     private readonly Option<bool> _tls, _listedOnly;
     private readonly Option<string[]> _curves;
     private readonly Option<(string, QuoteKind)[]> _quotedAs;
@@ -39,6 +41,7 @@ internal sealed class FixFlags
         (_port, _depth) = (_flags.AddCount("--port", "", 1, IPEndPoint.MaxPort), _flags.AddCount("--depth", "", 0, 1000));
         _heartbeat = _flags.AddCount("--heartbeat-seconds", "", 1, 3600);
         _reconnect = _flags.AddCount("--reconnect-seconds", "", 1, 3600);
+        _maxTradeAge = _flags.AddCount("--max-trade-age-seconds", "", 1, 366 * 86_400);
         (_curves, _listedOnly) = (_flags.AddList("--curves", "NAME", "", name => name), _flags.AddSwitch("--listed-only", ""));
         _quotedAs = _flags.AddPairs("--quoted-as", "TYPE=KIND", "", text => Names.Parse<QuoteKind>(text, "the value"));
         (_yieldUnit, _entries) = (_flags.AddChoice<YieldUnit>("--yield-unit", ""), _flags.AddChoice<FixEntries>("--entries", ""));
@@ -53,11 +56,21 @@ internal sealed class FixFlags
         foreach (var section in config.List("fix"))
         {
             var flags = new FixFlags();
-            var own = config.Parse(call, section, flags._flags, "symbols");
-            var symbols = SymbolsOf(config, section["symbols"]);
+            var own = config.Parse(call, section, flags._flags, "symbols", "symbol_tags", "aggregated_book");
+            var dialect = new FixDialect
+            {
+                Symbols = SymbolsOf(config, section["symbols"]),
+                SymbolTags = SymbolTagsOf(config, section["symbol_tags"], usesSecurityId: own.Get(flags._idSource) is not null),
+                IsBookAggregated = section["aggregated_book"] switch
+                {
+                    null or { Kind: JsonTokenType.True } => true,
+                    { Kind: JsonTokenType.False } => false,
+                    var other => throw config.Fault(other, "aggregated_book must be true or false"),
+                },
+            };
             try
             {
-                var feed = flags.Read(own, symbols);
+                var feed = flags.Read(own, dialect);
                 if (feeds.Exists(other => other.Name == feed.Name))
                     throw new InputException($"two feeds are named '{feed.Name}'");
                 feeds.Add(feed);
@@ -83,6 +96,9 @@ internal sealed class FixFlags
             yield return ("quoted_as", $"no instrument type, and no instrument here, is named {Names.Some(keys)}");
         if (dialect.Symbols.Keys.Except(ids).Where(id => !ContractCode.TryParse(id, out _)).ToArray() is [_, ..] listed)
             yield return ("symbols", $"no instrument here is named {Names.Some(listed)}");
+        var tagged = dialect.SymbolTags.Keys.Except(ids).Except(dialect.Symbols.Values);
+        if (tagged.Where(id => !ContractCode.TryParse(id, out _)).ToArray() is [_, ..] strangers)
+            yield return ("symbol_tags", $"no instrument or symbol here is named {Names.Some(strangers)}");
     }
 
     private static string Sendable(string text) => FixText.IsValid(text)
@@ -105,12 +121,29 @@ internal sealed class FixFlags
         return idOf.ToDictionary(pair => pair.Value, pair => pair.Key);
     }
 
+    private static Dictionary<string, IReadOnlyDictionary<int, string>> SymbolTagsOf(
+        ConfigFile config, ConfigValue? table, bool usesSecurityId)
+    {
+        if (table?.Items.Prepend(table).FirstOrDefault(item => !item.IsObject) is { } wrong)
+            throw config.Fault(wrong, "symbol_tags must be an object, as { \"SR3H5\": { \"167\": \"FUT\" } }");
+        int TagOf(ConfigValue field) =>
+            field.Key is not ['0', ..] && int.TryParse(field.Key, NumberStyles.None, CultureInfo.InvariantCulture, out var tag)
+            && FixSubscriptions.IsFreeTag(tag, usesSecurityId)
+                ? tag
+                : throw config.Fault(field, $"symbol_tags: '{field.Key}' is no tag's number, or the feed sets that tag itself");
+        string ValueOf(ConfigValue field) => FixText.IsValid(field.Text)
+            ? field.Text
+            : throw config.Fault(field, $"symbol_tags: tag {field.Key} must be one Latin-1 text");
+        return (table?.Items ?? []).ToDictionary(
+            symbol => symbol.Key, IReadOnlyDictionary<int, string> (symbol) => symbol.Items.ToDictionary(TagOf, ValueOf));
+    }
+
     private static InputException Missing(Option flag) => new($"{flag.Name} is missing");
 
     private string WithSettingNames(string message) => _flags.Options.OrderByDescending(flag => flag.Name.Length).Aggregate(
         message, (text, flag) => text.Replace(flag.Name, flag.Name[2..].Replace('-', '_'), StringComparison.Ordinal));
 
-    private FixSettings Read(Invocation own, Dictionary<string, string> symbols) => new()
+    private FixSettings Read(Invocation own, FixDialect dialect) => new()
     {
         Name = own.Get(_name) is BookQuote.Operator
             ? throw new InputException("the name 'operator' is taken")
@@ -126,11 +159,10 @@ internal sealed class FixFlags
         Tls = TlsOf(own),
         HeartbeatSeconds = own.Get(_heartbeat) ?? FixSettings.UsualHeartbeatSeconds,
         Retry = TimeSpan.FromSeconds(own.Get(_reconnect) ?? FixSettings.UsualReconnectSeconds),
-        Dialect = new()
+        Dialect = dialect with
         {
             Curves = own.Get(_curves) ?? [],
-            Symbols = symbols,
-            WantsListedOnly = own.Get(_listedOnly) && symbols.Count == 0
+            WantsListedOnly = own.Get(_listedOnly) && dialect.Symbols.Count == 0
                 ? throw new InputException("--listed-only needs symbols")
                 : own.Get(_listedOnly),
             SecurityIdSource = own.Get(_idSource),
@@ -138,6 +170,7 @@ internal sealed class FixFlags
             YieldUnit = own.Get(_yieldUnit),
             Entries = own.Get(_entries) ?? FixEntries.All,
             Depth = own.Get(_depth) ?? 1,
+            MaxTradeAgeSeconds = own.Get(_maxTradeAge) ?? FixDialect.DefaultMaxTradeAgeSeconds,
         },
     };
 

@@ -16,7 +16,10 @@ internal sealed class Submission(EngineEvent next)
     public long Timestamp { get; } = Stopwatch.GetTimestamp();
 
     /// <summary>Whether its sender did not wait for the answer to the one before.</summary>
-    public bool IsPipelined { get; init; }
+    public bool IsPipelined { get; set; }
+
+    /// <summary>Where a feed's ticks are counted, before it has its answer.</summary>
+    public TickCounts? Counts { get; set; }
 
     /// <summary>The place and time that a replicated log gave it.</summary>
     public LogEntry? Entry { get; set; }
@@ -36,10 +39,14 @@ internal sealed class Submission(EngineEvent next)
 
     public void Answer()
     {
-        if (Receipt is { } receipt)
-            _done.TrySetResult(receipt);
-        else
+        if (Receipt is not { } receipt)
+        {
             Fail(Refusal ?? new InvalidOperationException("The event was never applied."));
+            return;
+        }
+
+        Counts?.Add(next.Length, receipt.Outcome);
+        _done.TrySetResult(receipt);
     }
 
     public void Fail(Exception fault)

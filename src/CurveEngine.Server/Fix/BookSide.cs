@@ -23,8 +23,10 @@ internal sealed class BookSide(int depth)
 
     private readonly List<(string? Id, double Value)> _entries = [];
 
+    public bool IsEmpty => _entries.Count == 0;
+
     public double? Best(bool isHighest) =>
-        _entries.Count == 0 ? null : isHighest ? _entries.Max(entry => entry.Value) : _entries.Min(entry => entry.Value);
+        IsEmpty ? null : isHighest ? _entries.Max(entry => entry.Value) : _entries.Min(entry => entry.Value);
 
     public bool Holds(string id) => _entries.Exists(entry => entry.Id == id);
 
@@ -32,6 +34,10 @@ internal sealed class BookSide(int depth)
 
     /// <summary>Adds an entry of a snapshot.</summary>
     public void Add(string? id, double value) => Insert(_entries.Count, (id, value));
+
+    /// <summary>Puts the best first, where a snapshot does not give its entries' levels.</summary>
+    public void Sort(bool isHighestFirst) =>
+        _entries.Sort((one, other) => (isHighestFirst ? -1 : 1) * one.Value.CompareTo(other.Value));
 
     public void Apply(EntryUpdate update)
     {

@@ -12,6 +12,7 @@ internal sealed class FixConnection
     private static readonly TimeSpan LongestWrite = TimeSpan.FromSeconds(10);
 
     private readonly (LiveEngine Engine, FixSettings Settings, FixLog Log) _feed;
+    private readonly TickPublisher _publisher;
     private readonly Stream _stream;
     private readonly FixSession _session;
     private readonly FixSubscriptions _subscriptions;
@@ -22,11 +23,13 @@ internal sealed class FixConnection
     private long _nextHeartbeatMs;
     private long _reviewMs = long.MaxValue;
 
-    public FixConnection(LiveEngine engine, FixSettings settings, FixLog log, Stream stream, HashSet<string> quotedIds)
+    public FixConnection(
+        LiveEngine engine, FixSettings settings, FixLog log, Stream stream, Dictionary<string, LastTick> lastTicks)
     {
         (_feed, _stream, _session) = ((engine, settings, log), stream, new(settings));
+        _publisher = engine.CreatePublisher();
         _subscriptions = new(settings.Dialect, _session.Send);
-        _ticks = new(settings, _subscriptions, quotedIds, log);
+        _ticks = new(settings, _subscriptions, lastTicks, log);
         _session.MarketData += _ticks.Apply;
         _session.Rejected += _ticks.Reject;
         _session.Ignored += log.BadMessage;
@@ -113,8 +116,10 @@ internal sealed class FixConnection
         if (ticks.Length == 0 && (!_session.IsLoggedOn || Environment.TickCount64 < _nextHeartbeatMs))
             return;
         _nextHeartbeatMs = Environment.TickCount64 + HeartbeatMs;
-        var batch = new TickBatch(ticks, _feed.Settings.Name) { Session = _id };
-        _unanswered.Enqueue(await _feed.Engine.EnqueueAsync(batch, cancellation));
+        var submission = new Submission(new TickBatch(ticks, _feed.Settings.Name) { Session = _id });
+        await _publisher.SendAsync(submission, cancellation);
+        _publisher.Flush();
+        _unanswered.Enqueue(submission.Done);
     }
 
     private async Task ReviewReceiptsAsync(CancellationToken cancellation)

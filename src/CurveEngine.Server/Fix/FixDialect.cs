@@ -20,11 +20,17 @@ internal enum FixEntries
 /// <summary>What to ask a venue for, and how to read its answers.</summary>
 internal sealed record FixDialect
 {
+    public const int DefaultMaxTradeAgeSeconds = 300;
+
     /// <summary>The curves whose instruments are wanted; if none, every instrument is.</summary>
     public IReadOnlyList<string> Curves { get; init; } = [];
 
     /// <summary>The venue's symbol for an id, where the two differ.</summary>
     public IReadOnlyDictionary<string, string> Symbols { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>More fields that name an instrument in a request, by the venue's symbol or by id.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<int, string>> SymbolTags { get; init; } =
+        new Dictionary<string, IReadOnlyDictionary<int, string>>();
 
     public bool WantsListedOnly { get; init; }
 
@@ -41,4 +47,10 @@ internal sealed record FixDialect
 
     /// <summary>The levels of each side; 0 for all.</summary>
     public int Depth { get; init; } = 1;
+
+    /// <summary>Whether to ask for one entry for each price, and not for each order.</summary>
+    public bool IsBookAggregated { get; init; } = true;
+
+    /// <summary>A trade that is older than this when it is sent is no price of now.</summary>
+    public int MaxTradeAgeSeconds { get; init; } = DefaultMaxTradeAgeSeconds;
 }

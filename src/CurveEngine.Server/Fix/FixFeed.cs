@@ -38,8 +38,8 @@ internal static class FixFeed
             patience.CancelAfter(LongestConnect);
             await using var stream = await FixSocket.ConnectAsync(settings, patience.Token);
             failure = "the connection is lost";
-            var (_, quotedIds) = await engine.ReadAsync(state => QuotedIds(state, settings.Name), cancellation);
-            return await new FixConnection(engine, settings, log, stream, quotedIds).RunAsync(cancellation);
+            var (_, lastTicks) = await engine.ReadAsync(state => LastTicks(state, settings.Name), cancellation);
+            return await new FixConnection(engine, settings, log, stream, lastTicks).RunAsync(cancellation);
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
@@ -48,10 +48,10 @@ internal static class FixFeed
         }
     }
 
-    private static HashSet<string> QuotedIds(Engine state, string source) =>
-    [
-        .. from row in state.Book.Rows
-           where row.BySource.Any(last => last.Source == source && last.Quote is not null)
-           select row.Id,
-    ];
+    private static Dictionary<string, LastTick> LastTicks(Engine state, string source) => (
+        from row in state.Book.Rows
+        let own = row.BySource.Where(last => last.Source == source).ToArray()
+        where own.Length > 0
+        select (row.Id, new LastTick(own.Max(last => last.OwnUnixNs ?? 0), own.Any(last => last.Quote is not null))))
+        .ToDictionary();
 }

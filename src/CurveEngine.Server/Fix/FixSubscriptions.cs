@@ -31,7 +31,23 @@ internal sealed class FixSubscriptions(FixDialect dialect, Action<QuickFix.Messa
 
     public IEnumerable<FixSubscription> All => _bySymbol.Values;
 
+    /// <summary>Whether a setting may add that field to a request's instrument.</summary>
+    public static bool IsFreeTag(int tag, bool usesSecurityId) =>
+        tag > 0 && !QuickFix.Message.IsHeaderField(tag, null) && !QuickFix.Message.IsTrailerField(tag, null)
+        && tag is not (Tags.NoRelatedSym or (>= Tags.MDReqID and <= Tags.MDEntryType))
+        && !(usesSecurityId && tag is Tags.SecurityID or Tags.SecurityIDSource);
+
     public FixSubscription? OfSymbol(string symbol) => _bySymbol.GetValueOrDefault(symbol);
+
+    /// <summary>Among contracts whose tags give them one Symbol (55): the one of that month, or else the requested one.</summary>
+    public FixSubscription? OfProduct(string symbol, string? monthYear, FixSubscription? requested)
+    {
+        bool Matches(FixSubscription one) => one.Wanted.Tags.GetValueOrDefault(Tags.Symbol) == symbol
+            && (monthYear is null || one.Wanted.Tags.GetValueOrDefault(Tags.MaturityMonthYear, monthYear) == monthYear);
+        return requested is not null && Matches(requested) ? requested
+            : All.Where(Matches).Take(2).ToArray() is [var only] ? only
+            : null;
+    }
 
     public FixSubscription? OfRequest(string? id) => id is null ? null : _byRequest.GetValueOrDefault(id);
 
@@ -66,7 +82,7 @@ internal sealed class FixSubscriptions(FixDialect dialect, Action<QuickFix.Messa
                 continue;
             var id = (++_requests).ToString(CultureInfo.InvariantCulture);
             (next.RequestId, next.Book, _byRequest[id]) = (id, new(next.Wanted, dialect), next);
-            send(Request(id, next.Wanted.Symbol, SubscriptionRequestType.SNAPSHOT_PLUS_UPDATES));
+            send(Request(id, next.Wanted, SubscriptionRequestType.SNAPSHOT_PLUS_UPDATES));
         }
     }
 
@@ -77,14 +93,15 @@ internal sealed class FixSubscriptions(FixDialect dialect, Action<QuickFix.Messa
         _byRequest.Remove(id);
         (subscription.RequestId, subscription.Book) = (null, null);
         if (!isRejected)
-            send(Request(id, subscription.Wanted.Symbol, SubscriptionRequestType.DISABLE_PREVIOUS_SNAPSHOT_PLUS_UPDATE_REQUEST));
+            send(Request(id, subscription.Wanted, SubscriptionRequestType.DISABLE_PREVIOUS_SNAPSHOT_PLUS_UPDATE_REQUEST));
     }
 
-    private MarketDataRequest Request(string id, string symbol, char action)
+    private MarketDataRequest Request(string id, WantedSymbol wanted, char action)
     {
         var request = new MarketDataRequest(new(id), new(action), new(dialect.Depth))
         {
             MDUpdateType = new(MDUpdateType.INCREMENTAL_REFRESH),
+            AggregatedBook = new(dialect.IsBookAggregated),
         };
         char[] types = dialect.Entries switch
         {
@@ -95,8 +112,10 @@ internal sealed class FixSubscriptions(FixDialect dialect, Action<QuickFix.Messa
         foreach (var type in types)
             request.AddGroup(new MarketDataRequest.NoMDEntryTypesGroup { MDEntryType = new(type) });
         MarketDataRequest.NoRelatedSymGroup instrument = dialect.SecurityIdSource is { } source
-            ? new() { Symbol = new("[N/A]"), SecurityID = new(symbol), SecurityIDSource = new(source) }
-            : new() { Symbol = new(symbol) };
+            ? new() { Symbol = new("[N/A]"), SecurityID = new(wanted.Symbol), SecurityIDSource = new(source) }
+            : new() { Symbol = new(wanted.Symbol) };
+        foreach (var (tag, value) in wanted.Tags)
+            instrument.SetField(new StringField(tag, value));
         request.AddGroup(instrument);
         return request;
     }

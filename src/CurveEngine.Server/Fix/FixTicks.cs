@@ -2,19 +2,23 @@ using CurveEngine.Live;
 
 namespace CurveEngine.Server;
 
+/// <summary>The time of a source's last tick of an instrument, and whether that left a quote.</summary>
+internal readonly record struct LastTick(long UnixNs, bool IsQuote);
+
 /// <summary>Turns one connection's market data into ticks: one for each symbol that a message touches.</summary>
 /// <param name="settings">The feed's.</param>
 /// <param name="subscriptions">The connection's.</param>
-/// <param name="quotedIds">The instruments that have a quote of this source in the engine.</param>
+/// <param name="lastTicks">This source's last tick of each instrument in the engine.</param>
 /// <param name="log">Takes what cannot be used.</param>
-internal sealed class FixTicks(FixSettings settings, FixSubscriptions subscriptions, HashSet<string> quotedIds, FixLog log)
+internal sealed class FixTicks(
+    FixSettings settings, FixSubscriptions subscriptions, Dictionary<string, LastTick> lastTicks, FixLog log)
 {
     /// <summary>A new issue may be listed later in the day.</summary>
     private static readonly TimeSpan RetryRejected = TimeSpan.FromMinutes(5);
 
     private readonly List<Tick> _ticks = [];
     private readonly HashSet<FixSubscription> _touched = [];
-    private long _timeUnixNs;
+    private long _sentUnixNs;
 
     public Tick[] Take()
     {
@@ -25,10 +29,9 @@ internal sealed class FixTicks(FixSettings settings, FixSubscriptions subscripti
 
     public void Apply(MarketDataMessage message, long sentUnixNs)
     {
-        // The session's order counts, so a venue's clock that steps back must not make ticks late.
-        _timeUnixNs = Math.Max(_timeUnixNs, sentUnixNs);
+        _sentUnixNs = sentUnixNs;
         var requested = subscriptions.OfRequest(message.RequestId);
-        var current = SymbolOf(message.Own) is { } symbol ? Subscribed(symbol) : requested;
+        var current = SymbolOf(message.Own) is { } symbol ? Subscribed(symbol, message.Own, requested) : requested;
         if (message.IsSnapshot)
         {
             if (current is null && SymbolOf(message.Own) is null)
@@ -45,7 +48,7 @@ internal sealed class FixTicks(FixSettings settings, FixSubscriptions subscripti
         foreach (var subscription in _touched)
         {
             if (subscription.Book is { } book)
-                Emit(subscription.Wanted.Id, book.Quote);
+                Emit(subscription.Wanted.Id, book.Quote, book.UnixNs);
         }
 
         _touched.Clear();
@@ -58,7 +61,7 @@ internal sealed class FixTicks(FixSettings settings, FixSubscriptions subscripti
         if (subscription is null)
             return;
         subscriptions.Renew(subscription, RetryRejected, isRejected: true);
-        Emit(subscription.Wanted.Id, null);
+        Emit(subscription.Wanted.Id, null, _sentUnixNs);
     }
 
     /// <summary>An entry with no symbol goes by its id, and else is of the same instrument as the entry before it.</summary>
@@ -69,7 +72,7 @@ internal sealed class FixTicks(FixSettings settings, FixSubscriptions subscripti
         {
             if (SymbolOf(entry) is { } symbol)
             {
-                (current, isNamed) = (Subscribed(symbol), true);
+                (current, isNamed) = (Subscribed(symbol, entry, requested), true);
             }
             else if (entry.Action != "0" && (entry.OldEntryId ?? entry.EntryId) is { } id && current?.Book?.Holds(id) is not true)
             {
@@ -97,8 +100,8 @@ internal sealed class FixTicks(FixSettings settings, FixSubscriptions subscripti
             if (message.Defect is { } defect)
                 throw new InputException(defect);
             if (entry is null)
-                book.Replace(message);
-            if (entry is null || book.Apply(entry))
+                book.Replace(message, _sentUnixNs);
+            if (entry is null || book.Apply(entry, _sentUnixNs))
                 _touched.Add(subscription);
             subscription.HasData = true;
         }
@@ -110,21 +113,24 @@ internal sealed class FixTicks(FixSettings settings, FixSubscriptions subscripti
     }
 
     /// <summary>A withdrawal of what this source never quoted would take another source's quote out of a curve.</summary>
-    private void Emit(string id, Instruments.Quote? quote)
+    private void Emit(string id, Instruments.Quote? quote, long unixNs)
     {
-        if (quote is not null)
-            quotedIds.Add(id);
-        else if (!quotedIds.Remove(id))
+        var last = lastTicks.GetValueOrDefault(id);
+        if (quote is null && !last.IsQuote)
             return;
-        _ticks.Add(new(id, quote, _timeUnixNs > 0 ? _timeUnixNs : null));
+
+        // The venue's order counts. Its book is never older than its last change, so no tick of it is refused as late.
+        unixNs = Math.Max(last.UnixNs, quote is null ? _sentUnixNs : unixNs);
+        lastTicks[id] = new(unixNs, quote is not null);
+        _ticks.Add(new(id, quote, _sentUnixNs > 0 ? unixNs : null));
     }
 
     private string? SymbolOf(MarketDataFields fields) =>
         settings.Dialect.SecurityIdSource is null ? fields.Symbol ?? fields.SecurityId : fields.SecurityId ?? fields.Symbol;
 
-    private FixSubscription? Subscribed(string symbol)
+    private FixSubscription? Subscribed(string symbol, MarketDataFields fields, FixSubscription? requested)
     {
-        var subscription = subscriptions.OfSymbol(symbol);
+        var subscription = subscriptions.OfSymbol(symbol) ?? subscriptions.OfProduct(symbol, fields.MonthYear, requested);
         if (subscription is null)
             log.BadMessage($"data for '{symbol}', which is not subscribed to");
         return subscription;

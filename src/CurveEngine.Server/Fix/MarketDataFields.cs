@@ -27,6 +27,12 @@ internal sealed class MarketDataFields
 
     public string? Condition { get; private set; }
 
+    public string? Date { get; private set; }
+
+    public string? Time { get; private set; }
+
+    public string? MonthYear { get; private set; }
+
     public void Set(int tag, ReadOnlySpan<char> value) => _ = tag switch
     {
         Tags.MDUpdateAction => Action = value.ToString(),
@@ -41,6 +47,9 @@ internal sealed class MarketDataFields
         Tags.PriceType => PriceType = value.ToString(),
         Tags.Yield => Yield = value.ToString(),
         Tags.QuoteCondition => Condition = value.ToString(),
+        Tags.MDEntryDate => Date = value.ToString(),
+        Tags.MDEntryTime => Time = value.ToString(),
+        Tags.MaturityMonthYear => MonthYear = value.ToString(),
         _ => null,
     };
 }

@@ -29,7 +29,7 @@ internal sealed class MarketDataMessage
             {
                 RequestId = value.ToString();
             }
-            else if (count is null or "0" || (isSnapshot && tag is Tags.Symbol or Tags.SecurityID))
+            else if (count is null or "0" || (isSnapshot && tag is Tags.Symbol or Tags.SecurityID or Tags.MaturityMonthYear))
             {
                 Own.Set(tag, value);
             }

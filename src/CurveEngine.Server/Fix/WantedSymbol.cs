@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using CurveEngine.BondFutures;
 using CurveEngine.Instruments;
 using CurveEngine.Live;
@@ -13,6 +14,9 @@ namespace CurveEngine.Server;
 /// <param name="Kind">What its numbers mean unless the venue says.</param>
 internal sealed record WantedSymbol(string Symbol, string Id, InstrumentType Type, QuoteKind Kind)
 {
+    /// <summary>More fields that name it in a request.</summary>
+    public IReadOnlyDictionary<int, string> Tags { get; init; } = ReadOnlyDictionary<int, string>.Empty;
+
     public bool IsRate => Type is InstrumentType.Deposit or InstrumentType.Fra or InstrumentType.Swap or InstrumentType.Ois;
 
     /// <summary>By symbol. A generic future, such as <c>SR3#2</c>, stands for today's contract.</summary>
@@ -37,7 +41,12 @@ internal sealed record WantedSymbol(string Symbol, string Id, InstrumentType Typ
             if ((symbol is null && dialect.WantsListedOnly) || !FixText.IsValid(symbol ?? id))
                 continue;
             var one = new WantedSymbol(symbol ?? id, id, terms.Type, QuoteKind.Price);
-            one = one with { Kind = one.KindIn(dialect, terms.Id) };
+            var tags = new[] { one.Symbol, id, terms.Id }.Select(dialect.SymbolTags.GetValueOrDefault);
+            one = one with
+            {
+                Kind = one.KindIn(dialect, terms.Id),
+                Tags = tags.FirstOrDefault(given => given is not null) ?? one.Tags,
+            };
 
             // A symbol that the settings give to one id is not another's by default.
             if (symbol is not null)

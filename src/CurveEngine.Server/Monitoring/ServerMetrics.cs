@@ -18,10 +18,6 @@ internal sealed class ServerMetrics
     private readonly Counter _calls;
     private readonly Counter _refusals;
     private readonly Counter _skippedUpdates;
-    private readonly Counter.Child _accepted;
-    private readonly Counter.Child _repeated;
-    private readonly Counter.Child _rejected;
-    private readonly Counter.Child _heldBack;
 
     public ServerMetrics()
     {
@@ -37,22 +33,12 @@ internal sealed class ServerMetrics
         _calls = Count("calls_total", "Unary calls, by their status code.", "method", "code");
         _refusals = Count("refusals_total", "Requests turned away for their token or origin, or for lack of room.", "code");
         _skippedUpdates = Count("skipped_updates_total", "Updates that a newer one replaced before a subscriber took them.");
-        var ticks = Count("ticks_total", "Ticks that were published to this server, by what became of them.", "outcome");
-        (_accepted, _repeated) = (ticks.WithLabels("accepted"), ticks.WithLabels("repeated"));
-        (_rejected, _heldBack) = (ticks.WithLabels("rejected"), ticks.WithLabels("held_back"));
         DotNetStats.Register(_registry);
     }
 
     public static string NameOf<T>(T value) where T : struct, Enum => JsonNamingPolicy.SnakeCaseLower.ConvertName($"{value}");
 
-    public void CountAck(V1.PublishResponse ack, TimeSpan latency)
-    {
-        _ackSeconds.Observe(latency.TotalSeconds);
-        _accepted.Inc(ack.Accepted);
-        _repeated.Inc(ack.Repeated);
-        _rejected.Inc(ack.Rejects.Count);
-        _heldBack.Inc(ack.HeldBack.Count);
-    }
+    public void CountAck(TimeSpan latency) => _ackSeconds.Observe(latency.TotalSeconds);
 
     public void CountUpdate(long loggedUnixNs) =>
         _updateSeconds.Observe(Math.Max(0, UnixTime.Ns(DateTimeOffset.UtcNow) - loggedUnixNs) / 1e9);

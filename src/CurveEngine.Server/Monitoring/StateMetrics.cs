@@ -36,6 +36,13 @@ internal sealed class StateMetrics(
         if (settings.Tls is { Certificate.NotAfter: var end })
             Gauge("certificate_expiry_timestamp_seconds", "When the TLS certificate expires.").SetToTimeUtc(new(end));
 
+        var ticks = factory.CreateCounter(
+            ServerMetrics.Prefix + "ticks_total", "Ticks that this server's feeds published, by what became of them.", "outcome");
+        ticks.WithLabels("accepted").IncTo(engine.TickCounts.Accepted);
+        ticks.WithLabels("repeated").IncTo(engine.TickCounts.Repeated);
+        ticks.WithLabels("rejected").IncTo(engine.TickCounts.Rejected);
+        ticks.WithLabels("held_back").IncTo(engine.TickCounts.HeldBack);
+
         var statuses = Gauge("curve_status", "1 for the curve's status, and 0 for the others.", "curve", "status");
         var errors = Gauge("curve_rmse_bp", "The fit error of the last good curve.", "curve");
         var quotes = Gauge("curve_quotes", "The quotes that it was fitted to.", "curve");

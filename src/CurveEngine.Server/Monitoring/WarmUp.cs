@@ -47,7 +47,8 @@ internal static class WarmUp
 
         await using var engine = new LiveEngine(new(EngineClock.Pinned, TradingDay.Traded(today)), TimeProvider.System);
         await engine.RedefineAsync(new DefineCurves(curves), cancellation);
-        await PublishAsync(engine, quotes, cancellation);
+        var publisher = engine.CreatePublisher();
+        await PublishAsync(publisher, quotes, cancellation);
         await engine.RedefineAsync(new DefinePortfolio(new("book", [new("S5", 1e6) { FixedRatePct = 4 }])), cancellation);
         var renderer = UpdateRenderer.For(new() { Curves = { curves.Select(curve => curve.Name) }, Portfolios = { "book" } });
         for (var round = 1; ; round++)
@@ -56,7 +57,7 @@ internal static class WarmUp
             for (var tick = 0; tick < TicksPerRound; tick++)
             {
                 var (id, pct) = quotes[tick % quotes.Length];
-                await PublishAsync(engine, [(id, pct + (0.002 * Math.Sin(tick + round)))], cancellation);
+                await PublishAsync(publisher, [(id, pct + (0.002 * Math.Sin(tick + round)))], cancellation);
                 renderer.Render(engine.Board, cancellation)?.Release();
             }
 
@@ -69,13 +70,10 @@ internal static class WarmUp
 
     private static double YieldPct(int years) => 4.4 - Math.Exp(-years / 3.0) + (0.08 * years * Math.Exp(-years / 9.0));
 
-    private static async Task PublishAsync(LiveEngine engine, (string Id, double Pct)[] quotes, CancellationToken cancellation)
+    private static Task<Receipt> PublishAsync(
+        TickPublisher publisher, (string Id, double Pct)[] quotes, CancellationToken cancellation)
     {
         var request = new V1.PublishRequest { Ticks = { quotes.Select(one => Quote.Yield(one.Pct).ToTick(one.Id)) } };
-        var submission = new Submission(BatchDecoder.Decode(request.ToByteArray()));
-        if (!engine.TryPut(submission))
-            await engine.EnqueueAsync(submission, cancellation);
-        engine.Drive();
-        await submission.Done.WaitAsync(cancellation);
+        return publisher.PublishAsync(BatchDecoder.Decode(request.ToByteArray()), cancellation);
     }
 }

@@ -33,7 +33,7 @@ internal sealed class MarketDataEndpoint(LiveEngine engine, ServerMetrics metric
         IAsyncStreamReader<TickBatch> batches, IServerStreamWriter<V1.PublishResponse> acks, ServerCallContext context)
     {
         using var call = lifetime.UntilEnd(context);
-        await new PublishStream(engine, metrics).RunAsync(batches, acks, call);
+        await new PublishStream(engine.CreatePublisher(), metrics).RunAsync(batches, acks, call);
     }
 
     public override async Task<V1.GetBookResponse> GetBook(V1.GetBookRequest request, ServerCallContext context)

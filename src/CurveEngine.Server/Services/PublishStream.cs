@@ -6,7 +6,7 @@ using Grpc.Core;
 namespace CurveEngine.Server;
 
 /// <summary>One publisher's call: batches into the engine, and their acknowledgements back, in order.</summary>
-internal sealed class PublishStream(LiveEngine engine, ServerMetrics metrics)
+internal sealed class PublishStream(TickPublisher publisher, ServerMetrics metrics)
 {
     /// <summary>Batches that may await their acknowledgement. A publisher that reads none is slowed from here on.</summary>
     private const int MostUnanswered = 1024;
@@ -30,7 +30,7 @@ internal sealed class PublishStream(LiveEngine engine, ServerMetrics metrics)
             await foreach (var submission in _unanswered.Reader.ReadAllAsync(CancellationToken.None))
             {
                 var ack = (await submission.Done).ToMessage(submission.Event.Length);
-                metrics.CountAck(ack, Stopwatch.GetElapsedTime(submission.Timestamp));
+                metrics.CountAck(Stopwatch.GetElapsedTime(submission.Timestamp));
 
                 // The acknowledgements of one commit go out in one write.
                 acks.WriteOptions =
@@ -50,18 +50,15 @@ internal sealed class PublishStream(LiveEngine engine, ServerMetrics metrics)
     {
         try
         {
-            Submission? last = null;
             for (var arrival = batches.MoveNext(cancellation); await arrival;)
             {
-                var submission = last = new Submission(batches.Current) { IsPipelined = last is { Done.IsCompleted: false } };
-                var isPut = engine.TryPut(submission);
-                if (!isPut)
-                    await engine.EnqueueAsync(submission, cancellation);
+                var submission = new Submission(batches.Current);
+                await publisher.SendAsync(submission, cancellation);
 
                 // Batches that have arrived already share a refit with this one.
                 arrival = batches.MoveNext(cancellation);
-                if (isPut && (!arrival.IsCompleted || _unanswered.Reader.Count == MostUnanswered))
-                    engine.Drive();
+                if (!arrival.IsCompleted || _unanswered.Reader.Count == MostUnanswered)
+                    publisher.Flush();
                 await _unanswered.Writer.WriteAsync(submission, cancellation);
             }
 
@@ -73,7 +70,7 @@ internal sealed class PublishStream(LiveEngine engine, ServerMetrics metrics)
         }
         finally
         {
-            engine.Drive();
+            publisher.Flush();
         }
     }
 }

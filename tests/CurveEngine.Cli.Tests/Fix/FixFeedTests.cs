@@ -28,6 +28,7 @@ public sealed class FixFeedTests
         {
             var (id, request) = await venue.RequestAsync("S2");
             Assert.Equal((1, 1, 3), (request.GetInt(Tags.MarketDepth), request.GetInt(Tags.MDUpdateType), request.GetInt(267)));
+            Assert.Equal("Y", request.GetString(Tags.AggregatedBook));
             await venue.RequestAsync("91282CLW9");
             venue.Send("W", $"262={id}|55=S2", "269=0|270=4.10|271=5|9001=x", "269=1|270=4.12");
             venue.Send("W", "55=S5", "269=2|270=4.3");
@@ -81,6 +82,38 @@ public sealed class FixFeedTests
         await new V1.CurveService.CurveServiceClient(channel).DeleteCurveAsync(new() { Name = "sofr" });
         Assert.Equal(id, (await venue.RequestAsync("S5", action: '2')).Id);
         Assert.DoesNotContain("B10", venue.Symbols);
+    }
+
+    [Fact]
+    public async Task Requests_carry_the_settings_old_trades_are_dropped_and_the_metrics_count_the_ticks()
+    {
+        using var venue = new Venue();
+        using var config = Config(venue, """
+            "aggregated_book": false, "max_trade_age_seconds": 7200, "symbols": { "S5": "FIVE" },
+            "symbol_tags": { "S2": { "207": "XCME", "167": "FUT", "200": 202503 }, "FIVE": { "207": "XCBT" } }
+            """);
+        await using var server = await Serve.StartAsync("--config", config);
+        var request = (await venue.RequestAsync("S2")).Message;
+        var (two, five) = (request.GetGroup(1, Tags.NoRelatedSym), (await venue.RequestAsync("FIVE")).Message);
+        Assert.Equal(
+            ["N", "FUT", "202503", "XCME", "XCBT"],
+            [
+                request.GetString(Tags.AggregatedBook), two.GetString(167), two.GetString(200), two.GetString(207),
+                five.GetGroup(1, Tags.NoRelatedSym).GetString(207),
+            ]);
+
+        static string Ago(int hours) =>
+            FormattableString.Invariant($"{DateTime.UtcNow.AddHours(-hours):'272='yyyyMMdd'|273='HH:mm:ss}");
+        venue.Send("W", "55=FIVE", $"269=2|270=4.5|{Ago(3)}");
+        venue.Send("W", "55=S2", $"269=2|270=4|{Ago(1)}");
+        await BookAsync(server, "S2", Quote.Rate(4));
+        Assert.DoesNotContain("S5", Run.Of("book --server {}", server).Out, StringComparison.Ordinal);
+        Assert.DoesNotContain("warning", server.Messages, StringComparison.Ordinal);
+
+        using var web = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        var page = new Uri($"{server.HttpUrl}/metrics");
+        await NatsCluster.UntilAsync("the tick is counted", async () =>
+            (await web.GetStringAsync(page)).Contains("ticks_total{outcome=\"accepted\"} 1\n", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -168,6 +201,12 @@ public sealed class FixFeedTests
     [InlineData("\"fix\": [{ FEED,\n\"quoted_as\": { \"bill\": \"discount\" } }]", "line 2: quoted_as: the value 'discount'")]
     [InlineData("\"fix\": [{ FEED, \"symbols\": { \"a\": \"X\",\n\"b\": \"X\" } }]", "line 2: 'a' and 'b' both have")]
     [InlineData("\"fix\": [{ FEED, \"username\": \"a\\u0001b\" }]", "no control character")]
+    [InlineData("\"fix\": [{ FEED, \"aggregated_book\": \"Y\" }]", "aggregated_book must be true or false")]
+    [InlineData("\"fix\": [{ FEED, \"max_trade_age_seconds\": -1 }]", "max_trade_age_seconds")]
+    [InlineData("\"fix\": [{ FEED, \"symbol_tags\": { \"a\": \"FUT\" } }]", "symbol_tags must be an object")]
+    [InlineData("\"fix\": [{ FEED, \"symbol_tags\": { \"a\": {\n\"type\": 1 } } }]", "line 2: symbol_tags: 'type' is no tag's")]
+    [InlineData("\"fix\": [{ FEED, \"symbol_tags\": { \"a\": { \"35\": \"D\" } } }]", "the feed sets that tag itself")]
+    [InlineData("\"fix\": [{ FEED, \"symbol_tags\": { \"a\": { \"167\": [] } } }]", "tag 167 must be one Latin-1 text")]
     [InlineData("\"fix\": [{ FEED }, { FEED }]", "two feeds are named 'fix'")]
     public void A_mistake_in_the_config_is_named(string text, string message)
     {
