@@ -51,9 +51,6 @@ public sealed record CurveDefinition(string Name, Market Market, IReadOnlyList<I
     /// <summary>A live curve leaves a contract out until its fixings come; a one-off fit refuses.</summary>
     internal bool WaitsForFixings { get; init; }
 
-    /// <summary>Curves for keys beyond its market's, such as another index's forwards. No built-in product has one.</summary>
-    internal IReadOnlyList<CurveLink<string>> OtherLinks { get; init; } = [];
-
     internal FeedSettings Feed { get; init; } = new();
 
     internal CurveMethod ChosenMethod =>
@@ -62,9 +59,9 @@ public sealed record CurveDefinition(string Name, Market Market, IReadOnlyList<I
             ? Market.Bonds.DefaultMethod
             : CurveMethod.Bootstrap);
 
-    /// <summary>The other curves that its instruments read, by key.</summary>
+    /// <summary>The other curves that its instruments read, by key. A setting that names such a curve adds it here.</summary>
     internal IEnumerable<CurveLink<string>> Links =>
-        OtherLinks.Prepend(new(Market.DiscountKey, DiscountCurve ?? Name)).Where(link => link.Curve != Name);
+        DiscountCurve is { } name && name != Name ? [new(Market.DiscountKey, name)] : [];
 
     internal IEnumerable<string> Dependencies => Links.Select(link => link.Curve).Append(SpreadOver).OfType<string>().Distinct();
 

@@ -82,7 +82,8 @@ internal sealed class ResolvedCurve
 
     public CurveMethod Method { get; }
 
-    public CurveLink<string>[] Links { get; }
+    /// <summary>The other curves that its instruments read, by key.</summary>
+    public CurveLink<string>[] Links { get; init; }
 
     public PricingDay Day { get; }
 

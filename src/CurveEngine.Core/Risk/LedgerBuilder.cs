@@ -61,7 +61,7 @@ internal sealed class LedgerBuilder(IReadOnlyList<ResolvedCurve> curves, DateOnl
         var source = _read[name] = curves.FirstOrDefault(curve => curve.Name == name)
             ?? throw new InputException($"curve '{name}' is not defined");
         _compiler.PlaceOf(source);
-        foreach (var dependency in source.Definition.Dependencies)
+        foreach (var dependency in source.Links.Select(link => link.Curve).Union(source.Definition.Dependencies))
             Read(dependency);
         return source;
     }

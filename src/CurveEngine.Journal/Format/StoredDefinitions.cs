@@ -33,8 +33,7 @@ internal static class StoredDefinitions
             .Field("side", it => it.Side)
             .Field("spread_over", it => it.SpreadOver)
             .Field("waits_for_fixings", it => it.WaitsForFixings)
-            .Added("provisional_fixing_days", it => it.ProvisionalFixingDays)
-            .NotStored(it => it.OtherLinks),
+            .Added("provisional_fixing_days", it => it.ProvisionalFixingDays),
         new StoredType<BootstrapSettings>("BootstrapSettings")
             .Field("interpolate_par_rates", it => it.InterpolateParRates)
             .Field("interpolation", it => it.Interpolation)

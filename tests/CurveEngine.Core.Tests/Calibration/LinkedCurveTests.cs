@@ -21,8 +21,7 @@ public class LinkedCurveTests
             new RateIndex("6M", "USD", Tenor.FromMonths(6), DayCount.Actual360, BusinessCalendar.London) { FixingLagDays = 2 },
             new LegConventions(6, DayCount.Thirty360)));
 
-    private static readonly QuoteSet Spreads = QuoteSet.Of(SixMonth, "2021-11-02", "X2,swap,2Y,0.08", "X5,swap,5Y,0.11")
-        .With(curve => curve with { DiscountCurve = "sofr", OtherLinks = [new(Market.UsdLibor.ForwardKey, "libor")] });
+    private static readonly QuoteSet Spreads = QuoteSet.Of(SixMonth, "2021-11-02", "X2,swap,2Y,0.08", "X5,swap,5Y,0.11");
 
     [Theory]
     [InlineData(Interpolation.LogLinear)]
@@ -61,19 +60,23 @@ public class LinkedCurveTests
     [Fact]
     public void A_key_that_no_curve_is_linked_for_gives_no_curve()
     {
-        var calibrator = Calibrator(Spreads.With(curve => curve with { OtherLinks = [] }));
+        var calibrator = Calibrator(Spreads, linksLibor: false);
         Assert.Contains(
             "no curve is linked that gives the forwards of LIBOR",
             Assert.Throws<CalibrationException>(() => calibrator.Fit("usd-6m")).Message);
     }
 
-    private static CurveCalibrator Calibrator(QuoteSet spreads)
+    private static CurveCalibrator Calibrator(QuoteSet spreads, bool linksLibor = true)
     {
         var (others, day) = (MadeUpMarkets.Layout("discounted"), spreads.Day);
+        CurveLink<string>[] links = [new(SixMonth.DiscountKey, "sofr"), new(Market.UsdLibor.ForwardKey, "libor")];
         var calibrator = new CurveCalibrator(
         [
             new ResolvedCurve(spreads.Definition, day, terms => new BasisSwap(
-                Swap.Of(terms, new(SixMonth, day)), Swap.Of(terms, new(Market.UsdLibor, day)))),
+                Swap.Of(terms, new(SixMonth, day)), Swap.Of(terms, new(Market.UsdLibor, day))))
+            {
+                Links = linksLibor ? links : links[..1],
+            },
             .. others.Select(set => new ResolvedCurve(set.Definition, day)),
         ]);
         calibrator.SetQuotes(others.Append(spreads).SelectMany(set => set.Quotes));
