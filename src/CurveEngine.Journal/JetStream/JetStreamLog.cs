@@ -43,6 +43,8 @@ internal sealed class JetStreamLog : EventLog, IDisposable
     /// <summary>The settings that the other nodes run on; null for a new stream.</summary>
     public EngineSettings? Found => _follower.Settings;
 
+    public override Backlog Backlog => _follower.Backlog;
+
     public override string? Fault => _outage.Fault;
 
     public override CancellationToken CutOff => _outage.CutOff;
