@@ -1,9 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using CurveEngine.Arbitrage;
 using CurveEngine.Cli.Bench;
 using CurveEngine.Cli.Commands;
-using CurveEngine.Cli.GSec;
+using CurveEngine.Cli.Config;
 using CurveEngine.Live;
 
 namespace CurveEngine.Cli;
@@ -18,7 +17,8 @@ internal static class App
     public static Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation) =>
         RunAsync(Commands(), args, terminal, cancellation);
 
-    public static async Task<int> RunAsync(Command[] commands, string[] args, Terminal terminal, CancellationToken cancellation)
+    public static async Task<int> RunAsync(
+        CliCommand[] commands, string[] args, Terminal terminal, CancellationToken cancellation)
     {
         try
         {
@@ -43,7 +43,7 @@ internal static class App
     }
 
     /// <summary>Every command, in the order of the help.</summary>
-    private static Command[] Commands() =>
+    private static CliCommand[] Commands() =>
     [
         new DemoCommand(),
         new ServeCommand(),
@@ -55,35 +55,20 @@ internal static class App
         new ReplayCommand(),
         new HistoryCommand(),
         new MarkCommand(),
-        new FitCommand(),
-        new CompareCommand(),
-        new GivenCurveCommand(),
-        new PriceCommand(),
-        new YieldCommand(),
-        new RateCommand(),
-        new SwapCommand(),
-        new FraCommand(),
-        new DepositCommand(),
-        new StripCommand(),
-        new FutureCommand(),
-        new FixingsCommand(),
-        new RiskCommand(),
-        new ArbitrageCommand(),
-        new BasisCommand(),
-        new GsecCommand(),
+        .. Request.All.Select(RequestCommand.For),
         new BenchCommand(),
         new BenchChildCommand(),
     ];
 
     private static int ExitCodeOf(Exception error) => error switch
     {
-        InputException or InconsistentPricesException or IOException or UnauthorizedAccessException => ExitCode.BadInput,
-        CalibrationException or SolverException or ServerUnreachableException or LogException => ExitCode.NoResult,
+        InputException or IOException or UnauthorizedAccessException => ExitCode.BadInput,
+        CalibrationException or ServerUnreachableException or LogException => ExitCode.NoResult,
         _ => ExitCode.Fault,
     };
 
     private static async Task<int> DispatchAsync(
-        Command[] commands, string[] args, Terminal terminal, CancellationToken cancellation)
+        CliCommand[] commands, string[] args, Terminal terminal, CancellationToken cancellation)
     {
         var root = new Command(Name, "Interest-rate curves, bond prices and risk, from files or from a live feed.")
         {
@@ -91,7 +76,7 @@ internal static class App
             new VersionOption { Action = new PrintVersion() },
         };
         foreach (var command in commands)
-            root.Add(command);
+            root.Add(new CommandSyntax(command));
 
         // A file's name may start with @, so that is no response file.
         var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
@@ -103,7 +88,8 @@ internal static class App
 
         if (Usage.Problem(parsed) is { } problem)
             throw new InputException(problem);
-        await ((CliCommand)parsed.CommandResult.Command).RunAsync(new Invocation(parsed, terminal, cancellation));
+        var syntax = (CommandSyntax)parsed.CommandResult.Command;
+        await syntax.Command.RunAsync(new(syntax.Values, terminal, cancellation) { ServerSettings = ServeFlags.Settings() });
         return ExitCode.Done;
     }
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
-using CurveEngine.Cli.Commands;
 
 namespace CurveEngine.Cli;
 
@@ -16,8 +15,8 @@ internal sealed class HelpWithExamples(Terminal terminal) : SynchronousCommandLi
         new HelpAction { MaxWidth = terminal.Width ?? PipedWidth }.Invoke(parseResult);
         var (command, output) = (parseResult.CommandResult.Command, parseResult.InvocationConfiguration.Output);
         output.WriteLine("Examples:");
-        var examples = (command as CliCommand)?.Examples
-            ?? command.Subcommands.OfType<CliCommand>().SelectMany(child => child.Examples.Take(1));
+        var examples = (command as CommandSyntax)?.Command.Examples
+            ?? command.Subcommands.OfType<CommandSyntax>().SelectMany(child => child.Command.Examples.Take(1));
         foreach (var example in examples)
             output.WriteLine($"  {App.Name} {example}");
         return ExitCode.Done;

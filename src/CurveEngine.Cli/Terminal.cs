@@ -7,7 +7,7 @@ using Spectre.Console;
 namespace CurveEngine.Cli;
 
 /// <summary>Where results and messages go.</summary>
-internal sealed partial record Terminal(TextWriter Out, TextWriter Error)
+internal sealed partial record Terminal(TextWriter Out, TextWriter Error) : INotes
 {
     private const int NarrowestWidth = 40;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CurveEngine.Cli.Commands;
 
 namespace CurveEngine.Cli;
 
@@ -16,12 +15,12 @@ internal static class Usage
             .FirstOrDefault(text => text.StartsWith("--", StringComparison.Ordinal));
         var problem = (command, parsed.UnmatchedTokens) switch
         {
-            (not CliCommand, [var word, ..]) when word != unknownFlag => $"there is no command '{word}'",
+            (not CommandSyntax, [var word, ..]) when word != unknownFlag => $"there is no command '{word}'",
 
             // Its value may be a secret.
             _ when unknownFlag is not null => $"there is no flag {unknownFlag.Split('=')[0]}",
             _ when parsed.Errors is [var first, ..] => first.Message.TrimEnd('.'),
-            (not CliCommand, _) => "a command is missing",
+            (not CommandSyntax, _) => "a command is missing",
             _ => null,
         };
         return problem is null ? null : $"{problem}. See '{PathOf(command)} --help'.";

@@ -42,7 +42,6 @@ public class AppTests
             Run.Of("fail", [], [new Failing(error)]) is var run ? (run.Code, run.Error.TrimEnd()) : default;
         Assert.Equal((2, @"error: bad\u001b[2J"), Outcome(new InputException("bad\e[2J")));
         Assert.Equal((3, "error: no fit"), Outcome(new CalibrationException("no fit")));
-        Assert.Equal((3, "error: the linear programme solver failed: x"), Outcome(new Arbitrage.SolverException("x")));
         Assert.Equal((3, "error: the server at s cannot be reached: x"), Outcome(new ServerUnreachableException("s", "x")));
         Assert.Equal((1, "error: unexpected InvalidOperationException: x"), Outcome(new InvalidOperationException("x")));
         Assert.Equal((0, ""), Outcome(new IOException("Broken pipe", 32)));

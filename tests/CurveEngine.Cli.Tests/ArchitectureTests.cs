@@ -18,8 +18,9 @@ public class ArchitectureTests
         ["Live"] = ["Core"],
         ["Journal"] = ["Core", "Live"],
         ["Client"] = ["Core"],
-        ["Server"] = ["Core", "Arbitrage", "Files", "Live", "Journal", "Client"],
-        ["Cli"] = ["Core", "Arbitrage", "Files", "Live", "Journal", "Client", "Server"],
+        ["Requests"] = ["Core", "Arbitrage", "Files"],
+        ["Server"] = ["Core", "Files", "Requests", "Live", "Journal", "Client"],
+        ["Cli"] = ["Core", "Files", "Requests", "Live", "Journal", "Client", "Server"],
     };
 
     public static TheoryData<string> Projects =>

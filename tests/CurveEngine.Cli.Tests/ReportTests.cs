@@ -1,7 +1,6 @@
 using System.Globalization;
 using CurveEngine.Cli.Commands;
 using CurveEngine.Cli.Flags;
-using CurveEngine.Cli.Reports;
 using CurveEngine.Curves;
 
 namespace CurveEngine.Cli.Tests;

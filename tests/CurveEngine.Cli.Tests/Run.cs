@@ -1,4 +1,4 @@
-using System.CommandLine;
+using CurveEngine.Cli.Commands;
 using System.Text.Json;
 
 namespace CurveEngine.Cli.Tests;
@@ -12,7 +12,7 @@ internal sealed record Run(int Code, string Out, string Error)
     public static Run Of(string line, params object[] files) => Of(line, files, commands: null);
 
     public static Run Of(
-        string line, object[] files, Command[]? commands, int? width = null, CancellationToken cancellation = default)
+        string line, object[] files, CliCommand[]? commands, int? width = null, CancellationToken cancellation = default)
     {
         var next = 0;
         string[] args =

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Text.Json;
 using CurveEngine.Cli.Config;
 using CurveEngine.Cli.Serving;
@@ -98,19 +97,28 @@ public sealed class SecureServeTests
     {
         // The flags are only read here. Nothing connects.
         using var own = new Credentials();
-        Command client = new("client"), serve = new("serve");
+        FieldSet client = new(), serve = new();
         var flags = new ServerFlags(client);
-        ServerAccess Read(params string[] args) =>
-            flags.Read(
-                new(client.Parse(["--token-file", own["desk.token"], .. args]), new(TextWriter.Null, TextWriter.Null), default));
+        FieldValues Values(FieldSet fields, params (string Key, string Text)[] given)
+        {
+            var values = new FieldValues();
+            foreach (var (key, text) in given)
+                values.Parse(fields.Fields.Single(field => field.Key == key), [text]);
+            return values;
+        }
+
+        ServerAccess Read(string insecure) => flags.Read(new(
+            Values(client, ("token_file", own["desk.token"]), ("server", "far.invalid:1"), ("insecure", insecure)),
+            new(TextWriter.Null, TextWriter.Null),
+            default));
         Assert.Contains(
             "unencrypted",
-            Assert.Throws<InputException>(() => Read("--server", "far.invalid:1")).Message,
+            Assert.Throws<InputException>(() => Read(insecure: "false")).Message,
             StringComparison.Ordinal);
-        Assert.Equal(own.DeskKey, Read("--server", "far.invalid:1", "--insecure").Options.Token);
+        Assert.Equal(own.DeskKey, Read(insecure: "true").Options.Token);
 
         _ = new AccessFlags(serve);
-        Assert.Single(serve.Parse("--jwt-authority http://far.invalid").Errors);
-        Assert.Empty(serve.Parse("--jwt-authority https://far.invalid").Errors);
+        Assert.Throws<InputException>(() => Values(serve, ("jwt_authority", "http://far.invalid")));
+        Assert.Contains(serve.Fields, Values(serve, ("jwt_authority", "https://far.invalid")).Has);
     }
 }

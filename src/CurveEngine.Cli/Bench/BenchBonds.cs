@@ -1,5 +1,4 @@
 using CurveEngine.Calibration;
-using CurveEngine.Cli.Flags;
 using CurveEngine.Dates;
 using CurveEngine.Instruments;
 using MathNet.Numerics.Distributions;

@@ -1,6 +1,4 @@
-using System.CommandLine;
 using CurveEngine.Cli.Commands;
-using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Serving;
 using CurveEngine.Server;
 using CurveEngine.Server.Floor;
@@ -15,7 +13,7 @@ internal sealed class BenchChildCommand : CliCommand
 {
     public const string CommandName = "bench-child";
 
-    private readonly Option<DateOnly?> _engineDate;
+    private readonly Field<DateOnly?> _engineDate;
 
     public BenchChildCommand()
         : base(CommandName, "Runs one of the servers that bench measures. Only bench has a use for it.")

@@ -1,9 +1,7 @@
-using System.CommandLine;
 using CurveEngine.Calibration;
 using CurveEngine.Cli.Commands;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Plots;
-using CurveEngine.Cli.Reports;
 using CurveEngine.Cli.Serving;
 
 namespace CurveEngine.Cli.Bench;
@@ -13,15 +11,15 @@ internal sealed class BenchCommand : CliCommand
     private static readonly DateOnly GeneratedDate = new(2024, 2, 7);
 
     private readonly BenchFlags _plan;
-    private readonly Option<bool> _noFloor;
-    private readonly Option<RideRule?> _ride;
-    private readonly Option<string> _quotes;
-    private readonly InputFlags _input;
+    private readonly Field<bool> _noFloor;
+    private readonly Field<RideRule?> _ride;
+    private readonly Field<string> _quotes;
+    private readonly InputFields _input;
     private readonly ServerFlags _server;
     private readonly OutputFlags _output;
-    private readonly Option<PlotFile> _plot;
-    private readonly Option[] _fileFlags;
-    private readonly Option[] _accessFlags;
+    private readonly Field<PlotFile> _plot;
+    private readonly Field[] _fileFlags;
+    private readonly Field[] _accessFlags;
 
     public BenchCommand()
         : base(
@@ -35,11 +33,11 @@ internal sealed class BenchCommand : CliCommand
         _noFloor = this.AddSwitch("--no-floor", "Leave out the relay, and give the engine all the time, as for a profile.");
         _ride = this.AddChoice<RideRule>("--ride", "Which old quotes move with the market; overnight by default.");
         _quotes = this.AddText("--quotes", "FILE", $"Bonds with prices, in place of {BenchBonds.GeneratedCount} generated ones.");
-        (_input, _fileFlags) = Adding(() => new InputFlags(this));
+        (_input, _fileFlags) = Adding(() => new InputFields(this));
         (_server, _accessFlags) = Adding(() => new ServerFlags(this));
-        _server.Url.Description = "The gRPC address of a running server; by default bench starts its own, with a journal.";
+        _server.Url.Help = "The gRPC address of a running server; by default bench starts its own, with a journal.";
         _output = new(this);
-        _plot = this.AddFlag("--plot", "FILE", "Draw the latencies, as .png or .svg.", PlotFile.Parse);
+        _plot = this.AddField("--plot", "FILE", "Draw the latencies, as .png or .svg.", PlotFile.Parse);
     }
 
     public override async Task RunAsync(Invocation call)
@@ -75,10 +73,10 @@ internal sealed class BenchCommand : CliCommand
             call.Cancellation);
     }
 
-    private (T Group, Option[] Flags) Adding<T>(Func<T> add)
+    private (T Group, Field[] Flags) Adding<T>(Func<T> add)
     {
-        var before = Options.Count;
-        return (add(), [.. Options.Skip(before)]);
+        var before = Fields.Count;
+        return (add(), [.. Fields.Skip(before)]);
     }
 
     /// <summary>A run is long, so what would spoil its output is refused before it.</summary>

@@ -1,12 +1,10 @@
-using System.CommandLine;
 using System.Globalization;
-using CurveEngine.Cli.Flags;
 using CurveEngine.Server;
 
 namespace CurveEngine.Cli.Bench;
 
 /// <summary>The flags that say what to measure, and for how long.</summary>
-internal sealed class BenchFlags(Command command)
+internal sealed class BenchFlags(FieldSet command)
 {
     private const double UsualSeconds = 10;
     private const int FewestUsualRounds = 3;
@@ -18,32 +16,32 @@ internal sealed class BenchFlags(Command command)
     /// <summary>Every tick and update of a round is kept until it ends.</summary>
     private const double MostSeconds = 600;
 
-    private readonly Option<double?> _seconds = command.AddFlag<double?>(
+    private readonly Field<double?> _seconds = command.AddField<double?>(
         "--seconds", "N", $"The time for each case, which the rounds of both servers share; {UsualSeconds} by default.",
-        text => Require.Within(Flag.Number(text), 0.01, MostSeconds, "the value"));
+        text => Require.Within(Literal.Number(text), 0.01, MostSeconds, "the value"));
 
-    private readonly Option<int?> _rounds = command.AddCount(
+    private readonly Field<int?> _rounds = command.AddCount(
         "--rounds", $"Each server's turns in a case; by default one a second, {FewestUsualRounds} to {MostUsualRounds}.",
-        most: 1_000);
+        max: 1_000);
 
-    private readonly Option<double?> _warmUpSeconds = command.AddFlag<double?>(
+    private readonly Field<double?> _warmUpSeconds = command.AddField<double?>(
         "--warm-up-seconds", "N", $"The time before anything counts; by default 3 times --seconds, up to {3 * UsualSeconds}.",
-        text => Require.Within(Flag.Number(text), 0, MostSeconds, "the value"));
+        text => Require.Within(Literal.Number(text), 0, MostSeconds, "the value"));
 
-    private readonly Option<Measure[]> _measures = command.AddList(
+    private readonly Field<Measure[]> _measures = command.AddList(
         "--measure", "NAME,...", $"Any of {string.Join(", ", Names.All<Measure>())}; all by default.",
         text => Names.Parse<Measure>(text, "the value"));
 
-    private readonly Option<int[]> _rates = command.AddList(
+    private readonly Field<int[]> _rates = command.AddList(
         "--rates", "N,...", "The ticks a second at which to measure latency; 1000,10000 by default.", Count(MostRate));
 
-    private readonly Option<int[]> _subscribers = command.AddList(
+    private readonly Field<int[]> _subscribers = command.AddList(
         "--subscribers", "N,...", "The numbers of subscribers at each rate; 1,10 by default.", Count(Limits.Streams / 2));
 
-    private readonly Option<int?> _batchTicks = command.AddCount(
-        "--batch-ticks", $"The ticks in each batch for throughput; {UsualBatchTicks} by default.", most: TickTape.Length);
+    private readonly Field<int?> _batchTicks = command.AddCount(
+        "--batch-ticks", $"The ticks in each batch for throughput; {UsualBatchTicks} by default.", max: TickTape.Length);
 
-    private readonly Option<int[]> _fanOut = command.AddList(
+    private readonly Field<int[]> _fanOut = command.AddList(
         "--fan-out", "N,...", $"The numbers of subscribers for fan-out, at {FanOutRate} ticks a second; 100,1000 by default.",
         Count(Limits.Streams / 2));
 
@@ -55,10 +53,10 @@ internal sealed class BenchFlags(Command command)
 
     public BenchCase[] Cases(Invocation call)
     {
-        T[] Given<T>(Option<T[]> flag, params T[] usual) => call.Get(flag) is [_, ..] given ? [.. given.Distinct()] : usual;
+        T[] Given<T>(Field<T[]> flag, params T[] usual) => call.Get(flag) is [_, ..] given ? [.. given.Distinct()] : usual;
 
         var measures = Given(_measures, Enum.GetValues<Measure>());
-        (Option Flag, Measure Measure)[] uses =
+        (Field Flag, Measure Measure)[] uses =
         [
             (_rates, Measure.Latency), (_subscribers, Measure.Latency),
             (_batchTicks, Measure.Throughput), (_fanOut, Measure.FanOut),

@@ -1,5 +1,3 @@
-using CurveEngine.Cli.Reports;
-
 namespace CurveEngine.Cli.Bench;
 
 /// <summary>The tables of a run. A figure is the median over the rounds, and a ratio is the engine's over the floor's.</summary>

@@ -1,6 +1,4 @@
-using System.CommandLine;
 using CurveEngine.Cli.Flags;
-using CurveEngine.Cli.Reports;
 using CurveEngine.Cli.Serving;
 using CurveEngine.Client;
 using CurveEngine.Files;
@@ -13,13 +11,13 @@ namespace CurveEngine.Cli.Commands;
 
 internal sealed class BookCommand : CliCommand
 {
-    private readonly Option<string[]> _exclude;
-    private readonly Option<(string Name, double Value)[]> _prices;
-    private readonly Option<(string Name, double Value)[]> _yields;
-    private readonly Option<(string Name, double Value)[]> _rates;
-    private readonly Option<string[]> _restore;
-    private readonly Option<int?> _relax;
-    private readonly Option<TickTime?> _relaxFrom;
+    private readonly Field<string[]> _exclude;
+    private readonly Field<(string Name, double Value)[]> _prices;
+    private readonly Field<(string Name, double Value)[]> _yields;
+    private readonly Field<(string Name, double Value)[]> _rates;
+    private readonly Field<string[]> _restore;
+    private readonly Field<int?> _relax;
+    private readonly Field<TickTime?> _relaxFrom;
     private readonly ServerFlags _server;
     private readonly OutputFlags _output;
 
@@ -32,13 +30,13 @@ internal sealed class BookCommand : CliCommand
             "book --relax-guard-seconds 300 --relax-from 08:29")
     {
         _exclude = this.AddList("--exclude", "ID,...", "Keep these out of every curve, whatever their sources send.", id => id);
-        _prices = this.AddPairs("--override-price", "ID=PRICE", "Use this price, whatever the sources send.", Flag.Number);
-        _yields = this.AddPairs("--override-yield", "ID=PCT", "The same with a yield.", Flag.Number);
-        _rates = this.AddPairs("--override-rate", "ID=PCT", "The same with a rate.", Flag.Number);
+        _prices = this.AddPairs("--override-price", "ID=PRICE", "Use this price, whatever the sources send.", Literal.Number);
+        _yields = this.AddPairs("--override-yield", "ID=PCT", "The same with a yield.", Literal.Number);
+        _rates = this.AddPairs("--override-rate", "ID=PCT", "The same with a rate.", Literal.Number);
         _restore = this.AddList("--restore", "ID,...", "Hand these back to their sources.", id => id);
-        _relax = this.AddCount("--relax-guard-seconds", "Let every print through for this long; 0 ends that.", least: 0);
+        _relax = this.AddCount("--relax-guard-seconds", "Let every print through for this long; 0 ends that.", min: 0);
         _relaxFrom =
-            this.AddFlag<TickTime?>("--relax-from", "TIME", "When that starts, if not now.", text => TimeFlag.Parse(text));
+            this.AddField<TickTime?>("--relax-from", "TIME", "When that starts, if not now.", text => TimeFlag.Parse(text));
         (_server, _output) = (new(this), new(this));
     }
 

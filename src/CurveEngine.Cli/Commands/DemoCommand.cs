@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Net;
 using CurveEngine.Cli.Demo;
 using CurveEngine.Cli.Flags;
@@ -16,22 +15,22 @@ internal sealed class DemoCommand : CliCommand
 
     private static readonly TimeSpan StepTime = TimeSpan.FromMilliseconds(10);
 
-    private readonly Option<double?> _seconds;
-    private readonly Option<int?> _seed;
-    private readonly Option<int?> _port;
-    private readonly Option<int?> _httpPort;
+    private readonly Field<double?> _seconds;
+    private readonly Field<int?> _seed;
+    private readonly Field<int?> _port;
+    private readonly Field<int?> _httpPort;
     private readonly OutputFlags _output;
 
     public DemoCommand()
         : base("demo", "Serves a simulated market, and shows it live here and in a browser.", "demo", "demo --seconds 5")
     {
-        Option<int?> AddPort(string name, string what, int usual) =>
+        Field<int?> AddPort(string name, string what, int usual) =>
             this.AddCount(name, $"The {what} port; by default {usual}, or a free one if that is taken.", 0, IPEndPoint.MaxPort);
 
-        _seconds = this.AddFlag<double?>(
+        _seconds = this.AddField<double?>(
             "--seconds", "N", "Stop after this long; by default at Ctrl-C.",
-            text => Require.Within(Flag.Number(text), 0, 1e6, "the value"));
-        _seed = this.AddCount("--seed", "The simulator's seed; 1 by default.", least: 0);
+            text => Require.Within(Literal.Number(text), 0, 1e6, "the value"));
+        _seed = this.AddCount("--seed", "The simulator's seed; 1 by default.", min: 0);
         _port = AddPort("--port", "gRPC", ServerSettings.UsualPort);
         _httpPort = AddPort("--http-port", "dashboard's", ServerSettings.UsualHttpPort);
         _output = new(this);
@@ -93,7 +92,7 @@ internal sealed class DemoCommand : CliCommand
     /// <summary>The usual ports are often taken, and a user who did not ask for them gets free ones.</summary>
     private async Task<EngineServer> StartAsync(Invocation call, LiveEngine engine)
     {
-        int[] Tries(Option<int?> flag, int usual) => call.Get(flag) is { } chosen ? [chosen] : [usual, 0];
+        int[] Tries(Field<int?> flag, int usual) => call.Get(flag) is { } chosen ? [chosen] : [usual, 0];
 
         using var log = new TerminalLog(call.Terminal);
         var choices = new Queue<ServerSettings>(

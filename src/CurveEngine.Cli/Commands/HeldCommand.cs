@@ -1,4 +1,3 @@
-using System.CommandLine;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Reports;
 using CurveEngine.Cli.Serving;
@@ -15,11 +14,11 @@ internal sealed class HeldCommand : CliCommand
     /// <summary>A table and JSON are put together in memory. CSV is not.</summary>
     private const int MaxTicksInMemory = 200_000;
 
-    private readonly Option<TickTime?> _from;
-    private readonly Option<TickTime?> _to;
-    private readonly Option<string> _id;
+    private readonly Field<TickTime?> _from;
+    private readonly Field<TickTime?> _to;
+    private readonly Field<string> _id;
     private readonly ServerFlags _server;
-    private readonly Option<string> _data;
+    private readonly Field<string> _data;
     private readonly OutputFlags _output;
 
     public HeldCommand()
@@ -29,9 +28,9 @@ internal sealed class HeldCommand : CliCommand
             "held --id OIS-5Y",
             "held --data desk --from 09:00 --to 09:30 --format csv")
     {
-        _from = this.AddFlag<TickTime?>(
+        _from = this.AddField<TickTime?>(
             "--from", "TIME", "Only ticks stamped then or later, in the first curve's zone.", text => TimeFlag.Parse(text));
-        _to = this.AddFlag<TickTime?>("--to", "TIME", "Only ticks stamped then or earlier.", text => TimeFlag.Parse(text));
+        _to = this.AddField<TickTime?>("--to", "TIME", "Only ticks stamped then or earlier.", text => TimeFlag.Parse(text));
         _id = this.AddText("--id", "ID", "Only ticks that were sent with this id.");
         _server = new(this);
         _data = this.AddText("--data", "DIR", "Read this journal's folder, and ask no server. One may be running on it.");
@@ -106,7 +105,7 @@ internal sealed class HeldCommand : CliCommand
             yield return page;
         }
 
-        if (_output.Picks(call, Report.Summary) && _output.Format(call) != OutputFormat.Json)
+        if (_output.PickedName(call) == Report.Summary && _output.Format(call) != OutputFormat.Json)
         {
             _output.Print(call, ReportOf([], first));
         }

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Reports;
 using CurveEngine.Cli.Serving;
@@ -15,14 +14,14 @@ internal sealed class HistoryCommand : CliCommand
     /// <summary>A table and JSON are put together in memory. CSV is not.</summary>
     private const int MostHeldCurves = 50_000;
 
-    private readonly Argument<string> _curve;
-    private readonly Option<TickTime?> _time;
-    private readonly Option<TickTime?> _from;
-    private readonly Option<TickTime?> _to;
-    private readonly Option<double?> _every;
-    private readonly Option<bool> _wall;
+    private readonly RequiredArgument _curve;
+    private readonly Field<TickTime?> _time;
+    private readonly Field<TickTime?> _from;
+    private readonly Field<TickTime?> _to;
+    private readonly Field<double?> _every;
+    private readonly Field<bool> _wall;
     private readonly ArchiveFlags _archive;
-    private readonly CurveViewFlags _view;
+    private readonly ReadoutFields _view;
     private readonly OutputFlags _output;
 
     public HistoryCommand()
@@ -32,7 +31,7 @@ internal sealed class HistoryCommand : CliCommand
             "history usd-sofr --as-of 10:31:05",
             "history usd-sofr --data desk --from 09:00 --to 17:00 --every-seconds 60 --at 2Y,10Y --format csv")
     {
-        _curve = this.AddFile("CURVE", "The curve's name.");
+        _curve = this.AddArgument("CURVE", "The curve's name.");
         _time = AddTime("--as-of", "The curve as it stood then. With no date, it is that of the last curve.");
         _from = AddTime("--from", "The start of a period; by default the history's.");
         _to = AddTime("--to", "Its end, which is included.");
@@ -43,19 +42,19 @@ internal sealed class HistoryCommand : CliCommand
 
     public override Task RunAsync(Invocation call)
     {
-        foreach (var flag in new Option[] { _from, _to, _every })
+        foreach (var flag in new Field[] { _from, _to, _every })
             call.RequireAtMostOne(_time, flag);
         return _archive.UseAsync(call, (client, options) => Print(call, client, options));
     }
 
-    private Option<TickTime?> AddTime(string name, string help) =>
-        this.AddFlag<TickTime?>(name, "TIME", help, text => TimeFlag.Parse(text));
+    private Field<TickTime?> AddTime(string name, string help) =>
+        this.AddField<TickTime?>(name, "TIME", help, text => TimeFlag.Parse(text));
 
     private void Print(Invocation call, CurveClient client, CallOptions options)
     {
         var (name, isByWall) = (call.Get(_curve), call.Get(_wall));
         var last = new Lazy<V1.PastCurve>(() => LastCurve(client, options, name, isByWall));
-        long? UnixNs(Option<TickTime?> flag)
+        long? UnixNs(Field<TickTime?> flag)
         {
             if (call.Get(flag) is not { } time)
                 return null;
@@ -107,7 +106,7 @@ internal sealed class HistoryCommand : CliCommand
     private void PrintPeriod(Invocation call, CurveClient client, CallOptions options, V1.ListCurveHistoryRequest request)
     {
         var (view, held) = (_view.Read(call), new List<V1.PastCurve>());
-        var isStreamed = _output.Format(call) == OutputFormat.Csv && !_output.Picks(call, Report.Summary);
+        var isStreamed = _output.Format(call) == OutputFormat.Csv && _output.PickedName(call) != Report.Summary;
         do
         {
             var page = client.ListCurveHistory(request, options);

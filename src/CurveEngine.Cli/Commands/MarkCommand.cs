@@ -1,20 +1,18 @@
-using System.CommandLine;
 using CurveEngine.Cli.Flags;
-using CurveEngine.Cli.Reports;
 using CurveEngine.Cli.Serving;
 using CurveEngine.Files;
 using CurveEngine.Journal;
+using CurveEngine.Server;
 
 namespace CurveEngine.Cli.Commands;
 
 internal sealed class MarkCommand : CliCommand
 {
-    private readonly Argument<string?> _name =
-        new("NAME") { Description = "With none, the marks are listed.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<bool> _create;
-    private readonly Option<string> _curve;
+    private readonly Field<string> _name;
+    private readonly Field<bool> _create;
+    private readonly Field<string> _curve;
     private readonly ArchiveFlags _archive;
-    private readonly CurveViewFlags _view;
+    private readonly ReadoutFields _view;
     private readonly OutputFlags _output;
 
     public MarkCommand()
@@ -25,7 +23,7 @@ internal sealed class MarkCommand : CliCommand
             "mark close-2025-01-15 --data desk --curve usd-sofr",
             "mark")
     {
-        Add(_name);
+        _name = this.AddOptionalArgument("NAME", "With none, the marks are listed.");
         _create = this.AddSwitch("--create", "Take it now. It can never be changed or removed.");
         _curve = this.AddText("--curve", "NAME", "The curve to print; by default the first.");
         (_archive, _view, _output) = (new(this), new(this), new(this));
@@ -34,9 +32,9 @@ internal sealed class MarkCommand : CliCommand
     public override async Task RunAsync(Invocation call)
     {
         call.RequireAtMostOne(_create, _archive.Data);
-        if (call.Parsed.GetValue(_name) is not { } name)
+        if (call.Get(_name) is not { } name)
         {
-            if (new Option[] { _create, _curve }.FirstOrDefault(call.Has) is { } flag)
+            if (new Field[] { _create, _curve }.FirstOrDefault(call.Has) is { } flag)
                 throw new InputException($"{flag.Name} needs the mark's name");
             await _archive.UseAsync(call, (client, options) => _output.Print(call, Listing(client.ListMarks(new(), options))));
             return;
@@ -58,11 +56,12 @@ internal sealed class MarkCommand : CliCommand
 
     private Report Shown(Invocation call, NamedMark mark)
     {
-        var (view, fit) = MarkFlags.Pick(mark, call.Get(_curve), market: null);
+        var fit = MarkFields.Pick(mark.Name, Archive.CurvesOf(mark), call.Get(_curve), market: null);
+        var state = mark.Curves.First(curve => curve.Curve.Definition.Name == fit.Source.Name);
         return new Report()
             .Add("mark", mark.Name)
-            .Add("curve", view.Name)
-            .AddState(view.Status, view.Reason, mark.TimeUnixNs, mark.Cursor.Epoch, mark.Cursor.Position)
+            .Add("curve", fit.Source.Name)
+            .AddState(state.Status, state.Reason, mark.TimeUnixNs, mark.Cursor.Epoch, mark.Cursor.Position)
             .AddFit(fit, _view.Read(call), fit.Excluded.Select(left => new RejectedRow(left.Id, 0, left.Reason)))
             .Add("curves", ReportTable.Of(mark.Curves)
                 .Column("name", curve => curve.Curve.Definition.Name)

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Serving;
 using CurveEngine.Client;
@@ -7,16 +6,16 @@ namespace CurveEngine.Cli.Commands;
 
 internal sealed class PortfolioCommand : CliCommand
 {
-    private readonly Argument<string> _name;
-    private readonly Option<string> _set;
-    private readonly Option<string> _add;
-    private readonly Option<string> _defaultCurve;
-    private readonly Option<bool> _mark;
-    private readonly Option<bool> _delete;
+    private readonly RequiredArgument _name;
+    private readonly Field<string> _set;
+    private readonly Field<string> _add;
+    private readonly Field<string> _defaultCurve;
+    private readonly Field<bool> _mark;
+    private readonly Field<bool> _delete;
     private readonly ServerFlags _server;
     private readonly LiveRiskFlags _risk;
     private readonly OutputFlags _output;
-    private readonly InputFlags _input;
+    private readonly InputFields _input;
 
     public PortfolioCommand()
         : base(
@@ -25,7 +24,7 @@ internal sealed class PortfolioCommand : CliCommand
             "portfolio desk --risk gamma,key-rates,positions",
             "portfolio desk --add trades.csv")
     {
-        _name = this.AddFile("NAME", "The portfolio's name.");
+        _name = this.AddArgument("NAME", "The portfolio's name.");
         _set = this.AddText("--set", "FILE", "Define it with these positions, in place of any that it has.");
         _add = this.AddText("--add", "FILE", "Add these trades, and keep its mark.");
         _defaultCurve = this.AddText("--default-curve", "NAME", "With --set: the curve for what no other suits.");

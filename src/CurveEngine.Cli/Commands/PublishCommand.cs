@@ -1,6 +1,4 @@
-using System.CommandLine;
 using CurveEngine.Cli.Flags;
-using CurveEngine.Cli.Reports;
 using CurveEngine.Cli.Serving;
 using CurveEngine.Client;
 using CurveEngine.Files;
@@ -9,13 +7,13 @@ namespace CurveEngine.Cli.Commands;
 
 internal sealed class PublishCommand : CliCommand
 {
-    private readonly Argument<string> _file;
+    private readonly RequiredArgument _file;
     private readonly ServerFlags _server;
-    private readonly Option<double?> _speed;
-    private readonly Option<string[]> _join;
-    private readonly Option<string> _source;
+    private readonly Field<double?> _speed;
+    private readonly Field<string[]> _join;
+    private readonly Field<string> _source;
     private readonly OutputFlags _output;
-    private readonly InputFlags _input;
+    private readonly InputFields _input;
 
     public PublishCommand()
         : base(
@@ -24,11 +22,11 @@ internal sealed class PublishCommand : CliCommand
             "publish samples/desk-ticks.csv --speed 60",
             "publish new-issue.csv --join us-treasury")
     {
-        _file = this.AddFile("FILE", "A tick file, a quote file, or - for standard input.");
+        _file = this.AddArgument("FILE", "A tick file, a quote file, or - for standard input.");
         _server = new(this, streams: true);
-        _speed = this.AddFlag<double?>(
+        _speed = this.AddField<double?>(
             "--speed", "N|max", "Send each tick at its own time, N times as fast; max by default.",
-            text => text == "max" ? null : Require.Positive(Flag.Number(text), "the speed"));
+            text => text == "max" ? null : Require.Positive(Literal.Number(text), "the speed"));
         _join = this.AddList(
             "--join",
             "CURVE,...",

@@ -1,8 +1,6 @@
-using System.CommandLine;
 using CurveEngine.Calibration;
 using CurveEngine.Cli.Config;
 using CurveEngine.Cli.Flags;
-using CurveEngine.Cli.Reports;
 using CurveEngine.Cli.Serving;
 using CurveEngine.Files;
 using CurveEngine.Live;
@@ -13,17 +11,17 @@ namespace CurveEngine.Cli.Commands;
 
 internal sealed class ReplayCommand : CliCommand
 {
-    private readonly Argument<string> _file;
-    private readonly Option<TickTime?> _until;
-    private readonly Option<string> _curve;
-    private readonly Option<string> _portfolio;
-    private readonly Option<bool> _noGuard;
-    private readonly Option<int?> _provisionalFixingDays;
+    private readonly RequiredArgument _file;
+    private readonly Field<TickTime?> _until;
+    private readonly Field<string> _curve;
+    private readonly Field<string> _portfolio;
+    private readonly Field<bool> _noGuard;
+    private readonly Field<int?> _provisionalFixingDays;
     private readonly LiveRiskFlags _risk;
-    private readonly CurveViewFlags _view;
+    private readonly ReadoutFields _view;
     private readonly OutputFlags _output;
-    private readonly SetupFlags _setup;
-    private readonly Option[] _journalFlags;
+    private readonly SetupFields _setup;
+    private readonly Field[] _journalFlags;
 
     public ReplayCommand()
         : base(
@@ -32,14 +30,14 @@ internal sealed class ReplayCommand : CliCommand
             "replay samples/desk-ticks.csv --config samples/desk.jsonc --curve usd-sofr --until 09:30",
             "replay desk --until 09:30")
     {
-        _file = this.AddFile("FILE", "A tick file, a quote file, a journal's folder, or - for standard input.");
-        _until = this.AddFlag<TickTime?>(
+        _file = this.AddArgument("FILE", "A tick file, a quote file, a journal's folder, or - for standard input.");
+        _until = this.AddField<TickTime?>(
             "--until", "TIME", "Leave out ticks after this, such as 15:30 or 2024-12-02T15:30:00.", text => TimeFlag.Parse(text));
         _curve = this.AddText("--curve", "NAME", "The curve to print; by default the first.");
         _portfolio = this.AddText("--portfolio", "NAME", "The portfolio to print; by default the first.");
         _noGuard = this.AddSwitch("--no-guard", "Take every print, however wild.");
         (_risk, _view, _output) = (new(this), new(this), new(this));
-        _journalFlags = [.. Options.Where(flag => flag != _noGuard)];
+        _journalFlags = [.. Fields.Where(flag => flag != _noGuard)];
         _setup = new(this);
         _provisionalFixingDays = this.AddProvisionalFixingDays(EngineSettings.DefaultProvisionalFixingDays);
     }
@@ -77,14 +75,14 @@ internal sealed class ReplayCommand : CliCommand
         _output.Print(call, Report(call, engine.Current, printed, feed));
     }
 
-    private static InputException Unknown(Option flag, string name, IEnumerable<string> known) =>
+    private static InputException Unknown(Field flag, string name, IEnumerable<string> known) =>
         new($"{flag.Name} '{name}' is not defined; there is {(known.Any() ? Names.Some(known) : "none")}");
 
     /// <summary>Dated prices set the first day, and the ticks' times roll it on from there.</summary>
     private static TradingDay FirstDay(Invocation call, Setup setup, TickFeed feed)
     {
         var hasPrices = setup.Curves.Any(curve => curve.Table.Rows.Any(row => row.Quote is not null));
-        if ((hasPrices || feed.FirstDay is null) && setup.DayOfFiles(call.Terminal) is { } day)
+        if ((hasPrices || feed.FirstDay is null) && setup.DayOfFiles(call) is { } day)
             return day;
         var (date, origin) = feed.FirstDay
             ?? throw new InputException(
@@ -119,7 +117,7 @@ internal sealed class ReplayCommand : CliCommand
 
     private void ReplayJournal(Invocation call, string folder)
     {
-        if (Options.Except(_journalFlags).FirstOrDefault(call.Has) is { } flag)
+        if (Fields.Except(_journalFlags).FirstOrDefault(call.Has) is { } flag)
             throw new InputException($"{flag.Name} does not apply to a journal, which holds its own definitions and settings");
         var (frame, curve, rejected, heldBack) = ReplayedJournal.Of(call, folder, call.Get(_curve), call.Get(_until));
         if (call.Get(_portfolio) is { } chosen && frame.Portfolios.All(portfolio => portfolio.Name != chosen))
@@ -133,9 +131,9 @@ internal sealed class ReplayCommand : CliCommand
     {
         var settings = new EngineSettings(setup.GivenDay is null ? EngineClock.Feed : EngineClock.Pinned, day);
         var provisionalDays = call.Get(_provisionalFixingDays);
-        if (setup.Settings is var (config, flags))
+        if (setup.Settings is { } config)
         {
-            provisionalDays ??= config.Get(flags.ProvisionalFixingDays);
+            var flags = new ServeFlags(new());
             var staleAfter = config.Get(flags.StaleAfter) is { } seconds ? TimeSpan.FromSeconds(seconds) : settings.StaleAfter;
             settings = settings with { IsGuarded = !config.Get(flags.NoGuard), StaleAfter = staleAfter };
         }
@@ -163,7 +161,7 @@ internal sealed class ReplayCommand : CliCommand
     }
 
     private Report Report(
-        Invocation call, Frame frame, Live.CurveView curve, Func<CurveFit, RejectedRow[]> excluded, HeldRows heldBack)
+        Invocation call, Frame frame, CurveView curve, Func<CurveFit, RejectedRow[]> excluded, HeldRows heldBack)
     {
         var fit = curve.Fit ?? throw new CalibrationException($"curve '{curve.Name}': {curve.Reason}");
         string[] failure = curve.Status == CurveStatus.Failed ? [$"this is the last good curve: {curve.Reason}"] : [];

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using CurveEngine.Cli.Config;
 using CurveEngine.Cli.Serving;
 using CurveEngine.Journal;
@@ -10,7 +9,7 @@ namespace CurveEngine.Cli.Commands;
 internal sealed class ServeCommand : CliCommand
 {
     private readonly ServeFlags _serve;
-    private readonly SetupFlags _setup;
+    private readonly SetupFields _setup;
 
     public ServeCommand()
         : base(
@@ -128,7 +127,7 @@ internal sealed class ServeCommand : CliCommand
         }
     }
 
-    private T? Get<T>(Invocation call, Setup setup, Func<ServeFlags, Option<T>> flag) =>
+    private T? Get<T>(Invocation call, Setup setup, Func<ServeFlags, Field<T>> flag) =>
         new ServeCall(call, _serve, setup).Get(flag);
 
     private EngineSettings EngineSettingsOf(Invocation call, Setup setup, EngineSettings? journalled)
@@ -138,7 +137,7 @@ internal sealed class ServeCommand : CliCommand
         if (chosen == EngineClock.Wall && isDayFlagged)
             chosen = call.Has(_serve.Clock) ? throw new InputException("--clock wall takes no --date or --settle") : null;
 
-        var day = chosen == EngineClock.Wall ? null : setup.GivenDay ?? setup.DayOfFiles(call.Terminal);
+        var day = chosen == EngineClock.Wall ? null : setup.GivenDay ?? setup.DayOfFiles(call);
         if (day is null && chosen != EngineClock.Wall && journalled?.FirstDay is { } first)
             (chosen, day) = (chosen ?? journalled.Clock, first);
         var clock = chosen

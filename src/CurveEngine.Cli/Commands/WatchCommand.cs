@@ -1,4 +1,3 @@
-using System.CommandLine;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Serving;
 
@@ -8,15 +7,15 @@ internal sealed class WatchCommand : CliCommand
 {
     private const double ScreenUpdatesPerSecond = 10;
 
-    private readonly Argument<string> _curve;
+    private readonly RequiredArgument _curve;
     private readonly ServerFlags _server;
-    private readonly Option<string> _portfolio;
+    private readonly Field<string> _portfolio;
     private readonly LiveRiskFlags _risk;
-    private readonly Option<string> _basis;
-    private readonly Option<double?> _repo;
-    private readonly Option<int?> _count;
-    private readonly Option<double?> _maxRate;
-    private readonly CurveViewFlags _view;
+    private readonly Field<string> _basis;
+    private readonly Field<double?> _repo;
+    private readonly Field<int?> _count;
+    private readonly Field<double?> _maxRate;
+    private readonly ReadoutFields _view;
     private readonly OutputFlags _output;
 
     public WatchCommand()
@@ -27,7 +26,7 @@ internal sealed class WatchCommand : CliCommand
             "watch usd-sofr --count 1 --format json",
             "watch us-treasury --basis ZNH5 --repo 4.3 --table deliverables")
     {
-        _curve = this.AddFile("CURVE", "The curve's name.");
+        _curve = this.AddArgument("CURVE", "The curve's name.");
         _server = new(this, streams: true);
         _portfolio = this.AddText("--portfolio", "NAME", "Also print this portfolio's value and risk.");
         _risk = new(this);

@@ -1,44 +1,42 @@
-using System.CommandLine;
-using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Serving;
 using CurveEngine.Server;
 
 namespace CurveEngine.Cli.Config;
 
 /// <summary>Whom a server lets in. Each is a flag, and a setting at the top of a config file.</summary>
-internal sealed class AccessFlags(Command command)
+internal sealed class AccessFlags(FieldSet command)
 {
     private const string PasswordVariable = "CURVE_ENGINE_TLS_PASSWORD";
     private const string ApiKeysVariable = "CURVE_ENGINE_API_KEYS";
     private const string JwtKeyVariable = "CURVE_ENGINE_JWT_KEY";
 
-    private Option<string> TlsCert { get; } = command.AddText(
+    private Field<string> TlsCert { get; } = command.AddText(
         "--tls-cert", "FILE", $"Serve TLS with this certificate, as PEM or PKCS #12. A password goes in {PasswordVariable}.");
 
-    private Option<string> TlsKey { get; } =
+    private Field<string> TlsKey { get; } =
         command.AddText("--tls-key", "FILE", "Its private key as PEM, if that stands apart.");
 
-    private Option<string> ApiKeys { get; } = command.AddText(
+    private Field<string> ApiKeys { get; } = command.AddText(
         "--api-keys", "FILE", $"Ask for tokens, and accept these: lines of NAME RIGHTS KEY. Or set {ApiKeysVariable}.");
 
-    private Option<Uri> JwtAuthority { get; } = command.AddFlag(
+    private Field<Uri> JwtAuthority { get; } = command.AddField(
         "--jwt-authority", "URL", "Ask for tokens, and accept the JWTs of this OpenID Connect provider.",
         text => Uri.TryCreate(text, UriKind.Absolute, out var url)
             && url is { UserInfo: "", Query: "" } and ({ Scheme: "https" } or { Scheme: "http", IsLoopback: true })
                 ? url
                 : throw new InputException("an https address is expected, with no password and no query"));
 
-    private Option<string> JwtKey { get; } = command.AddText(
+    private Field<string> JwtKey { get; } = command.AddText(
         "--jwt-key", "FILE", $"Or those that this key checks: PEM, a JWK set or a shared secret. Or set {JwtKeyVariable}.");
 
-    private Option<string> JwtIssuer { get; } = command.AddText("--jwt-issuer", "TEXT", "With a key: what a JWT's iss must be.");
+    private Field<string> JwtIssuer { get; } = command.AddText("--jwt-issuer", "TEXT", "With a key: what a JWT's iss must be.");
 
-    private Option<string> JwtAudience { get; } = command.AddText("--jwt-audience", "TEXT", "What a JWT's aud must hold.");
+    private Field<string> JwtAudience { get; } = command.AddText("--jwt-audience", "TEXT", "What a JWT's aud must hold.");
 
-    private Option<string> JwtRightsClaim { get; } = command.AddText(
+    private Field<string> JwtRightsClaim { get; } = command.AddText(
         "--jwt-rights-claim", "NAME", "The claim, or dotted path, that lists the rights; by default roles, scope and scp.");
 
-    private Option<string[]> AllowOrigin { get; } =
+    private Field<string[]> AllowOrigin { get; } =
         command.AddList("--allow-origin", "URL,...", "The other web origins whose pages may call the server.", WebOrigins.Parse);
 
     public static ServerSettings Read(ServeCall serve) => new()
@@ -51,7 +49,7 @@ internal sealed class AccessFlags(Command command)
         Origins = serve.Get(flags => flags.Access.AllowOrigin) ?? [],
     };
 
-    private static Secret? FileOf(ServeCall serve, Func<AccessFlags, Option<string>> flag) =>
+    private static Secret? FileOf(ServeCall serve, Func<AccessFlags, Field<string>> flag) =>
         Secret.OfFile(serve.Flag(flags => flag(flags.Access)), serve.Get(flags => flag(flags.Access)));
 
     private static TlsIdentity? ReadTls(ServeCall serve)

@@ -1,52 +1,50 @@
-using System.CommandLine;
-using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Serving;
 using CurveEngine.Journal;
 
 namespace CurveEngine.Cli.Config;
 
 /// <summary>Makes a server one node of several. Each is a flag, and a setting at the top of a config file.</summary>
-internal sealed class ClusterFlags(Command command)
+internal sealed class ClusterFlags(FieldSet command)
 {
     private const string LoginVariable = "CURVE_ENGINE_NATS_LOGIN";
     private const int MostReplicas = 5;
     private const int MostKeepHours = 100_000;
 
-    private Option<NatsAddress[]> Servers { get; } = command.AddList(
+    private Field<NatsAddress[]> Servers { get; } = command.AddList(
         "--nats",
         "URL,...",
         $"Share one log with other nodes, on NATS JetStream. USER:PASSWORD or a token goes in {LoginVariable}.",
         NatsAddress.Parse);
 
-    private Option<string> Stream { get; } = command.AddFlag(
+    private Field<string> Stream { get; } = command.AddField(
         "--nats-stream", "NAME", $"The stream that the nodes share; {ClusterSettings.DefaultStream} by default.",
         ClusterSettings.CheckedName);
 
-    private Option<int?> Replicas { get; } = command.AddCount(
-        "--nats-replicas", "The copies of a new stream; 3 by default, or 1 on a lone NATS server.", most: MostReplicas);
+    private Field<int?> Replicas { get; } = command.AddCount(
+        "--nats-replicas", "The copies of a new stream; 3 by default, or 1 on a lone NATS server.", max: MostReplicas);
 
-    private Option<int?> KeepHours { get; } = command.AddCount(
+    private Field<int?> KeepHours { get; } = command.AddCount(
         "--nats-keep-hours",
         $"How long the stream keeps what a snapshot includes; {ClusterSettings.DefaultKeepHours} by default.",
-        most: MostKeepHours);
+        max: MostKeepHours);
 
-    private Option<string> Credentials { get; } = command.AddText("--nats-creds", "FILE", "A NATS credentials file.");
+    private Field<string> Credentials { get; } = command.AddText("--nats-creds", "FILE", "A NATS credentials file.");
 
-    private Option<string> CaFile { get; } =
+    private Field<string> CaFile { get; } =
         command.AddText("--nats-ca-file", "FILE", "Ask NATS for TLS, and trust these PEM certificates.");
 
-    private Option<string[]> Groups { get; } = command.AddList(
+    private Field<string[]> Groups { get; } = command.AddList(
         "--groups", "NAME,...", "Compute only these curves and portfolios, with all that is joined to them; it needs --nats.",
         name => name);
 
-    private Option<bool> UpgradeRules { get; } = command.AddSwitch(
+    private Field<bool> UpgradeRules { get; } = command.AddSwitch(
         "--upgrade-rules", "Switch the cluster to this version's rules, once every node runs this version.");
 
     /// <summary>Null for a server on its own.</summary>
     public static ClusterSettings? Read(ServeCall serve)
     {
-        T? Get<T>(Func<ClusterFlags, Option<T>> flag) => serve.Get(flags => flag(flags.Cluster));
-        string? FileOf(Func<ClusterFlags, Option<string>> flag, string mark, string kind) =>
+        T? Get<T>(Func<ClusterFlags, Field<T>> flag) => serve.Get(flags => flag(flags.Cluster));
+        string? FileOf(Func<ClusterFlags, Field<string>> flag, string mark, string kind) =>
             Secret.OfFile(serve.Flag(flags => flag(flags.Cluster)), Get(flag)) is not { } file ? null
             : file.Text.Contains(mark, StringComparison.Ordinal) ? file.Origin
             : throw new InputException($"{file.Origin}: this is no {kind}");

@@ -1,10 +1,8 @@
-using System.CommandLine;
 using System.Globalization;
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
-using CurveEngine.Cli.Flags;
 using CurveEngine.Cli.Serving;
 using CurveEngine.Instruments;
 using CurveEngine.Live;
@@ -15,22 +13,22 @@ namespace CurveEngine.Cli.Config;
 /// <summary>The settings of one item of a config's <c>fix</c> list.</summary>
 internal sealed class FixFlags
 {
-    private readonly Command _flags = new("fix");
-    private readonly Option<string> _name, _host, _sender, _target, _senderSub, _targetSub, _username, _idSource;
-    private readonly Option<string> _passwordFile, _passwordVariable, _ca, _certificate, _key;
-    private readonly Option<int?> _port, _heartbeat, _reconnect, _depth, _maxTradeAge;
-    private readonly Option<bool> _tls, _listedOnly;
-    private readonly Option<string[]> _curves;
-    private readonly Option<(string, QuoteKind)[]> _quotedAs;
-    private readonly Option<YieldUnit?> _yieldUnit;
-    private readonly Option<FixEntries?> _entries;
+    private readonly FieldSet _flags = new();
+    private readonly Field<string> _name, _host, _sender, _target, _senderSub, _targetSub, _username, _idSource;
+    private readonly Field<string> _passwordFile, _passwordVariable, _ca, _certificate, _key;
+    private readonly Field<int?> _port, _heartbeat, _reconnect, _depth, _maxTradeAge;
+    private readonly Field<bool> _tls, _listedOnly;
+    private readonly Field<string[]> _curves;
+    private readonly Field<(string, QuoteKind)[]> _quotedAs;
+    private readonly Field<YieldUnit?> _yieldUnit;
+    private readonly Field<FixEntries?> _entries;
 
     private FixFlags()
     {
-        Option<string> Text(string name) => _flags.AddFlag(name, "TEXT", "", Sendable);
-        Option<string> File(string name) => _flags.AddText(name, "FILE", "");
+        Field<string> Text(string name) => _flags.AddField(name, "TEXT", "", Sendable);
+        Field<string> File(string name) => _flags.AddText(name, "FILE", "");
         (_name, _username, _idSource) = (Text("--name"), Text("--username"), Text("--security-id-source"));
-        _host = _flags.AddFlag("--host", "HOST", "", text => Uri.CheckHostName(text) != UriHostNameType.Unknown
+        _host = _flags.AddField("--host", "HOST", "", text => Uri.CheckHostName(text) != UriHostNameType.Unknown
             ? text
             : throw new InputException("a host's name or address is expected, with no port"));
         (_sender, _target) = (Text("--sender-comp-id"), Text("--target-comp-id"));
@@ -56,7 +54,7 @@ internal sealed class FixFlags
         foreach (var section in config.List("fix"))
         {
             var flags = new FixFlags();
-            var own = config.Parse(call, section, flags._flags, "symbols", "symbol_tags", "aggregated_book");
+            var own = config.Bind(call, section, flags._flags, "symbols", "symbol_tags", "aggregated_book");
             var dialect = new FixDialect
             {
                 Symbols = SymbolsOf(config, section["symbols"]),
@@ -79,7 +77,7 @@ internal sealed class FixFlags
             }
             catch (InputException error)
             {
-                throw config.Fault(section, flags.WithSettingNames(error.Message));
+                throw config.Fault(section, flags._flags.WithKeys(error.Message));
             }
         }
 
@@ -138,20 +136,15 @@ internal sealed class FixFlags
             symbol => symbol.Key, IReadOnlyDictionary<int, string> (symbol) => symbol.Items.ToDictionary(TagOf, ValueOf));
     }
 
-    private static InputException Missing(Option flag) => new($"{flag.Name} is missing");
-
-    private string WithSettingNames(string message) => _flags.Options.OrderByDescending(flag => flag.Name.Length).Aggregate(
-        message, (text, flag) => text.Replace(flag.Name, flag.Name[2..].Replace('-', '_'), StringComparison.Ordinal));
-
-    private FixSettings Read(Invocation own, FixDialect dialect) => new()
+    private FixSettings Read(Call own, FixDialect dialect) => new()
     {
         Name = own.Get(_name) is BookQuote.Operator
             ? throw new InputException("the name 'operator' is taken")
             : own.Get(_name) ?? "fix",
-        Host = own.Get(_host) ?? throw Missing(_host),
-        Port = own.Get(_port) ?? throw Missing(_port),
-        SenderCompId = own.Get(_sender) ?? throw Missing(_sender),
-        TargetCompId = own.Get(_target) ?? throw Missing(_target),
+        Host = own.Get(_host) ?? throw _host.Missing(),
+        Port = own.Get(_port) ?? throw _port.Missing(),
+        SenderCompId = own.Get(_sender) ?? throw _sender.Missing(),
+        TargetCompId = own.Get(_target) ?? throw _target.Missing(),
         SenderSubId = own.Get(_senderSub),
         TargetSubId = own.Get(_targetSub),
         Username = own.Get(_username),
@@ -175,7 +168,7 @@ internal sealed class FixFlags
     };
 
     /// <summary>No error repeats either setting's value, which may be the password itself, by mistake.</summary>
-    private string? PasswordOf(Invocation own)
+    private string? PasswordOf(Call own)
     {
         own.RequireAtMostOne(_passwordFile, _passwordVariable);
         var secret = own.Get(_passwordVariable) is { } name
@@ -186,7 +179,7 @@ internal sealed class FixFlags
             : throw new InputException("the password must be one line of Latin-1 text");
     }
 
-    private FixTls? TlsOf(Invocation own)
+    private FixTls? TlsOf(Call own)
     {
         own.RequireFor(_tls, _ca, _certificate, _key);
         own.RequireFor(_certificate, _key);

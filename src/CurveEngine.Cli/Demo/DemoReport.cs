@@ -1,4 +1,3 @@
-using CurveEngine.Cli.Reports;
 using CurveEngine.Server;
 
 namespace CurveEngine.Cli.Demo;

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using CurveEngine.Cli.Reports;
 
 namespace CurveEngine.Cli.Flags;
@@ -11,25 +10,22 @@ internal enum OutputFormat
 }
 
 /// <summary><c>--format</c> and <c>--table</c>, and printing by them.</summary>
-internal sealed class OutputFlags(Command command)
+internal sealed class OutputFlags(FieldSet command)
 {
-    private readonly Option<OutputFormat?> _format =
+    private readonly Field<OutputFormat?> _format =
         command.AddChoice<OutputFormat>("--format", "How to print; table by default.");
 
-    private readonly Option<string> _table = command.AddText(
+    private readonly Field<string> _table = command.AddText(
         "--table", "NAME", $"Print this table alone and in full, by its name in JSON; '{Report.Summary}' is the single values.");
 
     public OutputFormat Format(Invocation call) => call.Get(_format) ?? OutputFormat.Table;
 
-    /// <summary>Whether the user picked that table, so that a costly one can be built only then.</summary>
-    public bool Picks(Invocation call, string table) => PickedName(call) == table;
+    public string? PickedName(Invocation call) => call.Get(_table)?.Trim().Replace('-', '_').ToLowerInvariant();
 
     public void Print(Invocation call, Report report) => Print(call, report, isStream: false, isFirst: true);
 
     /// <summary>Prints one of a stream of reports: JSON on one line, and CSV with a header only the first time.</summary>
     public void PrintUpdate(Invocation call, Report report, bool isFirst) => Print(call, report, isStream: true, isFirst);
-
-    private string? PickedName(Invocation call) => call.Get(_table)?.Trim().Replace('-', '_').ToLowerInvariant();
 
     private void Print(Invocation call, Report report, bool isStream, bool isFirst)
     {

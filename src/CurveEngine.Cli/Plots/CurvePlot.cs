@@ -1,5 +1,4 @@
 using CurveEngine.Calibration;
-using CurveEngine.Cli.Reports;
 using CurveEngine.Dates;
 using CurveEngine.Rates;
 using ScottPlot;
@@ -10,12 +9,12 @@ namespace CurveEngine.Cli.Plots;
 /// <summary>A fit as two panels over one axis of time: its curves with the quotes, and the quotes' errors.</summary>
 internal static class CurvePlot
 {
-    private const int MostSamples = 1500;
+    private const int MaxSamples = 1500;
     private const float CurveWidth = 2;
     private const float QuoteSize = 5;
 
     /// <summary>Keeps the rounding noise of an exact curve from filling the panel.</summary>
-    private const double LeastErrorRangeBp = 1;
+    private const double MinErrorRangeBp = 1;
 
     public static PlotPanel[] Panels(CurveFit fit, Compounding compounding)
     {
@@ -28,10 +27,10 @@ internal static class CurvePlot
     private static Plot Rates(CurveFit fit, Compounding compounding)
     {
         var (curve, plot) = (fit.Curve, new Plot());
-        var (first, last) = (CurveView.FirstSoundDate(fit), fit.Pillars.Last());
-        var step = 1 + (first.DaysUntil(last) / MostSamples);
+        var (first, last) = (CurveReadout.FirstSoundDate(fit), fit.Pillars.Last());
+        var step = 1 + (first.DaysUntil(last) / MaxSamples);
         DateOrTenor[] dates = [.. Enumerable.Range(0, first.DaysUntil(last) / step).Select(k => first.AddDays(k * step)), last];
-        var points = new CurveView { At = dates, Compounding = compounding }.Points(curve);
+        var points = new CurveReadout { At = dates, Compounding = compounding }.Points(curve);
         void Draw(string name, Color color, Func<CurvePoint, double?> ratePct)
         {
             var line = plot.Add.ScatterLine(Places(points.Select(point => (point.Years, ratePct(point)))), color);
@@ -61,7 +60,7 @@ internal static class CurvePlot
         plot.Add.HorizontalLine(0, 1, Ink);
         Dots(plot, fit, fit.Instruments, one => one.ErrorBp, Ink, name: "");
         Dots(plot, fit, fit.Unused, one => one.ErrorBp, Red, name: "").MarkerShape = MarkerShape.OpenCircle;
-        var rangeBp = 1.15 * Math.Max(LeastErrorRangeBp, fit.Instruments.Max(one => Math.Abs(one.ErrorBp)));
+        var rangeBp = 1.15 * Math.Max(MinErrorRangeBp, fit.Instruments.Max(one => Math.Abs(one.ErrorBp)));
         plot.Axes.SetLimits(0, EndYears(fit), -rangeBp, rangeBp);
         plot.XLabel("years");
         plot.YLabel("bp rich");

@@ -5,7 +5,7 @@ namespace CurveEngine.Cli.Reports;
 /// <summary>The report of <c>history</c> over a period: long tables, whose rows start with their time.</summary>
 internal static class HistoryTables
 {
-    public static Report Of(string name, IEnumerable<V1.PastCurve> history, CurveView view)
+    public static Report Of(string name, IEnumerable<V1.PastCurve> history, CurveReadout view)
     {
         var rows = history.Select(past => (Past: past, Model: past.Curve?.Model?.ToCurve()))
             .Select(row => (row.Past, row.Model, Points: row.Model is null ? [] : view.Points(row.Model))).ToArray();

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 
@@ -33,6 +34,15 @@ internal static class TerminalReport
     public static string Label(string name) =>
         Terminal.Printable(name).Replace("_pct", " %", StringComparison.Ordinal).Replace('_', ' ');
 
+    /// <summary>A cell as a terminal shows it.</summary>
+    public static string Shown(object? cell, string? format) => cell switch
+    {
+        null => "-",
+        bool flag => flag ? "yes" : "no",
+        double number => Cell.Rounded(number, format),
+        _ => Terminal.Printable(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
+    };
+
     public static Text Bold(string text) => new(text, new Style(decoration: Decoration.Bold));
 
     public static Text Dim(string text) => new(text, new Style(decoration: Decoration.Dim));
@@ -41,7 +51,7 @@ internal static class TerminalReport
     {
         var values = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
         foreach (var field in report.Fields.Where(field => field.Value is not (null or Report or ReportTable)))
-            values.AddRow(Dim(Label(field.Name)), new Text(Cell.Shown(field.Value, field.Format)));
+            values.AddRow(Dim(Label(field.Name)), new Text(Shown(field.Value, field.Format)));
         if (values.Rows.Count > 0)
             yield return Section(title, values);
 

@@ -38,7 +38,7 @@ internal static class TerminalTable
         List<ShownColumn> block = [.. columns.Take(1)];
         foreach (var column in columns.Skip(1))
         {
-            if (block.Count > 1 && block.Sum(shown => shown.LeastWidth + Gap) + column.LeastWidth > width)
+            if (block.Count > 1 && block.Sum(shown => shown.MinWidth + Gap) + column.MinWidth > width)
             {
                 yield return block;
                 block = [columns[0]];
@@ -53,19 +53,19 @@ internal static class TerminalTable
 
     private static IRenderable Block(List<ShownColumn> columns, int rows, int width)
     {
-        var spare = Math.Max(0, width + Gap - columns.Sum(column => column.LeastWidth + Gap));
+        var spare = Math.Max(0, width + Gap - columns.Sum(column => column.MinWidth + Gap));
         var (grid, rules) = (new Grid(), new List<IRenderable>());
         foreach (var column in columns)
         {
-            var extra = Math.Min(spare, column.FullWidth - column.LeastWidth);
+            var extra = Math.Min(spare, column.FullWidth - column.MinWidth);
             spare -= extra;
             grid.AddColumn(new GridColumn
             {
-                Width = column.LeastWidth + extra,
+                Width = column.MinWidth + extra,
                 Alignment = column.IsNumeric ? Justify.Right : Justify.Left,
                 Padding = new(0, 0, column == columns[^1] ? 0 : Gap, 0),
             });
-            rules.Add(TerminalReport.Dim(new('-', column.LeastWidth + extra)));
+            rules.Add(TerminalReport.Dim(new('-', column.MinWidth + extra)));
         }
 
         var headerLines = columns.Max(column => column.Header.Length);
@@ -94,13 +94,13 @@ internal static class TerminalTable
     {
         public ShownColumn(ReportColumn column, int rows)
         {
-            Cells = [.. column.Cells.Take(rows).Select(cell => Cell.Shown(cell, column.Format))];
+            Cells = [.. column.Cells.Take(rows).Select(cell => TerminalReport.Shown(cell, column.Format))];
             IsNumeric = column.Cells.Any(Cell.IsNumber);
             var cellWidth = Cells.Select(cell => cell.GetCellWidth()).DefaultIfEmpty().Max();
             Header = Folded(TerminalReport.Label(column.Name), cellWidth);
             var headerWidth = Header.Max(line => line.Length);
             FullWidth = Math.Max(cellWidth, headerWidth);
-            LeastWidth = IsNumeric ? FullWidth : Math.Max(Math.Min(cellWidth, WrappedWidth), headerWidth);
+            MinWidth = IsNumeric ? FullWidth : Math.Max(Math.Min(cellWidth, WrappedWidth), headerWidth);
         }
 
         public string[] Header { get; }
@@ -111,7 +111,7 @@ internal static class TerminalTable
 
         public int FullWidth { get; }
 
-        public int LeastWidth { get; }
+        public int MinWidth { get; }
 
         public string Padded(int row)
         {

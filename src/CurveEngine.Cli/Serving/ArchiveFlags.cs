@@ -1,5 +1,3 @@
-using System.CommandLine;
-using CurveEngine.Cli.Flags;
 using CurveEngine.Journal;
 using CurveEngine.Live;
 using CurveEngine.Server;
@@ -9,14 +7,14 @@ using CurveClient = CurveEngine.V1.CurveService.CurveServiceClient;
 namespace CurveEngine.Cli.Serving;
 
 /// <summary>Where the past is read: from a server, or from a journal's folder, which needs none.</summary>
-internal sealed class ArchiveFlags(Command command)
+internal sealed class ArchiveFlags(FieldSet command)
 {
     private readonly ServerFlags _server = new(command);
 
-    public Option<string> Data { get; } =
+    public Field<string> Data { get; } =
         command.AddText("--data", "DIR", "Read this journal's folder, and ask no server. One may be running on it.");
 
-    public Option[] All => [_server.Url, Data];
+    public Field[] All => [_server.Url, Data];
 
     public async Task UseAsync(Invocation call, Action<CurveClient, CallOptions> work)
     {

@@ -1,5 +1,4 @@
 using CurveEngine.Calibration;
-using CurveEngine.Cli.Config;
 using CurveEngine.Cli.Flags;
 using CurveEngine.Files;
 using CurveEngine.Instruments;
@@ -13,12 +12,12 @@ namespace CurveEngine.Cli.Serving;
 /// Gives an engine what a <see cref="Setup"/> defines, as the same events that a client would send. After a restart it gives only
 /// what has changed in the files since they were last loaded, and nothing that would undo a client's work.
 /// </summary>
-internal sealed class EngineStart(LiveEngine engine, Invocation call, InputFlags input, FilesLoaded before, int loadings)
+internal sealed class EngineStart(LiveEngine engine, Invocation call, InputFields input, FilesLoaded before, int loadings)
 {
     private readonly Dictionary<string, LoadedCurve> _curves = new(before.Curves);
     private readonly Dictionary<string, PortfolioDefinition> _portfolios = new(before.Portfolios);
 
-    public static async Task LoadAsync(LiveEngine engine, Setup setup, Invocation call, InputFlags input)
+    public static async Task LoadAsync(LiveEngine engine, Setup setup, Invocation call, InputFields input)
     {
         var (_, (before, loadings)) = await engine.ReadAsync(state => (state.Files, state.Loadings), call.Cancellation);
         await new EngineStart(engine, call, input, before, loadings).LoadAsync(setup);

@@ -1,4 +1,3 @@
-using CurveEngine.Cli.Reports;
 using CurveEngine.Files;
 
 namespace CurveEngine.Cli.Serving;

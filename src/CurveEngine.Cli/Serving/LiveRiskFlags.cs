@@ -1,5 +1,3 @@
-using System.CommandLine;
-using CurveEngine.Cli.Flags;
 using CurveEngine.Dates;
 
 namespace CurveEngine.Cli.Serving;
@@ -14,21 +12,21 @@ internal enum RiskFigure
 }
 
 /// <summary>The flags that choose what a running portfolio reports, beside its value and quote deltas.</summary>
-internal sealed class LiveRiskFlags(Command command)
+internal sealed class LiveRiskFlags(FieldSet command)
 {
     private const string All = "all";
 
-    private readonly Option<RiskFigure[][]> _figures = command.AddList<RiskFigure[]>(
+    private readonly Field<RiskFigure[][]> _figures = command.AddList<RiskFigure[]>(
         "--risk", "FIGURE,...", $"More of the portfolio: {string.Join(", ", Names.All<RiskFigure>())} or {All}.",
         text => text == All ? Enum.GetValues<RiskFigure>() : [Names.Parse<RiskFigure>(text, "figure")]);
 
-    private readonly Option<DateOrTenor[]> _keyRates =
+    private readonly Field<DateOrTenor[]> _keyRates =
         command.AddList("--key-rates", "WHEN,...", "Give these key rates.", DateOrTenor.Parse);
 
-    private readonly Option<string[]> _benchmarks =
+    private readonly Field<string[]> _benchmarks =
         command.AddList("--benchmarks", "ID,...", "Restate the risk in these.", id => id);
 
-    public Option[] Flags => [_figures, _keyRates, _benchmarks];
+    public Field[] Flags => [_figures, _keyRates, _benchmarks];
 
     public V1.RiskOptions Read(Invocation call)
     {

@@ -1,5 +1,4 @@
 using CurveEngine.Cli.Flags;
-using CurveEngine.Cli.Reports;
 
 namespace CurveEngine.Cli.Serving;
 

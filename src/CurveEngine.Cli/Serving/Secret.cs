@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Text;
 
 namespace CurveEngine.Cli.Serving;
@@ -28,7 +27,7 @@ internal sealed class Secret(byte[] bytes, string origin)
     /// <summary>
     /// If there is no such file, the error names the flag alone: its value may be the secret itself, by mistake.
     /// </summary>
-    public static Secret? OfFile(Option flag, string? path)
+    public static Secret? OfFile(Field flag, string? path)
     {
         if (path is null)
             return null;

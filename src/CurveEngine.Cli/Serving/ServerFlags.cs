@@ -1,7 +1,5 @@
-using System.CommandLine;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using CurveEngine.Cli.Flags;
 using CurveEngine.Client;
 using CurveEngine.Server;
 
@@ -17,7 +15,7 @@ internal sealed record ServerAccess(IReadOnlyList<Uri> Urls, ClientOptions Optio
 }
 
 /// <summary>The flags of a command that calls a server.</summary>
-internal sealed class ServerFlags(Command command, bool streams = false)
+internal sealed class ServerFlags(FieldSet command, bool streams = false)
 {
     public const string TokenVariable = "CURVE_ENGINE_TOKEN";
 
@@ -28,25 +26,25 @@ internal sealed class ServerFlags(Command command, bool streams = false)
 
     private static readonly string UsualAddress = $"localhost:{ServerSettings.UsualPort}";
 
-    public Option<string> Url { get; } = command.AddFlag(
+    public Field<string> Url { get; } = command.AddField(
         "--server", "URL,...",
         $"The server's gRPC address, or its replicas'; http://{UsualAddress} by default, or https with --ca-file.",
         text => Servers.Parse(text, expectsTls: false) is null
             ? throw new InputException($"this is not an address such as http://{UsualAddress}")
             : text);
 
-    private Option<double?>? ReconnectSeconds { get; } = !streams ? null : command.AddFlag<double?>(
+    private Field<double?>? ReconnectSeconds { get; } = !streams ? null : command.AddField<double?>(
         "--reconnect-seconds", "N",
         $"How long to look for a lost server; {UsualReconnectSeconds} by default, or {ReplicaReconnectSeconds} with several.",
-        text => Require.Within(Flag.Number(text), 0, 1e9, "the value"));
+        text => Require.Within(Literal.Number(text), 0, 1e9, "the value"));
 
-    private Option<string> TokenFile { get; } =
+    private Field<string> TokenFile { get; } =
         command.AddText("--token-file", "FILE", $"An API key or a JWT for the server. Or set {TokenVariable}.");
 
-    private Option<string> CaFile { get; } =
+    private Field<string> CaFile { get; } =
         command.AddText("--ca-file", "FILE", "Trust these PEM certificates for TLS, in place of this machine's.");
 
-    private Option<bool> Insecure { get; } =
+    private Field<bool> Insecure { get; } =
         command.AddSwitch("--insecure", "Allow sending a token beyond loopback without TLS.");
 
     public ServerAccess Read(Invocation call)

@@ -1,11 +1,9 @@
-using CurveEngine.Cli.Reports;
 using CurveEngine.Client;
 using CurveEngine.Dates;
 using CurveEngine.Instruments;
 using CurveEngine.Live;
 using CurveEngine.MoneyMarket;
 using CurveEngine.Risk;
-using CurveView = CurveEngine.Cli.Reports.CurveView;
 
 namespace CurveEngine.Cli.Serving;
 
@@ -13,7 +11,7 @@ namespace CurveEngine.Cli.Serving;
 internal static class UpdateReports
 {
     /// <summary>The points are read off the received model, so they are the ones that <c>fit</c> would print.</summary>
-    public static Report Of(V1.Curve curve, CurveView view, V1.SubscribeResponse update)
+    public static Report Of(V1.Curve curve, CurveReadout view, V1.SubscribeResponse update)
     {
         var report = new Report()
             .Add("curve", curve.Name)

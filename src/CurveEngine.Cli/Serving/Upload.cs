@@ -1,6 +1,5 @@
 using System.Threading.Channels;
 using CurveEngine.Client;
-using CurveEngine.Files;
 using CurveEngine.Server;
 
 namespace CurveEngine.Cli.Serving;

@@ -1,4 +1,3 @@
-using CurveEngine.Calibration;
 using CurveEngine.Curves;
 using CurveEngine.Curves.Forms;
 using CurveEngine.Live;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using CurveEngine.Journal;
 using CurveEngine.Live;
+using CurveEngine.Requests;
 using Google.Protobuf;
 
 namespace CurveEngine.Server;
@@ -27,6 +28,9 @@ internal sealed class Archive(string folder)
     }
 
     public static InputException UnknownPageToken() => new("page_token is not one that this request was given");
+
+    public static MarkCurve[] CurvesOf(NamedMark mark) =>
+        [.. mark.Views().Select(view => new MarkCurve(view.Snapshot, view.Status == CurveStatus.Stale, view.Reason))];
 
     public V1.GetCurveResponse GetCurve(V1.GetCurveRequest request)
     {

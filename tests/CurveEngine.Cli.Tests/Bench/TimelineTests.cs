@@ -85,7 +85,7 @@ public sealed class TimelineTests
                 Enum.GetValues<Stage>().ToDictionary(stage => stage, _ => new Percentiles(us, 0, 10 * us, 0, 0)), 0, 0, 1)),
         ];
 
-        var report = new Reports.Report()
+        var report = new Report()
             .AddTables([new(new(Measure.Latency, 1_000, 1), Rounds(900, 150, 120), Rounds(100, 80, 400))]);
         object?[] FirstRow(string table, params string[] names) =>
             [.. names.Select(name => report.Table(table).Columns.Single(column => column.Name == name).Cells[0])];

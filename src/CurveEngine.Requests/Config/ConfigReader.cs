@@ -1,0 +1,104 @@
+using CurveEngine.Files;
+using CurveEngine.Risk;
+
+namespace CurveEngine.Requests;
+
+/// <summary>Reads the curves, portfolios and settings of a config file.</summary>
+/// <param name="call">The run that reads it.</param>
+/// <param name="input">That run's fields. Its <c>--strict</c> holds for every table.</param>
+/// <param name="config">The file.</param>
+internal sealed class ConfigReader(Call call, InputFields input, ConfigFile config)
+{
+    public Setup Read()
+    {
+        var fields = new FieldSet();
+        var (date, settle) = (fields.AddDate("--date", ""), fields.AddDate("--settle", ""));
+        fields.Fields.AddRange(call.ServerSettings?.Fields ?? [ConfiguredCurves.ProvisionalFixingDays]);
+        string[] sections = ["curves", "portfolios", "fix"];
+        var top = config.Bind(call, config.Root, fields, [.. sections, .. Unread(fields, sections)]);
+        var day = Located(config.Root, () => InputFields.DayOf(top.Get(date), top.Get(settle)));
+        return new([.. config.List("curves").Select(Curve)], [.. config.List("portfolios").Select(Portfolio)], day)
+        {
+            Settings = top,
+            Config = config,
+        };
+    }
+
+    /// <summary>The fields that say how to read a section's table. The day is the whole file's.</summary>
+    private static InputFields ReaderFields(FieldSet fields)
+    {
+        var reader = new InputFields(fields);
+        fields.Fields.RemoveAll(field => reader.DayFields.Contains(field) || field == reader.StrictField);
+        return reader;
+    }
+
+    /// <summary>A caller that does not know a server's settings cannot tell one from a mistake, so it warns.</summary>
+    private string[] Unread(FieldSet fields, string[] sections)
+    {
+        if (call.ServerSettings is not null)
+            return [];
+        string[] keys = [.. config.Root.Items.Select(item => item.Key).Except(sections).Where(key => fields.Find(key) is null)];
+        if (keys.Length > 0)
+            call.Warn($"{config.Name}: these settings are not read here: {Names.Some(keys, keys.Length)}");
+        return keys;
+    }
+
+    private CurveSource Curve(ConfigValue section)
+    {
+        var fields = new FieldSet();
+        var name = fields.AddText("--name", "", "");
+        var (discounting, under) = (fields.AddText("--discount-curve", "", ""), fields.AddText("--spread-over", "", ""));
+        var reader = ReaderFields(fields);
+        var (settings, feed) = (new CurveFields(fields, reader), new FeedFields(fields));
+        var own = config.Bind(call, section, fields, "quotes");
+        var (file, lineOf) = config.Table(call, section, "quotes", reader.Reading(own));
+        var table = Located(section, () => call.ReadQuoteFile(file));
+        table = table with
+        {
+            Rows = [.. table.Rows.Select(row => row with { Line = lineOf(row.Line) })],
+            Rejected = [.. table.Rejected.Select(row => row with { Line = lineOf(row.Line) })],
+        };
+        input.Review(call, table.Name, table.Warnings, table.Rejected);
+        return Located(section, () =>
+        {
+            var definition = settings.Definition(
+                own, reader.Market(own), table.Rows.Select(row => row.Instrument).DistinctBy(terms => terms.Id));
+            definition = definition with
+            {
+                Name = own.Get(name) ?? definition.Name,
+                DiscountCurve = own.Get(discounting),
+                SpreadOver = own.Get(under),
+                Feed = feed.Read(own),
+            };
+            definition.Validate();
+            return new CurveSource(definition, table);
+        });
+    }
+
+    private PortfolioDefinition Portfolio(ConfigValue section)
+    {
+        var fields = new FieldSet();
+        var (name, curve, reader) =
+            (fields.AddText("--name", "", ""), fields.AddText("--default-curve", "", ""), ReaderFields(fields));
+        fields.Fields.Remove(reader.HolidaysField);
+        var own = config.Bind(call, section, fields, "positions");
+        var (file, lineOf) = config.Table(call, section, "positions", reader.Reading(own));
+        var table = Located(section, () => PositionFile.Read(file));
+        table =
+            new(table.Name, table.Rows, [.. table.Rejected.Select(row => row with { Line = lineOf(row.Line) })], table.Warnings);
+        input.Review(call, table.Name, table.Warnings, table.Rejected);
+        return Setup.PortfolioOf(own.Get(name) ?? SetupFields.DefaultPortfolio, table) with { DefaultCurve = own.Get(curve) };
+    }
+
+    private T Located<T>(ConfigValue section, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException error)
+        {
+            throw config.Fault(section, error.Message);
+        }
+    }
+}

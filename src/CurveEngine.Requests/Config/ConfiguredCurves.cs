@@ -1,0 +1,80 @@
+using CurveEngine.Calibration;
+using CurveEngine.Markets;
+
+namespace CurveEngine.Requests;
+
+/// <summary>A config file's curves, solved together on their own quotes, for requests that run no engine.</summary>
+internal sealed class ConfiguredCurves
+{
+    private readonly OrderedDictionary<string, DayQuotes> _quotes = [];
+    private readonly Dictionary<string, string> _refusals;
+    private readonly string _path;
+
+    public ConfiguredCurves(Call call, InputFields input, string path)
+        : this(call, input, path, SetupFields.ReadConfig(call, input, path))
+    {
+    }
+
+    public ConfiguredCurves(Call call, InputFields input, string path, Setup setup)
+    {
+        if (setup.Curves.Count == 0)
+            throw new InputException($"{path} defines no curve");
+        var day = setup.GivenDay ?? setup.DayOfFiles(call)
+            ?? throw new InputException($"{path}: neither it nor its files give the date of the quotes; give --date or --settle");
+
+        // As on a server: a curve's own setting comes first, then the field, and then the setting at the config's top.
+        var provisionalFixingDays = call.Get(ProvisionalFixingDays) ?? setup.Settings?.Get(ProvisionalFixingDays);
+        var definitions = setup.Curves.Select(curve => curve.Definition with
+        {
+            ProvisionalFixingDays = curve.Definition.ProvisionalFixingDays ?? provisionalFixingDays,
+        });
+        CallLimits.Require(setup.Curves.Sum(curve => curve.Definition.Instruments.Count), call.Limits.MaxQuotes, "instruments");
+        _path = path;
+        Calibrator = new(definitions, day);
+        _refusals = Calibrator.SetQuotes(CurveFields.QuotesOf(setup.Curves.SelectMany(curve => curve.QuotedRows(day))));
+        foreach (var curve in setup.Curves)
+        {
+            var source = Calibrator.NodeOf(curve.Definition.Name).Source;
+            _quotes[source.Name] = curve.On(day);
+            input.Review(call, curve.Table.Name, curve.DateWarnings(day), curve.RejectedBy(source, _refusals));
+        }
+    }
+
+    /// <summary>The one setting of a curve that may also stand at a config's top, or beside it in the call.</summary>
+    public static Field<int?> ProvisionalFixingDays { get; } = new FieldSet().AddProvisionalFixingDays();
+
+    /// <summary>Every curve, with its quotes set. One that cannot be built says why when it is read.</summary>
+    public CurveCalibrator Calibrator { get; }
+
+    /// <summary>The name of the curve to use: the one that is asked for, or else the first that suits, with a note.</summary>
+    /// <param name="call">The run.</param>
+    /// <param name="name">The name that the caller gave.</param>
+    /// <param name="market">The market that the caller gave.</param>
+    /// <param name="suits">Whether a market's curves can serve the request.</param>
+    public string Pick(Call call, string? name, Market? market, Func<Market, bool> suits)
+    {
+        var picked = _quotes.FirstOrDefault(one => (name ?? one.Key) == one.Key
+            && (market ?? one.Value.Market).Name == one.Value.Market.Name && suits(one.Value.Market));
+        if (picked.Key is null)
+        {
+            throw new InputException(
+                $"{_path} has no curve{(name is null ? "" : $" '{name}'")}{(market is null ? "" : $" in {market}")} for this; "
+                + $"it has {Names.Some(_quotes.Select(one => $"{one.Key} ({one.Value.Market})"))}");
+        }
+
+        if (name is null)
+            call.Note($"{_path}: curve '{picked.Key}' is used; --curve picks another");
+        return picked.Key;
+    }
+
+    public DayQuotes QuotesOf(string name) => _quotes[name];
+
+    /// <summary>One curve with the rows that it came from; by default the first. Its warnings are shown.</summary>
+    public (CurveFit Fit, DayQuotes Quotes) Fit(Call call, string? name)
+    {
+        var fit = Calibrator.Fit(name ?? Calibrator.Nodes[0].Name).With(_refusals);
+        foreach (var warning in fit.Warnings)
+            call.Warn(warning);
+        return (fit, _quotes[fit.Source.Name]);
+    }
+}

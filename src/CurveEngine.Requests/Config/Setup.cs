@@ -1,0 +1,60 @@
+using CurveEngine.Files;
+using CurveEngine.Instruments;
+using CurveEngine.Markets;
+using CurveEngine.Risk;
+
+namespace CurveEngine.Requests;
+
+/// <summary>The curves and portfolios that a config file and the fields define.</summary>
+/// <param name="Curves">In the order of their definition.</param>
+/// <param name="Portfolios">Likewise.</param>
+/// <param name="GivenDay">By the fields, or else by the config.</param>
+internal sealed record Setup(
+    IReadOnlyList<CurveSource> Curves, IReadOnlyList<PortfolioDefinition> Portfolios, TradingDay? GivenDay)
+{
+    /// <summary>The values of the settings at the top of the config.</summary>
+    public Call? Settings { get; init; }
+
+    /// <summary>The config itself, for the parts that only a server reads.</summary>
+    public ConfigFile? Config { get; init; }
+
+    /// <summary>A row that cannot be read stays in the portfolio as unpriced, so that its total never looks whole.</summary>
+    public static PortfolioDefinition PortfolioOf(string name, PositionTable table) =>
+        new(name, [.. table.Rows.Select(row => row.Position)])
+        {
+            Unread =
+                [.. table.Rejected.Select(row => new Exclusion(row.Id.Length > 0 ? row.Id : $"line {row.Line}", row.Reason))],
+        };
+
+    /// <summary>The day by the quote files, which a note then says; null if they give none.</summary>
+    public TradingDay? DayOfFiles(Call call)
+    {
+        var dated = Curves.Select(curve => curve.Table).Where(table => table.Date is not null).DistinctBy(table => table.Date)
+            .ToArray();
+        if (dated is [var one, var other, ..])
+            throw new InputException($"{one.Name} is of {one.Date:O} and {other.Name} of {other.Date:O}; give --date");
+        if (dated is not [{ Date: { } date } table])
+            return null;
+        call.Note($"{table.Name}: trade date {date:O}, taken from {table.DateOrigin}");
+        return table.DayOf(date);
+    }
+
+    /// <summary>An id is one instrument everywhere, so two tables must not give it different terms or quotes.</summary>
+    public Setup Checked()
+    {
+        var first = new Dictionary<(string, DateOnly?), (QuoteTable Table, QuoteRow Row)>();
+        foreach (var (table, row) in Curves.SelectMany(curve => curve.Table.Rows, (curve, row) => (curve.Table, row)))
+        {
+            var key = (row.Instrument.Id, table.HasSeveralDays ? row.Date : null);
+            if (!first.TryAdd(key, (table, row)) && first[key] is var seen
+                && (seen.Row.Instrument != row.Instrument || (seen.Row.Quote ?? row.Quote) != (row.Quote ?? seen.Row.Quote)))
+            {
+                throw new InputException(
+                    $"{table.Name}, line {row.Line}: id '{row.Instrument.Id}' has other terms or another quote in "
+                    + $"{seen.Table.Name}, line {seen.Row.Line}; give each instrument an id of its own");
+            }
+        }
+
+        return this;
+    }
+}

@@ -1,0 +1,130 @@
+using System.Diagnostics;
+using CurveEngine.Calibration;
+using CurveEngine.Files;
+using CurveEngine.Files.Tables;
+
+namespace CurveEngine.Requests;
+
+/// <summary>Builds a curve for each day of a file or a folder. Every fit is cold, so no day depends on another.</summary>
+internal sealed class DailyFits(Call call, InputFields input, CurveDefinition settings, CurveReadout readout)
+{
+    private const int DaysAtOnce = 256;
+    private const int FailuresShown = 20;
+
+    private static readonly TimeSpan ProgressEvery = TimeSpan.FromSeconds(2);
+
+    private readonly DailyResults _result = new([], [], []);
+
+    public bool KeepsInstruments { get; init; }
+
+    public DailyResults Build(string path, DateOnly from, DateOnly to)
+    {
+        var (lastProgress, rows) = (Stopwatch.GetTimestamp(), 0L);
+        var days = Tables(path).SelectMany(DaysOf).Where(day => day.Day.GivenTradeDate >= from && day.Day.GivenTradeDate <= to);
+        foreach (var batch in days.Chunk(DaysAtOnce))
+        {
+            var parallel = batch.AsParallel().AsOrdered().WithDegreeOfParallelism(call.Limits.MaxThreads);
+            foreach (var outcome in parallel.WithCancellation(call.Cancellation).Select(Fitted))
+            {
+                rows += (outcome.Day?.Points.Length + outcome.Day?.Forwards.Length) ?? 0;
+                CallLimits.Require(rows, call.Limits.MaxRows, "points and forwards");
+                if (outcome.Day is { } day)
+                    _result.Days.Add(day);
+                if (outcome.Failure is { } failure)
+                    Fail(failure);
+                if (Stopwatch.GetElapsedTime(lastProgress) < ProgressEvery)
+                    continue;
+                lastProgress = Stopwatch.GetTimestamp();
+                call.Note($"{_result.Days.Count:N0} curves so far, around {batch[0].Day.GivenTradeDate:O}");
+            }
+        }
+
+        Summarise(path);
+        return _result with { Days = [.. _result.Days.OrderBy(day => day.TradeDate)] };
+    }
+
+    private IEnumerable<QuoteTable> Tables(string path)
+    {
+        if (!call.Files.IsFolder(path))
+            return [input.ReadQuotes(call, input.Open(call, path))];
+
+        // Names that start with . or ~$ are the system's and a spreadsheet's own.
+        var files = call.Files.FilesIn(path, withSubfolders: true)
+            .Where(file => Path.GetFileName(file) is not (['.', ..] or ['~', '$', ..])).Order(StringComparer.Ordinal);
+        return files.Select(TableOrNull).OfType<QuoteTable>();
+    }
+
+    private QuoteTable? TableOrNull(string file)
+    {
+        call.Cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            return input.ReadQuotes(call, input.Open(call, file));
+        }
+        catch (InputException error) when (!input.IsStrict(call))
+        {
+            Fail(new(FileDate.InName(file), file, error.Message));
+            return null;
+        }
+    }
+
+    private IEnumerable<DayQuotes> DaysOf(QuoteTable table)
+    {
+        _result.Rejected.AddRange(table.Rejected.Select(row => (table.Name, row)));
+        foreach (var rows in table.Rows.GroupBy(row => row.Date ?? table.Date).OrderBy(rows => rows.Key))
+        {
+            if (rows.Key is { } date)
+                yield return new(table, settings.Market, table.DayOf(date), [.. rows]);
+            else
+                Fail(new(null, table.Name, $"neither the content nor the name gives the date of {rows.Count()} rows"));
+        }
+    }
+
+    private (FittedDay? Day, FailedDay? Failure) Fitted(DayQuotes quotes)
+    {
+        var (date, file) = (quotes.TradeDate, quotes.Table.Name);
+        try
+        {
+            var definition = settings with { Instruments = [.. quotes.Rows.Select(row => row.Instrument)] };
+            var fit = CurveFit.Of(call.Limits.Checked(definition), quotes.Day, CurveFields.QuotesOf(quotes.Rows));
+            var points = readout.Points(fit);
+            var day = new FittedDay(
+                date, file, fit.Curve.Date, fit.Method, fit.Used, fit.RmseBp, fit.Parameters, fit.Warnings, points,
+                readout.ForwardRows(fit.Curve, points), KeepsInstruments ? fit.Instruments : [],
+                [.. quotes.WithLines(fit.Excluded)], quotes.RejectedBy(fit));
+            return (day, null);
+        }
+        catch (Exception error) when (error is InputException or CalibrationException)
+        {
+            return (null, new(date, file, error.Message, IsBadInput: error is InputException));
+        }
+    }
+
+    private void Fail(FailedDay failure)
+    {
+        _result.Failures.Add(failure);
+        if (_result.Failures.Count <= FailuresShown)
+            call.Warn($"no curve for {failure.TradeDate?.ToString("O", null) ?? failure.File}: {failure.Reason}");
+    }
+
+    private void Summarise(string path)
+    {
+        var (days, failures) = (_result.Days, _result.Failures);
+        if (days.Count == 0)
+        {
+            var message = $"{path}: {(failures.Count > 0 ? "no day gives a curve" : "no quotes are dated from --from to --to")}";
+            throw failures.All(failure => failure.IsBadInput) ? new InputException(message) : new CalibrationException(message);
+        }
+
+        foreach (var file in days.GroupBy(day => day.File))
+            input.Review(call, file.Key, [], [.. file.SelectMany(day => day.Rejected)]);
+        if (days.CountBy(day => day.TradeDate).FirstOrDefault(date => date.Value > 1) is { Value: > 1 } repeated)
+            call.Warn($"{repeated.Value} files give a curve for {repeated.Key:O}; --table days names them");
+        if (days.Count(day => day.Warnings.Count > 0) is > 0 and var doubtful)
+            call.Warn($"{doubtful:N0} of the curves have warnings; --table days shows them");
+        var failed = failures.Count > 0 ? $", and {failures.Count:N0} failed; --table failed says why" : "";
+        call.Note($"{days.Count:N0} curves built{failed}");
+        if (failures.Count > 0 && input.IsStrict(call))
+            throw new CalibrationException($"{path}: {failures.Count:N0} days have no curve, and --strict allows none");
+    }
+}

@@ -1,0 +1,60 @@
+using CurveEngine.Dates;
+using CurveEngine.Markets;
+using CurveEngine.MoneyMarket;
+
+namespace CurveEngine.Requests;
+
+internal sealed class FixingsRequest : Request
+{
+    private readonly RequiredArgument _file;
+    private readonly Field<DateOnly?> _from;
+    private readonly Field<DateOnly?> _to;
+    private readonly InputFields _input;
+
+    public FixingsRequest()
+        : base(
+            "fixings",
+            "Compounds and averages SOFR between two dates.",
+            "fixings samples/sofr-fixings.csv --from 2023-04-05 --to 2023-04-12")
+    {
+        _file = this.AddArgument("FILE", "A file of daily rates.");
+        _from = this.AddDate("--from", "The first day of interest; by default the file's first.");
+        _to = this.AddDate("--to", "The day after the last; by default the business day after the file's last.");
+        _input = new(this);
+    }
+
+    public override Report Answer(Call call)
+    {
+        if (_input.DayFields.FirstOrDefault(call.Has) is { } field)
+            throw new InputException($"fixings takes --from and --to, not {field.Name}");
+        if (_input.Reading(call).Market is { Swaps: null or { IsOvernight: false } } other)
+            throw new InputException($"market {other} has no overnight index; fixings compounds those of usd-sofr");
+
+        var table = _input.ReadFixings(call, call.Get(_file));
+        if (table.RatesPct.Count == 0)
+            throw new InputException($"{table.Name} holds no rate");
+        var (fixings, market) = (new Fixings(table.RatesPct), Market.UsdSofr.WithHolidays(_input.Holidays(call)));
+        var start = call.Get(_from) ?? table.RatesPct.Keys.Min();
+        var end = call.Get(_to) ?? market.Calendar.AddBusinessDays(table.RatesPct.Keys.Max(), 1);
+        if (end <= start)
+            throw new InputException($"the period's end {end:O} is not after its start {start:O}");
+        var idle = table.RatesPct.Keys.Where(day => day >= start && day < end && !market.Calendar.IsBusinessDay(day)).ToArray();
+        if (idle.Length > 0)
+            call.Warn($"{table.Name}: SOFR does not fix on {Names.Some(idle.Select(day => $"{day:O}"), 3)}; not used");
+
+        var (growth, days) = (fixings.Growth(start, end, market), start.DaysUntil(end));
+        var nights = Fixings.Nights(start, end, market.Calendar).ToArray();
+        return new Report()
+            .Add("start", start)
+            .Add("end", end)
+            .Add("days", days)
+            .Add("growth", growth, "F12")
+            .Add("compounded_pct", (growth - 1) * 36_000 / days)
+            .Add("average_pct", nights.Sum(night => fixings.RatesPct[night.Day] * night.Days) / days)
+            .Add("fixings", ReportTable.Of(nights)
+                .Column("date", night => night.Day)
+                .Column("rate_pct", night => fixings.RatesPct[night.Day], "F4")
+                .Column("days", night => night.Days)
+                .Brief());
+    }
+}
