@@ -125,6 +125,8 @@ internal sealed class EngineServer : IAsyncDisposable
             .AddSingleton<RiskEndpoint>()
             .AddSingleton<FeedHealthEndpoint>()
             .AddSingleton<FileEndpoint>()
+            .AddSingleton<CalculationEndpoint>()
+            .AddSingleton<Calculations>()
             .AddSingleton<CallRecords>()
             .AddSingleton<CallErrors>()
             .AddSingleton<RequestLimits>()
@@ -137,6 +139,7 @@ internal sealed class EngineServer : IAsyncDisposable
                 grpc.Interceptors.Add<CallRecords>();
                 grpc.Interceptors.Add<CallErrors>();
                 grpc.Interceptors.Add<RequestLimits>();
+                grpc.Interceptors.Add<Calculations>();
             });
         Probes.AddTo(services);
     }
@@ -155,6 +158,7 @@ internal sealed class EngineServer : IAsyncDisposable
         app.MapGrpcService<RiskEndpoint>();
         app.MapGrpcService<FeedHealthEndpoint>();
         app.MapGrpcService<FileEndpoint>();
+        app.MapGrpcService<CalculationEndpoint>();
         DashboardFiles.Embedded.MapTo(app);
         app.MapGrpcReflectionService();
         PlainRoutes.MapTo(app);

@@ -101,9 +101,22 @@ public class ArbitrageCommandTests
     [SkippableTheory]
     [InlineData("", 2.0258)]
     [InlineData("--carry", 2.8097)]
-    public void FedInvests_portfolio_never_pays_out_when_its_flows_are_added_up(string flags, double cashToday)
+    public void FedInvests_portfolio_never_pays_out_when_its_flows_are_added_up(string flags, double cashToday) =>
+        AssertNeverPaysOut(Shared("data/treasury/fedinvest-2024-02-07.csv"), flags, cashToday);
+
+    /// <summary>A is sold. 102/103 of B covers its last payment, and with carry 104/106 covers both.</summary>
+    [Theory]
+    [InlineData("")]
+    [InlineData("--carry")]
+    public void A_made_up_portfolio_never_pays_out_when_its_flows_are_added_up(string flags)
     {
-        var path = Shared("data/treasury/fedinvest-2024-02-07.csv");
+        using var file = new TempFile(
+            "id,coupon,maturity,price\nA,4,2025-02-15,100\nB,6,2025-02-15,99.75\n", "close-2024-02-14.csv");
+        AssertNeverPaysOut($"{file}", flags, flags == "" ? 100 - (99.75 * 102 / 103) : 100 - (99.75 * 104 / 106));
+    }
+
+    private static void AssertNeverPaysOut(string path, string flags, double cashToday)
+    {
         var result = Run.Json($"arbitrage {{}} {flags}", path);
         Assert.Equal(cashToday, result.Number("cash_today"), 5e-5);
 

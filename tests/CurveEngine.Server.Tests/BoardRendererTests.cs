@@ -27,7 +27,7 @@ public sealed class BoardRendererTests
         var request = new V1.SubscribeRequest
         {
             Curves = { "libor", "bonds", "sofr" },
-            CurveOptions = new() { At = { "2022-03-11", "pillars", "40Y" } },
+            CurveOptions = new() { At = { "2022-03-11", "5Y", "40Y" } },
             Portfolios = { "book" },
             RiskOptions = new() { OmitQuoteDeltas = omitsDeltas },
         };

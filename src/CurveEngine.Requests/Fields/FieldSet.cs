@@ -9,9 +9,9 @@ internal partial class FieldSet
 
     public Field? Find(string key) => Fields.Find(field => field.Key == key);
 
-    /// <summary>The text for a caller that has no flags: <c>--min-days</c> becomes <c>min_days</c>.</summary>
-    public string WithKeys(string text) =>
-        FlagName().Replace(text, flag => Fields.Find(field => field.Name == flag.Value)?.Key ?? flag.Value);
+    /// <summary>For a caller that has no flags: <c>--min-days</c> becomes <c>min_days</c>, between those quotes.</summary>
+    public string WithKeys(string text, string quote = "") => FlagName().Replace(
+        text, flag => Fields.Find(field => field.Name == flag.Value) is { } known ? quote + known.Key + quote : flag.Value);
 
     [GeneratedRegex("--[a-z0-9]+(-[a-z0-9]+)*")]
     private static partial Regex FlagName();

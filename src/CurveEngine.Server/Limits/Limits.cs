@@ -24,6 +24,15 @@ internal static class Limits
 
     /// <summary>For any list that has no limit of its own.</summary>
     public const int ListItems = 100_000;
+    public const int FileBytes = 16 << 20;
+    public const int Files = 1_000;
+
+    /// <summary>A cold fit cannot be cancelled, so its size is bounded. A bond market has some hundreds of issues.</summary>
+    public const int QuotesPerFile = 5_000;
+    public const int ComparedQuotes = 1_000;
+    public const int TableRows = 200_000;
+    public const int ValuationDays = 400;
+    public const int Remarks = 1_000;
     public const int Streams = 10_000;
     public const int DistinctSubscriptions = 2_000;
     public const int HeavyCalls = 64;

@@ -11,6 +11,9 @@ namespace CurveEngine.Server;
 /// <summary>Bounds every text and list of a request. It walks the message's schema, so a new field is bounded too.</summary>
 internal sealed class RequestLimits : Interceptor
 {
+    /// <summary>A file's text has the limit of a file.</summary>
+    private const string FileBody = "curveengine.v1.SentFile.body";
+
     private static readonly ConcurrentDictionary<MessageDescriptor, FieldDescriptor[]> Unbounded = [];
 
     public static void Check(IMessage message)
@@ -56,7 +59,7 @@ internal sealed class RequestLimits : Interceptor
     {
         switch (value)
         {
-            case string { Length: > Limits.TextLength } text:
+            case string { Length: > Limits.TextLength } text when field.ContainingOneof?.FullName != FileBody:
                 Limits.Require(text.Length, Limits.TextLength, $"characters in {field.ContainingType.Name}.{field.Name}");
                 break;
             case IMessage message:
@@ -78,6 +81,7 @@ internal sealed class RequestLimits : Interceptor
     private static (int Most, string What) LimitOf(FieldDescriptor field) => (field.ContainingType.Name, field.Name) switch
     {
         (_, "at") => (Limits.GridPoints, "grid points"),
+        (_, "files") => (Limits.Files, "files"),
         (_, "positions") => (DefinitionLimits.Positions, "positions"),
         (_, "scenarios") => (Limits.Scenarios, "scenarios"),
         (_, "curves" or "join_curves") => (DefinitionLimits.Curves, "curves"),

@@ -3,6 +3,7 @@ using CurveEngine.Journal;
 using CurveEngine.Live;
 using CurveEngine.Requests;
 using Google.Protobuf;
+using Grpc.Core;
 
 namespace CurveEngine.Server;
 
@@ -14,6 +15,11 @@ internal sealed class Archive(string folder)
 
     /// <summary>A client takes 4 MB by default.</summary>
     public const int BytesPerPage = 2 << 20;
+
+    public static IKeepsHistory PastOf(LiveEngine engine) => engine.Log as IKeepsHistory ?? throw new RpcException(
+        new(StatusCode.FailedPrecondition, "this server keeps no history and no marks; start it with --data DIR"));
+
+    public static Archive Of(LiveEngine engine) => new(PastOf(engine).Folder);
 
     public static V1.MarkListing Listing(string name, long timeUnixNs, long wallUnixNs) =>
         new() { Name = name, TimeUnixNs = timeUnixNs, WallTimeUnixNs = wallUnixNs };
@@ -89,6 +95,9 @@ internal sealed class Archive(string folder)
         return new() { Marks = { reader.Marks.Select(mark => Listing(mark.Name, mark.TimeUnixNs, mark.WallUnixNs)) } };
     }
 
+    public MarkCurve[] ReadMark(string name) =>
+        CurvesOf(Codec.DecodeRecord<NamedMark>(GetMark(new() { Name = name, Stored = true }).Stored.ToByteArray()));
+
     public V1.GetMarkResponse GetMark(V1.GetMarkRequest request)
     {
         using var reader = new JournalReader(folder);
@@ -100,10 +109,11 @@ internal sealed class Archive(string folder)
             Mark = Listing(mark.Name, mark.TimeUnixNs, mark.WallUnixNs),
             Cursor = mark.Cursor.ToMessage(),
         };
+        V1.Curve Render(CurveView view) => new CurveRenderer(view.Name, request.Options).Render(view);
         if (request.Stored)
             response.Stored = UnsafeByteOperations.UnsafeWrap(stored);
         else
-            response.Curves.Add(mark.Views().Select(view => new CurveRenderer(view.Name, request.Options).Render(view)));
+            response.Curves.Add(CurveRenderer.RenderAll(mark.Views(), Render));
         return response;
     }
 

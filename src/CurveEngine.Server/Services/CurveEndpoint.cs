@@ -3,6 +3,7 @@ using CurveEngine.Curves;
 using CurveEngine.Instruments;
 using CurveEngine.Journal;
 using CurveEngine.Live;
+using CurveEngine.Requests;
 using Grpc.Core;
 using Microsoft.Extensions.Hosting;
 
@@ -11,9 +12,6 @@ namespace CurveEngine.Server;
 internal sealed class CurveEndpoint(LiveEngine engine, Subscriptions subscriptions, IHostApplicationLifetime lifetime)
     : V1.CurveService.CurveServiceBase
 {
-    private IKeepsHistory Past => engine.Log as IKeepsHistory ?? throw new RpcException(
-        new(StatusCode.FailedPrecondition, "this server keeps no history and no marks; start it with --data DIR"));
-
     public override async Task<V1.DefineCurvesResponse> DefineCurves(V1.DefineCurvesRequest request, ServerCallContext context)
     {
         var curves = Wire.Each(
@@ -42,7 +40,7 @@ internal sealed class CurveEndpoint(LiveEngine engine, Subscriptions subscriptio
     public override Task<V1.GetCurveResponse> GetCurve(V1.GetCurveRequest request, ServerCallContext context)
     {
         if (request.HasAsOfUnixNs)
-            return Task.FromResult(new Archive(Past.Folder).GetCurve(request));
+            return Task.FromResult(Archive.Of(engine).GetCurve(request));
 
         var frame = engine.Current.For([request.Name], []);
         return Task.FromResult(new V1.GetCurveResponse
@@ -56,19 +54,19 @@ internal sealed class CurveEndpoint(LiveEngine engine, Subscriptions subscriptio
 
     public override Task<V1.ListCurveHistoryResponse> ListCurveHistory(
         V1.ListCurveHistoryRequest request, ServerCallContext context) =>
-        Task.FromResult(new Archive(Past.Folder).ListCurveHistory(request, context.CancellationToken));
+        Task.FromResult(Archive.Of(engine).ListCurveHistory(request, context.CancellationToken));
 
     public override async Task<V1.CreateMarkResponse> CreateMark(V1.CreateMarkRequest request, ServerCallContext context)
     {
-        var mark = await Past.MarkAsync(request.Name, engine, context.CancellationToken);
+        var mark = await Archive.PastOf(engine).MarkAsync(request.Name, engine, context.CancellationToken);
         return new() { Mark = Archive.Listing(mark.Name, mark.TimeUnixNs, mark.WallUnixNs), Cursor = mark.Cursor.ToMessage() };
     }
 
     public override Task<V1.ListMarksResponse> ListMarks(V1.ListMarksRequest request, ServerCallContext context) =>
-        Task.FromResult(new Archive(Past.Folder).ListMarks());
+        Task.FromResult(Archive.Of(engine).ListMarks());
 
     public override Task<V1.GetMarkResponse> GetMark(V1.GetMarkRequest request, ServerCallContext context) =>
-        Task.FromResult(new Archive(Past.Folder).GetMark(request));
+        Task.FromResult(Archive.Of(engine).GetMark(request));
 
     /// <summary><see cref="StreamBindings"/> binds this in place of the generated method.</summary>
     public async Task Subscribe(V1.SubscribeRequest request, IServerStreamWriter<Update> stream, ServerCallContext context)
@@ -112,16 +110,17 @@ internal sealed class CurveEndpoint(LiveEngine engine, Subscriptions subscriptio
 
     private static V1.PricedInstrument Price(Instrument terms, DiscountCurve curve)
     {
-        var instrument = curve.Day.Resolve(terms);
-        var level = Require.Finite(instrument.LevelOn(curve), "the model price");
+        var value = InstrumentValue.Of(terms, curve);
         var price = new V1.PricedInstrument
         {
             Id = terms.Id,
-            Start = Wire.Text(instrument.Start),
-            Maturity = Wire.Text(instrument.Maturity),
-            ModelYieldPct = 100 * instrument.RateAt(level),
+            Start = Wire.Text(value.Start),
+            Maturity = Wire.Text(value.Maturity),
+            ModelYieldPct = value.YieldPct,
         };
-        Wire.Set(instrument.PriceAt(level), value => price.ModelPrice = value);
+        Wire.Set(value.Price, number => price.ModelPrice = number);
+        Wire.Set(value.Value, number => price.Value = number);
+        Wire.Set(value.Dv01, number => price.Dv01 = number);
         return price;
     }
 }

@@ -10,11 +10,6 @@ namespace CurveEngine.Server;
 
 internal sealed class FileEndpoint : V1.FileService.FileServiceBase
 {
-    private const int MostBytes = 16 << 20;
-
-    /// <summary>A cold fit cannot be cancelled, so its size is bounded. A bond market has some hundreds of issues.</summary>
-    private const int MostQuotes = 5_000;
-
     public override Task<V1.FitQuoteFileResponse> FitQuoteFile(V1.FitQuoteFileRequest request, ServerCallContext context)
     {
         var (market, renderer) = (Wire.Market(request.Market, []), new CurveRenderer(request.Name, request.Options));
@@ -31,7 +26,7 @@ internal sealed class FileEndpoint : V1.FileService.FileServiceBase
         var rows = table.RowsOf(day.TradeDate(market));
         if (rows.Count == 0)
             throw new InputException($"{table.Name} has no rows of {day.TradeDate(market):O}");
-        Limits.Require(rows.Count, MostQuotes, "quotes in a file");
+        Limits.Require(rows.Count, Limits.QuotesPerFile, "quotes in a file");
 
         var definition = new CurveDefinition(market.Name, market, [.. rows.Select(row => row.Instrument)])
         {
@@ -58,7 +53,7 @@ internal sealed class FileEndpoint : V1.FileService.FileServiceBase
             DateOrder = Choice<DateOrder>(request.DateOrder, "date_order"),
             RateUnit = Choice<RateUnit>(request.RateUnit, "rate_unit"),
             PriceFormat = request.PriceFormat.Length > 0 ? ReadOptions.ParsePriceFormat(request.PriceFormat) : null,
-            MaxUnpackedBytes = MostBytes,
+            MaxUnpackedBytes = Limits.FileBytes,
         });
         return table switch
         {

@@ -9,7 +9,8 @@ namespace CurveEngine.Server;
 /// <summary>Writes one curve as a request asked for it. It keeps what does not change from tick to tick.</summary>
 internal sealed partial class CurveRenderer
 {
-    private const string Pillars = "pillars";
+    /// <summary>In a grid, it stands for as many points as the curve has pillars.</summary>
+    public const string Pillars = "pillars";
 
     private static readonly string[] UsualGrid = "1M 3M 6M 1Y 2Y 3Y 5Y 7Y 10Y 15Y 20Y 30Y".Split(' ');
 
@@ -29,6 +30,18 @@ internal sealed partial class CurveRenderer
 
     /// <summary>The points that the last fit was asked for, also those that it could not give.</summary>
     public int AskedPointCount => _grid?.Points.Length ?? 0;
+
+    /// <summary>Writes the curves of one message, and stops once they have too many points together.</summary>
+    public static V1.Curve[] RenderAll<T>(T[] curves, Func<T, V1.Curve> render)
+    {
+        var points = 0;
+        return Array.ConvertAll(curves, curve =>
+        {
+            var message = render(curve);
+            Limits.Require(points += message.Points.Count, Limits.PointsPerUpdate, "points in one update");
+            return message;
+        });
+    }
 
     /// <summary>The same object for as long as the curve is unchanged.</summary>
     public V1.Curve Render(Frame frame)
@@ -61,7 +74,7 @@ internal sealed partial class CurveRenderer
         foreach (var (name, value) in fit.Curve.Form.Describe(fit.Curve.Parameters))
             message.Parameters.Add(new V1.Parameter { Name = name, Value = value });
         if (_grid is not { } grid || !ReferenceEquals(grid.Plan, fit.Plan))
-            _grid = grid = (fit.Plan, [.. GridOf(fit.Curve, fit.Pillars)]);
+            _grid = grid = (fit.Plan, GridOf(fit.Curve, fit.Pillars));
         foreach (var point in grid.Points)
             AddPoint(message, fit.Curve, point);
         if (fit.Source.Definition.Bootstrap.Meetings.Count > 0)
@@ -80,14 +93,21 @@ internal sealed partial class CurveRenderer
         return message;
     }
 
-    private IEnumerable<GridPoint> GridOf(DiscountCurve curve, IEnumerable<DateOnly> pillars) =>
-        from asked in _asked
-        from place in asked.At is { } given
-            ? [(asked.Text, given)]
-            : pillars.Select(date => (Wire.Text(date), new DateOrTenor(date)))
-        let date = place.Item2.From(curve.Date)
-        where date >= curve.Date
-        select new GridPoint(place.Item1, place.Item2, Wire.Text(date), curve.YearsTo(date));
+    private GridPoint[] GridOf(DiscountCurve curve, IEnumerable<DateOnly> pillars)
+    {
+        var pillarCount = pillars.Count();
+        Limits.Require(_asked.Sum(asked => asked.At is null ? pillarCount : 1), Limits.GridPoints, "grid points");
+        return
+        [
+            .. from asked in _asked
+               from place in asked.At is { } given
+                   ? [(asked.Text, given)]
+                   : pillars.Select(date => (Wire.Text(date), new DateOrTenor(date)))
+               let date = place.Item2.From(curve.Date)
+               where date >= curve.Date
+               select new GridPoint(place.Item1, place.Item2, Wire.Text(date), curve.YearsTo(date)),
+        ];
+    }
 
     private void AddPoint(V1.Curve message, DiscountCurve curve, GridPoint at)
     {

@@ -19,7 +19,7 @@ internal sealed class FrameRenderer(V1.SubscribeRequest request) : UpdateRendere
         if (!TryReach(frame.Point, frame.Uneven?.End ?? frame.Point))
             return null;
 
-        var curves = Array.ConvertAll(_curves, curve => curve.Render(frame));
+        var curves = CurveRenderer.RenderAll(_curves, curve => curve.Render(frame));
         var risks = Array.ConvertAll(_risks, risk => risk.Render(frame, cancellation));
         var bases = Array.ConvertAll(_bases, basis => basis.Render(frame));
         object[] parts = [.. curves, .. risks, .. bases];

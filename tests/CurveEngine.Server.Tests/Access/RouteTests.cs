@@ -34,6 +34,7 @@ public sealed class RouteTests
                 "ListCurves" or "ListInstruments" => Holders,
                 "Watch" or "ServerReflectionInfo" or "Subscribe" or "PriceInstruments" or "RunScenarios" or "FindHedge"
                     or "FitQuoteFile" => ["read", "admin"],
+                _ when method.ServiceName == V1.CalculationService.Descriptor.FullName => ["read", "admin"],
                 ['G', 'e', 't', ..] or ['L', 'i', 's', 't', ..] => ["read", "admin"],
                 _ => ["admin"],
             };

@@ -23,6 +23,7 @@ internal sealed class BoardRenderer(V1.SubscribeRequest request) : UpdateRendere
         request is { Bases: [], CurveOptions: not ({ Instruments: true } or { ParRates: true }) }
         && request.Curves.Count + request.Portfolios.Count <= MostParts
         && request.Curves.Count * (request.CurveOptions?.At.Count ?? 0) <= MostPoints
+        && request.CurveOptions?.At.Contains(CurveRenderer.Pillars) is not true
         && (request.RiskOptions is not { } asked || asked.Equals(new() { OmitQuoteDeltas = asked.OmitQuoteDeltas }));
 
     public override Update? Render(Board board, CancellationToken cancellation)
