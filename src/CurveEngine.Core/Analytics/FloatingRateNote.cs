@@ -11,8 +11,6 @@ namespace CurveEngine.Analytics;
 /// </summary>
 public sealed class FloatingRateNote
 {
-    private const int UsualFrequency = 4;
-
     private readonly Period[] _periods;
 
     /// <summary>Projects the coupons, or throws an <see cref="InputException"/>.</summary>
@@ -27,7 +25,7 @@ public sealed class FloatingRateNote
             throw new InputException("inflation-linked or callable, so it is not priced as a plain floater");
 
         (Terms, Settle) = (terms, settle ?? SettledBond.SettlementOf(terms, curve.Market, curve.Day.Spot));
-        var frequency = terms.Frequency ?? UsualFrequency;
+        var frequency = terms.Frequency ?? Floater.DefaultFrequency;
         var schedule = CouponSchedule.OfFloater(terms, terms.RequireMaturity().From(Settle), frequency, curve.Market, Settle);
         if (terms.CouponPct is null && schedule.AccruedShare != 0)
             throw new InputException("coupon is missing: between resets a floater needs the current period's rate");

@@ -58,7 +58,7 @@ public sealed class Deliverable
     {
         var bought = _bought ?? throw new InputException("the contract has expired");
         quote.Validate(Terms);
-        var value = quote.On(side) ?? throw new InputException($"the quote has no {Names.Of(side)}");
+        var value = quote.On(side) ?? throw new InputException(Quote.Lacks(side));
         var clean = quote.Kind == QuoteKind.Price ? value : bought.At(quote.Kind, value).Dirty - bought.Accrued;
         return TreasuryFuture.RequirePrice(clean, "price");
     }

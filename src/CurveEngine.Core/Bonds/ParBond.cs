@@ -15,13 +15,20 @@ internal sealed class ParBond(Instrument terms, DateOnly start, DateOnly maturit
         terms is { IsCouponBond: true, CouponPct: null, IsPlain: true }
         && (terms.Settle ?? terms.Dated) >= day.Spot;
 
-    public static ParBond Quoted(Instrument terms, PricingDay day)
+    public static ParBond Of(Instrument terms, PricingDay day)
     {
         var start = terms.Start?.From(day.Spot) ?? SettledBond.SettlementOf(terms, day.Market, day.Spot);
         var maturity = terms.RequireMaturity().From(start);
         return maturity > start
             ? new ParBond(terms, start, maturity, day.Market)
             : throw new InputException($"matured on {maturity:O}, on or before settlement {start:O}");
+    }
+
+    public static UnitClaims Hold(Instrument terms, HoldingDay day)
+    {
+        var bond = Of(terms, day.Pricing);
+        var pinned = terms with { Type = InstrumentType.Par, Start = bond.Start, Maturity = bond.Maturity };
+        return UnitClaims.AtFixedRate(bond, day).BoughtOn(bond.Start, day) with { Pinned = pinned };
     }
 
     /// <summary>

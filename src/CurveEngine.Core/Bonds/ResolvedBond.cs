@@ -17,12 +17,33 @@ internal sealed class ResolvedBond(SettledBond bond) : ResolvedInstrument(bond.T
     public override ClaimRatio Model { get; } = new(
         [.. bond.CashFlows.Select(flow => Claim.Growth(flow.Amount, CurveKey.Own, flow.Date, bond.Settle))], [new Claim(1)]);
 
+    /// <summary>Until its auction sets the coupon, a bond is a par bond.</summary>
+    public static ResolvedInstrument Of(Instrument terms, PricingDay day) => ParBond.IsWhenIssued(terms, day)
+        ? ParBond.Of(terms, day)
+        : new ResolvedBond(new SettledBond(terms, day.Market, SettledBond.SettlementOf(terms, day.Market, day.Spot)));
+
+    public static UnitClaims Hold(Instrument terms, HoldingDay day)
+    {
+        if (ParBond.IsWhenIssued(terms, day.Pricing))
+            return ParBond.Hold(terms, day);
+
+        var (pinned, market) = (Pinned(terms, day.Pricing), day.Pricing.Market);
+        var held = new SettledBond(pinned, market, SettledBond.SettlementOf(pinned, market, day.ValuationDate));
+        return new(pinned, held.Maturity, [.. Payments(held)]) { Accrued = held.Accrued / 100 };
+    }
+
+    /// <summary>A quote's own settlement date fixes a tenor, but a holder has every payment after the valuation date.</summary>
+    public static Instrument Pinned(Instrument terms, PricingDay day) => terms with
+    {
+        Maturity = terms.RequireMaturity().From(SettledBond.SettlementOf(terms, day.Market, day.Spot)),
+        Settle = null,
+    };
+
     public override double? PriceAt(double level) => level - bond.Accrued;
 
     public override double RateAt(double level) => bond.Formula.AtDirty(level).Yield;
 
-    public override IEnumerable<Claim> Holding(double strikeLevel) =>
-        bond.CashFlows.Select(flow => Claim.Paid(flow.Amount / 100, flow.Date));
+    public override IEnumerable<Claim> Holding(double strikeLevel) => Payments(bond);
 
     protected override QuoteState AtRate(double rate) => StateOf(bond.Formula.AtYield(rate));
 
@@ -44,6 +65,9 @@ internal sealed class ResolvedBond(SettledBond bond) : ResolvedInstrument(bond.T
         var step = 2 * gap * (1 + (gap * gap / 3)) / logSlope;
         return UsualYield + (step / (1 + (step * ((_usual.Curvature / _usual.Slope) - logSlope) / 2)));
     }
+
+    private static IEnumerable<Claim> Payments(SettledBond held) =>
+        held.CashFlows.Select(flow => Claim.Paid(flow.Amount / 100, flow.Date));
 
     private static QuoteState StateOf(PriceAtYield point) => new(point.Dirty, point.Yield, point.Slope, point.Curvature);
 }

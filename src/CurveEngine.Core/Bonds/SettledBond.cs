@@ -80,7 +80,7 @@ public sealed class SettledBond
     public BondMeasures Measure(Quote quote, QuoteSide side = QuoteSide.Mid)
     {
         quote.Validate(Terms);
-        var value = quote.On(side) ?? throw new InputException($"the quote has no {Names.Of(side)}");
+        var value = quote.On(side) ?? throw new InputException(Quote.Lacks(side));
         var point = At(quote.Kind, value);
         return new BondMeasures
         {

@@ -140,6 +140,10 @@ internal sealed class ResolvedCurve
         where reason is not null
         select new Exclusion(Terms[index].Id, reason);
 
+    /// <summary>One unit of an instrument, as held on this curve. Throws an <see cref="InputException"/>.</summary>
+    public UnitClaims Hold(Instrument terms, DateOnly valuationDate) =>
+        ProductTable.Of(terms).Hold(terms, new(Day, valuationDate, Terms));
+
     /// <summary>The name of the curve that a key of its claims means.</summary>
     public string NameOf(CurveKey key) => Links.Find(key, Day.Market, Name);
 
@@ -167,7 +171,7 @@ internal sealed class ResolvedCurve
     private string? LackingSide(in Quote quote)
     {
         if (quote.On(Definition.Side) is null)
-            return $"the quote has no {Names.Of(Definition.Side)}";
+            return Quote.Lacks(Definition.Side);
         var lacksSpread = Definition.Fit.Weights == FitWeights.Spread && (quote.Bid is null || quote.Ask is null);
         return lacksSpread ? "weights by spread need a bid and an ask" : null;
     }

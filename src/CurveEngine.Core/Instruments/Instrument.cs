@@ -1,5 +1,6 @@
 using System.Globalization;
 using CurveEngine.Dates;
+using CurveEngine.Markets;
 
 namespace CurveEngine.Instruments;
 
@@ -55,11 +56,10 @@ public sealed record Instrument(string Id, InstrumentType Type)
     internal bool IsPlain => !IsInflationLinked && !HasCall;
 
     /// <summary>Whether it is of a kind that a curve can be made from.</summary>
-    internal bool IsForCurves => IsPlain && Type is not (InstrumentType.Frn or InstrumentType.CashFlow);
+    internal bool IsForCurves => IsPlain && ProductTable.Find(Type) is not { IsForCurves: false };
 
     /// <summary>Whether a bid and an ask, given with no unit, are rates rather than prices.</summary>
-    internal bool IsQuotedAsRate =>
-        Type is InstrumentType.Par or InstrumentType.Deposit or InstrumentType.Fra or InstrumentType.Swap or InstrumentType.Ois;
+    internal bool IsQuotedAsRate => ProductTable.Find(Type) is { Quoted: not QuoteStyle.Price };
 
     /// <summary>A fixed-coupon bond with regular coupons.</summary>
     public static Instrument Bond(string id, double couponPct, DateOnly maturity) =>
@@ -75,6 +75,8 @@ public sealed record Instrument(string Id, InstrumentType Type)
             : Start is null ? $"{Maturity}" : $"{Start}-{Maturity}";
         return $"{prefix}-{coupon}{period}";
     }
+
+    internal bool Suits(Market market) => ProductTable.Find(Type)?.Suits(this, market) ?? false;
 
     internal DateOrTenor RequireMaturity() => Maturity ?? throw new InputException("maturity is missing");
 

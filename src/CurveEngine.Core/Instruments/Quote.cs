@@ -90,6 +90,8 @@ public readonly record struct Quote(QuoteKind Kind, double? Value, double? Bid =
         _ => _hasValue ? _value : _hasBid && _hasAsk ? (_bid + _ask) / 2 : Bid ?? Ask,
     };
 
+    internal static string Lacks(QuoteSide side) => $"the quote has no {Names.Of(side)}";
+
     /// <summary>Rejects an empty, non-finite, non-positive or crossed quote of that instrument.</summary>
     internal void Validate(Instrument instrument)
     {
@@ -109,8 +111,7 @@ public readonly record struct Quote(QuoteKind Kind, double? Value, double? Bid =
         Check(Ask, "ask");
 
         // Whoever buys a security bids a higher yield or discount rate than the seller asks.
-        var bidIsLower = Kind == QuoteKind.Price
-            || instrument.Type is InstrumentType.Deposit or InstrumentType.Fra or InstrumentType.Swap or InstrumentType.Ois;
+        var bidIsLower = Kind == QuoteKind.Price || ProductTable.Find(instrument.Type) is { Quoted: QuoteStyle.Rate };
         if (bidIsLower ? Bid > Ask : Bid < Ask)
         {
             var hint = (instrument.Type, Kind) is (InstrumentType.Bill, QuoteKind.Price) && Bid < HighestDiscountRatePct

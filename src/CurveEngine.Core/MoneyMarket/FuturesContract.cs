@@ -91,13 +91,17 @@ public sealed record FuturesContract
         return new(family, month.AddMonths((number - 1) * family.StepMonths));
     }
 
-    internal static RateFutureConventions? Find(string root, Market? market) =>
-        Known(market).FirstOrDefault(conventions => conventions.HasRoot(root));
+    /// <summary>The family that a code or a generic code is of; null if it is not a rate future's.</summary>
+    internal static RateFutureConventions? ConventionsOf(string code, Market market) =>
+        Find(ContractCode.TryParse(code, out var parsed) ? parsed.Root : code.Split('#')[0].Trim(), market);
 
     internal static double RatePctOf(double price) => 100 - Require.Within(price, 0, 150, "futures price");
 
     private static IEnumerable<RateFutureConventions> Known(Market? market) =>
         (market?.Futures ?? []).Concat(Market.All.OrderBy(other => other.Swaps is null).SelectMany(other => other.Futures));
+
+    private static RateFutureConventions? Find(string root, Market? market) =>
+        Known(market).FirstOrDefault(conventions => conventions.HasRoot(root));
 
     private static RateFutureConventions OfRoot(string root, Market? market) => Find(root, market) ?? throw new InputException(
         $"'{root}' is not the root of a rate future: {Names.Some(Known(market).Select(one => one.Root).Distinct())}");

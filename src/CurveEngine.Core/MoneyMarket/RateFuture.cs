@@ -46,6 +46,16 @@ internal sealed class RateFuture : ResolvedInstrument
             : throw new InputException($"expired on {contract.LastTradingDay:O}");
     }
 
+    public static UnitClaims Hold(Instrument terms, HoldingDay day)
+    {
+        var future = Of(terms, day.Pricing);
+        return new(terms with { Id = future.Code }, future.LastTradingDay, [.. future.Holding(1)])
+        {
+            Strike = StrikeKind.Price,
+            PerStrike = [new Claim(-100 * future.Conventions.ValuePerBp)],
+        };
+    }
+
     public override double? PriceAt(double level) => 100 * (1 - level);
 
     public override IEnumerable<Claim> Holding(double strikeLevel) =>

@@ -38,6 +38,16 @@ internal sealed class SimpleRatePeriod(Instrument terms, DateOnly start, DateOnl
         return new SimpleRatePeriod(terms, start, end, day);
     }
 
+    /// <summary>A FRA is settled at its start. A principal that is still to be paid is among a deposit's claims.</summary>
+    public static UnitClaims Hold(Instrument terms, HoldingDay day)
+    {
+        var period = Of(terms, day.Pricing);
+        var unit = UnitClaims.AtFixedRate(period, day);
+        return period.IsFra ? unit with { End = period.Start }
+            : unit.Owned.Any(claim => claim.Amount < 0) ? unit
+            : unit.BoughtOn(period.Start, day);
+    }
+
     /// <summary>
     /// A lender has the repayment, less the principal if that is yet to be paid. A FRA exchanges the interest alone.
     /// </summary>

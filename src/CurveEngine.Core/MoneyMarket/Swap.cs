@@ -83,6 +83,20 @@ internal sealed class Swap : ResolvedInstrument
             : new Swap(terms, start, fixedLeg, Leg(floatingMonths, legs.FloatingLeg.DayCount), day, legs.Index);
     }
 
+    public static UnitClaims Hold(Instrument terms, HoldingDay holding)
+    {
+        var (day, date, _) = holding;
+        var swap = Of(terms, day);
+        if (swap.Start >= date || date >= day.CurveDate)
+            return UnitClaims.AtFixedRate(swap, holding);
+
+        // A curve's swap leaves out what is paid up to the curve's date, which an earlier valuation date still counts.
+        var earlier =
+            Of(terms with { Settle = terms.Settle ?? day.Spot }, day with { Day = TradingDay.Traded(day.TradeDate, date) });
+        return UnitClaims.AtFixedRate(swap, holding, strike =>
+            earlier.Holding(strike).Where(claim => claim.PayDay <= day.CurveDate.DayNumber).Concat(swap.Holding(strike)));
+    }
+
     /// <summary>The floating interest on 1 for one of its periods. A margin is added after compounding.</summary>
     public Claim[] Interest(SwapPeriod period)
     {

@@ -1,4 +1,3 @@
-using CurveEngine.Bonds;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
 using CurveEngine.MoneyMarket;
@@ -49,16 +48,5 @@ internal sealed record PricingDay(Market Market, TradingDay Day)
         };
     }
 
-    /// <summary>The one place where each type of instrument is registered.</summary>
-    public ResolvedInstrument Resolve(Instrument terms) => terms.Validated().Type switch
-    {
-        InstrumentType.Par => ParBond.Quoted(terms, this),
-        InstrumentType.Deposit or InstrumentType.Fra => SimpleRatePeriod.Of(terms, this),
-        InstrumentType.Future => RateFuture.Of(terms, this),
-        InstrumentType.Swap or InstrumentType.Ois => Swap.Of(terms, this),
-        InstrumentType.Frn => throw new InputException("a floating-rate note says next to nothing about the curve"),
-        InstrumentType.CashFlow => throw new InputException("a cash flow has no quote"),
-        _ when ParBond.IsWhenIssued(terms, this) => ParBond.Quoted(terms, this),
-        _ => new ResolvedBond(new SettledBond(terms, Market, SettledBond.SettlementOf(terms, Market, Spot))),
-    };
+    public ResolvedInstrument Resolve(Instrument terms) => ProductTable.Of(terms).Resolve(terms, this);
 }

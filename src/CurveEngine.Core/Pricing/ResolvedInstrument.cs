@@ -26,7 +26,7 @@ internal abstract class ResolvedInstrument(Instrument terms, DateOnly start, Dat
     public QuoteState Read(in Quote quote, QuoteSide side, in QuoteState before = default)
     {
         quote.Validate(terms);
-        var value = quote.On(side) ?? throw Lacks(side);
+        var value = quote.On(side) ?? throw new InputException(Quote.Lacks(side));
         var state = Read(quote.Kind, value, before);
         return new(state.Level, state.Rate, state.Slope, state.Curvature)
         {
@@ -64,6 +64,4 @@ internal abstract class ResolvedInstrument(Instrument terms, DateOnly start, Dat
     protected virtual QuoteState Read(QuoteKind kind, double value, in QuoteState before) => kind == QuoteKind.Price
         ? throw new InputException($"this {Names.Of(terms.Type)} is quoted by rate or yield, not by price")
         : OfRatePct(value);
-
-    private static InputException Lacks(QuoteSide side) => new($"the quote has no {Names.Of(side)}");
 }

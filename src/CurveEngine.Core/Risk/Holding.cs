@@ -1,4 +1,5 @@
 using CurveEngine.Instruments;
+using CurveEngine.Pricing;
 
 namespace CurveEngine.Risk;
 

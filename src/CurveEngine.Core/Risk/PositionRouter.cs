@@ -94,11 +94,10 @@ internal sealed class PositionRouter
 
     private static FuturesContract? RateContract(string id, ResolvedCurve curve)
     {
-        var root = ContractCode.TryParse(id, out var code) ? code.Root : id.Split('#')[0].Trim().ToUpperInvariant();
         try
         {
             var market = curve.Day.Market;
-            return FuturesContract.Find(root, market) is null ? null : FuturesContract.Of(id, curve.Day.TradeDate, market);
+            return FuturesContract.ConventionsOf(id, market) is null ? null : FuturesContract.Of(id, curve.Day.TradeDate, market);
         }
         catch (InputException)
         {
@@ -106,17 +105,6 @@ internal sealed class PositionRouter
             return null;
         }
     }
-
-    private static bool Suits(Instrument terms, ResolvedCurve curve) => terms.Type switch
-    {
-        InstrumentType.CashFlow => false,
-        InstrumentType.Future => RateContract(terms.Id, curve) is { } contract
-            ? curve.Day.Market.Futures.Contains(contract.Conventions)
-            : curve.Day.Market.Bonds.HasTreasuryFutures,
-        InstrumentType.Ois => curve.Day.Market.Swaps is { IsOvernight: true },
-        InstrumentType.Swap or InstrumentType.Fra or InstrumentType.Deposit => curve.Day.Market.Swaps is not null,
-        _ => curve.Day.Market.Swaps is null,
-    };
 
     /// <summary>The curve's own terms of the position's instrument, if it has that instrument.</summary>
     private Instrument? Listed(Position position, ResolvedCurve curve)
@@ -138,14 +126,14 @@ internal sealed class PositionRouter
             // One file may give its instruments to several curves, of which only one can price this.
             if (Listed(position, curve) is not { } listed)
                 continue;
-            if (Suits(listed, curve))
+            if (listed.Suits(curve.Day.Market))
                 return curve;
             listing ??= curve;
         }
 
         return listing
             ?? _curves.FirstOrDefault(curve => Listed(position, curve) is not null)
-            ?? (terms is null ? null : Array.Find(_preferred, curve => Suits(terms, curve)));
+            ?? (terms is null ? null : Array.Find(_preferred, curve => terms.Suits(curve.Day.Market)));
     }
 
     private ResolvedCurve Named(string name) => _curves.FirstOrDefault(curve => curve.Name == name)

@@ -1,5 +1,6 @@
 using CurveEngine.Calibration;
 using CurveEngine.Instruments;
+using CurveEngine.Pricing;
 
 namespace CurveEngine.Risk;
 
@@ -101,7 +102,7 @@ internal sealed class ProfitBasis
         if (lot.Holding.Pinned.Type == InstrumentType.Future || mark.Curves.Find(source.Name) is not { } curve)
             return today is null ? lot.UnitValue(mark.Discounts) : 0;
 
-        var then = UnitClaims.Of(lot.Holding.Pinned, source, mark.Portfolio.ValuationDate);
+        var then = source.Hold(lot.Holding.Pinned, mark.Portfolio.ValuationDate);
 
         // A bond that goes ex-dividend loses its coupon before the day of payment, which may be that of the principal.
         if (then.Strike == StrikeKind.None && then.Pinned.Type != InstrumentType.Frn)
@@ -140,7 +141,7 @@ internal sealed class ProfitBasis
     };
 
     private UnitClaims Today(Lot lot) =>
-        UnitClaims.Of(lot.Holding.Pinned, _held.Ledger.Curves[lot.Holding.Curve].Source, _held.ValuationDate);
+        _held.Ledger.Curves[lot.Holding.Curve].Source.Hold(lot.Holding.Pinned, _held.ValuationDate);
 
     private readonly record struct CurveStatus(ResolvedCurve Source, bool IsSolved);
 }

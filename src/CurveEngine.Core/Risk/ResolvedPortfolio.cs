@@ -2,6 +2,7 @@ using CurveEngine.BondFutures;
 using CurveEngine.Calibration;
 using CurveEngine.Instruments;
 using CurveEngine.MoneyMarket;
+using CurveEngine.Pricing;
 
 namespace CurveEngine.Risk;
 
@@ -42,7 +43,7 @@ internal sealed class ResolvedPortfolio
                     throw new InputException($"valuation date {ValuationDate:O} is before the trade date {traded:O}");
                 if (!holdings.TryGetValue((terms, curve), out var holding))
                 {
-                    var claims = UnitClaims.Of(terms, curve, ValuationDate);
+                    var claims = curve.Hold(terms, ValuationDate);
                     holdings[(terms, curve)] = holding = builder.Add(terms, claims, curve);
                     warnings.AddRange(claims.Warnings);
                 }

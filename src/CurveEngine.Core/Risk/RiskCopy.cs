@@ -17,7 +17,7 @@ internal sealed class RiskCopy(ResolvedPortfolio portfolio)
 
     public string?[] Faults { get; } = new string?[portfolio.CurveNames.Count];
 
-    public RiskCopy Take(ResolvedPortfolio struck, double pv, BoundLedger ledger)
+    public void Take(ResolvedPortfolio struck, double pv, BoundLedger ledger)
     {
         (Portfolio, Pv, DeltaPerBp, IsRankDeficient, Quotes) =
             (struck, pv, ledger.TotalDelta, ledger.IsRankDeficient, ledger.Quotes);
@@ -25,6 +25,5 @@ internal sealed class RiskCopy(ResolvedPortfolio portfolio)
             Deltas = new double[Quotes.Length];
         ledger.Deltas.AsSpan().CopyTo(Deltas);
         ledger.Faults.AsSpan().CopyTo(Faults);
-        return this;
     }
 }

@@ -23,8 +23,9 @@ public sealed class RiskTotals
     private readonly string?[] _faults;
 
     internal RiskTotals(ResolvedPortfolio portfolio, double pv, BoundLedger ledger)
-        : this(new RiskCopy(portfolio).Take(portfolio, pv, ledger))
     {
+        (Portfolio, Pv, DeltaPerBp, IsRankDeficient) = (portfolio, pv, ledger.TotalDelta, ledger.IsRankDeficient);
+        (Quotes, Deltas, _faults) = (ledger.Quotes, [.. ledger.Deltas], [.. ledger.Faults]);
     }
 
     internal RiskTotals(RiskCopy copy)

@@ -17,7 +17,7 @@ internal sealed record WantedSymbol(string Symbol, string Id, InstrumentType Typ
     /// <summary>More fields that name it in a request.</summary>
     public IReadOnlyDictionary<int, string> Tags { get; init; } = ReadOnlyDictionary<int, string>.Empty;
 
-    public bool IsRate => Type is InstrumentType.Deposit or InstrumentType.Fra or InstrumentType.Swap or InstrumentType.Ois;
+    public bool IsRate => ProductTable.Find(Type) is { Quoted: QuoteStyle.Rate };
 
     /// <summary>By symbol. A generic future, such as <c>SR3#2</c>, stands for today's contract.</summary>
     public static Dictionary<string, WantedSymbol> AllOf(Catalog catalog, FixDialect dialect)

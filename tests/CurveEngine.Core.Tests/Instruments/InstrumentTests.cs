@@ -50,4 +50,8 @@ public class InstrumentTests
         new Quote(kind, null, Bid: ask, Ask: bid).Validate(terms);
         Assert.Contains("crossed", Assert.Throws<InputException>(() => new Quote(kind, null, bid, ask).Validate(terms)).Message);
     }
+
+    [Fact]
+    public void Each_type_has_its_row_of_the_product_table_in_order() =>
+        Assert.Equal(Enum.GetValues<InstrumentType>(), ProductTable.All.Select(product => product.Type));
 }

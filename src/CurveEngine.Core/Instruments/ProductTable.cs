@@ -1,0 +1,92 @@
+using CurveEngine.BondFutures;
+using CurveEngine.Bonds;
+using CurveEngine.Markets;
+using CurveEngine.MoneyMarket;
+using CurveEngine.Pricing;
+
+namespace CurveEngine.Instruments;
+
+/// <summary>The kinds of instrument.</summary>
+public enum InstrumentType
+{
+    /// <summary>A fixed-coupon bond.</summary>
+    Bond,
+
+    /// <summary>A fixed-coupon note. It is priced as a bond is.</summary>
+    Note,
+
+    /// <summary>A discount bill.</summary>
+    Bill,
+
+    /// <summary>One coupon or principal payment, sold on its own.</summary>
+    Strip,
+
+    /// <summary>A floating-rate note.</summary>
+    Frn,
+
+    /// <summary>A par yield: the coupon of a notional bond priced at 100.</summary>
+    Par,
+
+    /// <summary>A deposit at simple interest, on the day count of its market's index, or else ACT/360.</summary>
+    Deposit,
+
+    /// <summary>A forward rate agreement.</summary>
+    Fra,
+
+    /// <summary>A rate or Treasury future. Its id is its contract code.</summary>
+    Future,
+
+    /// <summary>The market's standard fixed-for-floating swap.</summary>
+    Swap,
+
+    /// <summary>A swap against the compounded overnight rate.</summary>
+    Ois,
+
+    /// <summary>One payment on the maturity date. It can be held, but not quoted.</summary>
+    CashFlow,
+}
+
+/// <summary>The one place where a product is registered: a row for each <see cref="InstrumentType"/>, in its order.</summary>
+internal static class ProductTable
+{
+    private static readonly Product[] Rows =
+    [
+        new(InstrumentType.Bond, QuoteStyle.Price, ResolvedBond.Of, ResolvedBond.Hold, IsBondMarket,
+            "t-bond", "treasury bond", "market based bond", "gilt", "bund", "conventional"),
+        new(InstrumentType.Note, QuoteStyle.Price, ResolvedBond.Of, ResolvedBond.Hold, IsBondMarket,
+            "t-note", "treasury note", "market based note"),
+        new(InstrumentType.Bill, QuoteStyle.Price, ResolvedBond.Of, ResolvedBond.Hold, IsBondMarket,
+            "t-bill", "treasury bill", "market based bill", "cmb"),
+        new(InstrumentType.Strip, QuoteStyle.Price, ResolvedBond.Of, ResolvedBond.Hold, IsBondMarket, "zero", "zero coupon"),
+        Product.OutsideCurves(
+            InstrumentType.Frn, "a floating-rate note says next to nothing about the curve", Floater.Hold, IsBondMarket,
+            "floater", "floating rate note", "market based frn"),
+        new(InstrumentType.Par, QuoteStyle.ParYield, ParBond.Of, ParBond.Hold, IsBondMarket, "par yield", "cmt"),
+        new(InstrumentType.Deposit, QuoteStyle.Rate, SimpleRatePeriod.Of, SimpleRatePeriod.Hold, IsSwapMarket, "depo"),
+        new(InstrumentType.Fra, QuoteStyle.Rate, SimpleRatePeriod.Of, SimpleRatePeriod.Hold, IsSwapMarket),
+        new(InstrumentType.Future, QuoteStyle.Price, RateFuture.Of, HoldFuture, ListsFuture, "fut"),
+        new(InstrumentType.Swap, QuoteStyle.Rate, Swap.Of, Swap.Hold, IsSwapMarket, "irs"),
+        new(InstrumentType.Ois, QuoteStyle.Rate, Swap.Of, Swap.Hold, (_, market) => market.Swaps is { IsOvernight: true }),
+        Product.OutsideCurves(InstrumentType.CashFlow, "a cash flow has no quote", KnownPayment.Hold, (_, _) => false),
+    ];
+
+    public static IReadOnlyList<Product> All => Rows;
+
+    /// <summary>Null for a number that is no type.</summary>
+    public static Product? Find(InstrumentType type) => (uint)type < Rows.Length ? Rows[(int)type] : null;
+
+    /// <summary>Checks the terms, or throws an <see cref="InputException"/>.</summary>
+    public static Product Of(Instrument terms) => Rows[(int)terms.Validated().Type];
+
+    private static bool IsBondMarket(Instrument terms, Market market) => market.Swaps is null;
+
+    private static bool IsSwapMarket(Instrument terms, Market market) => market.Swaps is not null;
+
+    private static bool ListsFuture(Instrument terms, Market market) =>
+        FuturesContract.ConventionsOf(terms.Id, market) is { } conventions
+            ? market.Futures.Contains(conventions)
+            : market.Bonds.HasTreasuryFutures;
+
+    private static UnitClaims HoldFuture(Instrument terms, HoldingDay day) =>
+        TreasuryFuture.IsCode(terms.Id) ? BondFuture.Hold(terms, day) : RateFuture.Hold(terms, day);
+}
