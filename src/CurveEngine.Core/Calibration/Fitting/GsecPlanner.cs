@@ -1,5 +1,6 @@
 using CurveEngine.Calibration;
 using CurveEngine.Dates;
+using CurveEngine.Fitting;
 using CurveEngine.Instruments;
 
 namespace CurveEngine.GSec;
@@ -30,8 +31,9 @@ internal static class GsecPlanner
             };
         }
 
-        var form = GsecSplineForm.On(
-            curve.Day, [.. knots.Select(date => curve.Date.YearsUntil(date))], curve.Definition.Fit.Smoothing ?? 1);
+        // The method's penalty is in units of price, and equal weights count a price error in basis points of a typical bond.
+        var penaltyScale = (curve.Definition.Fit.Smoothing ?? 1) / Math.Pow(FitObjective.UsualPricePerBp, 2);
+        var form = GsecSplineForm.On(curve.Day, [.. knots.Select(date => curve.Date.YearsUntil(date))], penaltyScale);
         return new(form, [.. candidates.Select(one => one.Equation)], candidates);
     }
 }

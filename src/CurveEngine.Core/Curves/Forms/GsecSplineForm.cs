@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using CurveEngine.Curves.Forms;
 using CurveEngine.Dates;
-using CurveEngine.Fitting;
 using CurveEngine.Markets;
 using CurveEngine.Pricing;
 
@@ -37,12 +36,7 @@ internal sealed class GsecSplineForm : CurveForm
 
     public override IReadOnlyList<double> KnotYears { get; }
 
-    // The method's penalty is in units of price, and equal weights count a price error in basis points of a usual bond.
-    public override double[][] Penalties => field ??=
-    [
-        .. Spline.Roughness(_settings with { PenaltyScale = _settings.PenaltyScale / Math.Pow(FitObjective.UsualPricePerBp, 2) })
-            .Select(Spline.Gradient),
-    ];
+    public override double[][] Penalties => field ??= [.. Spline.Roughness(_settings).Select(Spline.Gradient)];
 
     public static GsecSplineForm On(PricingDay day, double[] knotYears, double penaltyScale) =>
         new(day.Market, day.CurveDate, knotYears, penaltyScale);
