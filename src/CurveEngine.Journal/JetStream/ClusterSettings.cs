@@ -42,6 +42,9 @@ internal sealed record ClusterSettings(IReadOnlyList<NatsAddress> Servers)
             ? stream
             : throw new InputException($"'{stream}' is not a name of up to 64 letters, digits, - and _");
 
+    /// <summary>A snapshot is also taken at each multiple of this, by the stream's clock.</summary>
+    public TimeSpan SnapshotPeriod { get; init; } = TimeSpan.FromMinutes(10);
+
     /// <summary>Whether this node's start switches every node to its rules. Nodes that do not know them then exit.</summary>
     public bool UpgradesRules { get; init; }
 

@@ -7,7 +7,6 @@ namespace CurveEngine.Journal;
 internal sealed class Follower(NatsLink link, ClusterSnapshot? start, PacketSender sender, CancellationToken stop)
 {
     private const ulong MessagesPerSnapshot = 50_000;
-    private const long SnapshotPeriodNs = 600 * UnixTime.NsPerSecond;
 
     private readonly PacketSequencer _sequencer = new(start?.Place);
 
@@ -22,7 +21,9 @@ internal sealed class Follower(NatsLink link, ClusterSnapshot? start, PacketSend
     /// <summary>The snapshots that fall to this node.</summary>
     public ChannelReader<ClusterSnapshot> Snapshots => _snapshots.Reader;
 
-    public Backlog Backlog { get; } = new(start?.Place.Cursor.Position ?? 0, start?.Place.WallUnixNs ?? 0);
+    /// <summary>A new stream's first snapshot holds only the opening settings, so it hides no tick.</summary>
+    public Backlog Backlog { get; } =
+        start?.Place is { Cursor.Position: > 1 } from ? new(from.Cursor.Position, from.WallUnixNs) : new(0, 0);
 
     public EngineSettings? Settings => _engine?.Settings;
 
@@ -63,7 +64,7 @@ internal sealed class Follower(NatsLink link, ClusterSnapshot? start, PacketSend
     private (ulong, ulong, long) Interval(ulong sequence) => (
         sequence / MessagesPerSnapshot,
         _sequencer.Cursor.Position / link.Settings.PositionsPerSnapshot,
-        _sequencer.WallUnixNs / SnapshotPeriodNs);
+        _sequencer.WallUnixNs / (long)link.Settings.SnapshotPeriod.TotalNanoseconds);
 
     private List<LogEntry> EntriesOf(StoredPacket stored, PacketSender.Flight? flight)
     {

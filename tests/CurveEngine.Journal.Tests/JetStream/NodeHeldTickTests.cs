@@ -16,7 +16,11 @@ public sealed class NodeHeldTickTests : IDisposable
     public async Task A_node_records_once_what_came_while_it_was_down_and_names_what_a_snapshot_hides()
     {
         using var nats = await StartAsync(1);
-        var cluster = new ClusterSettings([.. nats.Urls.Select(NatsAddress.Parse)]) { PositionsPerSnapshot = 500 };
+        var cluster = new ClusterSettings([.. nats.Urls.Select(NatsAddress.Parse)])
+        {
+            PositionsPerSnapshot = 500,
+            SnapshotPeriod = TimeSpan.FromDays(50 * 365),
+        };
         Task<JetStreamLog> ConnectAsync() => JetStreamLog.ConnectAsync(cluster, NullLogger.Instance, default);
         await using var other = new LiveEngine(_store.EngineSettings, await ConnectAsync());
         Task RejectAsync(string id) => other.SubmitAsync(new TickBatch([new(id, Quote.Price(1))]), default);
