@@ -75,4 +75,30 @@ public sealed class ConfigTests
         Assert.InRange(risk.Row("quote_deltas", "SWAP-10Y").Number("delta_per_bp"), -950, -850);
         Assert.InRange(risk.Row("quote_deltas", "OIS-10Y").Number("delta_per_bp"), -100, -30);
     }
+
+    [Fact]
+    public void Two_markets_that_make_the_same_id_each_keep_their_own_quote()
+    {
+        using var config = new TempFile(
+            """
+            { "date": "2025-01-15", "curves": [
+              { "name": "ust", "quotes": [{ "type": "par", "maturity": "10Y", "rate": 4 }] },
+              { "name": "gilts", "market": "uk-gilt", "quotes": [{ "type": "par", "maturity": "10Y", "rate": 5 }] }] }
+            """,
+            "desk.json");
+        using var positions = new TempFile("id,face,fixed_rate,curve\nPAR-10Y,100,5,gilts\n");
+        (string?, double) Quoted(string curve)
+        {
+            var row = Run.Json($"fit --config {{}} --curve {curve}", config).GetProperty("instruments")[0];
+            return (row.GetProperty("id").GetString(), Math.Round(row.Number("model_yield_pct"), 9));
+        }
+
+        var risk = Run.Json("risk {} --config {} --shift-bp PAR-10Y=100", positions, config);
+
+        Assert.Equal([("PAR-10Y", 4), ("UK-GILT-PAR-10Y", 5)], [Quoted("ust"), Quoted("gilts")]);
+        Assert.Equal(100, risk.Number("pv"), 1e-9);
+
+        // Twenty coupons that fall 0.5 short of par, at 3 % a period.
+        Assert.Equal(-0.5 * (1 - Math.Pow(1.03, -20)) / 0.03, risk.GetProperty("scenarios")[0].Number("profit"), 0.01);
+    }
 }

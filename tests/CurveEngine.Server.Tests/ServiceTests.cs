@@ -214,4 +214,25 @@ public sealed class ServiceTests
         web.DefaultRequestHeaders.Add("Origin", "https://elsewhere.example");
         Assert.Equal(HttpStatusCode.Forbidden, (await web.GetAsync(new Uri("healthz", UriKind.Relative))).StatusCode);
     }
+
+    [Fact]
+    public async Task An_id_made_from_terms_stays_with_its_first_market_and_a_tick_moves_that_one_alone()
+    {
+        static V1.Instrument Swap(string tenor) => new() { Type = V1.InstrumentType.Swap, Maturity = tenor };
+        static V1.CurveDefinition Curve(string market, params V1.Instrument[] swaps) =>
+            new() { Name = market, Market = market, Instruments = { swaps } };
+        await using var host = await StartAsync();
+        await host.Curves.DefineCurvesAsync(new() { Curves = { Curve("usd-libor", Swap("2Y"), Swap("5Y")) } });
+        await host.Curves.DefineCurvesAsync(new() { Curves = { Curve("usd-sofr", Swap("2Y")) } });
+        var joined = await host.MarketData.DefineInstrumentsAsync(
+            new() { Instruments = { Swap("5Y"), Swap("7Y") }, JoinCurves = { "usd-sofr" } });
+        await host.PublishAsync(Yield("SWAP-2Y", 3), Yield("SOFR-SWAP-2Y", 2));
+        async Task<double> FairPctAsync(string curve) => Math.Round(
+            (await host.Curves.PriceInstrumentsAsync(new() { Curve = curve, InstrumentIds = { "SWAP-2Y" } }))
+                .Prices[0].ModelYieldPct,
+            6);
+
+        Assert.Equal(["SOFR-SWAP-5Y", "SWAP-7Y"], joined.Ids);
+        Assert.Equal((3, 2), (await FairPctAsync("usd-libor"), await FairPctAsync("usd-sofr")));
+    }
 }

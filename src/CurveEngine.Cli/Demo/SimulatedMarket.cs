@@ -74,7 +74,8 @@ internal sealed class SimulatedMarket
 
     private DiscountCurve CurveOf(Market market, double spreadBp = 0)
     {
-        var levelPct = _factorsPct[0] + ((spreadBp + (market == Market.UsdLibor ? 18 : market == Market.UsdSofr ? -8 : 0)) / 100);
+        var overTreasuriesBp = market.Index is { } index ? index.IsOvernight ? -8 : 18 : 0;
+        var levelPct = _factorsPct[0] + ((spreadBp + overTreasuriesBp) / 100);
         return DiscountCurve.Svensson(
             market, _day, levelPct, OvernightPct - _factorsPct[0], _factorsPct[1], _factorsPct[2], thetaYears: 0.7, nuYears: 2.8);
     }

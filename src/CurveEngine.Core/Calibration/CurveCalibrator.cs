@@ -13,6 +13,7 @@ public sealed partial class CurveCalibrator
     private readonly CurveBlock[] _blocks;
     private readonly Dictionary<string, (CurveNode Node, CurveBlock Block)> _curves;
     private readonly Dictionary<string, QuoteRoute[]> _routes;
+    private readonly Dictionary<string, string> _ambiguousAliases;
 
     /// <summary>Resolves the curves for one day, or throws an <see cref="InputException"/> that names a wrong setting.</summary>
     public CurveCalibrator(IEnumerable<CurveDefinition> curves, TradingDay day)
@@ -29,7 +30,9 @@ public sealed partial class CurveCalibrator
             .SelectMany(node => node.Source.Terms.Select((_, index) => new QuoteRoute(BlockOf(node), node, index)))
             .GroupBy(route => route.Node.Source.Terms[route.Index].Id)
             .ToDictionary(group => group.Key, group => group.ToArray());
-        foreach (var (alias, id) in curves.SelectMany(source => source.Aliases))
+        _ambiguousAliases = InstrumentIds.AmbiguousAliases(curves);
+        var aliases = curves.SelectMany(source => source.Aliases).Where(alias => !_ambiguousAliases.ContainsKey(alias.Key));
+        foreach (var (alias, id) in aliases)
             _routes.TryAdd(alias, _routes[id]);
     }
 
@@ -37,8 +40,8 @@ public sealed partial class CurveCalibrator
     internal IReadOnlyList<CurveNode> Nodes { get; }
 
     /// <summary>
-    /// Sets the quote of an id or an on-the-run alias, in each curve that can use it. If none can, it throws an
-    /// <see cref="InputException"/> with the cause, and nothing changes.
+    /// Sets the quote of an id or an on-the-run alias, in each curve that can use it. If none can, or the alias names bonds
+    /// of several currencies, it throws an <see cref="InputException"/> with the cause, and nothing changes.
     /// </summary>
     public void SetQuote(string id, Quote quote)
     {
@@ -109,9 +112,6 @@ public sealed partial class CurveCalibrator
 
     internal CurveBlock BlockOf(CurveNode node) => _curves[node.Name].Block;
 
-    /// <summary>Where an id or an alias is found; empty if nowhere.</summary>
-    internal QuoteRoute[] Find(string id) => _routes.GetValueOrDefault(id, []);
-
     /// <summary>A fresh copy of a curve's failure, fit to throw.</summary>
     internal CalibrationException Failed(CurveNode node)
     {
@@ -162,8 +162,8 @@ public sealed partial class CurveCalibrator
         return PassDeltasBack();
     }
 
-    private QuoteRoute[] RoutesOf(string id) =>
-        _routes.GetValueOrDefault(id) ?? throw new InputException($"id '{id}' is not an instrument of any curve");
+    private QuoteRoute[] RoutesOf(string id) => _routes.GetValueOrDefault(id)
+        ?? throw new InputException(_ambiguousAliases.GetValueOrDefault(id) ?? $"id '{id}' is not an instrument of any curve");
 }
 
 /// <summary>An instrument's place in one curve.</summary>

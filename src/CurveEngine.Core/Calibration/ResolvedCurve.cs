@@ -111,6 +111,11 @@ internal sealed class ResolvedCurve
     /// <summary>Whether a lone value, such as a trade's, says less to this curve than a bid and an ask.</summary>
     public bool WantsSides { get; }
 
+    public IReadOnlySet<string> Ids => field ??= Terms.Select(terms => terms.Id).ToHashSet();
+
+    /// <summary>An id made from terms, to the same with the market in front, where the curve has it in that form.</summary>
+    public IReadOnlyDictionary<string, string> PlainIds => field ??= InstrumentIds.Unqualified(Terms, Day.Market);
+
     /// <summary>Why it could not use that quote; null if it can, or will once a fixing has come.</summary>
     public string? Objection(int index, in Quote quote) =>
         Instruments[index] is null ? _lackingFixings.Contains(index) ? null : Reasons[index]
@@ -139,6 +144,10 @@ internal sealed class ResolvedCurve
         let reason = Reasons[index] ?? refusals?.GetValueOrDefault(Terms[index].Id)
         where reason is not null
         select new Exclusion(Terms[index].Id, reason);
+
+    /// <summary>What a name means here: itself, an alias's bond, or the id with its market in front; or null.</summary>
+    public string? IdOf(string name) => Ids.Contains(name) ? name
+        : Aliases.GetValueOrDefault(name) ?? PlainIds.GetValueOrDefault(name);
 
     /// <summary>One unit of an instrument, as held on this curve. Throws an <see cref="InputException"/>.</summary>
     public UnitClaims Hold(Instrument terms, DateOnly valuationDate) =>

@@ -37,7 +37,7 @@ internal static class BenchmarkMapping
         return
         [
             .. lots.Select((lot, k) => new BenchmarkRisk(
-                analysis.Curves.IdOf(ids[k]) ?? ids[k],
+                analysis.IdOf(ids[k]) ?? ids[k],
                 maturities[k],
                 sizes[k],
                 sizes[k] * (Value(lot, up) - Value(lot, down)) / (2 * ParallelMove.StepBp))),

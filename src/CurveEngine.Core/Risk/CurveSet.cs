@@ -15,18 +15,11 @@ internal sealed class CurveSet(IReadOnlyList<CurveSnapshot> snapshots)
     /// <summary>Those that have a curve.</summary>
     public CurveSnapshot[] Solved => field ??= [.. snapshots.Where(snapshot => snapshot.Fit is not null)];
 
-    private HashSet<string> Ids => field ??= [.. Sources.SelectMany(source => source.Terms.Select(terms => terms.Id))];
-
     public CurveFit? FitOf(string name) => _byName.GetValueOrDefault(name)?.Fit;
 
     public DiscountCurve? Find(string name) => FitOf(name)?.Curve;
 
-    public bool HasId(string id) => Ids.Contains(id);
-
-    /// <summary>The id itself if a curve has it, or else what it is an on-the-run alias of; null if neither.</summary>
-    public string? IdOf(string idOrAlias) => HasId(idOrAlias)
-        ? idOrAlias
-        : Sources.Select(source => source.Aliases.GetValueOrDefault(idOrAlias)).FirstOrDefault(id => id is not null);
+    public bool HasId(string id) => Sources.Any(source => source.Ids.Contains(id));
 
     /// <summary>For each of the ledger's curves, why there is none, or null.</summary>
     public string?[] Faults(Ledger ledger) =>

@@ -19,7 +19,7 @@ internal static class Hedger
 
     public static Hedge Of(RiskAnalysis analysis, Fork fork, IReadOnlyList<string> ids, CancellationToken cancellation)
     {
-        string[] named = [.. ids.Select(id => analysis.Curves.IdOf(id) ?? id)];
+        string[] named = [.. ids.Select(id => analysis.IdOf(id) ?? id)];
         if (named.Length == 0)
             throw new InputException("a hedge needs at least one instrument");
         if (named.CountBy(id => id).FirstOrDefault(id => id.Value > 1).Key is { } repeated)

@@ -20,9 +20,7 @@ internal sealed class PositionRouter
 
         (_curves, _termsById) = (curves, curves.ToDictionary(curve => curve, TermsById));
         var lead = definition.DefaultCurve is { } name ? Named(name) : null;
-        var claimed = lead ?? curves.FirstOrDefault(curve => definition.Positions.Any(position =>
-            position.Curve is null ? Listed(position, curve) is not null : position.Curve == curve.Name));
-        Currency = (claimed ?? curves[0]).Day.Market.Currency;
+        (Currency, Warning) = lead is null ? CurrencyOf(definition.Positions) : (lead.Day.Market.Currency, null);
         _preferred = [.. curves.Where(curve => curve.Day.Market.Currency == Currency).OrderBy(curve => curve != lead)];
         Home = lead
             ?? _preferred.FirstOrDefault(curve => _preferred.Length == 1 || definition.Positions.Any(position =>
@@ -31,6 +29,9 @@ internal sealed class PositionRouter
     }
 
     public string Currency { get; }
+
+    /// <summary>Says so if the currency is a guess.</summary>
+    public string? Warning { get; }
 
     /// <summary>The portfolio's own curve.</summary>
     public ResolvedCurve Home { get; }
@@ -58,7 +59,7 @@ internal sealed class PositionRouter
     private static Dictionary<string, Instrument> TermsById(ResolvedCurve curve)
     {
         var byId = curve.Terms.ToDictionary(terms => terms.Id);
-        foreach (var (alias, id) in curve.Aliases)
+        foreach (var (alias, id) in curve.Aliases.Concat(curve.PlainIds))
             byId.TryAdd(alias, byId[id]);
         foreach (var future in curve.Instruments.OfType<RateFuture>())
             byId.TryAdd(future.Code, future.Terms);
@@ -104,6 +105,35 @@ internal sealed class PositionRouter
             // Resolving the position reports it.
             return null;
         }
+    }
+
+    /// <summary>
+    /// That of the first curve that has one of the positions. A name that several currencies have, such as <c>10Y</c>, counts
+    /// only if no other position tells.
+    /// </summary>
+    private (string Currency, string? Warning) CurrencyOf(IReadOnlyList<Position> positions)
+    {
+        static string Of(ResolvedCurve curve) => curve.Day.Market.Currency;
+        if (_curves.All(curve => Of(curve) == Of(_curves[0])))
+            return (Of(_curves[0]), null);
+
+        bool Has(ResolvedCurve curve, Position position) =>
+            position.Curve is null ? Listed(position, curve) is not null : position.Curve == curve.Name;
+        bool Suits(ResolvedCurve curve, Position position) => position.Currency is { } given
+            ? given.Equals(Of(curve), StringComparison.OrdinalIgnoreCase)
+            : OwnTerms(position)?.Suits(curve.Day.Market) ?? false;
+        ResolvedCurve? FirstAlone(Func<ResolvedCurve, Position, bool> tells) => _curves.FirstOrDefault(curve => positions.Any(
+            position => tells(curve, position) && !_curves.Any(other => Of(other) != Of(curve) && tells(other, position))));
+
+        if (FirstAlone(Has) is { } listing)
+            return (Of(listing), null);
+        if (_curves.FirstOrDefault(curve => positions.Any(position => Has(curve, position))) is not { } first)
+            return (Of(_curves[0]), null);
+        if (FirstAlone(Suits) is { } suited)
+            return (Of(suited), null);
+        var ids = Names.Some(positions.Where(position => Has(first, position)).Select(position => position.Id).Distinct(), 3);
+        return (Of(first), $"curves of several currencies have {ids}, and the portfolio is taken to be in {Of(first)}, as curve "
+            + $"'{first.Name}' comes first; name a position's curve or currency, or the portfolio's default curve");
     }
 
     /// <summary>The curve's own terms of the position's instrument, if it has that instrument.</summary>

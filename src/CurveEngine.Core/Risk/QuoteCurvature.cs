@@ -11,7 +11,7 @@ internal static class QuoteCurvature
         fork.Move(analysis.Curves);
         var quotes = fork.Ledger.Quotes;
         int[] chosen = ids is { Count: > 0 }
-            ? [.. ids.SelectMany(id => PlacesOf(id, quotes, analysis.Curves)).Distinct()]
+            ? [.. ids.SelectMany(id => PlacesOf(id, quotes, analysis)).Distinct()]
             : [.. Enumerable.Range(0, quotes.Length)];
 
         double[] DeltasAt(CurveQuote moved, double shiftBp)
@@ -34,9 +34,9 @@ internal static class QuoteCurvature
             [.. rows.Select((row, i) => row.Select((value, j) => (value + rows[j][i]) / 2).ToArray())]);
     }
 
-    private static int[] PlacesOf(string id, CurveQuote[] quotes, CurveSet curves)
+    private static int[] PlacesOf(string id, CurveQuote[] quotes, RiskAnalysis analysis)
     {
-        var named = curves.IdOf(id);
+        var named = analysis.IdOf(id);
         int[] places = [.. Enumerable.Range(0, quotes.Length).Where(place => quotes[place].Id == named)];
         return places.Length > 0 ? places : throw new InputException($"id '{id}' is not a quote that the portfolio depends on");
     }

@@ -33,6 +33,8 @@ internal sealed class ResolvedPortfolio
         var builder = new LedgerBuilder(curves, ValuationDate);
         var holdings = new Dictionary<(Instrument, ResolvedCurve), Holding>();
         var (lots, refused, warnings) = (new List<Lot>(), new List<(int, Exclusion)>(), new List<string>());
+        if (router.Warning is { } guess)
+            warnings.Add(guess);
         foreach (var (place, position) in definition.Positions.Index())
         {
             cancellation.ThrowIfCancellationRequested();

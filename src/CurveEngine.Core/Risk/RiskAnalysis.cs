@@ -115,7 +115,7 @@ public sealed class RiskAnalysis
     /// such as <c>10Y</c> is a tenor, unless every key is an id.
     /// </summary>
     internal Scenario ScenarioOf(string name, IEnumerable<KeyValuePair<string, double>> movesBp) =>
-        ScenarioRunner.Interpret(name, [.. movesBp], Curves);
+        ScenarioRunner.Interpret(name, [.. movesBp], this);
 
     /// <summary>Historical value at risk and expected shortfall, with full revaluation under each past move.</summary>
     public ValueAtRisk ValueAtRisk(
@@ -129,6 +129,19 @@ public sealed class RiskAnalysis
     /// <param name="cancellationToken">Stops the work.</param>
     public Hedge Hedge(IReadOnlyList<string> ids, CancellationToken cancellationToken = default) =>
         OnFork(fork => Hedger.Of(this, fork, ids, cancellationToken));
+
+    /// <summary>
+    /// The id that a name has in the portfolio's currency, on its own curve first. Another currency's instrument is known by its
+    /// very id alone, never by an alias. Null if there is none.
+    /// </summary>
+    internal string? IdOf(string name) => IdInCurrency(name) ?? (Curves.HasId(name) ? name : null);
+
+    internal string? IdInCurrency(string name)
+    {
+        var ids = Curves.Sources.Where(curve => curve.Day.Market.Currency == Portfolio.Currency)
+            .OrderBy(curve => curve.Name != Portfolio.HomeCurve).Select(curve => curve.IdOf(name)).OfType<string>().ToArray();
+        return ids.Contains(name) ? name : ids.FirstOrDefault();
+    }
 
     internal double[] ZeroDeltas(Triangles triangles)
     {

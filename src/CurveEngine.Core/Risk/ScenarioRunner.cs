@@ -35,9 +35,12 @@ internal static class ScenarioRunner
         return results;
     }
 
-    public static Scenario Interpret(string name, KeyValuePair<string, double>[] movesBp, CurveSet curves)
+    public static Scenario Interpret(string name, KeyValuePair<string, double>[] movesBp, RiskAnalysis analysis)
     {
-        var areAllIds = movesBp.All(move => curves.HasId(move.Key));
+        // A key such as 10Y that only another currency has as an id would move nothing.
+        var curves = analysis.Curves;
+        var areAllIds = movesBp.All(move =>
+            TermOf(move.Key) is null ? curves.HasId(move.Key) : analysis.IdInCurrency(move.Key) == move.Key);
         var (shape, byId) = (new List<TermShift>(), new Dictionary<string, double>());
         foreach (var (key, shiftBp) in movesBp)
         {
@@ -69,7 +72,8 @@ internal static class ScenarioRunner
         var byId = new Dictionary<string, double>();
         foreach (var (key, shiftBp) in scenario.ByQuoteBp)
         {
-            var id = curves.IdOf(key) ?? throw new InputException($"id '{key}' is not an instrument of any curve");
+            var id = analysis.IdOf(key) ?? throw new InputException($"id '{key}' is not an instrument of any curve"
+                + (curves.Sources.Any(curve => curve.IdOf(key) is not null) ? $" in {analysis.Portfolio.Currency}" : ""));
             byId[id] = byId.GetValueOrDefault(id) + Checked(shiftBp);
         }
 

@@ -1,3 +1,4 @@
+using CurveEngine.Calibration;
 using CurveEngine.Files;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
@@ -39,11 +40,29 @@ internal sealed record Setup(
         return table.DayOf(date);
     }
 
-    /// <summary>An id is one instrument everywhere, so two tables must not give it different terms or quotes.</summary>
-    public Setup Checked()
+    /// <summary>
+    /// An id is one instrument everywhere. So one that two markets make from terms gets the later market's name in front, and
+    /// two tables must not give any other different terms or quotes.
+    /// </summary>
+    public Setup Checked(Call call)
     {
+        List<CurveSource> curves = [];
+        foreach (var (curve, table) in Curves)
+        {
+            var renames = InstrumentIds.Renames(curve, curve.Instruments, [.. curves.Select(earlier => earlier.Definition)]);
+            if (renames.Count > 0)
+            {
+                call.Note($"{table.Name}: another market has {Names.Some(renames.Keys, 3)} too, so curve '{curve.Name}' has "
+                    + Names.Some(renames.Values, 3));
+            }
+
+            curves.Add(renames.Count == 0 ? new(curve, table) : new(
+                curve.Renamed(renames),
+                table with { Rows = [.. table.Rows.Select(row => row with { Instrument = row.Instrument.Renamed(renames) })] }));
+        }
+
         var first = new Dictionary<(string, DateOnly?), (QuoteTable Table, QuoteRow Row)>();
-        foreach (var (table, row) in Curves.SelectMany(curve => curve.Table.Rows, (curve, row) => (curve.Table, row)))
+        foreach (var (table, row) in curves.SelectMany(curve => curve.Table.Rows, (curve, row) => (curve.Table, row)))
         {
             var key = (row.Instrument.Id, table.HasSeveralDays ? row.Date : null);
             if (!first.TryAdd(key, (table, row)) && first[key] is var seen
@@ -55,6 +74,6 @@ internal sealed record Setup(
             }
         }
 
-        return this;
+        return this with { Curves = curves };
     }
 }

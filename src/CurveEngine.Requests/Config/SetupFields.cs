@@ -33,7 +33,7 @@ internal sealed class SetupFields
     public static Setup ReadConfig(Call call, InputFields input, string path)
     {
         var setup = new ConfigReader(call, input, new(call.Files.Open(path))).Read();
-        return (setup with { GivenDay = input.GivenDay(call) ?? setup.GivenDay }).Checked();
+        return (setup with { GivenDay = input.GivenDay(call) ?? setup.GivenDay }).Checked(call);
     }
 
     /// <param name="call">The run.</param>
@@ -64,6 +64,6 @@ internal sealed class SetupFields
 
         return setup.Portfolios.CountBy(portfolio => portfolio.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated
             ? throw new InputException($"two portfolios are named '{repeated}'")
-            : setup.Checked();
+            : setup.Checked(call);
     }
 }

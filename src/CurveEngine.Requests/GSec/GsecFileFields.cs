@@ -1,3 +1,4 @@
+using CurveEngine.Calibration;
 using CurveEngine.Files;
 using CurveEngine.GSec;
 using CurveEngine.Markets;
@@ -28,7 +29,7 @@ internal sealed class GsecFileFields
 
     public Market Market(Call call)
     {
-        if (_input.Reading(call).Market is { } other && other.Name != Markets.Market.InGsec.Name)
+        if (_input.Reading(call).Market is { Bonds.DefaultMethod: not CurveMethod.GsecSpline } other)
             throw new InputException($"gsec values in-gsec, not {other}");
         var listed = InFolder(call, "holidays") is { } path ? DateListFile.Read(_input.Open(call, path)) : [];
         return Markets.Market.InGsec.WithHolidays([.. listed, .. _input.Holidays(call)]);

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using CurveEngine.Dates;
 using CurveEngine.Files;
 using CurveEngine.Files.Tables;
 using CurveEngine.Markets;
@@ -125,8 +126,8 @@ internal sealed partial class InputFields(FieldSet fields)
     {
         var market = Market(call);
         var date = day.TradeDate(market);
-        if (market == Markets.Market.InGsec && day.GivenSettlementDate is null)
-            call.Note($"settlement {day.SettlementDate(market):O}: in-gsec has no holidays but those of --holidays");
+        if (market.Calendar == BusinessCalendar.Weekdays && day.GivenSettlementDate is null)
+            call.Note($"settlement {day.SettlementDate(market):O}: {market} has no holidays but those of --holidays");
         var rows = table.RowsOf(date);
         CallLimits.Require(rows.Count, call.Limits.MaxQuotes, "quotes in a file");
         return rows.Count > 0 ? new(table, market, day, rows) : throw new InputException($"{table.Name} has no rows of {date:O}");

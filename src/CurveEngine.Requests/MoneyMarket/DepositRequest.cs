@@ -15,7 +15,7 @@ internal sealed class DepositRequest() : TradeRequestBase(
 
     protected override void AddDetails(Call call, Report report, PricedTrade trade)
     {
-        var interest = trade.FixedRatePct * trade.Days / 36_000;
+        var interest = trade.DayCount.Interest(trade.FixedRatePct, trade.Days);
         report.Add("days", trade.Days)
             .Add("interest", trade.Notional * interest, Money)
             .Add("repayment", trade.Notional * (1 + interest), Money)

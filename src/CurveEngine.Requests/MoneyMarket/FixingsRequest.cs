@@ -27,20 +27,24 @@ internal sealed class FixingsRequest : Request
     {
         if (_input.DayFields.FirstOrDefault(call.Has) is { } field)
             throw new InputException($"fixings takes --from and --to, not {field.Name}");
-        if (_input.Reading(call).Market is { Swaps: null or { IsOvernight: false } } other)
-            throw new InputException($"market {other} has no overnight index; fixings compounds those of usd-sofr");
+        var market = (_input.Reading(call).Market ?? Market.UsdSofr).WithHolidays(_input.Holidays(call));
+        if (market.Index is not { IsOvernight: true } index)
+        {
+            throw new InputException($"market {market} has no overnight index; "
+                + $"fixings compounds those of {Market.NamesOf(other => other.Index is { IsOvernight: true })}");
+        }
 
         var table = _input.ReadFixings(call, call.Get(_file));
         if (table.RatesPct.Count == 0)
             throw new InputException($"{table.Name} holds no rate");
-        var (fixings, market) = (new Fixings(table.RatesPct), Market.UsdSofr.WithHolidays(_input.Holidays(call)));
+        var fixings = new Fixings(table.RatesPct);
         var start = call.Get(_from) ?? table.RatesPct.Keys.Min();
         var end = call.Get(_to) ?? market.Calendar.AddBusinessDays(table.RatesPct.Keys.Max(), 1);
         if (end <= start)
             throw new InputException($"the period's end {end:O} is not after its start {start:O}");
         var idle = table.RatesPct.Keys.Where(day => day >= start && day < end && !market.Calendar.IsBusinessDay(day)).ToArray();
         if (idle.Length > 0)
-            call.Warn($"{table.Name}: SOFR does not fix on {Names.Some(idle.Select(day => $"{day:O}"), 3)}; not used");
+            call.Warn($"{table.Name}: {index} does not fix on {Names.Some(idle.Select(day => $"{day:O}"), 3)}; not used");
 
         var (growth, days) = (fixings.Growth(start, end, market), start.DaysUntil(end));
         var nights = Fixings.Nights(start, end, market.Calendar).ToArray();
@@ -49,7 +53,7 @@ internal sealed class FixingsRequest : Request
             .Add("end", end)
             .Add("days", days)
             .Add("growth", growth, "F12")
-            .Add("compounded_pct", (growth - 1) * 36_000 / days)
+            .Add("compounded_pct", index.DayCount.RatePct(growth - 1, days))
             .Add("average_pct", nights.Sum(night => fixings.RatesPct[night.Day] * night.Days) / days)
             .Add("fixings", ReportTable.Of(nights)
                 .Column("date", night => night.Day)

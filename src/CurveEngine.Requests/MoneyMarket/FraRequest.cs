@@ -32,7 +32,7 @@ internal sealed class FraRequest : TradeRequestBase
     {
         var fixingPct = call.Get(_fixing) ?? trade.Valuation?.ParRatePct
             ?? throw new InputException("fra needs --curve or --fixes-at");
-        var amount = TradeValuation.FraSettlement(trade.Notional, trade.FixedRatePct, fixingPct, trade.Days);
+        var amount = TradeValuation.FraSettlementOn(trade.Notional, trade.FixedRatePct, fixingPct, trade.Days, trade.DayCount);
         report.Add("days", trade.Days).Add("fixing_pct", fixingPct).Add("settlement_amount", amount, Money);
     }
 }

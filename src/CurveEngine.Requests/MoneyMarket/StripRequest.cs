@@ -96,7 +96,7 @@ internal sealed class StripRequest : Request
 
     private QuoteRow[] BillRows(Call call, DayQuotes quotes)
     {
-        if (call.Has(_bills) && quotes.Market.Name != Market.UsdLibor.Name)
+        if (call.Has(_bills) && quotes.Market.Index is not { IsOvernight: false, Currency: "USD" })
             throw new InputException("--bills needs --market usd-libor");
         return [.. (call.Get(_bills) ?? []).SelectMany(path => _input.ReadRows(call, path, Market.UsTreasury, quotes.TradeDate))];
     }

@@ -63,6 +63,7 @@ internal static class StripTables
     /// <summary>The contracts that hedge a loan over the contract's own period, where that has not begun.</summary>
     private static double? HedgeRatio(FuturesContract contract, DiscountCurve curve) => contract.Start < curve.Date
         ? null
-        : HedgedNotional * DayCount.Actual360.YearFraction(contract.Start, contract.End) * curve.DiscountFactor(contract.End)
+        : HedgedNotional * contract.Conventions.Index.DayCount.YearFraction(contract.Start, contract.End)
+            * curve.DiscountFactor(contract.End)
             / (10_000 * contract.DollarsPerBp);
 }

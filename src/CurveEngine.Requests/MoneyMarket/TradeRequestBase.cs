@@ -52,7 +52,7 @@ internal abstract class TradeRequestBase : Request
         call.RequireFor(call.Has(_config) ? _config : _quotes, [_hedge, .. _curve.All, .. _base.All]);
         var (terms, market) = (Terms(call, call.Get(_term), call.Get(_start)), _input.Market(call));
         if (market.Swaps is null && !call.Has(_config))
-            throw new InputException($"{Name} needs --market usd-libor or usd-sofr");
+            throw new InputException($"{Name} needs --market {Market.NamesOf(other => other.Swaps is not null)}");
         var position = new Position(Name, call.Get(_notional) ?? DefaultNotional)
         {
             Terms = terms,
@@ -64,7 +64,9 @@ internal abstract class TradeRequestBase : Request
         var valuation = TradeValuation.Of(position, fit.Curve);
         if (CurveReadout.Overreach(fit.Curve, DateMath.Later(valuation.Maturity, fit.Curve.Date)) is { } where)
             call.Warn($"it ends on {valuation.Maturity:O}, {where}, so its value is extrapolated");
-        return Described(call, quotes.Market, new(valuation.Trade, position.Size, valuation.FixedRatePct, valuation))
+        var trade =
+            new PricedTrade(valuation.Trade, quotes.Market.RateDayCount, position.Size, valuation.FixedRatePct, valuation);
+        return Described(call, quotes.Market, trade)
             .Add("valuation_date", fit.Curve.Date)
             .Add("par_pct", valuation.ParRatePct)
             .Add("pv", valuation.Pv, Money)
@@ -127,6 +129,7 @@ internal abstract class TradeRequestBase : Request
             : _input.GivenDay(call) ?? throw new InputException("a tenor counts from spot, so give --date or --settle");
         return new(
             new PricingDay(market, day).Resolve(terms),
+            market.RateDayCount,
             TradeValuation.CheckedNotional(position.Size),
             ResolvedInstrument.CheckedRatePct(ratePct, "fixed rate"),
             Valuation: null);
@@ -146,7 +149,7 @@ internal abstract class TradeRequestBase : Request
     }
 
     protected internal sealed record PricedTrade(
-        ResolvedInstrument Dates, double Notional, double FixedRatePct, TradeValuation? Valuation)
+        ResolvedInstrument Dates, DayCount DayCount, double Notional, double FixedRatePct, TradeValuation? Valuation)
     {
         public int Days => Dates.Start.DaysUntil(Dates.Maturity);
     }

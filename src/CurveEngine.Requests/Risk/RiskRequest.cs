@@ -190,7 +190,7 @@ internal sealed class RiskRequest : Request
     // --date and --settle speak of today, so they must not reach the mark.
     private CurveCalibrator MarkOfConfig(Call call, string path)
     {
-        var setup = new ConfigReader(call, _input, new(call.Files.Open(path))).Read().Checked();
+        var setup = new ConfigReader(call, _input, new(call.Files.Open(path))).Read().Checked(call);
         var day = call.Get(_markDate) is { } date ? TradingDay.Traded(date) : setup.GivenDay ?? setup.DayOfFiles(call)
             ?? throw new InputException($"{path}: give its date with --mark-date");
         var then = new ConfiguredCurves(call, _input, path, setup with { GivenDay = day });

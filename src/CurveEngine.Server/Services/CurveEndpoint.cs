@@ -16,7 +16,8 @@ internal sealed class CurveEndpoint(LiveEngine engine, Subscriptions subscriptio
     {
         var curves = Wire.Each(
             request.Curves, "curves", curve => new CurveRequest(curve.ToDefinition(), [.. curve.InstrumentIds]));
-        return new() { Cursor = (await engine.RedefineAsync(new DefineCurves(curves), context.CancellationToken)).ToMessage() };
+        var change = new DefineCurves(curves).WithIdsApartFrom(engine.Current.Catalog.Definitions);
+        return new() { Cursor = (await engine.RedefineAsync(change, context.CancellationToken)).ToMessage() };
     }
 
     public override Task<V1.ListCurvesResponse> ListCurves(V1.ListCurvesRequest request, ServerCallContext context) =>
@@ -90,8 +91,7 @@ internal sealed class CurveEndpoint(LiveEngine engine, Subscriptions subscriptio
         var given = Wire.Each(request.Instruments, "instruments", message => message.ToTerms())
             .Select(terms => (terms.Id, (Instrument?)terms));
         var named = request.InstrumentIds.Select(id =>
-            (id, defined.GetValueOrDefault(id)
-                ?? defined.GetValueOrDefault(view.Snapshot.Source.Aliases.GetValueOrDefault(id, ""))));
+            (id, defined.GetValueOrDefault(view.Snapshot.Source.IdOf(id) ?? id)));
         foreach (var (id, terms) in given.Concat(named))
         {
             context.CancellationToken.ThrowIfCancellationRequested();

@@ -12,9 +12,10 @@ internal sealed class MarketDataEndpoint(LiveEngine engine, ServerMetrics metric
         V1.DefineInstrumentsRequest request, ServerCallContext context)
     {
         var instruments = Wire.Each(request.Instruments, "instruments", message => message.ToTerms());
-        var cursor =
-            await engine.RedefineAsync(new DefineInstruments(instruments, [.. request.JoinCurves]), context.CancellationToken);
-        return new() { Cursor = cursor.ToMessage(), Ids = { instruments.Select(terms => terms.Id) } };
+        var change =
+            new DefineInstruments(instruments, [.. request.JoinCurves]).WithIdsApartFrom(engine.Current.Catalog.Definitions);
+        var cursor = await engine.RedefineAsync(change, context.CancellationToken);
+        return new() { Cursor = cursor.ToMessage(), Ids = { change.Instruments.Select(terms => terms.Id) } };
     }
 
     public override Task<V1.ListInstrumentsResponse> ListInstruments(

@@ -58,9 +58,12 @@ public sealed class TradeValuation
             : throw new InputException($"{position.Id} needs the terms of a deposit, FRA or swap");
 
     /// <summary>What an ACT/360 FRA pays its holder at its start. A positive notional receives the fixed rate.</summary>
-    public static double FraSettlement(double notional, double fixedRatePct, double fixingPct, int days)
+    public static double FraSettlement(double notional, double fixedRatePct, double fixingPct, int days) =>
+        FraSettlementOn(notional, fixedRatePct, fixingPct, days, DayCount.Actual360);
+
+    internal static double FraSettlementOn(double notional, double fixedRatePct, double fixingPct, int days, DayCount dayCount)
     {
-        var years = DayCount.Actual360.YearFraction(Require.Positive(days, "the number of days"));
+        var years = dayCount.YearFraction(Require.Positive(days, "the number of days"));
         var fixedRate = ResolvedInstrument.CheckedRatePct(fixedRatePct, "fixed rate") / 100;
         var fixing = ResolvedInstrument.CheckedRatePct(fixingPct, "fixing") / 100;
         return 1 + (fixing * years) > 0
