@@ -76,6 +76,9 @@ public sealed partial class ClientExampleTests
         Assert.Contains(FormattableString.Invariant($",{factors[1]},"), answers[2].Split('\n')[^2], StringComparison.Ordinal);
         Assert.Equal(2, JsonElement.Parse(answers[3]).Rows("results").Count(result => result.Number("profit") != 0));
 
+        Assert.Contains("\nannual,12.36", answers[4], StringComparison.Ordinal);
+        Assert.Equal(96.75, JsonElement.Parse(answers[5]).Row("instruments", "A").Number("clean"));
+
         // However small its pages, a CSV holds them all.
         var history = $"{desk.WebUrl}/v1/ListCurveHistory?name=usd-sofr&at=10Y&from_unix_ns=2025-01-15T00:00Z&format=csv";
         Assert.True(answers[2].Count(letter => letter == '\n') > 3, answers[2]);
@@ -198,7 +201,7 @@ public sealed partial class ClientExampleTests
         public async Task<List<string>> RunAsync(string program)
         {
             List<string> answers = [];
-            var block = Blocks("sh").Single(lines => lines.StartsWith($"{program} ", StringComparison.Ordinal));
+            var block = string.Concat(Blocks("sh").Where(lines => lines.StartsWith($"{program} ", StringComparison.Ordinal)));
             foreach (var line in block.Replace("\\\n", "", StringComparison.Ordinal).TrimEnd().Split('\n'))
                 answers.Add(await OutputAsync("sh", "-c", Own(line)));
             return answers;

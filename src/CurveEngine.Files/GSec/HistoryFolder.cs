@@ -6,22 +6,22 @@ using CurveEngine.GSec;
 namespace CurveEngine.Files;
 
 /// <summary>The valuation's history: one JSON file for each day, replaced whole. One run at a time may write it.</summary>
-internal sealed class HistoryFolder : IDisposable
+internal sealed partial class HistoryFolder : IDisposable
 {
     /// <summary>Any change of a released format raises it, and the older ones stay readable.</summary>
     public const int Version = 1;
 
     private const string FormatName = "curve-engine-gsec-day";
 
-    private static readonly JsonSerializerOptions Options = new()
+    private static readonly DayJson Json = new(new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },
+        Converters = { ByName<NodalClass>(), ByName<PriceSource>() },
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
         WriteIndented = true,
         NewLine = "\n",
-    };
+    });
 
     private readonly string _path;
     private readonly FileStream? _lock;
@@ -61,7 +61,7 @@ internal sealed class HistoryFolder : IDisposable
     public bool Write(DayRecord record)
     {
         var (file, bytes) =
-            (FileOf(record.Date), JsonSerializer.SerializeToUtf8Bytes(new DayFile(FormatName, Version, record), Options));
+            (FileOf(record.Date), JsonSerializer.SerializeToUtf8Bytes(new DayFile(FormatName, Version, record), Json.DayFile));
         if (File.Exists(file))
         {
             if (File.ReadAllBytes(file).AsSpan().SequenceEqual(bytes))
@@ -74,6 +74,9 @@ internal sealed class HistoryFolder : IDisposable
     }
 
     public void Dispose() => _lock?.Dispose();
+
+    private static JsonStringEnumConverter<T> ByName<T>() where T : struct, Enum =>
+        new(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false);
 
     private static bool IsSound(DayRecord day)
     {
@@ -91,7 +94,7 @@ internal sealed class HistoryFolder : IDisposable
     {
         try
         {
-            return JsonSerializer.Deserialize<Heading>(text, Options);
+            return JsonSerializer.Deserialize(text, Json.Heading);
         }
         catch (JsonException)
         {
@@ -118,11 +121,11 @@ internal sealed class HistoryFolder : IDisposable
         try
         {
             var text = File.ReadAllText(file);
-            var heading = JsonSerializer.Deserialize<Heading>(text, Options);
+            var heading = JsonSerializer.Deserialize(text, Json.Heading);
             RefuseNewer(file, heading);
             if (heading is not { Format: FormatName, Version: Version })
                 throw Damaged($"its format is not {FormatName}, version {Version}");
-            return JsonSerializer.Deserialize<DayFile>(text, Options)?.Day is { } day && day.Date == date && IsSound(day)
+            return JsonSerializer.Deserialize(text, Json.DayFile)?.Day is { } day && day.Date == date && IsSound(day)
                 ? day
                 : throw Damaged("it holds another date, or a record twice");
         }
@@ -135,4 +138,8 @@ internal sealed class HistoryFolder : IDisposable
     private sealed record Heading(string Format, int Version);
 
     private sealed record DayFile(string Format, int Version, DayRecord Day);
+
+    [JsonSerializable(typeof(Heading))]
+    [JsonSerializable(typeof(DayFile))]
+    private sealed partial class DayJson : JsonSerializerContext;
 }
