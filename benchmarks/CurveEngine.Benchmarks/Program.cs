@@ -18,10 +18,15 @@ var rounds = new Option<int>("--rounds") { Description = "How often each side is
 var peerName = new Option<string>("--peer") { Description = "Compare with this one only. Default: each that is installed" };
 peerName.AcceptOnlyFromAmong("quantlib", "qlnet");
 var alone = new Option<bool>("--alone") { Description = "Run only Curve Engine, under BenchmarkDotNet, with allocations" };
+var against = new Option<string>("--against")
+{
+    Description = "Compare with another build of these benchmarks, in that folder, and not with the peers",
+    HelpName = "FOLDER",
+};
 
 var command = new RootCommand("Times Curve Engine, QuantLib and QLNet on the same ticks, and checks that their results agree.")
 {
-    names, bondFile, rounds, peerName, alone,
+    names, bondFile, rounds, peerName, alone, against,
 };
 command.SetAction(parsed =>
 {
@@ -33,6 +38,11 @@ command.SetAction(parsed =>
         var bonds = path == "generated" ? BondMarket.Generate() : BondMarket.Read(path);
         if (parsed.GetValue(alone))
             return TickBenchmarks.Run(cases, bonds) ? 0 : 1;
+        if (parsed.GetValue(against) is { } folder)
+        {
+            BuildComparison.Run(cases, folder, path == "generated" ? null : path, roundCount);
+            return 0;
+        }
 
         var peers = cases.OfType<PeerCase>().Any() ? Peers(parsed.GetValue(peerName)) : [];
         Console.WriteLine(Machine.Hardware);
