@@ -1,3 +1,4 @@
+using CurveEngine.Instruments;
 using CurveEngine.Markets;
 
 namespace CurveEngine.Files;
@@ -35,7 +36,7 @@ public enum PriceFormat
 /// <summary>Settles what a file cannot say for itself. Most files need none of it.</summary>
 public sealed record ReadOptions
 {
-    /// <summary>The market whose rows are wanted from a file that mixes issuers.</summary>
+    /// <summary>The market whose rows are wanted from a file that mixes issuers, currencies or indexes.</summary>
     public Market? Market { get; init; }
 
     /// <summary>If absent, the file's own dates must show the order.</summary>
@@ -46,6 +47,15 @@ public sealed record ReadOptions
 
     /// <summary>If absent, prices are decimals, and a column that looks like 32nds is refused or warned about.</summary>
     public PriceFormat? PriceFormat { get; init; }
+
+    /// <summary>The side that will be used. FedInvest's bids and asks settle a day before its closing prices.</summary>
+    public QuoteSide Side { get; init; }
+
+    /// <summary>The root of futures that a table names by month alone, such as <c>SR3</c> for <c>SEP 25</c>.</summary>
+    public string? FuturesRoot { get; init; }
+
+    /// <summary>By header, what a column is: one of our names, such as <c>side</c>, or <c>ignore</c>.</summary>
+    public IReadOnlyDictionary<string, string>? Columns { get; init; }
 
     /// <summary>
     /// The most that a file may hold once unpacked; 128 MiB by default. A tick file streams, and may be 64 times that.

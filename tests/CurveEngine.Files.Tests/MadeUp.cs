@@ -42,7 +42,8 @@ internal static class MadeUp
         };
         static string Row(string[] cells, int index)
         {
-            var xml = cells.Select((cell, column) => Cell(cell, $"{(char)('A' + column)}{index + 1}"));
+            static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
+            var xml = cells.Select((cell, column) => Cell(cell, $"{Letters(column)}{index + 1}"));
             return $"<row r='{index + 1}'>{string.Concat(xml)}</row>";
         }
 

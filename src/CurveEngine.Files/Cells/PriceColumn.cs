@@ -30,6 +30,10 @@ internal sealed partial record PriceColumn(Column? Column, bool IsDotted32nds = 
     {
         if (Column is null || record.Text(Column) is not { } text)
             return null;
+
+        // An exchange marks a price that is a settlement, a bid or an ask.
+        if (isFuture && text is [.., >= '0' and <= '9', 's' or 'S' or 'A' or 'B'])
+            text = text[..^1];
         if (!IsDotted32nds && NumberText.TryParse(text) is { } number)
             return NumberText.Finite(number, text, Column.Name);
 

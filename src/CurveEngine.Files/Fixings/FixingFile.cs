@@ -3,12 +3,12 @@ using CurveEngine.Files.Tables;
 
 namespace CurveEngine.Files;
 
-/// <summary>Reads an index's daily rates, as FRED and the New York Fed publish them, or as two bare columns.</summary>
+/// <summary>
+/// Reads an index's daily rates, as FRED and the New York Fed publish them, or as two bare columns. Of several series, only the
+/// index of <see cref="ReadOptions.Market"/> counts. A file of another alone is refused, or with no market warned of.
+/// </summary>
 public static class FixingFile
 {
-    private static readonly string[] DateNames = ["date", "fixing date", "effective date", "observation date"];
-    private static readonly string[] RateNames = ["rate", "rate pct", "fixing", "sofr", "value"];
-
     /// <summary>Reads a file, or standard input for <c>-</c>.</summary>
     /// <exception cref="InputException">The file as a whole cannot be read. A bad row is only listed.</exception>
     public static FixingTable Read(string path, ReadOptions? options = null) => Read(InputFile.Open(path, options));
@@ -20,15 +20,14 @@ public static class FixingFile
 
     internal static FixingTable Read(InputFile file)
     {
-        var (table, date, value) = DatedValues.Find(file, DateNames, RateNames);
-        if (Header.Key(value.Name).Contains("index", StringComparison.Ordinal))
-            table.Warn(
-                $"{CellText.Show(value.Name)} looks like the levels of a compounded index, and fixings are rates in percent");
-
-        var rate = RateColumn.Of(table, value);
+        var (table, date, value) = Find(file);
+        var isOwn = OwnRows(table);
+        var rate = RateColumn.Of(table, [value], table.Records.Where(isOwn))[0];
         var days = new SortedDictionary<DateOnly, (double? RatePct, int Line)>();
         var rejected = table.ReadEach(date, record =>
         {
+            if (!isOwn(record))
+                return;
             var (day, ratePct) = (record.Date(date) ?? throw Record.Missing("date"), rate.Pct(record));
             if (!days.TryAdd(day, (ratePct, record.Line)) && days[day].RatePct != ratePct)
                 throw new InputException($"duplicate date: {day:O} has another rate on line {days[day].Line}");
@@ -36,13 +35,80 @@ public static class FixingFile
         if (days.Count + rejected.Count == 0)
             throw table.NoRows();
 
-        var ratesPct = days.Where(day => day.Value.RatePct is not null)
-            .ToDictionary(day => day.Key, day => day.Value.RatePct.GetValueOrDefault());
-        return new FixingTable(file.Name, new SortedDictionary<DateOnly, double>(ratesPct))
+        var ratesPct = new SortedDictionary<DateOnly, double>(days.Where(day => day.Value.RatePct is not null)
+            .ToDictionary(day => day.Key, day => day.Value.RatePct.GetValueOrDefault()));
+        if (file.Options.Market is { Index: { } index, FixingCalendar: var calendar })
+        {
+            foreach (var (day, reason) in FixingCheck.Implausible([.. ratesPct]))
+            {
+                ratesPct.Remove(day);
+                rejected.Add(new($"{day:O}", days[day].Line, reason));
+            }
+
+            if (ratesPct.Keys.Where(day => !calendar.IsBusinessDay(day)).Select(day => $"{day:O}").ToArray() is [_, ..] idle)
+                table.Warn($"{index.Name} does not fix on {Names.Some(idle, 3)}; not used");
+        }
+
+        return new FixingTable(file.Name, ratesPct)
         {
             Holidays = [.. days.Where(day => day.Value.RatePct is null).Select(day => day.Key)],
-            Rejected = rejected,
+            Rejected = [.. rejected.OrderBy(row => row.Line)],
             Warnings = table.Warnings,
+            Notes = table.Notes,
+            Reading = table.Reading("fixings"),
         };
+    }
+
+    /// <summary>A column that is named after the index wins over one that is only called a rate.</summary>
+    private static (Table Table, Column Date, Column Value) Find(InputFile file)
+    {
+        var market = file.Options.Market;
+        Column? Own(Header header) => header.Columns.FirstOrDefault(column => IndexWords.IsOwn(column.Name, market));
+        if (Table.Find(file, header => header.Has(ColumnNames.DateOfFixings) && Own(header) is not null) is { } named
+            && Own(named.Header) is { } own)
+            return (named, named.RequiredColumn(ColumnNames.DateOfFixings), named.Take(own with { Name = "rate" }));
+
+        var (table, date, value) = DatedValues.Find(file, ColumnNames.DateOfFixings, ColumnNames.RateOfFixings);
+        if (IndexWords.IsOther(value.Name, market))
+            DoubtOtherSeries(table, [value.Name]);
+        else if (!table.Header.Has(ColumnNames.RateOfFixings))
+            table.Note($"column {CellText.Show(value.Name)} is read as {IndexWords.NameOfOwn(market)} fixings");
+        return (table, date, table.Take(value));
+    }
+
+    /// <summary>Where a column names each row's series, the rows of others are passed over.</summary>
+    private static Func<Record, bool> OwnRows(Table table)
+    {
+        var market = table.Options.Market;
+        bool IsIndex(string cell) => IndexWords.IsOwn(cell, market) || IndexWords.IsOther(cell, market);
+        if ((table.Column(ColumnNames.Series) ?? table.ColumnOf(ColumnNames.Series[0], IsIndex, ColumnNames.MaybeSeries))
+            is not { } series || !table.Cells(series).Any())
+        {
+            if (table.TitleRows.SelectMany(row => row.Cells).FirstOrDefault(cell => IndexWords.MentionsOnlyOther(cell, market))
+                is { } title)
+                table.Warn($"its title has {CellText.Show(title)}, but its rates are read as {IndexWords.NameOfOwn(market)}");
+            return _ => true;
+        }
+
+        var names = table.Cells(series).Distinct().ToLookup(name => IndexWords.IsOwn(name, market));
+        var own = names[true].ToHashSet();
+        if (own.Count == 0)
+        {
+            DoubtOtherSeries(table, [.. names[false]]);
+            return _ => true;
+        }
+
+        if (names[false].Any())
+            table.Note($"the rows of {Names.Some(names[false].Select(CellText.Show))} are other series, and are left out");
+        return record => own.Contains(record.Row[series.Index]);
+    }
+
+    /// <summary>A caller who names no market may well want the file's one series.</summary>
+    private static void DoubtOtherSeries(Table table, string[] names)
+    {
+        var isIndex = names is [var name] && Header.Key(name).EndsWith("index", StringComparison.Ordinal);
+        var doubt = $"the file holds {Names.Some(names.Select(CellText.Show))}, {(isIndex ? "a compounded index, " : "")}"
+            + $"and no daily fixings of {IndexWords.NameOfOwn(table.Options.Market)}";
+        table.Warn(table.Options.Market is null && names.Length == 1 ? doubt : throw table.Fault(table.Header.Row.Line, doubt));
     }
 }

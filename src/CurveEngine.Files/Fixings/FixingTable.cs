@@ -1,3 +1,5 @@
+using CurveEngine.Files.Tables;
+
 namespace CurveEngine.Files;
 
 /// <summary>What a file of an index's daily rates holds.</summary>
@@ -19,4 +21,9 @@ public sealed record FixingTable
 
     /// <summary>Doubts to show the user. Each names the file.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The rows and columns that were passed over. Each note names the file.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    internal TableReading? Reading { get; init; }
 }

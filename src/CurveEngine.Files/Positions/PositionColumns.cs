@@ -1,3 +1,4 @@
+using CurveEngine.Dates;
 using CurveEngine.Files.Cells;
 using CurveEngine.Files.Tables;
 using CurveEngine.Instruments;
@@ -7,58 +8,105 @@ namespace CurveEngine.Files;
 /// <summary>The columns of a positions file.</summary>
 internal sealed class PositionColumns(Table table)
 {
-    private static readonly string[] FaceNames = ["face", "face value", "face amount", "par amount", "par value", "nominal"];
-    private static readonly string[] ContractsNames = ["contracts", "lots"];
-    private static readonly string[] NotionalNames = ["notional", "notional amount"];
-    private static readonly string[] AmountNames = ["amount"];
-    private static readonly string[] SizeNames = ["size", "quantity", "qty", "position"];
-
     private readonly TermsColumns _terms = new(table);
-    private readonly Column? _face = table.Column(FaceNames);
-    private readonly Column? _contracts = table.Column(ContractsNames);
-    private readonly Column? _notional = table.Column(NotionalNames);
-    private readonly Column? _amount = table.Column(AmountNames);
-    private readonly Column? _size = table.Column(SizeNames);
-    private readonly Column? _side = table.Column("side", "direction", "buy sell", "pay receive", "long short");
-    private readonly Column? _paymentDate = table.Column("date", "payment date");
-    private readonly RateColumn _fixedRate =
-        RateColumn.Of(table, table.Column("fixed_rate", "fixed rate pct", "fixed", "strike"));
-    private readonly PriceColumn _tradePrice =
-        PriceColumn.Of(table, [table.Column("trade_price", "entry price")], bondRows: [])[0];
+    private readonly DetailColumns _details = new(table);
+    private readonly SideColumns _sides = new(table);
+    private readonly Column? _face = table.Column(ColumnNames.Face);
+    private readonly Column? _contracts = table.Column(ColumnNames.Contracts);
+    private readonly Column? _notional = table.Column(ColumnNames.Notional);
+    private readonly Column? _amount = table.Column(ColumnNames.Amount);
+    private readonly Column? _size = table.FreeColumn(ColumnNames.Size);
+    private readonly Column? _spread = table.Header.Has(ColumnNames.Margin) ? null : table.Column(ColumnNames.Spread);
+    private readonly Column? _paymentDate = table.Header.Find(ColumnNames.PaymentDate);
+    private readonly RateColumn _fixedRate = RateColumn.Of(table, table.Column(ColumnNames.FixedRate));
+    private readonly PriceColumn _tradePrice = PriceColumn.Of(table, [table.Column(ColumnNames.TradePrice)], bondRows: [])[0];
     private readonly RateColumn _rate = RateColumn.Of(table, table.Column(ColumnNames.Rate));
     private readonly PriceColumn _price = PriceColumn.Of(table, [table.Column("price")], bondRows: [])[0];
-    private readonly Column? _curve = table.Column("curve");
-    private readonly Column? _book = table.Column("book");
+    private readonly Column? _curve = table.Column(ColumnNames.Curve);
+    private readonly Column? _book = table.Column(ColumnNames.Book);
 
     public Column? Id => _terms.Id;
 
     public static bool IsHeader(Header header) =>
-        header.Has([.. ColumnNames.Id, .. ColumnNames.Maturity, .. ColumnNames.Type])
-        && header.Has([.. FaceNames, .. ContractsNames, .. NotionalNames, .. AmountNames, .. SizeNames]);
+        header.Has([.. ColumnNames.Id, .. ColumnNames.Maturity, .. ColumnNames.Type]) && header.Has(ColumnNames.AnySize);
+
+    /// <summary>After the last row: any column that was not read may have changed a value.</summary>
+    public void NameUnread()
+    {
+        _sides.WarnOfOthers(table);
+        table.NoteUnread();
+    }
 
     public Position Read(Record record)
     {
-        var written = _terms.Read(record);
-        if (written is { Type: InstrumentType.CashFlow, Maturity: null })
-            written = written with { Maturity = record.FutureDate(_paymentDate) };
+        var written = _details.AddTo(_terms.Read(record), record);
+        if (written is { Type: InstrumentType.CashFlow, Maturity: null } && _paymentDate is not null)
+            written = written with { Maturity = record.FutureDate(table.Take(_paymentDate with { Name = "maturity" })) };
 
         // Terms that are only half there must not give way, unnoticed, to the curve's.
         var hasTerms = written is not { Id.Length: > 0, Maturity: null, CouponPct: null, Start: null }
-            || written.Type is InstrumentType.Future or InstrumentType.CashFlow;
+            || written.Type is InstrumentType.CashFlow
+            || (written.Type is InstrumentType.Future && (_terms.HasType(record) || written.Id != record.Id(Id)));
+        var type = hasTerms || _terms.HasKind(record) ? written.Type : LikelyType(written.Id, record);
+        written = written with { MarginBp = written.MarginBp ?? SpreadBp(record, type) };
+        if (!hasTerms)
+            RequireNoDetails(written with { Type = type }, record);
         var terms = hasTerms ? TermsColumns.Named(written) : null;
-        var isFuture = terms is null ? ContractCode.TryParse(written.Id, out _) : terms.Type == InstrumentType.Future;
+        var isFuture = type == InstrumentType.Future;
 
         // A quote table's own columns serve too. To ignore them would strike the trade at the market, and hide its value.
         var takesRate = !isFuture && terms is null or { IsQuotedAsRate: true, CouponPct: null };
         var tradePrice = _tradePrice.Price(record, isFuture) ?? (isFuture ? _price.Price(record, isFuture) : null);
-        return new Position(terms?.Id ?? written.Id, Size(record, terms, isFuture))
+        return new Position(terms?.Id ?? written.Id, _sides.Signed(record, type, Size(record, terms, isFuture)))
         {
             Terms = terms,
             FixedRatePct = _fixedRate.Pct(record) ?? (takesRate ? _rate.Pct(record) : null),
             TradePrice = tradePrice is { } price ? Require.Positive(price, "trade_price") : null,
             Curve = record.Id(_curve),
             Book = record.Id(_book),
+            Currency = _details.Currency(record),
         };
+    }
+
+    /// <summary>For a row with only an id. Its side means one thing for a security, and another for a swap.</summary>
+    private InstrumentType LikelyType(string id, Record record) => id switch
+    {
+        _ when ContractCode.TryParse(id, out _) || id.Contains('#', StringComparison.Ordinal) => InstrumentType.Future,
+        _ when CusipText.IsCusipOrIsin(id) => InstrumentType.Bond,
+        _ when id.Split('-') is [var prefix, _, ..] && TypeWords.Find(prefix) is { } kind => kind.Type,
+        _ when record.Text(_contracts) is not null => InstrumentType.Future,
+        _ when record.Text(_face) is not null => InstrumentType.Bond,
+        _ when record.Text(_notional) is not null || table.Options.Market?.Swaps is not null => InstrumentType.Swap,
+        _ => InstrumentType.Bond,
+    };
+
+    /// <summary>A row with only an id takes the curve's terms whole, so it cannot have others that change its value.</summary>
+    private void RequireNoDetails(Instrument written, Record record)
+    {
+        if (written.IsInflationLinked)
+            throw new InputException("inflation-linked, so it is not priced as a plain bond");
+        var detail = !written.IsQuotedAsRate ? null
+            : written.MarginBp is not (null or 0) ? "margin_bp"
+            : written.DayCount is not (null or DayCount.Actual360) ? "day_count"
+            : _terms.TradeStart(record) is not null ? "start"
+            : null;
+        if (detail is not null)
+            throw new InputException($"{detail} is given, so the row needs its other terms too: its type and maturity");
+    }
+
+    /// <summary>A spread's unit is in its header or its cell, and is never guessed.</summary>
+    private double? SpreadBp(Record record, InstrumentType type)
+    {
+        if (type is not (InstrumentType.Swap or InstrumentType.Ois or InstrumentType.Fra or InstrumentType.Frn)
+            || _spread is null || record.Text(_spread) is not { } text)
+            return null;
+        var written = $"{table.Header.Row[_spread.Index]} {text}".ToLowerInvariant();
+        var number =
+            NumberText.Finite(NumberText.TryParse(text.ToLowerInvariant().TrimEnd('%', 'b', 'p', 's', ' ')), text, "spread");
+        return text.EndsWith('%') ? NumberText.FractionToPct(number)
+            : number == 0 || written.Contains("bp", StringComparison.Ordinal) ? number
+            : written.Contains('%') || written.Contains("pct", StringComparison.Ordinal) ? NumberText.FractionToPct(number)
+            : throw CellText.Bad("spread", text, "has no unit; name its column margin_bp, or spread (%)");
     }
 
     private double Size(Record record, Instrument? terms, bool isFuture)
@@ -91,10 +139,6 @@ internal sealed class PositionColumns(Table table)
             throw new InputException($"{column.Name} is given, but a {Names.Of(terms.Type)} is sized in {unit}");
         }
 
-        var size = record.Amount(column).GetValueOrDefault();
-        if (size > 0 && record.Text(_side) is { } side
-            && Header.Key(side) is "sell" or "s" or "short" or "pay" or "payer" or "payfixed")
-            throw CellText.Bad("side", side, $"goes with a positive {column.Name}; sizes are signed, so make it negative");
-        return size;
+        return record.Amount(column).GetValueOrDefault();
     }
 }

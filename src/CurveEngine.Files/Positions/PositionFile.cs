@@ -2,7 +2,7 @@ using CurveEngine.Files.Tables;
 
 namespace CurveEngine.Files;
 
-/// <summary>Reads holdings: a quote table's terms, or just ids, with a signed size.</summary>
+/// <summary>Reads holdings: a quote table's terms, or just ids, with a size that is signed or has a side.</summary>
 public static class PositionFile
 {
     /// <summary>Reads a file, or standard input for <c>-</c>.</summary>
@@ -24,6 +24,7 @@ public static class PositionFile
         var columns = new PositionColumns(table);
         var rows = new List<PositionRow>();
         var rejected = table.ReadEach(columns.Id, record => rows.Add(new PositionRow(columns.Read(record), record.Line)));
-        return new PositionTable(file.Name, rows, rejected, table.Warnings);
+        columns.NameUnread();
+        return new(file.Name, rows, rejected, table.Warnings) { Notes = table.Notes, Reading = table.Reading("positions") };
     }
 }

@@ -1,3 +1,4 @@
+using CurveEngine.Files.Tables;
 using CurveEngine.Instruments;
 
 namespace CurveEngine.Files;
@@ -25,4 +26,9 @@ public sealed class PositionTable
 
     /// <summary>Doubts to show the user. Each names the file.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The columns that were not read. Each note names the file.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    internal TableReading? Reading { get; init; }
 }

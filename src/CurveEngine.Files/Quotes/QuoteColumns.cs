@@ -11,17 +11,20 @@ internal sealed class QuoteColumns
     private readonly RateColumn[] _levelRates;
     private readonly RateColumn[] _rates;
     private readonly RateColumn[] _yields;
+    private readonly Column? _side;
 
     /// <param name="table">The table.</param>
     /// <param name="kindOf">A row's kind of instrument, where known.</param>
     /// <param name="reachesTenYears">Whether the rows span a whole curve.</param>
-    public QuoteColumns(Table table, Func<Record, Instrument?> kindOf, bool reachesTenYears = false)
+    /// <param name="hasRowSides">Whether a column may say which side a value is. In ticks it says which side was hit.</param>
+    public QuoteColumns(Table table, Func<Record, Instrument?> kindOf, bool reachesTenYears = false, bool hasRowSides = true)
     {
         Column?[] Columns(params string[][] names) => [.. names.Select(synonyms => table.Column(synonyms))];
-        var unitless = Columns(ColumnNames.Level, ColumnNames.Bid, ColumnNames.Ask);
+        _side = hasRowSides ? table.ColumnOf(ColumnNames.QuoteSide[0], Words.QuoteSides.Knows, ColumnNames.QuoteSide) : null;
+        Column?[] unitless = [table.FreeColumn(ColumnNames.Level), .. Columns(ColumnNames.Bid, ColumnNames.Ask)];
         var bondRows = table.Sample.Where(record => kindOf(record) is { IsCouponBond: true } or { Type: InstrumentType.Strip });
         var rateRows = table.Sample.Where(record => kindOf(record) is { IsQuotedAsRate: true });
-        _prices = PriceColumn.Of(table, [.. unitless, table.Column(ColumnNames.Price)], bondRows);
+        _prices = PriceColumn.Of(table, [.. unitless, PriceColumnOf(table)], bondRows);
         _levelRates = RateColumn.Of(table, unitless, rateRows, reachesTenYears);
         _rates = RateColumn.Of(
             table, Columns(ColumnNames.Rate, ColumnNames.BidRate, ColumnNames.AskRate), table.Sample, reachesTenYears);
@@ -29,10 +32,28 @@ internal sealed class QuoteColumns
             table, Columns(ColumnNames.Yield, ColumnNames.BidYield, ColumnNames.AskYield), table.Sample, reachesTenYears);
     }
 
+    /// <summary>Whether a column says if a row's one value is a bid or an ask.</summary>
+    public bool HasRowSides => _side is not null;
+
     /// <summary>
     /// Price wins, then the mid of bid and ask, then rate, then yield, and last a lone side. The losers are not read.
     /// </summary>
-    public Quote? Read(Record record, Instrument terms)
+    public Quote? Read(Record record, Instrument terms) =>
+        (Written(record, terms), record.Text(_side) is { } side ? Words.QuoteSides.Find(side) : null) switch
+        {
+            ({ Value: { } value } quote, QuoteSide.Bid) => new(quote.Kind, null, Bid: value),
+            ({ Value: { } value } quote, QuoteSide.Ask) => new(quote.Kind, null, Ask: value),
+            var (quote, _) => quote,
+        };
+
+    /// <summary>Whether only the instrument can say if the row's numbers are prices or rates.</summary>
+    public bool IsKindOpen(Record record) =>
+        record.Text(_prices[3].Column) is null && _prices.Take(3).Any(column => record.Text(column.Column) is not null);
+
+    /// <summary>Whether a bid, an ask or a level has a percent sign, which only a rate does.</summary>
+    public bool HasPercentSign(Record record) => _prices.Take(3).Any(column => record.Text(column.Column) is [.., '%']);
+
+    private Quote? Written(Record record, Instrument terms)
     {
         var sidesKind = terms.IsQuotedAsRate ? QuoteKind.Rate : QuoteKind.Price;
         double? Unitless(int place) =>
@@ -50,14 +71,15 @@ internal sealed class QuoteColumns
         return (bid ?? ask) is null ? null : new Quote(sidesKind, null, bid, ask);
     }
 
-    /// <summary>Whether only the instrument can say if the row's numbers are prices or rates.</summary>
-    public bool IsKindOpen(Record record) =>
-        record.Text(_prices[3].Column) is null && _prices.Take(3).Any(column => record.Text(column.Column) is not null);
+    /// <summary><c>Settle</c> is a date, or an exchange's settlement price, which wins over the last trade.</summary>
+    private static Column? PriceColumnOf(Table table)
+    {
+        static bool IsPrice(string cell) => DateText.Split(cell) is null && char.IsAsciiDigit(cell[0]);
+        var settle = table.ColumnOf("settlement price", IsPrice, "settle", "settlement");
+        return (table.Header.Has(ColumnNames.Price[0]) ? null : settle) ?? table.Column(ColumnNames.Price);
+    }
 
-    /// <summary>Whether a bid, an ask or a level has a percent sign, which only a rate does.</summary>
-    public bool HasPercentSign(Record record) => _prices.Take(3).Any(column => record.Text(column.Column) is [.., '%']);
-
-    private static double? Price(Record record, PriceColumn column, Instrument terms)
+    public static double? Price(Record record, PriceColumn column, Instrument terms)
     {
         // Bills and rate futures are in decimals, even on a page whose bonds are in 32nds.
         var isFuture = terms.Type == InstrumentType.Future;

@@ -18,7 +18,7 @@ public static class QuoteFile
         EuropeanCloseLayout.Read,
         CmeSecuritiesLayout.Read,
         BasketLayout.Read,
-        ParHistoryLayout.Read,
+        HistoryLayout.Read,
         FbilBillsLayout.Read,
         PlainLayout.Read,
     ];

@@ -1,3 +1,4 @@
+using CurveEngine.Files.Tables;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
 
@@ -8,7 +9,11 @@ namespace CurveEngine.Files;
 /// <param name="Quote">Null where the row gives terms and no price.</param>
 /// <param name="Line">Where the row starts, counted from 1 at the file's first line.</param>
 /// <param name="Date">The day of this quote, where the file dates its rows.</param>
-public sealed record QuoteRow(Instrument Instrument, Quote? Quote, int Line, DateOnly? Date = null);
+public sealed record QuoteRow(Instrument Instrument, Quote? Quote, int Line, DateOnly? Date = null)
+{
+    /// <summary>The file's own figure, to check ours against.</summary>
+    internal double? Accrued { get; init; }
+}
 
 /// <summary>What a quote file holds. Each of its data rows is in <see cref="Rows"/> or in <see cref="Rejected"/>.</summary>
 public sealed record QuoteTable
@@ -39,6 +44,14 @@ public sealed record QuoteTable
 
     /// <summary>Doubts to show the user. Each names the file.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>What was assumed, and the columns that were not read. Each names the file.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    internal TableReading? Reading { get; init; }
+
+    /// <summary>Whether its bids and asks settle on their own date, whatever its closing prices do.</summary>
+    internal bool SidesSettleOnQuoteDate { get; init; }
 
     /// <summary>Whether the yields are auctions' own, which follow the Treasury's formula and not the street's.</summary>
     internal bool IsAuctionResults { get; init; }

@@ -7,30 +7,48 @@ using CurveEngine.Instruments;
 
 namespace CurveEngine.Files;
 
-/// <summary>The columns that give an instrument's terms, in a quote table or a positions file.</summary>
-internal sealed partial class TermsColumns(Table table)
+/// <summary>The columns that say which instrument a row is, in a quote table or a positions file.</summary>
+internal sealed partial class TermsColumns
 {
-    private static readonly Dictionary<string, Instrument> Kinds = KindsByName();
+    private readonly Table _table;
+    private readonly RateColumn _coupon;
+    private readonly Column? _type, _maturity, _unit, _start, _tradeStart;
+    private readonly Column[] _descriptions, _tickers;
+    private readonly string? _headerUnit;
+    private readonly bool _isIdDescription;
 
-    private readonly Column? _type = table.Column(ColumnNames.Type);
-    private readonly RateColumn _coupon = RateColumn.OfCoupons(table, table.Column(ColumnNames.Coupon));
-    private readonly Column? _maturity = table.Column(ColumnNames.Maturity);
-    private readonly Column? _start = table.Column(ColumnNames.Start);
-    private readonly Column? _dated = table.Column(ColumnNames.Dated);
-    private readonly Column? _firstCoupon = table.Column(ColumnNames.FirstCoupon);
-    private readonly Column? _frequency = table.Column(ColumnNames.Frequency);
-    private readonly Column? _settle = table.Column(ColumnNames.Settle);
-    private readonly Column? _convexity = table.Column(ColumnNames.Convexity);
-    private readonly Column? _margin = table.Column(ColumnNames.Margin);
-    private readonly Column? _callDate = table.Column(ColumnNames.CallDate);
-    private readonly Column? _callable = table.Column(ColumnNames.Callable);
-    private readonly Column? _inflationLinked = table.Column(ColumnNames.InflationLinked);
+    public TermsColumns(Table table)
+    {
+        _table = table;
+        Id = table.Column(ColumnNames.Id) ?? table.ColumnOf("id", Tickers.IsContractMonth, ColumnNames.ContractMonth);
+        _isIdDescription = Id is not null && Id.Index == table.Header.Find("name")?.Index;
+        (_type, _coupon) = (table.Column(ColumnNames.Type), RateColumn.OfCoupons(table, table.Column(ColumnNames.Coupon)));
+        _maturity = table.Column([.. ColumnNames.Maturity, .. ColumnNames.MaturityInUnits]);
+        _headerUnit = Words.TenorUnits.Find(Words.In(table.Header.Row[_maturity?.Index ?? -1]).LastOrDefault(""));
+        _unit = table.ColumnOf(ColumnNames.TenorUnit[0], Words.TenorUnits.Knows, ColumnNames.TenorUnit);
+        _start = table.Column(ColumnNames.Start);
+        static bool IsDate(string cell) => NumberText.TryParse(cell) is null && DateText.Split(cell) is not null;
+        _tradeStart = _start is not null
+            ? null
+            : table.Column(ColumnNames.TradeStart) ?? table.ColumnOf("start", IsDate, ColumnNames.Value);
+        (_descriptions, _tickers) = (table.Columns(ColumnNames.Description), table.Columns(ColumnNames.Ticker));
+    }
 
-    public Column? Id { get; } = table.Column(ColumnNames.Id);
+    public Column? Id { get; }
+
+    /// <summary>The type of a row that has a tenor and nothing else to go by; null where that is a bond.</summary>
+    public InstrumentType? TypeOfBareTenors { get; init; }
+
+    /// <summary>Whether a row was given <see cref="TypeOfBareTenors"/>.</summary>
+    public bool HasBareTenors { get; private set; }
+
+    /// <summary>Whether a bare number was taken for years, with no unit given.</summary>
+    public bool HasBareYears { get; private set; }
 
     /// <summary>Whether some maturity is a tenor of ten years or more.</summary>
-    public bool ReachesTenYears =>
-        table.Sample.Any(record => record.Text(_maturity) is { } text && TenorText.Parse(text) is { Months: >= 120 });
+    public bool ReachesTenYears => _table.Sample.Any(record => record.Text(_maturity) is { } text
+        ? (TenorText.Parse(text) ?? TenorText.Parse(text, UnitOf(record) ?? "Y")) is { Months: >= 120 }
+        : KindOf(record)?.Maturity?.Tenor is { Months: >= 120 });
 
     /// <summary>Checks terms, and gives them an id if they have none.</summary>
     public static Instrument Named(Instrument terms)
@@ -42,35 +60,42 @@ internal sealed partial class TermsColumns(Table table)
         return (terms with { Id = terms.IdFromTerms() }).Validated();
     }
 
-    /// <summary>An instrument with no id and only what the type's name says, such as a bond marked inflation-linked.</summary>
-    public static Instrument Kind(string name) =>
-        Kinds.GetValueOrDefault(Header.Key(name))
-        ?? throw CellText.Bad("type", name, $"is not one of {string.Join(", ", Names.All<InstrumentType>())}, tips, callable");
+    /// <summary>What kind of instrument the row is, or null if its type is unknown.</summary>
+    public Instrument? KindOf(Record record)
+    {
+        try
+        {
+            return Kind(record);
+        }
+        catch (InputException)
+        {
+            // Reading the row reports it.
+            return null;
+        }
+    }
 
-    /// <summary>What the row's type says, or null if it is unknown.</summary>
-    public Instrument? KindOf(Record record) => Kinds.GetValueOrDefault(Header.Key(record.Text(_type) ?? "bond"));
+    public bool HasType(Record record) => record.Text(_type) is not null;
+
+    /// <summary>Whether the row says what kind it is, by its type or its ticker.</summary>
+    public bool HasKind(Record record) => HasType(record) || Ticker(record) is not null;
+
+    /// <summary>The start of a trade that may turn out to be a deposit, FRA or swap.</summary>
+    public string? TradeStart(Record record) => record.Text(_tradeStart);
 
     /// <summary>The terms as written: not yet checked, and with an empty id if the row has none.</summary>
     public Instrument Read(Record record)
     {
-        var fra = FraPeriod().Match(record.Text(_maturity) ?? "");
-        var kind = Kind(record.Text(_type) ?? (fra.Success ? "fra" : "bond"));
-        var callDate = record.FutureDate(_callDate);
+        var (kind, fra) = (Kind(record), FraPeriod().Match(record.Text(_maturity) ?? ""));
+        var unit = UnitOf(record) ?? (kind.IsQuotedAsRate ? "Y" : null);
+        HasBareTenors |= record.Text(_type) is null && IsBareTenor(record);
+        HasBareYears |= kind.IsQuotedAsRate && UnitOf(record) is null
+            && TenorText.Parse(record.Text(_maturity) ?? "", "Y") is not null;
         var terms = kind with
         {
-            Id = record.Id(Id) ?? "",
-            CouponPct = _coupon.Pct(record),
-            Maturity = fra.Success ? null : record.DateOrTenor(_maturity),
-            Start = record.DateOrTenor(_start),
-            Dated = record.Date(_dated),
-            FirstCoupon = record.Date(_firstCoupon),
-            Frequency = Frequency(record),
-            Settle = record.Date(_settle),
-            ConvexityBp = record.Number(_convexity),
-            MarginBp = record.Number(_margin),
-            CallDate = callDate,
-            IsCallable = record.Flag(_callable) || kind.IsCallable || callDate is not null,
-            IsInflationLinked = record.Flag(_inflationLinked) || kind.IsInflationLinked,
+            Id = kind.Id.Length > 0 ? kind.Id : IdOf(record),
+            CouponPct = _coupon.Pct(record) ?? kind.CouponPct,
+            Maturity = fra.Success ? null : record.DateOrTenor(_maturity, unit) ?? kind.Maturity,
+            Start = record.DateOrTenor(_start ?? (kind.IsQuotedAsRate ? _tradeStart : null)),
         };
         return fra.Success ? WithFraPeriod(terms, fra) : terms;
     }
@@ -86,41 +111,48 @@ internal sealed partial class TermsColumns(Table table)
         return terms with { Start = terms.Start ?? start, Maturity = end };
     }
 
-    private int? Frequency(Record record) => record.Text(_frequency) is not { } text ? null : Header.Key(text) switch
+    private Instrument Kind(Record record)
     {
-        "annual" or "annually" or "yearly" or "a" => 1,
-        "semiannual" or "semiannually" or "semi" or "sa" or "s" => 2,
-        "quarterly" or "q" => 4,
-        "monthly" or "m" => 12,
-        _ => NumberText.TryParse(text) is >= 0 and <= 12 and var count && double.IsInteger(count)
-            ? count == 0 ? null : (int)count
-            : throw CellText.Bad("frequency", text, "is not 1, 2, 3, 4, 6 or 12"),
-    };
+        var name = record.Text(_type);
+        var kind = name is null || TypeWords.IsOpen(name) ? null : TypeWords.Parse(name);
+        if (Ticker(record) is { } named && (kind is null || named.Type == kind.Type || (named.IsCouponBond && kind.IsCouponBond)
+            || (named.Type, kind.Type) is (InstrumentType.Ois, InstrumentType.Swap)))
+            return kind is null ? named : kind with
+            {
+                Id = named.Id,
+                CouponPct = named.CouponPct,
+                Maturity = named.Maturity,
+                IsInflationLinked = kind.IsInflationLinked || named.IsInflationLinked,
+            };
+        return kind ?? new("", FraPeriod().IsMatch(record.Text(_maturity) ?? "") ? InstrumentType.Fra
+            : (IsBareTenor(record) ? TypeOfBareTenors : null) ?? Described(record) ?? InstrumentType.Bond);
+    }
 
-    private static Dictionary<string, Instrument> KindsByName()
+    /// <summary>A row's own maturity wins over any ticker.</summary>
+    private Instrument? Ticker(Record record) => record.Text(_maturity) is not null
+        ? null
+        : _tickers.Prepend(Id).Select(column => record.Id(column) is { } text ? Tickers.Parse(text, _table.Options) : null)
+            .FirstOrDefault(terms => terms is not null);
+
+    private bool IsBareTenor(Record record) => TypeOfBareTenors is not null && record.Text(_maturity) is { } text
+        && (TenorText.Parse(text) ?? TenorText.Parse(text, UnitOf(record) ?? "Y")) is not null && Described(record) is null;
+
+    /// <summary>An id is any text, so it counts only where no coupon speaks against it.</summary>
+    private InstrumentType? Described(Record record) =>
+        (NumberText.TryParse(record.Text(_coupon.Column) ?? "0") is 0 ? _descriptions.Append(Id) : _descriptions)
+        .Select(column => record.Id(column) is { } text ? TypeWords.InDescription(text) : null)
+        .FirstOrDefault(type => type is not null);
+
+    /// <summary>An unknown word is kept, so that it makes no tenor and is never taken for years.</summary>
+    private string? UnitOf(Record record) => record.Text(_unit) is { } text ? Words.TenorUnits.Find(text) ?? text : _headerUnit;
+
+    private string IdOf(Record record)
     {
-        var kinds = new Dictionary<string, Instrument>();
-        void Add(Instrument kind, params string[] names)
-        {
-            foreach (var key in names.Select(Header.Key))
-                kinds[key] = kinds[key + "s"] = kind;
-        }
-
-        foreach (var type in Enum.GetValues<InstrumentType>())
-            Add(new("", type), Names.Of(type));
-        var bond = kinds["bond"];
-        Add(bond, "t-bond", "treasury bond", "market based bond", "gilt", "bund", "conventional");
-        Add(kinds["note"], "t-note", "treasury note", "market based note");
-        Add(kinds["bill"], "t-bill", "treasury bill", "market based bill", "cmb");
-        Add(kinds["strip"], "zero", "zero coupon");
-        Add(kinds["frn"], "floater", "floating rate note", "market based frn");
-        Add(kinds["par"], "par yield", "cmt");
-        Add(kinds["deposit"], "depo");
-        Add(kinds["future"], "fut");
-        Add(kinds["swap"], "irs");
-        Add(bond with { IsInflationLinked = true }, "tips", "linker", "index-linked", "inflation-linked");
-        Add(bond with { IsCallable = true }, "callable");
-        return kinds;
+        var id = record.Id(Id);
+        return id is not null && !_isIdDescription
+            ? id
+            : _descriptions.Select(column => CusipText.In(record.Row[column.Index])).FirstOrDefault(cusip => cusip is not null)
+                ?? id ?? "";
     }
 
     [GeneratedRegex(@"^(?<start>[0-9]{1,3})[mM]? ?[xX×] ?(?<end>[0-9]{1,3})[mM]?$")]

@@ -12,7 +12,8 @@ internal static class DatedValues
     {
         static bool IsPair(Header header) =>
             header.Columns.ToArray() is [_, _] pair
-            && pair.All(column => char.IsLetter(column.Name[0]) && DateText.Split(column.Name) is null);
+            && pair.All(column => column.Name.Any(char.IsLetter) && DateText.Split(column.Name) is null
+                && NumberText.TryParse(column.Name) is null);
         static bool IsBarePair(Row row) =>
             DateText.Split(row[0]) is not null && NumberText.TryParse(row[1].TrimEnd('%')) is not null;
 

@@ -7,19 +7,20 @@ namespace CurveEngine.Files.Tables;
 internal sealed record Column(int Index, string Name);
 
 /// <summary>A row taken as column names. Case, spaces, punctuation and harmless units in brackets do not count.</summary>
-internal sealed partial class Header(Row row)
+internal sealed partial class Header(Row row, IReadOnlyDictionary<string, string>? given = null)
 {
     /// <summary>A pattern of the units that say no more than we assume.</summary>
     public const string HarmlessUnits =
         @"%( p\.?a\.?)?|pct|percent|[$€£]|usd|eur|gbp|inr|clean|32nds|per 100|[dmy]{1,4}[-/.][dmy]{1,3}[-/.][dmy]{1,4}";
 
-    private readonly string[] _keys = [.. row.Cells.Select(Key)];
+    private readonly string[] _keys = KeysOf(row, given);
 
     public Row Row => row;
 
     /// <summary>Every column that has a name, under that name.</summary>
     public IEnumerable<Column> Columns =>
-        row.Cells.Select((name, index) => new Column(index, name)).Where(column => column.Name.Length > 0);
+        row.Cells.Select((_, index) => new Column(index, NameAt(index)))
+            .Where(column => column.Name is not ("" or ColumnNames.Ignored));
 
     public static string Key(string name)
     {
@@ -27,6 +28,12 @@ internal sealed partial class Header(Row row)
         var withoutUnit = plain.AsSpan().ContainsAny('(', '[') ? HarmlessUnit().Replace(plain, "") : plain;
         return string.Concat(withoutUnit.Where(char.IsLetterOrDigit)).ToLowerInvariant();
     }
+
+    /// <summary>Whether the user said what that column is.</summary>
+    public bool IsGiven(int index) => given is not null && given.Keys.Any(name => Key(name) == Key(row[index]));
+
+    /// <summary>The name that a column is read under: as written, unless the user gave it another.</summary>
+    public string NameAt(int index) => IsGiven(index) || _keys[index] == ColumnNames.Ignored ? _keys[index] : row[index];
 
     public bool Has(params ReadOnlySpan<string> anyOfNames) => Find(anyOfNames) is not null;
 
@@ -46,6 +53,16 @@ internal sealed partial class Header(Row row)
 
     /// <summary>A later column of the same name, or -1.</summary>
     public int TwinOf(Column column) => Array.IndexOf(_keys, _keys[column.Index], column.Index + 1);
+
+    /// <summary>A column that the user named takes the place of any that has that name by itself.</summary>
+    private static string[] KeysOf(Row row, IReadOnlyDictionary<string, string>? given)
+    {
+        string[] keys = [.. row.Cells.Select(Key)];
+        var renamed = (given ?? Enumerable.Empty<KeyValuePair<string, string>>()).Where(pair => keys.Contains(Key(pair.Key)))
+            .ToLookup(pair => Key(pair.Key), pair => Key(ColumnNames.RequireOwn(pair.Value)));
+        return renamed.Count == 0 ? keys : Array.ConvertAll(keys, key =>
+            renamed[key].LastOrDefault() ?? (renamed.Any(names => names.Last() == key) ? ColumnNames.Ignored : key));
+    }
 
     // Any other bracket stays in the name, so "Face (MM)", "Yield (bp)" and "Price (dirty)" are not taken for the plain column.
     [GeneratedRegex($@"[(\[]\s*(in )?({HarmlessUnits})\s*[)\]]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -34,11 +34,12 @@ internal readonly record struct Record(Table Table, Row Row)
     /// <summary>A maturity or another date that may be decades ahead.</summary>
     public DateOnly? FutureDate(Column? column) => Date(column, DateText.FirstFutureYear);
 
-    public DateOrTenor? DateOrTenor(Column? column)
+    /// <summary>With a unit, a bare number is a tenor in it.</summary>
+    public DateOrTenor? DateOrTenor(Column? column, string? unit = null)
     {
         if (column is null || Text(column) is not { } text)
             return null;
-        if (TenorText.Parse(text) is { } tenor)
+        if ((TenorText.Parse(text) ?? (unit is null ? null : TenorText.Parse(text, unit))) is { } tenor)
             return new DateOrTenor(tenor);
         return DateText.Split(text) is { } parts
             ? Resolve(parts, text, column, DateText.FirstFutureYear)

@@ -5,11 +5,14 @@ namespace CurveEngine.Files.Tables;
 // Where in a file its table is.
 internal sealed partial class Table
 {
+    public const string ColumnHint = "; --column HEADER=NAME says what a column is, and `inspect FILE` shows what is read";
+
     /// <summary>The table under the first row that passes for a header, if any does.</summary>
     public static Table? Find(InputFile file, Func<Header, bool> isHeader)
     {
         var found = file.Sheets.SelectMany(sheet =>
-            sheet.Head.Select(row => new Header(row)).Where(isHeader).Take(1).Select(header => new Table(file, sheet, header)));
+            sheet.Head.Select(row => new Header(row, file.Options.Columns)).Where(isHeader).Take(1)
+                .Select(header => new Table(file, sheet, header)));
         var table = found.FirstOrDefault();
         if (table?._sheet.Name is { } name && found.Skip(1).FirstOrDefault()?._sheet.Name is { } other)
             table.Warn($"sheet {CellText.Show(name)} was read; sheet {CellText.Show(other)} holds such a table too, and was not");
@@ -37,6 +40,6 @@ internal sealed partial class Table
             return file.Fault("the file is empty");
         var widest = rows.MaxBy(row => row.Cells.Count(cell => cell.Length > 0));
         var cells = string.Join(", ", widest.Cells.Where(cell => cell.Length > 0).Take(12).Select(CellText.Show));
-        return file.Fault(widest.Line, $"no header was found with {expected}; this row has {cells}");
+        return file.Fault(widest.Line, $"no header was found with {expected}; this row has {cells}{ColumnHint}");
     }
 }

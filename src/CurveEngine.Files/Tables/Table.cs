@@ -48,36 +48,6 @@ internal sealed partial class Table
     /// <summary>The mark that this table's numbers show to be the decimal one, if they do.</summary>
     public char? DecimalMark => _decimalMark.Value;
 
-    /// <summary>The column with the earliest of these names. Two of one name are a fault, unless they agree.</summary>
-    public Column? Column(params ReadOnlySpan<string> names)
-    {
-        var column = Header.Find(names);
-        if (column is not null && Header.TwinOf(column) is >= 0 and var twin
-            && Sample.Any(record => record.Row[twin] != record.Row[column.Index]))
-            throw Fault(
-                Header.Row.Line, $"columns {column.Index + 1} and {twin + 1} are both named {column.Name}; remove or rename one");
-        return column;
-    }
-
-    public Column RequiredColumn(params ReadOnlySpan<string> names) =>
-        Column(names) ?? throw Fault(Header.Row.Line, $"the header has no {names[0]} column");
-
-    /// <summary>
-    /// The columns that are not plain text, for a table whose headers are the user's own. The others get a warning.
-    /// </summary>
-    public Column[] NumberColumns(IEnumerable<Column> columns)
-    {
-        bool IsText(Column column) =>
-            !char.IsAsciiDigit(column.Name[0])
-            && Records.Select(record => record.Text(column)).OfType<string>().ToArray() is { Length: > 0 } cells
-            && !cells.Any(cell => cell.Any(char.IsAsciiDigit) && !char.IsLetter(cell[0]));
-
-        var byText = columns.ToLookup(IsText);
-        foreach (var column in byText[true])
-            Warn($"column {CellText.Show(column.Name)} holds no numbers, and is left out");
-        return [.. byText[false]];
-    }
-
     /// <summary>Reads each data row. A row that fails is listed, and the rest go on.</summary>
     public List<RejectedRow> ReadEach(Column? id, Action<Record> read)
     {

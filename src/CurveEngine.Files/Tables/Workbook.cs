@@ -9,6 +9,11 @@ namespace CurveEngine.Files.Tables;
 /// <summary>Reads an Excel workbook's cells as text that means the same, so one set of parsers serves every file.</summary>
 internal static class Workbook
 {
+    /// <summary>Bounds the time: the library goes through every cell of a sheet's rectangle, filled or not.</summary>
+    private const long MaxArea = 500_000_000;
+
+    private const int MaxColumnStep = 16;
+
     private static ReadOnlySpan<byte> ZipSignature => [0x50, 0x4b, 0x03, 0x04];
 
     private static ReadOnlySpan<byte> XlsSignature => [0xd0, 0xcf, 0x11, 0xe0];
@@ -49,25 +54,61 @@ internal static class Workbook
     private static List<Sheet> ReadSheets(InputFile file, IExcelDataReader reader)
     {
         var sheets = new List<(bool IsHidden, Sheet Sheet)>();
-        var cellCount = 0L;
+        var (cellCount, areaCount) = (0L, 0L);
         do
         {
-            var rows = new List<Row>();
+            var filled = new List<(int Line, int Column, string Text)>();
             for (var line = 1; reader.Read(); line++)
             {
-                if ((cellCount += Math.Max(1, reader.FieldCount)) > Sheet.MostCells)
-                    throw file.Fault($"the workbook holds more than the limit of {Sheet.MostCells:N0} cells");
-                var row = new Row(line, [.. Enumerable.Range(0, reader.FieldCount).Select(index => Text(reader, index))]);
-                if (!row.IsBlank)
-                    rows.Add(row);
+                for (var column = 0; column < reader.FieldCount; column++)
+                {
+                    if (Text(reader, column) is { Length: > 0 } text)
+                        filled.Add((line, column, text));
+                }
+
+                if (cellCount + filled.Count > Sheet.MostCells)
+                    throw TooManyCells(file);
+                if ((areaCount += Math.Max(1, reader.FieldCount)) > MaxArea)
+                    throw file.Fault($"the sheets span over {MaxArea:N0} cells; delete any stray cell far from the table");
             }
 
+            var rows = Rows(filled, Sheet.MostCells - cellCount) ?? throw TooManyCells(file);
+            cellCount += rows.Sum(row => (long)row.Cells.Length);
             var isHidden = reader.VisibleState is "hidden" or "veryhidden";
             sheets.Add((isHidden, new Sheet(reader.Name, Separator: null, [.. rows.Take(Sheet.HeadRows)], _ => rows)));
         }
         while (reader.NextResult());
         return [.. sheets.OrderBy(sheet => sheet.IsHidden).Select(sheet => sheet.Sheet)];
     }
+
+    /// <summary>A long run of empty columns shrinks, so a stray cell costs little. Null if there are too many cells.</summary>
+    private static List<Row>? Rows(List<(int Line, int Column, string Text)> filled, long maxCells)
+    {
+        var (places, last, width) = (new Dictionary<int, int>(), -1, 0);
+        foreach (var column in filled.Select(cell => cell.Column).Distinct().Order())
+        {
+            (width, last) = (width + Math.Min(column - last, MaxColumnStep), column);
+            places[column] = width - 1;
+        }
+
+        var rows = new List<Row>();
+        foreach (var (line, column, text) in filled)
+        {
+            if (rows is not [.., var row] || row.Line != line)
+            {
+                if ((rows.Count + 1L) * width > maxCells)
+                    return null;
+                rows.Add(row = new(line, [.. Enumerable.Repeat("", width)]));
+            }
+
+            row.Cells[places[column]] = text;
+        }
+
+        return rows;
+    }
+
+    private static InputException TooManyCells(InputFile file) =>
+        file.Fault($"the workbook holds more than the limit of {Sheet.MostCells:N0} cells");
 
     private static string Text(IExcelDataReader reader, int index) => reader.GetValue(index) switch
     {

@@ -23,11 +23,11 @@ internal sealed class TickColumns
         (_date, _type) = (table.Column(ColumnNames.Date), table.Column(ColumnNames.Type));
         _time = table.Column(ColumnNames.Time) ?? _date;
         _isUtc = _time is not null && TickTime.IsUtc(table.Header, _time);
-        (_fixing, _fixingDate) = (RateColumn.Of(table, table.Column("fixing")), table.Column("fixing_date"));
-        _source = table.Column("source", "venue", "dealer", "contributor");
-        _size = table.Column("size", "quantity", "qty", "volume", "reported trade volume");
-        (_bidSize, _askSize) = (table.Column("bid_size", "bid_qty"), table.Column("ask_size", "ask_qty", "offer_size"));
-        _quotes = new QuoteColumns(table, record => record.Id(Id) is { } id ? termsOf(id) : null);
+        (_fixing, _fixingDate) = (RateColumn.Of(table, table.Column(ColumnNames.Fixing)), table.Column(ColumnNames.FixingDate));
+        _source = table.Column(ColumnNames.Source);
+        _size = table.Column(ColumnNames.TradeSize);
+        (_bidSize, _askSize) = (table.Column(ColumnNames.BidSize), table.Column(ColumnNames.AskSize));
+        _quotes = new QuoteColumns(table, record => record.Id(Id) is { } id ? termsOf(id) : null, hasRowSides: false);
     }
 
     public Column Id { get; }
@@ -41,6 +41,9 @@ internal sealed class TickColumns
             return Fixing(record, id);
 
         var known = _termsOf(id);
+        if (known is null && id.Contains(' ', StringComparison.Ordinal)
+            && Tickers.ContractOf(id, record.Table.Options) is { } code)
+            (id, known) = (code, _termsOf(code));
         var isKindOpen = known is null && _quotes.IsKindOpen(record);
         var terms = known ?? (isKindOpen && _quotes.HasPercentSign(record) ? AnySwap : LikelyKind(id));
         var quote = _quotes.Read(record, terms) ?? throw new InputException("the tick has no price, bid, ask, rate or yield");

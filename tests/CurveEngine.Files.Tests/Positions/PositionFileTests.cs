@@ -54,7 +54,7 @@ public class PositionFileTests
     [InlineData("A,,4,,100,,", "maturity is missing")]
     [InlineData("A,,,,NaN,,", "face 'NaN' is not a finite number")]
     [InlineData("EDH5,future,,,1000000,,", "face is given, but a future is sized in contracts")]
-    [InlineData("A,,,,100,,Sell", "side 'Sell' goes with a positive face")]
+    [InlineData("A,,,,-100,,Buy", "side 'Buy' makes a size positive, but this one is negative")]
     public void A_doubtful_holding_is_rejected(string row, string reason)
     {
         var table = PositionFile.Read(Input($"id,type,coupon,maturity,face,contracts,side\n{row}\n"));

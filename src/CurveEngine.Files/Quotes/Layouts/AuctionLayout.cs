@@ -23,9 +23,9 @@ internal static class AuctionLayout
         var (coupon, highYield, highRate) = (Rates("InterestRate"), Rates("HighYield"), Rates("HighDiscountRate"));
         var (spread, index) = (Rates("Spread"), Rates("FrnIndexDeterminationRate"));
 
-        var results = QuoteCollector.Read(table, id, record =>
+        var results = new QuoteCollector(table, "Treasury auction results") { NotesUnread = false }.Read(id, record =>
         {
-            var kind = TermsColumns.Kind(record.Text(type) ?? throw Record.Missing("SecurityType"));
+            var kind = TypeWords.Parse(record.Text(type) ?? throw Record.Missing("SecurityType"));
             var terms = kind with
             {
                 Id = record.Id(id) ?? "",

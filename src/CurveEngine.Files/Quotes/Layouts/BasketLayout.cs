@@ -17,7 +17,7 @@ internal static class BasketLayout
 
         var (id, date, maturity) = (table.Column("ticker"), table.Column("last_update_dt"), table.Column("maturity"));
         var (coupon, price) = (RateColumn.OfCoupons(table, table.Column("cpn")), new PriceColumn(table.Column("px_last")));
-        var bonds = QuoteCollector.Read(table, id, record =>
+        var bonds = new QuoteCollector(table, "delivery basket") { NotesUnread = false }.Read(id, record =>
         {
             var cusip = WithoutSector(record.Id(id) ?? "", "Govt");
             var isNote =

@@ -21,7 +21,7 @@ internal static class CmeSecuritiesLayout
         var (id, coupon) = (table.Column("CUSIP"), RateColumn.OfCoupons(table, table.Column("Coupon")));
         var (issue, maturity) = (table.Column("Issue Date"), table.Column("Maturity Date"));
         var (callDate, inflationLinked) = (table.Column("Call Date"), table.Column("Inflation Indexed"));
-        return QuoteCollector.Read(table, id, record =>
+        return new QuoteCollector(table, "CME security database") { NotesUnread = false }.Read(id, record =>
         {
             // The sheet's sub-header and its sums lie in other columns.
             if ((record.Text(id) ?? record.Text(coupon.Column) ?? record.Text(maturity)) is null)

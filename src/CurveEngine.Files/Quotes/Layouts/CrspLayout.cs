@@ -16,7 +16,7 @@ internal static class CrspLayout
         var (maturity, coupon) = (table.Column("tmatdt"), table.Column("tcouprt"));
         var (dated, firstCoupon, callDate) = (table.Column("tdatdt"), table.Column("tfcpdt"), table.Column("tfcaldt"));
         var (mid, bid, ask) = (table.Column("tdnomprc"), table.Column("tdbid"), table.Column("tdask"));
-        var quotes = QuoteCollector.Read(table, id, record =>
+        var quotes = new QuoteCollector(table, "CRSP daily file") { NotesUnread = false }.Read(id, record =>
         {
             var terms = Kind(record, type) with { Id = record.Id(id) ?? "", Maturity = record.FutureDate(maturity) };
             if (terms.IsCouponBond)

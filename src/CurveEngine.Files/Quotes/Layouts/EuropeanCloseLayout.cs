@@ -23,7 +23,7 @@ internal static class EuropeanCloseLayout
         var (coupon, price) =
             (RateColumn.OfCoupons(table, table.Column("Coupon")), new PriceColumn(table.RequiredColumn("Clean Price")));
         HashSet<int> otherMarkets = [];
-        var quotes = QuoteCollector.Read(table, id, record =>
+        var quotes = new QuoteCollector(table, "gilt and euro closing prices").Read(id, record =>
         {
             var isin = record.Id(id) ?? throw Record.Missing("ISIN");
             var title = record.Id(name) ?? "";
@@ -35,7 +35,7 @@ internal static class EuropeanCloseLayout
             }
 
             // Every euro security is typed Conventional, so only the ticker shows German bills and linkers.
-            var kind = TermsColumns.Kind(title.Split(' ')[0].ToUpperInvariant() switch
+            var kind = TypeWords.Parse(title.Split(' ')[0].ToUpperInvariant() switch
             {
                 "BUB" or "BUBILL" => "bill",
                 "DBREI" or "DBRI" or "OBLEI" or "OBLI" => "index-linked",

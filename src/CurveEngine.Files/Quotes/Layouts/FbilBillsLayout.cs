@@ -17,7 +17,7 @@ internal static class FbilBillsLayout
 
         var (id, date, tenor) = (table.Column(ColumnNames.Id), table.Column(ColumnNames.Date), table.Column("tenor"));
         var rate = RateColumn.Of(table, table.Column("rate"));
-        return QuoteCollector.Read(table, id, record => new QuoteRow(
+        return new QuoteCollector(table, "FBIL bill rates").Read(id, record => new QuoteRow(
             new Instrument(record.Id(id) ?? "", InstrumentType.Bill) { Maturity = record.DateOrTenor(tenor) },
             rate.Pct(record) is { } pct ? Quote.Yield(pct) : null,
             record.Line,

@@ -24,13 +24,16 @@ internal static class FedInvestLayout
         var rates = table.Records.Select(record => NumberText.TryParse(record.Text(rate) ?? "") ?? 0).Where(value => value != 0)
             .ToArray();
         var coupon = new RateColumn(rate, IsFraction: 2 * rates.Count(value => value < 0.2) > rates.Length);
-        if (!table.Records.Any(record => NumberText.TryParse(record.Text(endOfDay) ?? "") > 0))
+        var (side, isClosed) = (table.Options.Side, table.Records.Any(row => NumberText.TryParse(row.Text(endOfDay) ?? "") > 0));
+        if (!isClosed)
             table.Warn("there are no end-of-day prices yet, so the buy and sell prices are used");
 
-        return QuoteCollector.Read(table, id, record =>
+        // Buy and sell are for the day itself, and end of day for the next. So one never stands in for the other.
+        var usesSides = !isClosed || side != QuoteSide.Mid;
+        var quotes = new QuoteCollector(table, "FedInvest prices").Read(id, record =>
         {
             double? Price(Column? column) => record.Number(column) is not 0 and var price ? price : null;
-            var kind = TermsColumns.Kind(record.Text(type) ?? throw Record.Missing("security type"));
+            var kind = TypeWords.Parse(record.Text(type) ?? throw Record.Missing("security type"));
             var call = record.FutureDate(callDate);
             var couponPct = coupon.Pct(record);
             var terms = kind with
@@ -44,10 +47,13 @@ internal static class FedInvestLayout
 
             // The sides are taken hours before the close, so a crossed pair is no reason to lose the closing price.
             var quote = new Quote(QuoteKind.Price, Price(endOfDay), Bid: Price(sell), Ask: Price(buy));
-            if (quote.Value is { } close && quote.Bid > quote.Ask)
-                quote = Quote.Price(close);
-            return new QuoteRow(terms, quote.On(QuoteSide.Mid) is null ? null : quote, record.Line);
+            if (isClosed && quote.Bid > quote.Ask)
+                quote = new(quote.Kind, quote.Value,
+                    side == QuoteSide.Bid ? quote.Bid : null, side == QuoteSide.Ask ? quote.Ask : null);
+            quote = usesSides ? quote with { Value = null } : quote;
+            return new QuoteRow(terms, (usesSides ? quote.Bid ?? quote.Ask : quote.Value) is null ? null : quote, record.Line);
         });
+        return quotes with { SettlesOnQuoteDate = usesSides, SidesSettleOnQuoteDate = true };
     }
 
     private static bool IsTypical(Row row) =>

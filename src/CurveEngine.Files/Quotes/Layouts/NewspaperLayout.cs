@@ -24,7 +24,7 @@ internal static class NewspaperLayout
         var looksDotted = 10 * prices.Count(PriceColumn.CouldBeDotted) >= 8 * prices.Length;
         var isDotted = table.Options.PriceFormat is { } format ? format == PriceFormat.ThirtySeconds : looksDotted;
         var (bid, ask) = (new PriceColumn(sides[0], isDotted), new PriceColumn(sides[1], isDotted));
-        return QuoteCollector.Read(table, id: null, record =>
+        return new QuoteCollector(table, "newspaper page").Read(id: null, record =>
         {
             var terms = new Instrument("", InstrumentType.Bond)
             {
@@ -41,7 +41,7 @@ internal static class NewspaperLayout
     private static QuoteTable ReadBills(Table table, Column? maturity, Column?[] sides)
     {
         var rates = RateColumn.Of(table, sides, table.Records);
-        return QuoteCollector.Read(table, id: null, record =>
+        return new QuoteCollector(table, "newspaper page").Read(id: null, record =>
         {
             var quote = new Quote(QuoteKind.Rate, null, rates[0].Pct(record), rates[1].Pct(record));
             if (quote.On(QuoteSide.Mid) > 25)

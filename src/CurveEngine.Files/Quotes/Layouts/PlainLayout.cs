@@ -7,27 +7,53 @@ namespace CurveEngine.Files.Layouts;
 /// <summary>Our own quote table: a header, and any of the columns in <see cref="ColumnNames"/>.</summary>
 internal static class PlainLayout
 {
+    private static readonly string[] Ids = [.. ColumnNames.Id, .. ColumnNames.ContractMonth];
+
     public static QuoteTable? Read(InputFile file)
     {
-        if (Table.Find(file, IsHeader) is not { } table)
+        if ((Table.Find(file, IsHeader) ?? OfTickers(file)) is not { } table)
             return null;
 
-        var terms = new TermsColumns(table);
+        // With a coupon, a price or a day of issue, a tenor is a security's.
+        var isOfRates =
+            !table.Header.Has([.. ColumnNames.Coupon, .. ColumnNames.Price, .. ColumnNames.Dated, .. ColumnNames.Settle]);
+        var terms = new TermsColumns(table) { TypeOfBareTenors = isOfRates ? HistoryLayout.TypeOfRates(table) : null };
         var quotes = new QuoteColumns(table, terms.KindOf, terms.ReachesTenYears);
         var date = table.Column(ColumnNames.Date);
         var hasDates = table.Records.Any(record => record.Text(date) is not null);
-        return QuoteCollector.Read(table, terms.Id, record =>
+        var read = new QuoteCollector(table, "quote table") { JoinsSides = quotes.HasRowSides }.Read(terms.Id, record =>
         {
             var instrument = terms.Read(record);
             var day = hasDates ? record.Date(date) ?? throw Record.Missing("date") : DateInId(instrument);
             return new QuoteRow(instrument, quotes.Read(record, instrument), record.Line, day);
         });
+        if (terms is { HasBareTenors: true, TypeOfBareTenors: { } type })
+            table.Note($"a tenor and a rate with no type are read as {(type == InstrumentType.Par ? "a par yield" : "a swap")}");
+        if (terms.HasBareYears)
+            table.Note("a tenor with no unit is read as years");
+        return read;
     }
 
     /// <summary>Futures need no maturity, so an id and a type are enough too.</summary>
     private static bool IsHeader(Header header) => header.Has(ColumnNames.Maturity)
         ? header.Has([.. ColumnNames.Id, .. ColumnNames.Type, .. ColumnNames.Coupon, .. ColumnNames.AnyQuote])
         : header.Has(ColumnNames.Id) && header.Has(ColumnNames.Type) && !header.Has(ColumnNames.Coupon);
+
+    /// <summary>A table that needs a look at its rows: their ids must give terms, or its header the unit of its tenors.</summary>
+    private static Table? OfTickers(InputFile file)
+    {
+        var table = Table.Find(file, header =>
+            header.Has([.. Ids, .. ColumnNames.MaturityInUnits]) && header.Has([.. ColumnNames.AnyQuote, .. ColumnNames.Settle]));
+        if (table is null || table.Header.Has(ColumnNames.MaturityInUnits))
+            return table;
+
+        string[] ids = [.. Ids.Select(name => table.Header.Find(name)).OfType<Column>().SelectMany(table.Cells)];
+        if (ids.Any(id => Tickers.IsTicker(id, file.Options)))
+            return table;
+        return ids.Any(Tickers.IsContractMonth)
+            ? throw table.Fault(table.Header.Row.Line, "these are futures' months with no root; give it, as in --root SR3")
+            : null;
+    }
 
     /// <summary>
     /// The day in an id such as <c>2004-12-01-10Y</c>. Beside a dated maturity, it could be any of a bond's dates.

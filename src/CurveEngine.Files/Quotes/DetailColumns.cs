@@ -1,0 +1,68 @@
+using CurveEngine.Dates;
+using CurveEngine.Files.Cells;
+using CurveEngine.Files.Tables;
+using CurveEngine.Instruments;
+
+namespace CurveEngine.Files;
+
+/// <summary>
+/// The terms that any table may add to an instrument. They count in every layout, unless it reads that column its own way.
+/// </summary>
+internal sealed class DetailColumns(Table table)
+{
+    private readonly Column? _dated = table.Header.Find(ColumnNames.Dated) is { } dated
+        && dated.Index == table.Header.Find(ColumnNames.TradeStart)?.Index ? dated : table.FreeColumn(ColumnNames.Dated);
+
+    private readonly Column? _firstCoupon = table.FreeColumn(ColumnNames.FirstCoupon);
+    private readonly Column? _frequency = table.FreeColumn(ColumnNames.Frequency);
+    private readonly Column? _settle = table.FreeColumn(ColumnNames.Settle);
+    private readonly Column? _convexity = table.FreeColumn(ColumnNames.Convexity);
+    private readonly Column? _margin = table.FreeColumn(ColumnNames.Margin);
+    private readonly Column? _callDate = table.FreeColumn(ColumnNames.CallDate);
+    private readonly Column? _callable = table.FreeColumn(ColumnNames.Callable);
+    private readonly Column? _inflationLinked = table.FreeColumn(ColumnNames.InflationLinked);
+    private readonly Column? _indexation = table.FreeColumn(ColumnNames.Indexation);
+    private readonly Column? _currency = table.FreeColumn(ColumnNames.Currency);
+    private readonly Column[] _descriptions = table.Columns(ColumnNames.Description);
+    private readonly Column? _dayCount = table.FreeColumn(ColumnNames.DayCount)
+        ?? table.ColumnOf(ColumnNames.DayCount[0], Words.DayCounts.Knows, ColumnNames.Basis);
+
+    /// <summary>The ISO code, if the row gives one.</summary>
+    public string? Currency(Record record) => record.Text(_currency) is { } text ? Words.Currency(text) : null;
+
+    /// <summary>What the terms hold already stands.</summary>
+    public Instrument AddTo(Instrument terms, Record record)
+    {
+        var callDate = terms.CallDate ?? record.FutureDate(_callDate);
+        return terms with
+        {
+            Dated = terms.Dated ?? (terms is { IsQuotedAsRate: true, Start: not null } ? null : record.Date(_dated)),
+            FirstCoupon = terms.FirstCoupon ?? record.Date(_firstCoupon),
+            Frequency = terms.Frequency ?? Frequency(record),
+            DayCount = terms.DayCount ?? DayCountOf(record),
+            Settle = terms.Settle ?? record.Date(_settle),
+            ConvexityBp = terms.ConvexityBp ?? record.Number(_convexity),
+            MarginBp = terms.MarginBp ?? record.Number(_margin),
+            CallDate = callDate,
+            IsCallable = record.Flag(_callable) || terms.IsCallable || callDate is not null,
+            IsInflationLinked = record.Flag(_inflationLinked) || terms.IsInflationLinked || LooksLinked(terms, record),
+        };
+    }
+
+    /// <summary>Some files give a nominal bond an index ratio of 1.</summary>
+    private bool LooksLinked(Instrument terms, Record record) =>
+        (terms.IsCouponBond || terms.Type is InstrumentType.Strip or InstrumentType.Frn)
+        && (TypeWords.IsLinker(terms.Id) || _descriptions.Any(column => TypeWords.IsLinker(record.Row[column.Index]))
+            || record.Number(_indexation) is not (null or 0 or 1));
+
+    private DayCount? DayCountOf(Record record) => record.Text(_dayCount) is { } text
+        ? Words.DayCounts.Find(text) ?? throw CellText.Bad(
+            "day_count", text, $"is not one of {string.Join(", ", Enum.GetValues<DayCount>().Select(DayCounts.Name))}")
+        : null;
+
+    private int? Frequency(Record record) => record.Text(_frequency) is not { } text
+        ? null
+        : Words.Frequencies.Find(text) ?? (NumberText.TryParse(text) is >= 0 and <= 12 and var count && double.IsInteger(count)
+            ? count == 0 ? null : (int)count
+            : throw CellText.Bad("frequency", text, "is not 1, 2, 3, 4, 6 or 12"));
+}

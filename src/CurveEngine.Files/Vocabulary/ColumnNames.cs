@@ -1,0 +1,188 @@
+using CurveEngine.Files.Tables;
+
+namespace CurveEngine.Files;
+
+/// <summary>The names that each column goes by. The first is ours, and an earlier one wins where a file has two.</summary>
+internal static class ColumnNames
+{
+    /// <summary>What a user calls a column that is not to be read.</summary>
+    public const string Ignored = "ignore";
+
+    public static readonly string[] Id =
+    [
+        "id", "cusip", "isin", "instrument id", "security id", "identifier", "ticker", "symbol", "contract", "code", "instrument",
+        "security", "name", "contract code", "trade id", "deal id",
+    ];
+
+    /// <summary>Text about the instrument, which may show its kind and its CUSIP.</summary>
+    public static readonly string[] Description =
+    [
+        "description", "desc", "security description", "security des", "security desc", "instrument description",
+        "issue description", "name", "security name", "instrument name", "investment name", "bond name", "gilt name", "long name",
+        "short name", "security", "instrument", "ticker",
+    ];
+
+    public static readonly string[] Ticker = ["ticker", "security", "symbol"];
+    public static readonly string[] ContractMonth = ["month", "contract month"];
+    public static readonly string[] Type =
+        ["type", "instrument type", "security type", "kind", "product", "product type", "sec type"];
+    public static readonly string[] Coupon = ["coupon", "coupon pct", "coupon rate", "cpn", "cpn rate"];
+
+    /// <summary>A maturity whose header gives the unit of its bare numbers.</summary>
+    public static readonly string[] MaturityInUnits =
+    [
+        .. from unit in (string[])["years", "yrs", "months", "weeks", "days"]
+           from name in (string[])["tenor ", "term ", "maturity ", "tenor in ", "term in ", "maturity in ", ""]
+           select name + unit,
+    ];
+
+    public static readonly string[] Maturity =
+    [
+        "maturity", "maturity date", "mat date", "mat", "mty", "matures", "redemption date", "end date", "end",
+        .. Dates("maturity", "mat", "mty", "end", "termination"), "tenor", "term",
+    ];
+
+    public static readonly string[] TenorUnit = ["unit", "units", "tenor unit", "term unit"];
+
+    /// <summary>These mean the start on any row.</summary>
+    public static readonly string[] Start = ["start", "start date", "effective date"];
+
+    /// <summary>These mean it on a deposit, FRA or swap. On a security they are its settlement, or its dated date.</summary>
+    public static readonly string[] TradeStart =
+        [.. Dates("start", "effective", "eff", "accrual start"), "value date", "value dt", "val date", "val dt"];
+
+    /// <summary>A start only if it holds dates.</summary>
+    public static readonly string[] Value = ["value"];
+    public static readonly string[] Dated =
+        [.. Dates("dated", "accrual start"), "interest accrual date", "int acc dt", "first accrual date"];
+    public static readonly string[] FirstCoupon =
+        [.. Dates("first_coupon", "first cpn", "1st coupon", "1st cpn"), "first interest payment date"];
+    public static readonly string[] Frequency =
+    [
+        "frequency", "freq", "coupon frequency", "coupons per year", "cpn freq", "fixed frequency", "fixed freq",
+        "fixed leg frequency", "payment frequency", "pay freq",
+    ];
+
+    public static readonly string[] DayCount =
+    [
+        "day_count", "fixed day count", "fixed leg day count", "fixed dcc", "fixed basis", "day count convention",
+        "day count basis", "day count fraction", "day cnt", "day cnt des", "day basis", "dcc", "dcf",
+    ];
+
+    /// <summary>A day count only if it holds some.</summary>
+    public static readonly string[] Basis = ["basis", "convention", "accrual basis"];
+    public static readonly string[] Currency =
+        ["currency", "ccy", "crncy", "curr", "cur", "currency code", "notional currency", "notional ccy", "trade currency"];
+    public static readonly string[] Settle = Dates("settle", "settlement");
+    public static readonly string[] Convexity = ["convexity_bp", "convexity bps", "convexity adjustment bp"];
+    public static readonly string[] Margin = ["margin_bp", "margin bps", "quoted margin bp"];
+
+    /// <summary>A margin in a positions file. Beside quotes it may be any other spread.</summary>
+    public static readonly string[] Spread =
+    [
+        .. from unit in (string[])[" bp", " bps", " pct", ""]
+           from name in (string[])["spread", "float spread", "floating spread", "floating rate spread", "float margin", "margin"]
+           select name + unit,
+    ];
+
+    public static readonly string[] CallDate = ["call_date", "first call date", "first call"];
+    public static readonly string[] Callable = ["callable", "is callable"];
+    public static readonly string[] InflationLinked =
+        ["inflation_linked", "is inflation linked", "inflation indexed", "index linked", "tips"];
+
+    /// <summary>Only an inflation-linked bond has one of these.</summary>
+    public static readonly string[] Indexation = ["index ratio", "inflation factor", "base cpi", "ref cpi", "base rpi"];
+    public static readonly string[] Accrued = ["accrued", "accrued int", "accrued interest", "acc int", "int acc"];
+
+    public static readonly string[] Date =
+        ["date", "trade date", "quote date", "price date", "as of", "as of date", "observation date"];
+    public static readonly string[] Time =
+        ["time", "timestamp", "trade time", "date time", "quote time", "time utc", "timestamp utc"];
+
+    /// <summary>The first column of a history.</summary>
+    public static readonly string[] HistoryDate = [.. Date, "dates", "time period"];
+
+    public static readonly string[] Price =
+    [
+        "price", "clean price", "clean", "px", "mid price", "settle price", "px settle", "last price", "close price",
+        "closing price", "settlement price", "last sale price",
+    ];
+
+    /// <summary>A single value that is a price or a rate, as the instrument is quoted.</summary>
+    public static readonly string[] Level = ["mid", "px mid", "last", "px last", "close", "quote", "latest"];
+
+    public static readonly string[] Bid = ["bid", "bid price", "px bid", "bid px", "price bid"];
+    public static readonly string[] Ask =
+        ["ask", "asked", "offer", "ask price", "asked price", "offer price", "px ask", "ask px", "price ask"];
+    public static readonly string[] Rate =
+        ["rate", "rate pct", "discount rate", "discount rate pct", "swap rate", "par rate", "mid rate"];
+    public static readonly string[] BidRate = ["bid_rate"];
+    public static readonly string[] AskRate = ["ask_rate", "offer rate"];
+    public static readonly string[] Yield =
+        ["yield", "yield pct", "ytm", "yld", "yield to maturity", "mid yield", "par yield", "last sale yield"];
+    public static readonly string[] BidYield = ["bid_yield"];
+    public static readonly string[] AskYield = ["ask_yield", "asked yield", "offer yield"];
+
+    public static readonly string[] AnyQuote =
+        [.. Price, .. Level, .. Bid, .. Ask, .. Rate, .. BidRate, .. AskRate, .. Yield, .. BidYield, .. AskYield];
+
+    /// <summary>Says which side a row's one quote is, if it holds the words for that.</summary>
+    public static readonly string[] QuoteSide = ["quote_side", "quote", "side", "quote type", "bid ask", "bid offer"];
+
+    /// <summary>What stands beside quotes and changes no result, so that no note names it.</summary>
+    public static readonly string[] BesideQuotes =
+    [
+        .. Id, .. AnyQuote, .. Time, "dirty price", "duration", "mod duration", "modified duration", "convexity", "dv01", "open",
+        "high", "low", "change", "chg", "net change", "previous", "prior settle", "volume", "est volume", "open int",
+        "open interest", "prior day oi", "bid size", "ask size", "comment", "comments", "note", "notes", "source",
+    ];
+
+    public static readonly string[] Face = ["face", "face value", "face amount", "par amount", "par value", "nominal"];
+    public static readonly string[] Contracts = ["contracts", "lots"];
+    public static readonly string[] Notional = ["notional", "notional amount", "notional amt"];
+    public static readonly string[] Amount = ["amount"];
+    public static readonly string[] Size = ["size", "quantity", "qty", "position"];
+    public static readonly string[] AnySize = [.. Face, .. Contracts, .. Notional, .. Amount, .. Size];
+
+    /// <summary>Two opposite words name a side too: see <see cref="SideWords"/>.</summary>
+    public static readonly string[] Side = ["side", "direction", "action", "dir"];
+    public static readonly string[] PaymentDate = ["date", "payment date"];
+    public static readonly string[] FixedRate =
+        ["fixed_rate", "fixed rate pct", "fixed", "strike", "fix rate", "fixed leg rate", "fixed coupon", "strike rate"];
+    public static readonly string[] TradePrice = ["trade_price", "entry price"];
+    public static readonly string[] Curve = ["curve"];
+    public static readonly string[] Book = ["book"];
+
+    public static readonly string[] Source = ["source", "venue", "dealer", "contributor"];
+    public static readonly string[] TradeSize = ["size", "quantity", "qty", "volume", "reported trade volume"];
+    public static readonly string[] BidSize = ["bid_size", "bid_qty"];
+    public static readonly string[] AskSize = ["ask_size", "ask_qty", "offer_size"];
+    public static readonly string[] Fixing = ["fixing"];
+    public static readonly string[] FixingDate = ["fixing_date"];
+
+    public static readonly string[] DateOfFixings = ["date", "fixing date", "effective date", "observation date"];
+    public static readonly string[] RateOfFixings = ["rate", "rate pct", "fixing", "value"];
+
+    /// <summary>Says which index a row of fixings is of.</summary>
+    public static readonly string[] Series = ["rate_type", "series", "series id", "rate name", "benchmark", "reference rate"];
+
+    /// <summary>The same, if it holds the name of an index.</summary>
+    public static readonly string[] MaybeSeries =
+        ["type", "index", "index name", "name", "ticker", "id", "symbol", "description"];
+
+    /// <summary>Our own names, which a user can give a column.</summary>
+    public static IEnumerable<string> Own => new[]
+    {
+        Id, Description, ContractMonth, Type, Coupon, Maturity, TenorUnit, Start, Dated, FirstCoupon, Frequency, DayCount,
+        Currency, Settle, Convexity, Margin, CallDate, Callable, InflationLinked, Accrued, Date, Time, Price, Level, Bid, Ask,
+        Rate, BidRate, AskRate, Yield, BidYield, AskYield, QuoteSide, Face, Contracts, Notional, Amount, Size, Side, FixedRate,
+        TradePrice, Curve, Book, Source, BidSize, AskSize, Fixing, FixingDate, Series,
+    }.Select(names => names[0]).Append(Ignored);
+
+    /// <summary>Refuses a name that no reader looks for.</summary>
+    public static string RequireOwn(string name) => Own.FirstOrDefault(own => Header.Key(own) == Header.Key(name))
+        ?? throw new InputException($"column name '{name}' is not one of {string.Join(", ", Own)}");
+
+    private static string[] Dates(params string[] names) =>
+        [.. names.SelectMany(name => new[] { name, $"{name} date", $"{name} dt" })];
+}

@@ -1,0 +1,44 @@
+using System.Text.RegularExpressions;
+using CurveEngine.Files.Tables;
+using CurveEngine.Markets;
+
+namespace CurveEngine.Files;
+
+/// <summary>Tells a market's own index from other published series, by a header or a cell.</summary>
+internal static class IndexWords
+{
+    /// <summary>Patterns of a name's key: what names the index, and what marks a series that is only derived from it.</summary>
+    private static readonly Dictionary<string, (string Names, string Derived)> Indexes = new()
+    {
+        ["SOFR"] = (
+            "sofr|securedovernight",
+            "[0-9]|av(era)?g|(?<!sofrrate)ind|term|tsfr|vol|percentile|fut|swap|sofrai"),
+        ["LIBOR"] = ("libor|usd3mtd|us0003m", "(?<![0-9])(1|2|6|9|12)[mw]|1y|overnight|gbp|eur|chf|jpy"),
+    };
+
+    private const string OtherSeries =
+        "effr|^dff|fedfunds|federalfunds|fedl01|obfr|overnightbank|tgcr|bgcr|generalcollateral|iorb|ioer|prime|^dgs|^dtb|tsfr"
+        + "|usd[0-9]+[mw][dt]|us00[0-9]{2}[mw]|ameribor|bsby|sonia|iudsoia|^e?str$|^estr|eonia|ibor|saron|^tona|corra|index$";
+
+    /// <summary>Whether it names that market's index. With no market, that of any.</summary>
+    public static bool IsOwn(string name, Market? market) =>
+        Own(market).Any(index => Matches(name, PatternsOf(index).Names) && !Matches(name, PatternsOf(index).Derived));
+
+    /// <summary>Whether it is known to name another series.</summary>
+    public static bool IsOther(string name, Market? market) =>
+        !IsOwn(name, market) && (Matches(name, OtherSeries) || Indexes.Values.Any(index => Matches(name, index.Names)));
+
+    /// <summary>Whether free text speaks of another series, and not of the market's own.</summary>
+    public static bool MentionsOnlyOther(string text, Market? market) =>
+        IsOther(text, market) && !Own(market).Any(index => Matches(text, PatternsOf(index).Names));
+
+    public static string NameOfOwn(Market? market) => string.Join(" or ", Own(market));
+
+    private static IEnumerable<string> Own(Market? market) => market?.Index?.Name is { } name ? [name] : Indexes.Keys;
+
+    /// <summary>An index that a user defined goes by its name.</summary>
+    private static (string Names, string Derived) PatternsOf(string index) =>
+        Indexes.GetValueOrDefault(index, (Header.Key(index), "av(era)?g|index$"));
+
+    private static bool Matches(string name, string pattern) => Regex.IsMatch(Header.Key(name), pattern);
+}
