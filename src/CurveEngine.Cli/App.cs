@@ -56,6 +56,7 @@ internal static class App
         new HistoryCommand(),
         new MarkCommand(),
         .. Request.All.Select(RequestCommand.For),
+        new InspectCommand(),
         new BenchCommand(),
         new BenchChildCommand(),
     ];

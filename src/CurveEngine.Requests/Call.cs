@@ -6,7 +6,7 @@ namespace CurveEngine.Requests;
 /// <summary>One run of a request: the values of its fields, and all that it may reach of the world outside.</summary>
 internal record Call(FieldValues Values, FileSource Files, INotes Notes, CancellationToken Cancellation)
 {
-    public CallLimits Limits { get; init; } = CallLimits.None;
+    public CallLimits Limits { get; init; } = CallLimits.Default;
 
     /// <summary>The one table that the caller will show. A costly table is built for that too.</summary>
     public string? PickedTable { get; init; }
@@ -25,6 +25,12 @@ internal record Call(FieldValues Values, FileSource Files, INotes Notes, Cancell
     private StrongBox<long> RowsRead { get; } = new();
 
     public void Note(string message) => Notes.Note(message);
+
+    public void Note(IEnumerable<string> messages)
+    {
+        foreach (var message in messages)
+            Note(message);
+    }
 
     public void Warn(string message) => Notes.Warn(message);
 

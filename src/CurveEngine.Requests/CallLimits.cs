@@ -2,10 +2,12 @@ using CurveEngine.Calibration;
 
 namespace CurveEngine.Requests;
 
-/// <summary>Bounds on the work that one call may ask for. A server sets them; by default there are none.</summary>
+/// <summary>
+/// Bounds on the work that one call may ask for. A server sets them all. By default only what grows with a product has one.
+/// </summary>
 internal sealed record CallLimits
 {
-    public static CallLimits None { get; } = new();
+    public static CallLimits Default { get; } = new();
 
     /// <summary>In one day of a quote table, and in all the curves of a config. A cold fit cannot be cancelled.</summary>
     public int MaxQuotes { get; init; } = int.MaxValue;
@@ -17,10 +19,13 @@ internal sealed record CallLimits
     public int MaxComparedQuotes { get; init; } = int.MaxValue;
 
     /// <summary>Of one curve: its points, or its forwards.</summary>
-    public int MaxPoints { get; init; } = int.MaxValue;
+    public int MaxPoints { get; init; } = 500_000;
 
     /// <summary>In the tables that a call reads, or in one that it builds.</summary>
     public int MaxRows { get; init; } = int.MaxValue;
+
+    /// <summary>In a table with a row for each pair: of days and points, or of two quotes.</summary>
+    public int MaxPairs => Math.Min(MaxRows, 2_000_000);
 
     /// <summary>In a range of G-Sec valuations.</summary>
     public int MaxDays { get; init; } = int.MaxValue;

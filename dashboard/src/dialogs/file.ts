@@ -28,6 +28,7 @@ export class FileDialog {
     dateOrder: choice("from the file", "dmy", "mdy"),
     rateUnit: choice("default", "percent", "fraction"),
     priceFormat: choice("default", "decimal", "32nds"),
+    root: choice("none", "SR3", "SR1", "ED"),
   };
   private readonly chart = new CurveChart(false);
   private readonly tables = { points: pointTable(), used: quoteTable(), leftOut: exclusionTable("Left out") };
@@ -46,7 +47,7 @@ export class FileDialog {
     panels.curve.body.append(this.chart.element);
     panels.points.hold({ Rates: tables.points });
     panels.quotes.hold({ Used: tables.used, "Left out": tables.leftOut });
-    const labels = ["Market", "Trade date", "Settlement", "Method", "Date order", "Rate unit", "Price format"];
+    const labels = ["Market", "Trade date", "Settlement", "Method", "Date order", "Rate unit", "Price format", "Futures root"];
     const form = el(
       "div",
       { class: "fields" },
@@ -124,6 +125,7 @@ export class FileDialog {
         dateOrder: fields.dateOrder.value,
         rateUnit: fields.rateUnit.value,
         priceFormat: fields.priceFormat.value,
+        root: fields.root.value,
         options: { at: GRID, parRates: true, instruments: true },
       };
       this.show(await api.files.fitQuoteFile(request, { signal }));

@@ -73,6 +73,7 @@ internal sealed class PublishCommand : CliCommand
         if (date != serverDate && serverDate is not null
             && !serverDates.Any(now => now == Wire.Text(date) || (date > serverDate && now != home?.TradeDate)))
             call.Terminal.Warn($"{feed.Name} is of {date:O}, but the server took its quotes for {serverDate:O}");
+        call.Note(feed.Notes);
         _input.Review(call, feed.Name, feed.Warnings, feed.Rejected);
         _output.Print(call, new Report()
             .Add("accepted", sent.Accepted)

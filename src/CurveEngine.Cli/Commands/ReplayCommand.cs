@@ -71,6 +71,7 @@ internal sealed class ReplayCommand : CliCommand
         if (feed.FirstDay is var (own, origin) && own != date)
             call.Terminal.Warn($"{feed.Name}: its ticks are used for {date:O}, though {origin} gives {own:O}");
         await RunAsync(engine, Until(call, feed, market, date), feed, call);
+        call.Note(feed.Notes);
         _setup.Input.Review(call, feed.Name, feed.Warnings, feed.Rejected);
         _output.Print(call, Report(call, engine.Current, printed, feed));
     }

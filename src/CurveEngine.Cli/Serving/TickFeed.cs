@@ -39,6 +39,8 @@ internal sealed class TickFeed
         ? (date, _ticks?.DateOrigin ?? Quotes?.DateOrigin ?? "the file's first day")
         : null;
 
+    public IReadOnlyList<string> Notes => _ticks?.Notes ?? Quotes?.Notes ?? [];
+
     /// <summary>By line.</summary>
     public IReadOnlyList<RejectedRow> Rejected
     {

@@ -20,7 +20,13 @@ internal sealed partial record PriceColumn(Column? Column, bool IsDotted32nds = 
                 CheckDecimal(table, column, bondRows);
         }
 
-        return [.. columns.Select(column => new PriceColumn(column, table.Options.PriceFormat == PriceFormat.ThirtySeconds))];
+        return [.. columns.Select(column => InFormat(table, column, table.Options.PriceFormat == PriceFormat.ThirtySeconds))];
+    }
+
+    public static PriceColumn InFormat(Table table, Column? column, bool isDotted32nds)
+    {
+        table.SetUnit(column, isDotted32nds ? "price in 32nds" : "price");
+        return new(column, isDotted32nds);
     }
 
     /// <summary>Whether a number's first two decimals could count 32nds.</summary>

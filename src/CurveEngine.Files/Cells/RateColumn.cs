@@ -16,7 +16,7 @@ internal sealed record RateColumn(Column? Column, bool IsFraction)
     {
         var values = BareValues(table.Sample, [column]);
         var isUsual = values.All(value => value is 0.1 or 0.125);
-        return new(column, AreFractions(table, column, values, isProof: values.Count >= LeastForProof, isUsual));
+        return InUnit(table, column, AreFractions(table, column, values, isProof: values.Count >= LeastForProof, isUsual));
     }
 
     /// <summary>Rates or yields in one or more columns of the same unit.</summary>
@@ -30,10 +30,16 @@ internal sealed record RateColumn(Column? Column, bool IsFraction)
         var isProof = reachesTenYears && values.Count >= LeastForProof;
         var areFractions =
             AreFractions(table, Array.Find(columns, column => column is not null), values, isProof, isUsual: false);
-        return [.. columns.Select(column => new RateColumn(column, areFractions))];
+        return [.. columns.Select(column => InUnit(table, column, areFractions))];
     }
 
     public static RateColumn Of(Table table, Column? column) => Of(table, [column], table.Sample)[0];
+
+    public static RateColumn InUnit(Table table, Column? column, bool isFraction)
+    {
+        table.SetUnit(column, isFraction ? "fraction" : "percent");
+        return new(column, isFraction);
+    }
 
     /// <summary>A percent sign in the cell wins over the column's unit.</summary>
     public double? Pct(Record record)

@@ -14,6 +14,10 @@ public static class PositionFile
     public static PositionTable Read(Stream stream, string name, ReadOptions? options = null) =>
         Read(InputFile.Open(stream, name, options));
 
+    /// <summary>Whether it has sizes, and they are not those of quotes or trades.</summary>
+    internal static bool IsPositionFile(InputFile file) => Table.Find(file, PositionColumns.IsHeader) is { Header: var header }
+        && (!header.Has(ColumnNames.Size) || !header.Has([.. ColumnNames.AnyQuote, .. ColumnNames.Time]));
+
     internal static PositionTable Read(InputFile file)
     {
         var table = Table.Find(file, PositionColumns.IsHeader)

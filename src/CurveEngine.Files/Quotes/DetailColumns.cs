@@ -24,7 +24,10 @@ internal sealed class DetailColumns(Table table)
     private readonly Column? _indexation = table.FreeColumn(ColumnNames.Indexation);
     private readonly Column? _currency = table.FreeColumn(ColumnNames.Currency);
     private readonly Column[] _descriptions = table.Columns(ColumnNames.Description);
-    private readonly Column? _dayCount = table.FreeColumn(ColumnNames.DayCount)
+
+    // A day count in numbers is one of days, or a vendor's code.
+    private readonly Column? _dayCount =
+        table.ColumnOf(ColumnNames.DayCount[0], cell => NumberText.TryParse(cell) is null, ColumnNames.DayCount)
         ?? table.ColumnOf(ColumnNames.DayCount[0], Words.DayCounts.Knows, ColumnNames.Basis);
 
     /// <summary>The ISO code, if the row gives one.</summary>
@@ -38,7 +41,7 @@ internal sealed class DetailColumns(Table table)
         {
             Dated = terms.Dated ?? (terms is { IsQuotedAsRate: true, Start: not null } ? null : record.Date(_dated)),
             FirstCoupon = terms.FirstCoupon ?? record.Date(_firstCoupon),
-            Frequency = terms.Frequency ?? Frequency(record),
+            Frequency = terms.Frequency ?? Frequency(record, terms.Type),
             DayCount = terms.DayCount ?? DayCountOf(record),
             Settle = terms.Settle ?? record.Date(_settle),
             ConvexityBp = terms.ConvexityBp ?? record.Number(_convexity),
@@ -60,9 +63,14 @@ internal sealed class DetailColumns(Table table)
             "day_count", text, $"is not one of {string.Join(", ", Enum.GetValues<DayCount>().Select(DayCounts.Name))}")
         : null;
 
-    private int? Frequency(Record record) => record.Text(_frequency) is not { } text
+    /// <summary>What pays once may say so in any words.</summary>
+    private int? Frequency(Record record, InstrumentType type) => record.Text(_frequency) is not { } text
         ? null
-        : Words.Frequencies.Find(text) ?? (NumberText.TryParse(text) is >= 0 and <= 12 and var count && double.IsInteger(count)
-            ? count == 0 ? null : (int)count
-            : throw CellText.Bad("frequency", text, "is not 1, 2, 3, 4, 6 or 12"));
+        : Words.Frequencies.Find(text) ?? NumberText.TryParse(text) switch
+        {
+            0 => null,
+            > 0 and <= 12 and var count when double.IsInteger(count) => (int)count,
+            _ when type is InstrumentType.Bill or InstrumentType.Strip or InstrumentType.Fra or InstrumentType.Future => null,
+            _ => throw CellText.Bad("frequency", text, "is not 1, 2, 3, 4, 6 or 12"),
+        };
 }

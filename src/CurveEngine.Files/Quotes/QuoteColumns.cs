@@ -16,15 +16,16 @@ internal sealed class QuoteColumns
     /// <param name="table">The table.</param>
     /// <param name="kindOf">A row's kind of instrument, where known.</param>
     /// <param name="reachesTenYears">Whether the rows span a whole curve.</param>
-    /// <param name="hasRowSides">Whether a column may say which side a value is. In ticks it says which side was hit.</param>
-    public QuoteColumns(Table table, Func<Record, Instrument?> kindOf, bool reachesTenYears = false, bool hasRowSides = true)
+    /// <param name="isOfTicks">Beside ticks, a side is the one that was hit, and a settlement price is yesterday's.</param>
+    public QuoteColumns(Table table, Func<Record, Instrument?> kindOf, bool reachesTenYears = false, bool isOfTicks = false)
     {
         Column?[] Columns(params string[][] names) => [.. names.Select(synonyms => table.Column(synonyms))];
-        _side = hasRowSides ? table.ColumnOf(ColumnNames.QuoteSide[0], Words.QuoteSides.Knows, ColumnNames.QuoteSide) : null;
+        _side = isOfTicks ? null : table.ColumnOf(ColumnNames.QuoteSide[0], Words.QuoteSides.Knows, ColumnNames.QuoteSide);
         Column?[] unitless = [table.FreeColumn(ColumnNames.Level), .. Columns(ColumnNames.Bid, ColumnNames.Ask)];
         var bondRows = table.Sample.Where(record => kindOf(record) is { IsCouponBond: true } or { Type: InstrumentType.Strip });
         var rateRows = table.Sample.Where(record => kindOf(record) is { IsQuotedAsRate: true });
-        _prices = PriceColumn.Of(table, [.. unitless, PriceColumnOf(table)], bondRows);
+        var price = isOfTicks ? table.Column(ColumnNames.Price) : PriceColumnOf(table);
+        _prices = PriceColumn.Of(table, [.. unitless, price], bondRows);
         _levelRates = RateColumn.Of(table, unitless, rateRows, reachesTenYears);
         _rates = RateColumn.Of(
             table, Columns(ColumnNames.Rate, ColumnNames.BidRate, ColumnNames.AskRate), table.Sample, reachesTenYears);
@@ -75,7 +76,7 @@ internal sealed class QuoteColumns
     private static Column? PriceColumnOf(Table table)
     {
         static bool IsPrice(string cell) => DateText.Split(cell) is null && char.IsAsciiDigit(cell[0]);
-        var settle = table.ColumnOf("settlement price", IsPrice, "settle", "settlement");
+        var settle = table.ColumnOf("settlement price", IsPrice, ColumnNames.SettlePrice);
         return (table.Header.Has(ColumnNames.Price[0]) ? null : settle) ?? table.Column(ColumnNames.Price);
     }
 

@@ -64,6 +64,13 @@ public sealed record QuoteTable
     /// <summary>The rows of that day, if the file holds several days; or else all.</summary>
     internal IReadOnlyList<QuoteRow> RowsOf(DateOnly date) => HasSeveralDays ? [.. Rows.Where(row => row.Date == date)] : Rows;
 
+    /// <summary>For a day that other prices chose, and that settles later than its own do.</summary>
+    internal string[] SettlementWarnings(TradingDay day, Market market) =>
+        SettlesOnQuoteDate && day.GivenSettlementDate is null && day.SettlementDate(market) is var settle
+        && settle != day.TradeDate(market)
+            ? [$"{Name}: its prices settle on their own date, but are used for settlement on {settle:O}; --settle changes that"]
+            : [];
+
     /// <summary>The day of its prices of that date.</summary>
     internal TradingDay DayOf(DateOnly date) => TradingDay.Traded(date, SettlesOnQuoteDate ? date : null);
 }

@@ -23,7 +23,8 @@ internal sealed partial class TermsColumns
         Id = table.Column(ColumnNames.Id) ?? table.ColumnOf("id", Tickers.IsContractMonth, ColumnNames.ContractMonth);
         _isIdDescription = Id is not null && Id.Index == table.Header.Find("name")?.Index;
         (_type, _coupon) = (table.Column(ColumnNames.Type), RateColumn.OfCoupons(table, table.Column(ColumnNames.Coupon)));
-        _maturity = table.Column([.. ColumnNames.Maturity, .. ColumnNames.MaturityInUnits]);
+        _maturity = table.Column([.. ColumnNames.Maturity, .. ColumnNames.MaturityInUnits])
+            ?? (table.Header.Has([.. ColumnNames.Type, .. ColumnNames.AnySize]) ? null : table.Column(ColumnNames.Units));
         _headerUnit = Words.TenorUnits.Find(Words.In(table.Header.Row[_maturity?.Index ?? -1]).LastOrDefault(""));
         _unit = table.ColumnOf(ColumnNames.TenorUnit[0], Words.TenorUnits.Knows, ColumnNames.TenorUnit);
         _start = table.Column(ColumnNames.Start);

@@ -8,6 +8,7 @@ internal sealed partial class Table
     private const int MaxNamedColumns = 100;
 
     private readonly Dictionary<int, string> _takenAs = [];
+    private readonly Dictionary<int, string> _units = [];
     private readonly List<string> _notes = [];
 
     /// <summary>What a user should know of how the file was read, though nothing looks wrong.</summary>
@@ -80,6 +81,13 @@ internal sealed partial class Table
         return column;
     }
 
+    /// <summary>A column that holds prices for some instruments and rates for others has both units.</summary>
+    public void SetUnit(Column? column, string unit)
+    {
+        if (column is { Index: var index })
+            _units[index] = _units.TryGetValue(index, out var other) && other != unit ? $"{other}, or {unit}" : unit;
+    }
+
     public void Note(string message) => _notes.Add($"{File.Name}: {message}");
 
     /// <summary>Names the columns that hold something and were not read, bar those of the given names.</summary>
@@ -102,7 +110,10 @@ internal sealed partial class Table
         layout,
         _sheet.Name,
         Header.Row.Line,
-        [.. Header.Row.Cells.Select((header, index) => (header, _takenAs.GetValueOrDefault(index)))]);
+        [.. Header.Row.Cells.Select((header, index) =>
+            new ColumnReading(header, _takenAs.GetValueOrDefault(index), _units.GetValueOrDefault(index) ?? DateUnit(index)))]);
+
+    private string? DateUnit(int index) => _dateOrders.GetValueOrDefault(index) is { } order ? Names.Of(order) : null;
 
     private bool IsTaken(Column column) => _takenAs.ContainsKey(column.Index);
 }

@@ -5,7 +5,7 @@ namespace CurveEngine.Files.Tables;
 // Where in a file its table is.
 internal sealed partial class Table
 {
-    public const string ColumnHint = "; --column HEADER=NAME says what a column is, and `inspect FILE` shows what is read";
+    public const string InspectHint = ", and `curve-engine inspect FILE` shows what else it can be read as";
 
     /// <summary>The table under the first row that passes for a header, if any does.</summary>
     public static Table? Find(InputFile file, Func<Header, bool> isHeader)
@@ -40,6 +40,8 @@ internal sealed partial class Table
             return file.Fault("the file is empty");
         var widest = rows.MaxBy(row => row.Cells.Count(cell => cell.Length > 0));
         var cells = string.Join(", ", widest.Cells.Where(cell => cell.Length > 0).Take(12).Select(CellText.Show));
-        return file.Fault(widest.Line, $"no header was found with {expected}; this row has {cells}{ColumnHint}");
+        return file.Fault(
+            widest.Line,
+            $"no header was found with {expected}; this row has {cells}; --column HEADER=NAME names a column{InspectHint}");
     }
 }

@@ -4,5 +4,10 @@ namespace CurveEngine.Files.Tables;
 /// <param name="Layout">Whose layout it was taken for.</param>
 /// <param name="Sheet">Null for text.</param>
 /// <param name="HeaderLine">The header's line; where the file has none, the one before the data.</param>
-/// <param name="Columns">Each header, with what it was taken for; null if it was not read.</param>
-internal sealed record TableReading(string Layout, string? Sheet, int HeaderLine, (string Header, string? TakenAs)[] Columns);
+/// <param name="Columns">In the file's order.</param>
+internal sealed record TableReading(string Layout, string? Sheet, int HeaderLine, ColumnReading[] Columns);
+
+/// <param name="Header">As written.</param>
+/// <param name="TakenAs">Null if it was not read.</param>
+/// <param name="Unit">Of its numbers, or the order of its dates, where the file left that open.</param>
+internal sealed record ColumnReading(string Header, string? TakenAs, string? Unit);

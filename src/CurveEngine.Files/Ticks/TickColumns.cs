@@ -27,7 +27,7 @@ internal sealed class TickColumns
         _source = table.Column(ColumnNames.Source);
         _size = table.Column(ColumnNames.TradeSize);
         (_bidSize, _askSize) = (table.Column(ColumnNames.BidSize), table.Column(ColumnNames.AskSize));
-        _quotes = new QuoteColumns(table, record => record.Id(Id) is { } id ? termsOf(id) : null, hasRowSides: false);
+        _quotes = new QuoteColumns(table, record => record.Id(Id) is { } id ? termsOf(id) : null, isOfTicks: true);
     }
 
     public Column Id { get; }

@@ -31,7 +31,12 @@ internal static class TickFile
         var firstDate = Entries(table, table.Sample, columns).Select(entry => entry.Tick?.Time?.Date)
             .FirstOrDefault(date => date is not null);
         var date = firstDate is { } first ? new FileDate(first, "the file's first tick") : FileDate.OutsideRows(table);
-        return new TickTable(file.Name, Entries(table, table.Records, columns), date?.Date, date?.Origin, table.Warnings);
+        table.NoteUnread([.. ColumnNames.BesideQuotes, .. ColumnNames.Coupon, .. ColumnNames.Maturity]);
+        return new(file.Name, Entries(table, table.Records, columns), date?.Date, date?.Origin, table.Warnings)
+        {
+            Notes = table.Notes,
+            Reading = table.Reading("ticks"),
+        };
     }
 
     private static Table? Find(InputFile file)

@@ -1,3 +1,4 @@
+using CurveEngine.Files.Tables;
 using CurveEngine.Instruments;
 
 namespace CurveEngine.Files;
@@ -37,4 +38,9 @@ internal readonly record struct TickEntry(TickRow? Tick, RejectedRow? Rejected);
 /// <param name="DateOrigin">Where that date came from.</param>
 /// <param name="Warnings">Doubts to show the user. Reading the entries may add to them.</param>
 internal sealed record TickTable(
-    string Name, IEnumerable<TickEntry> Entries, DateOnly? Date, string? DateOrigin, IReadOnlyList<string> Warnings);
+    string Name, IEnumerable<TickEntry> Entries, DateOnly? Date, string? DateOrigin, IReadOnlyList<string> Warnings)
+{
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public TableReading? Reading { get; init; }
+}

@@ -28,11 +28,14 @@ internal static class ColumnNames
         ["type", "instrument type", "security type", "kind", "product", "product type", "sec type"];
     public static readonly string[] Coupon = ["coupon", "coupon pct", "coupon rate", "cpn", "cpn rate"];
 
+    /// <summary>A maturity in a table that has nothing but tenors and rates.</summary>
+    public static readonly string[] Units = ["years", "yrs", "months", "weeks", "days"];
+
     /// <summary>A maturity whose header gives the unit of its bare numbers.</summary>
     public static readonly string[] MaturityInUnits =
     [
-        .. from unit in (string[])["years", "yrs", "months", "weeks", "days"]
-           from name in (string[])["tenor ", "term ", "maturity ", "tenor in ", "term in ", "maturity in ", ""]
+        .. from unit in Units
+           from name in (string[])["tenor ", "term ", "maturity ", "tenor in ", "term in ", "maturity in "]
            select name + unit,
     ];
 
@@ -72,7 +75,7 @@ internal static class ColumnNames
     /// <summary>A day count only if it holds some.</summary>
     public static readonly string[] Basis = ["basis", "convention", "accrual basis"];
     public static readonly string[] Currency =
-        ["currency", "ccy", "crncy", "curr", "cur", "currency code", "notional currency", "notional ccy", "trade currency"];
+        ["currency", "ccy", "crncy", "curr", "currency code", "notional currency", "notional ccy", "trade currency"];
     public static readonly string[] Settle = Dates("settle", "settlement");
     public static readonly string[] Convexity = ["convexity_bp", "convexity bps", "convexity adjustment bp"];
     public static readonly string[] Margin = ["margin_bp", "margin bps", "quoted margin bp"];
@@ -104,9 +107,12 @@ internal static class ColumnNames
 
     public static readonly string[] Price =
     [
-        "price", "clean price", "clean", "px", "mid price", "settle price", "px settle", "last price", "close price",
-        "closing price", "settlement price", "last sale price",
+        "price", "clean price", "clean", "px", "mid price", "last price", "close price", "closing price", "settlement price",
+        "last sale price",
     ];
+
+    /// <summary>An exchange's settlement price, if it holds numbers.</summary>
+    public static readonly string[] SettlePrice = ["settle price", "px settle", "settle", "settlement"];
 
     /// <summary>A single value that is a price or a rate, as the instrument is quoted.</summary>
     public static readonly string[] Level = ["mid", "px mid", "last", "px last", "close", "quote", "latest"];

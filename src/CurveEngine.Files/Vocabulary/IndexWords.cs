@@ -34,7 +34,7 @@ internal static class IndexWords
 
     public static string NameOfOwn(Market? market) => string.Join(" or ", Own(market));
 
-    private static IEnumerable<string> Own(Market? market) => market?.Index?.Name is { } name ? [name] : Indexes.Keys;
+    private static string[] Own(Market? market) => market?.Index?.Name is { } name ? [name] : [.. Indexes.Keys];
 
     /// <summary>An index that a user defined goes by its name.</summary>
     private static (string Names, string Derived) PatternsOf(string index) =>

@@ -4,6 +4,7 @@ using CurveEngine.BondFutures;
 using CurveEngine.Dates;
 using CurveEngine.Files.Cells;
 using CurveEngine.Instruments;
+using CurveEngine.Markets;
 using CurveEngine.MoneyMarket;
 
 namespace CurveEngine.Files;
@@ -49,7 +50,9 @@ internal static partial class Tickers
         if (text.Length > MaxLength)
             return null;
         var name = Bare(text);
-        return Future(name, options) ?? Rate(name) ?? Security(name, options.DateOrder);
+        return Future(name, options) is { } future
+            ? future.Id.Equals(text, StringComparison.OrdinalIgnoreCase) ? future with { Id = text } : future
+            : Rate(name) ?? Security(name, options.DateOrder);
     }
 
     /// <summary>Whether it is meant to give terms, though it may be wrong.</summary>
@@ -67,7 +70,7 @@ internal static partial class Tickers
 
     /// <summary>The contract code that a name stands for, if it does.</summary>
     public static string? ContractOf(string text, ReadOptions options) =>
-        text.Length > MaxLength ? null : Future(Bare(text), options)?.Id;
+        text.Length > MaxLength || ContractCode.TryParse(text, out _) ? null : Future(Bare(text), options)?.Id;
 
     /// <summary>Whether it is a contract's month with no root, such as <c>SEP 25</c>.</summary>
     public static bool IsContractMonth(string text) => text.Length <= MaxLength && MonthOf(Bare(text)) is not null;
@@ -83,7 +86,8 @@ internal static partial class Tickers
             return null;
         if (Roots.TryGetValue(code.Root, out var own))
             return new(own + name[code.Root.Length..], InstrumentType.Future);
-        var isKnown = FuturesContract.Find(code.Root, options.Market) is not null || TreasuryFuture.IsCode(name);
+        var isKnown = FuturesContract.ConventionsOf(name, options.Market ?? Market.UsTreasury) is not null
+            || TreasuryFuture.IsCode(name);
         return isKnown ? new(name, InstrumentType.Future) : null;
     }
 

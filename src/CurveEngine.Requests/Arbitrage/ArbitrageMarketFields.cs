@@ -49,6 +49,12 @@ internal sealed class ArbitrageMarketFields(FieldSet fields)
             throw new InputException($"--period-years is for a payoff matrix, and {file.Name} is a quote table");
         var day = input.ReadDay(call, file);
         CallLimits.Require(day.Rows.Count, call.Limits.MaxComparedQuotes, "bonds to test");
+        if (day.Table.SidesSettleOnQuoteDate && !call.Has(_side))
+        {
+            var sides = day.Table with { SettlesOnQuoteDate = true };
+            input.Review(call, file.Name, sides.SettlementWarnings(day.Day, day.Market), []);
+        }
+
         var quotes = OnSide(call, day.Rows.Select(row => row.Quote ?? default));
         var market = QuotedMarket.FromBonds(day.Rows.Select(row => row.Instrument).Zip(quotes), day.Market, day.Settle);
         if (market.Excluded.Count > 0)

@@ -82,6 +82,8 @@ internal sealed class PriceRequest : Request
 
         var unlikely = UnlikelyYields.Warning(priced.Select(row => (row.Id, row.Measures?.YieldPct ?? 0)));
         _input.Review(call, table.Name, unlikely is null ? [] : [unlikely], rejected);
+        if (built?.Quotes.Table != table)
+            WarnOfSettlement(call, table, market, rows, built?.Quotes.Day);
         if (priced.Count == 0 && leftOut.Concat(rejected).First() is var first)
             throw new InputException($"{table.Name}: no row can be priced (line {first.Line}, {first.Id}: {first.Reason})");
         if (leftOut.Count > 0)
@@ -107,6 +109,15 @@ internal sealed class PriceRequest : Request
 
     private static bool IsFixedSecurity(Instrument terms) =>
         terms.IsCouponBond || terms.Type is InstrumentType.Bill or InstrumentType.Strip;
+
+    /// <summary>A table that is also the curve's has had these checks.</summary>
+    private void WarnOfSettlement(
+        Call call, QuoteTable table, Market market, (QuoteRow Row, DateOnly Settle)[] rows, TradingDay? curveDay)
+    {
+        var settles = rows.DistinctBy(one => one.Row.Line).ToDictionary(one => one.Row.Line, one => one.Settle);
+        var accrued = AccruedCheck.Warnings(table.Name, rows.Select(one => one.Row), market, row => settles[row.Line]);
+        _input.Review(call, table.Name, [.. curveDay is null ? [] : table.SettlementWarnings(curveDay, market), .. accrued], []);
+    }
 
     /// <summary>A row's own settlement date wins. Of several days, each row has its own, or the fields pick one.</summary>
     private (QuoteRow Row, DateOnly Settle)[] Settlements(Call call, QuoteTable table, Market market, DayQuotes? curve)

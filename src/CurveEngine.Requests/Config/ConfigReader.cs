@@ -58,7 +58,7 @@ internal sealed class ConfigReader(Call call, InputFields input, ConfigFile conf
             Rows = [.. table.Rows.Select(row => row with { Line = lineOf(row.Line) })],
             Rejected = [.. table.Rejected.Select(row => row with { Line = lineOf(row.Line) })],
         };
-        input.Review(call, table.Name, table.Warnings, table.Rejected);
+        input.Review(call, table);
         return Located(section, () =>
         {
             var definition = settings.Definition(
@@ -84,6 +84,7 @@ internal sealed class ConfigReader(Call call, InputFields input, ConfigFile conf
         var own = config.Bind(call, section, fields, "positions");
         var (file, lineOf) = config.Table(call, section, "positions", reader.Reading(own));
         var table = Located(section, () => PositionFile.Read(file));
+        call.Note(table.Notes);
         table =
             new(table.Name, table.Rows, [.. table.Rejected.Select(row => row with { Line = lineOf(row.Line) })], table.Warnings);
         input.Review(call, table.Name, table.Warnings, table.Rejected);

@@ -16,8 +16,18 @@ internal sealed record CurveSource(CurveDefinition Definition, QuoteTable Table)
     public RejectedRow[] RejectedBy(ResolvedCurve curve, IReadOnlyDictionary<string, string> refusals) =>
         [.. On(curve.Day.Day).WithLines(curve.Rejected(refusals)).Where(row => row.Line > 0)];
 
-    public string[] DateWarnings(TradingDay day) =>
-        day.TradeDate(Definition.Market) is var date && Table.Date is { } own && own != date && QuotedRows(day).Any()
-            ? [$"{Table.Name}: its quotes are used for {date:O}, though {Table.DateOrigin} gives {own:O}"]
-            : [];
+    /// <summary>What shows that its prices are not for that day.</summary>
+    public string[] DateWarnings(TradingDay day)
+    {
+        var quotes = On(day);
+        if (!QuotedRows(day).Any())
+            return [];
+        return Table.Date is { } own && own != quotes.TradeDate
+            ? [$"{Table.Name}: its quotes are used for {quotes.TradeDate:O}, though {Table.DateOrigin} gives {own:O}"]
+            :
+            [
+                .. Table.SettlementWarnings(day, Definition.Market),
+                .. AccruedCheck.Warnings(Table.Name, quotes.Rows, Definition.Market, _ => quotes.Settle),
+            ];
+    }
 }

@@ -37,8 +37,15 @@ internal sealed record Setup(
         if (dated is not [{ Date: { } date } table])
             return null;
         call.Note($"{table.Name}: trade date {date:O}, taken from {table.DateOrigin}");
-        return table.DayOf(date);
+        return Settled(TradingDay.Traded(date));
     }
+
+    /// <summary>All curves share one day, so it settles on itself only if every table's prices do.</summary>
+    public TradingDay Settled(TradingDay day) =>
+        day is { GivenTradeDate: { } date, GivenSettlementDate: null } && Curves is [var first, ..]
+        && Curves.All(curve => curve.Table.SettlesOnQuoteDate)
+            ? first.Table.DayOf(date)
+            : day;
 
     /// <summary>
     /// An id is one instrument everywhere. So one that two markets make from terms gets the later market's name in front, and
@@ -74,6 +81,6 @@ internal sealed record Setup(
             }
         }
 
-        return this with { Curves = curves };
+        return this with { Curves = curves, GivenDay = GivenDay is null ? null : Settled(GivenDay) };
     }
 }

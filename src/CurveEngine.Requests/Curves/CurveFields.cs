@@ -68,7 +68,7 @@ internal sealed class CurveFields
             Fit = _fit.Read(call),
             Bootstrap = _bootstrap.Read(call, _input),
             Convexity = call.Get(_convexity) ?? ConvexityModel.None,
-            Fixings = call.Get(_fixings) is { } path ? new(_input.ReadFixings(call, path).RatesPct) : Fixings.None,
+            Fixings = call.Get(_fixings) is { } path ? new(_input.ReadFixings(call, path, market).RatesPct) : Fixings.None,
             ProvisionalFixingDays = _provisionalFixingDays is { } field ? call.Get(field) : null,
             MinQuotes = call.Get(_minQuotes) ?? 0,
         });

@@ -27,7 +27,7 @@ internal sealed class DailyFits(Call call, InputFields input, CurveDefinition se
             foreach (var outcome in parallel.WithCancellation(call.Cancellation).Select(Fitted))
             {
                 rows += (outcome.Day?.Points.Length + outcome.Day?.Forwards.Length) ?? 0;
-                CallLimits.Require(rows, call.Limits.MaxRows, "points and forwards");
+                CallLimits.Require(rows, call.Limits.MaxPairs, "points and forwards");
                 if (outcome.Day is { } day)
                     _result.Days.Add(day);
                 if (outcome.Failure is { } failure)
@@ -71,6 +71,10 @@ internal sealed class DailyFits(Call call, InputFields input, CurveDefinition se
     private IEnumerable<DayQuotes> DaysOf(QuoteTable table)
     {
         _result.Rejected.AddRange(table.Rejected.Select(row => (table.Name, row)));
+        var dated = table.Rows.Where(row => (row.Date ?? table.Date) is not null);
+        DateOnly Settle(QuoteRow row) =>
+            table.DayOf((row.Date ?? table.Date).GetValueOrDefault()).SettlementDate(settings.Market);
+        input.Review(call, table.Name, AccruedCheck.Warnings(table.Name, dated, settings.Market, Settle), []);
         foreach (var rows in table.Rows.GroupBy(row => row.Date ?? table.Date).OrderBy(rows => rows.Key))
         {
             if (rows.Key is { } date)

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using CurveEngine.Dates;
 using CurveEngine.Files;
 using CurveEngine.Files.Tables;
+using CurveEngine.Instruments;
 using CurveEngine.Markets;
 
 namespace CurveEngine.Requests;
@@ -10,6 +11,9 @@ namespace CurveEngine.Requests;
 internal sealed partial class InputFields(FieldSet fields)
 {
     private const int RejectedRowsShown = 20;
+
+    /// <summary>The request's own <c>--side</c>, if it has one.</summary>
+    private static readonly Field<QuoteSide?> Side = new FieldSet().AddSide();
 
     private readonly Field<Market> _market = fields.AddField(
         "--market", "NAME", $"One of {string.Join(", ", Markets.Market.All)}; us-treasury by default.", Markets.Market.Parse);
@@ -33,6 +37,12 @@ internal sealed partial class InputFields(FieldSet fields)
 
     private readonly Field<PriceFormat?> _priceFormat = fields.AddField<PriceFormat?>(
         "--price-format", "NAME", "What a file's 99.16 is. One of decimal, 32nds.", text => ReadOptions.ParsePriceFormat(text));
+
+    private readonly Field<string> _root =
+        fields.AddText("--root", "CODE", "The root of futures that a file names by month alone, such as SR3.");
+
+    private readonly Field<(string Name, string Value)[]> _columns = fields.AddPairs(
+        "--column", "HEADER=NAME", "What a file's column is, as in Way=side; ignore drops it.", ColumnNames.RequireOwn);
 
     public Field[] DayFields => [_date, _settle];
 
@@ -62,6 +72,9 @@ internal sealed partial class InputFields(FieldSet fields)
         DateOrder = call.Get(_dateOrder),
         RateUnit = call.Get(_rateUnit),
         PriceFormat = call.Get(_priceFormat),
+        Side = call.Get(Side) ?? QuoteSide.Mid,
+        FuturesRoot = call.Get(_root),
+        Columns = call.Has(_columns) ? call.GetPairs(_columns) : null,
     };
 
     /// <summary>The day by the fields alone; null if neither <c>--date</c> nor <c>--settle</c> is given.</summary>
@@ -107,9 +120,7 @@ internal sealed partial class InputFields(FieldSet fields)
     public QuoteTable ReadQuotes(Call call, InputFile file)
     {
         var table = call.ReadQuoteFile(file);
-        if (table.Rejected.Count(row => row.IsOfAnotherMarket) is > 0 and var others)
-            call.Note($"{table.Name}: {others} rows are of other markets, and are left out");
-        Review(call, table.Name, table.Warnings, [.. table.Rejected.Where(row => !row.IsOfAnotherMarket)]);
+        Review(call, table);
         if (!call.Has(_market) && 2 * table.Rows.Count(row => ForeignIsin().IsMatch(row.Instrument.Id)) > table.Rows.Count)
             call.Warn($"{table.Name}: the ids are not US ISINs, but without --market they are read as us-treasury");
         return table.Rows.Count > 0 ? table : throw new InputException($"{table.Name}: every row is rejected");
@@ -130,7 +141,10 @@ internal sealed partial class InputFields(FieldSet fields)
             call.Note($"settlement {day.SettlementDate(market):O}: {market} has no holidays but those of --holidays");
         var rows = table.RowsOf(date);
         CallLimits.Require(rows.Count, call.Limits.MaxQuotes, "quotes in a file");
-        return rows.Count > 0 ? new(table, market, day, rows) : throw new InputException($"{table.Name} has no rows of {date:O}");
+        if (rows.Count == 0)
+            throw new InputException($"{table.Name} has no rows of {date:O}");
+        Review(call, table.Name, AccruedCheck.Warnings(table.Name, rows, market, _ => day.SettlementDate(market)), []);
+        return new(table, market, day, rows);
     }
 
     /// <summary>The rows of that date in a further quote file, which is read as of that market whatever the fields say.</summary>
@@ -144,9 +158,10 @@ internal sealed partial class InputFields(FieldSet fields)
         return rows;
     }
 
-    public FixingTable ReadFixings(Call call, string path)
+    public FixingTable ReadFixings(Call call, string path, Market market)
     {
-        var table = FixingFile.Read(Open(call, path));
+        var table = FixingFile.Read(call.Files.Open(path, Reading(call) with { Market = market }));
+        call.Note(table.Notes);
         Review(call, table.Name, table.Warnings, table.Rejected);
         return table;
     }
@@ -154,8 +169,18 @@ internal sealed partial class InputFields(FieldSet fields)
     public PositionTable ReadPositions(Call call, string path)
     {
         var table = PositionFile.Read(Open(call, path));
+        call.Note(table.Notes);
         Review(call, table.Name, table.Warnings, table.Rejected);
         return table;
+    }
+
+    /// <summary>Rows of other markets are no fault of the file's.</summary>
+    public void Review(Call call, QuoteTable table)
+    {
+        call.Note(table.Notes);
+        if (table.Rejected.Count(row => row.IsOfAnotherMarket) is > 0 and var others)
+            call.Note($"{table.Name}: {others} rows are of other markets, and are left out");
+        Review(call, table.Name, table.Warnings, [.. table.Rejected.Where(row => !row.IsOfAnotherMarket)]);
     }
 
     /// <summary>Shows a file's warnings, and counts and lists its rejected rows, which fail a strict run.</summary>

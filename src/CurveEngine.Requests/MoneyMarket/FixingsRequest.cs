@@ -34,7 +34,7 @@ internal sealed class FixingsRequest : Request
                 + $"fixings compounds those of {Market.NamesOf(other => other.Index is { IsOvernight: true })}");
         }
 
-        var table = _input.ReadFixings(call, call.Get(_file));
+        var table = _input.ReadFixings(call, call.Get(_file), market);
         if (table.RatesPct.Count == 0)
             throw new InputException($"{table.Name} holds no rate");
         var fixings = new Fixings(table.RatesPct);
@@ -42,9 +42,6 @@ internal sealed class FixingsRequest : Request
         var end = call.Get(_to) ?? market.Calendar.AddBusinessDays(table.RatesPct.Keys.Max(), 1);
         if (end <= start)
             throw new InputException($"the period's end {end:O} is not after its start {start:O}");
-        var idle = table.RatesPct.Keys.Where(day => day >= start && day < end && !market.Calendar.IsBusinessDay(day)).ToArray();
-        if (idle.Length > 0)
-            call.Warn($"{table.Name}: {index} does not fix on {Names.Some(idle.Select(day => $"{day:O}"), 3)}; not used");
 
         var (growth, days) = (fixings.Growth(start, end, market), start.DaysUntil(end));
         var nights = Fixings.Nights(start, end, market.Calendar).ToArray();

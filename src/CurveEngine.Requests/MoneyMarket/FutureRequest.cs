@@ -63,7 +63,7 @@ internal sealed class FutureRequest : Request
         if (call.Get(_fixings) is not { } path)
             return report;
 
-        day = (day with { Fixings = new(_input.ReadFixings(call, path).RatesPct) })
+        day = (day with { Fixings = new(_input.ReadFixings(call, path, day.Market).RatesPct) })
             .WithProvisionalFixings(call.Get(_provisionalFixingDays) ?? 0);
         var period = new RunningPeriod(contract, day);
         var firstDay = day.Market.FixingCalendar.Preceding(contract.Start);

@@ -60,7 +60,7 @@ internal sealed class RiskRequest : Request
     {
         call.RequireAtMostOne(_mark, _sinceMark);
         call.RequireFor(_mark, call.Has(_sinceMark) ? [_markDate] : [_markDate, _markPositions]);
-        var table = PositionFile.Read(_input.Open(call, call.Get(_positions)));
+        var table = Positions(call, call.Get(_positions));
         var curves = Curves(call);
         var tradeDate = curves.Nodes.Max(node => node.Source.Day.TradeDate);
         if (call.Get(_valuationDate) is { } date && date < tradeDate)
@@ -88,7 +88,7 @@ internal sealed class RiskRequest : Request
             return report.Build();
 
         long side = call.Get(_crossGamma) is [AllQuotes] ? totals.QuoteDeltas.Count : call.Get(_crossGamma)?.Length ?? 0;
-        CallLimits.Require(side * side, call.Limits.MaxRows, "cross gammas");
+        CallLimits.Require(side * side, call.Limits.MaxPairs, "cross gammas");
         report = report with
         {
             CrossGamma = call.Get(_crossGamma) is [_, ..] ids
@@ -148,6 +148,13 @@ internal sealed class RiskRequest : Request
         return calibrator;
     }
 
+    private PositionTable Positions(Call call, string path)
+    {
+        var table = PositionFile.Read(_input.Open(call, path));
+        call.Note(table.Notes);
+        return table;
+    }
+
     /// <summary>A row that cannot be read is as unpriced as one that cannot be valued, and both fail a strict run.</summary>
     private RiskAnalysis Analyse(Call call, PositionTable table, CurveCalibrator curves, DateOnly? valuationDate)
     {
@@ -183,7 +190,7 @@ internal sealed class RiskRequest : Request
 
     private Profit ProfitSince(Call call, CurveCalibrator marked, RiskAnalysis now, PositionTable positions)
     {
-        var held = call.Get(_markPositions) is { } file ? PositionFile.Read(_input.Open(call, file)) : positions;
+        var held = call.Get(_markPositions) is { } file ? Positions(call, file) : positions;
         return now.ProfitSince(Analyse(call, held, marked, valuationDate: null), call.Cancellation);
     }
 

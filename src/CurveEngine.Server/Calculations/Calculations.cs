@@ -24,7 +24,7 @@ internal sealed class Calculations(LiveEngine engine, IHostApplicationLifetime l
         MaxPoints = Limits.GridPoints,
         MaxRows = Limits.TableRows,
         MaxDays = Limits.ValuationDays,
-        MaxThreads = (CallLimits.None.MaxThreads + 1) / 2,
+        MaxThreads = (CallLimits.Default.MaxThreads + 1) / 2,
     };
 
     private static readonly Dictionary<string, Request> ByMethod =

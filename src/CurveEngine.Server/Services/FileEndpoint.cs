@@ -16,7 +16,7 @@ internal sealed class FileEndpoint : V1.FileService.FileServiceBase
         var table = Read(request, market);
         var response = new V1.FitQuoteFileResponse
         {
-            Notes = { table.Warnings },
+            Notes = { table.Warnings, table.Notes },
             Rejected =
             {
                 table.Rejected.Select(row => new V1.RejectedRow { Id = row.Id, Line = (uint)row.Line, Reason = row.Reason }),
@@ -27,6 +27,7 @@ internal sealed class FileEndpoint : V1.FileService.FileServiceBase
         if (rows.Count == 0)
             throw new InputException($"{table.Name} has no rows of {day.TradeDate(market):O}");
         Limits.Require(rows.Count, Limits.QuotesPerFile, "quotes in a file");
+        response.Notes.Add(AccruedCheck.Warnings(table.Name, rows, market, _ => day.SettlementDate(market)));
 
         var definition = new CurveDefinition(market.Name, market, [.. rows.Select(row => row.Instrument)])
         {
@@ -53,6 +54,7 @@ internal sealed class FileEndpoint : V1.FileService.FileServiceBase
             DateOrder = Choice<DateOrder>(request.DateOrder, "date_order"),
             RateUnit = Choice<RateUnit>(request.RateUnit, "rate_unit"),
             PriceFormat = request.PriceFormat.Length > 0 ? ReadOptions.ParsePriceFormat(request.PriceFormat) : null,
+            FuturesRoot = Wire.OrNull(request.Root),
             MaxUnpackedBytes = Limits.FileBytes,
         });
         return table switch

@@ -117,6 +117,14 @@ public sealed class VendorTableTests
         Quotes(text, Sofr).Rows.Select(row => (row.Instrument, row.Quote?.Value.GetValueOrDefault() ?? 0)));
 
     [Fact]
+    public void Beside_ticks_a_settlement_price_is_not_the_quote()
+    {
+        var ticks = TickFile.Read(Input("time,id,last,settle\n09:00,SFRZ5 Comdty,96.1,95"));
+        Assert.Equal([("SFRZ5", 96.1)], ticks.Entries.Select(entry => (entry.Tick?.Id, entry.Tick?.Quote.Value)));
+        Assert.Equal([$"{Name}: a column is not read: 'settle'"], ticks.Notes);
+    }
+
+    [Fact]
     public void Months_alone_need_their_root() =>
         Assert.Contains("--root SR3", FaultOf(() => Quotes("MONTH,SETTLE\nSEP 25,95.9")), StringComparison.Ordinal);
 

@@ -23,7 +23,7 @@ internal static class FedInvestLayout
         var rate = table.Column("rate");
         var rates = table.Records.Select(record => NumberText.TryParse(record.Text(rate) ?? "") ?? 0).Where(value => value != 0)
             .ToArray();
-        var coupon = new RateColumn(rate, IsFraction: 2 * rates.Count(value => value < 0.2) > rates.Length);
+        var coupon = RateColumn.InUnit(table, rate, isFraction: 2 * rates.Count(value => value < 0.2) > rates.Length);
         var (side, isClosed) = (table.Options.Side, table.Records.Any(row => NumberText.TryParse(row.Text(endOfDay) ?? "") > 0));
         if (!isClosed)
             table.Warn("there are no end-of-day prices yet, so the buy and sell prices are used");

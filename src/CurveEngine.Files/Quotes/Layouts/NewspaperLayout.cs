@@ -23,7 +23,7 @@ internal static class NewspaperLayout
         var prices = table.Records.Select(record => NumberText.TryParse(record.Text(sides[0]) ?? "")).OfType<double>().ToArray();
         var looksDotted = 10 * prices.Count(PriceColumn.CouldBeDotted) >= 8 * prices.Length;
         var isDotted = table.Options.PriceFormat is { } format ? format == PriceFormat.ThirtySeconds : looksDotted;
-        var (bid, ask) = (new PriceColumn(sides[0], isDotted), new PriceColumn(sides[1], isDotted));
+        var (bid, ask) = (PriceColumn.InFormat(table, sides[0], isDotted), PriceColumn.InFormat(table, sides[1], isDotted));
         return new QuoteCollector(table, "newspaper page").Read(id: null, record =>
         {
             var terms = new Instrument("", InstrumentType.Bond)

@@ -8,6 +8,7 @@ namespace CurveEngine.Files.Layouts;
 internal static class PlainLayout
 {
     private static readonly string[] Ids = [.. ColumnNames.Id, .. ColumnNames.ContractMonth];
+    private static readonly string[] Tenors = [.. ColumnNames.MaturityInUnits, .. ColumnNames.Units];
 
     public static QuoteTable? Read(InputFile file)
     {
@@ -43,8 +44,8 @@ internal static class PlainLayout
     private static Table? OfTickers(InputFile file)
     {
         var table = Table.Find(file, header =>
-            header.Has([.. Ids, .. ColumnNames.MaturityInUnits]) && header.Has([.. ColumnNames.AnyQuote, .. ColumnNames.Settle]));
-        if (table is null || table.Header.Has(ColumnNames.MaturityInUnits))
+            header.Has([.. Ids, .. Tenors]) && header.Has([.. ColumnNames.AnyQuote, .. ColumnNames.SettlePrice]));
+        if (table is null || table.Header.Has(Tenors))
             return table;
 
         string[] ids = [.. Ids.Select(name => table.Header.Find(name)).OfType<Column>().SelectMany(table.Cells)];
