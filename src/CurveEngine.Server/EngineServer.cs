@@ -18,7 +18,7 @@ namespace CurveEngine.Server;
 /// <summary>Hosts the gRPC services of one engine. It reads no environment variables and no settings files.</summary>
 internal sealed class EngineServer : IAsyncDisposable
 {
-    private static readonly TimeSpan LongestStop = TimeSpan.FromMilliseconds(700);
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromMilliseconds(700);
 
     private readonly WebApplication _app;
 
@@ -77,8 +77,8 @@ internal sealed class EngineServer : IAsyncDisposable
     /// <summary>Ends every stream, and cuts off those that do not read.</summary>
     public async ValueTask DisposeAsync()
     {
-        using var patience = new CancellationTokenSource(LongestStop);
-        await _app.StopAsync(patience.Token);
+        using var timeout = new CancellationTokenSource(StopTimeout);
+        await _app.StopAsync(timeout.Token);
         await _app.DisposeAsync();
     }
 
@@ -113,9 +113,9 @@ internal sealed class EngineServer : IAsyncDisposable
     {
         services.AddRouting()
             .AddCors()
-            .AddSingleton<IHostLifetime, OwnersLifetime>()
+            .AddSingleton<IHostLifetime, CallerOwnedLifetime>()
             .AddSingleton<WebOrigins>()
-            .AddSingleton<Gate>()
+            .AddSingleton<AccessMiddleware>()
             .AddSingleton<Capacity>()
             .AddSingleton<ServerMetrics>()
             .AddSingleton<StateMetrics>()
@@ -127,7 +127,7 @@ internal sealed class EngineServer : IAsyncDisposable
             .AddSingleton<FileEndpoint>()
             .AddSingleton<CalculationEndpoint>()
             .AddSingleton<Calculations>()
-            .AddSingleton<CallRecords>()
+            .AddSingleton<CallLogInterceptor>()
             .AddSingleton<CallErrors>()
             .AddSingleton<RequestLimits>()
             .AddSingleton<IServiceMethodProvider<MarketDataEndpoint>, StreamBindings>()
@@ -136,7 +136,7 @@ internal sealed class EngineServer : IAsyncDisposable
             .AddGrpc(grpc =>
             {
                 grpc.MaxReceiveMessageSize = Limits.MessageBytes;
-                grpc.Interceptors.Add<CallRecords>();
+                grpc.Interceptors.Add<CallLogInterceptor>();
                 grpc.Interceptors.Add<CallErrors>();
                 grpc.Interceptors.Add<RequestLimits>();
                 grpc.Interceptors.Add<Calculations>();
@@ -152,7 +152,7 @@ internal sealed class EngineServer : IAsyncDisposable
             .Use(Get<WebOrigins>().RefuseOthers)
             .UseCors(Get<WebOrigins>().AllowListed)
             .UseGrpcWeb(new() { DefaultEnabled = true })
-            .Use(Get<Gate>().AdmitAsync);
+            .Use(Get<AccessMiddleware>().AdmitAsync);
         app.MapGrpcService<MarketDataEndpoint>().Add(StreamBindings.Prefer);
         app.MapGrpcService<CurveEndpoint>().Add(StreamBindings.Prefer);
         app.MapGrpcService<RiskEndpoint>();

@@ -34,6 +34,9 @@ internal sealed record ServerSettings
     /// <summary>Whether it is ready only once <see cref="EngineServer.WarmUpAsync"/> has run.</summary>
     public bool StartsCold { get; init; }
 
+    /// <summary>Ends streams whose token has expired.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
     public bool HasTokens => ApiKeys is not null || Jwt is not null;
 
     public bool IsLoopback => Address is null || IPAddress.IsLoopback(Address);

@@ -27,8 +27,8 @@ internal sealed record ClusterSettings(IReadOnlyList<NatsAddress> Servers)
     /// <summary>The authority that signed the servers' certificates, where the system does not know it.</summary>
     public string? CaFile { get; init; }
 
-    /// <summary>How long a write is tried before its sender is told. It outlasts an election, which takes up to 9 s.</summary>
-    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(20);
+    /// <summary>Measures how long a write has waited.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
 
     /// <summary>Bounds what a starting node has to replay.</summary>
     public ulong PositionsPerSnapshot { get; init; } = 500_000;

@@ -35,11 +35,11 @@ internal sealed class Follower(NatsLink link, ClusterSnapshot? start, PacketSend
 
     public async ValueTask TakeAsync(StoredPacket stored)
     {
-        var (flight, before) = (sender.Match(stored.Packet.Id), Interval(stored.Sequence - 1));
-        var entries = EntriesOf(stored, flight);
+        var (pending, before) = (sender.Match(stored.Packet.Id), Interval(stored.Sequence - 1));
+        var entries = EntriesOf(stored, pending);
         for (var k = 0; k < entries.Count; k++)
         {
-            var submission = flight?.Submissions[k] ?? new(entries[k].Event);
+            var submission = pending?.Submissions[k] ?? new(entries[k].Event);
             submission.Entry = entries[k];
             if (_inbox is null)
             {
@@ -51,10 +51,10 @@ internal sealed class Follower(NatsLink link, ClusterSnapshot? start, PacketSend
             await _inbox.WriteAsync(submission, stop);
         }
 
-        flight?.ReadBack.TrySetResult();
+        pending?.ReadBack.TrySetResult();
 
         // The node whose message ends an interval takes the snapshot, so no two do the same work.
-        if (flight is null || _inbox is null || before == Interval(stored.Sequence))
+        if (pending is null || _inbox is null || before == Interval(stored.Sequence))
             return;
         var place = _sequencer.Export();
         void Export(Engine engine) => _snapshots.Writer.TryWrite(new(place, engine.Export()));
@@ -66,11 +66,11 @@ internal sealed class Follower(NatsLink link, ClusterSnapshot? start, PacketSend
         _sequencer.Cursor.Position / link.Settings.PositionsPerSnapshot,
         _sequencer.WallUnixNs / (long)link.Settings.SnapshotPeriod.TotalNanoseconds);
 
-    private List<LogEntry> EntriesOf(StoredPacket stored, PacketSender.Flight? flight)
+    private List<LogEntry> EntriesOf(StoredPacket stored, PacketSender.PendingPacket? pending)
     {
         try
         {
-            return _sequencer.Take(stored, flight?.Submissions.Select(submission => submission.Event));
+            return _sequencer.Take(stored, pending?.Submissions.Select(submission => submission.Event));
         }
         catch (LogException error)
         {

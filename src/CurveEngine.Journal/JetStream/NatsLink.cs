@@ -16,6 +16,9 @@ internal sealed class NatsLink : IAsyncDisposable
     /// <summary>The same for writing or reading one message, which acknowledgements wait for.</summary>
     public static readonly TimeSpan MessageTimeout = TimeSpan.FromMilliseconds(500);
 
+    /// <summary>How long a write is tried before its sender is told. It outlasts an election, which takes up to 9 s.</summary>
+    public static readonly TimeSpan WriteTimeout = TimeSpan.FromSeconds(20);
+
     public static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(100);
 
     private const int MaxPacketBytes = 256 << 10;

@@ -39,8 +39,7 @@ internal sealed class PacketConsumer(NatsLink link, PacketReader reader)
     private async Task ConsumeAsync(CancellationToken stop)
     {
         // After a long silence an attempt gets longer, in case the server is only slow.
-        var firstWait =
-            TimeSpan.FromTicks(Math.Clamp(reader.Idle.Ticks / 4, NatsLink.RequestTimeout.Ticks, 4 * NatsLink.RequestTimeout.Ticks));
+        var firstWait = NatsLink.RequestTimeout * Math.Clamp(reader.Idle / NatsLink.RequestTimeout / 4, 1, 4);
         using var attempt = CancellationTokenSource.CreateLinkedTokenSource(stop);
         attempt.CancelAfter(firstWait);
 

@@ -36,7 +36,7 @@ internal sealed class PacketReader(NatsLink link, StreamPlace? start, Func<Store
         $"it no longer has the message {Sequence} that this node's state rests on, so it was deleted, or lost its end. "
         + "Restart every node; if that fails too, restore the stream, or start afresh under another name");
 
-    /// <summary>Takes the next message, and checks a repeat of the last, which shows that this is still the same stream.</summary>
+    /// <summary>Takes the next message, and checks a repeat of the last to see that this is still the same stream.</summary>
     /// <returns>False if a message before this one is missing.</returns>
     public async ValueTask<bool> TryTakeAsync(StreamMessage message, CancellationToken stop)
     {

@@ -19,7 +19,7 @@ internal sealed class PacketSender(NatsLink link, PacketReader reader, PacketFet
     private readonly Channel<(Submission Submission, byte[] Encoded)> _queue =
         Channel.CreateBounded<(Submission, byte[])>(MaxQueuedEvents);
 
-    private volatile Flight? _flight;
+    private volatile PendingPacket? _pending;
     private ulong _group;
     private long _lagTicks;
 
@@ -42,7 +42,7 @@ internal sealed class PacketSender(NatsLink link, PacketReader reader, PacketFet
     public void Offer(EngineEvent next) => _ = AppendAsync(new(next), CancellationToken.None).AsTask();
 
     /// <summary>The packet under way, if that is the one which the reader has found.</summary>
-    public Flight? Match(PacketId id) => _flight is { } flight && flight.Id == id ? flight : null;
+    public PendingPacket? Match(PacketId id) => _pending is { } pending && pending.Id == id ? pending : null;
 
     /// <summary>Runs until it is cancelled, and leaves no submission unanswered.</summary>
     public async Task RunAsync(CancellationToken stop)
@@ -88,8 +88,8 @@ internal sealed class PacketSender(NatsLink link, PacketReader reader, PacketFet
         Submission[] submissions = [.. group.Select(one => one.Submission)];
         foreach (var packet in Packet.Split(_writer, ++_group, group.Select(one => one.Encoded), link.PacketBytes))
         {
-            var flight = _flight = new(packet.Id, submissions);
-            if (await StoreAsync(packet, flight.ReadBack.Task, stop) is { } cause)
+            var pending = _pending = new(packet.Id, submissions);
+            if (await StoreAsync(packet, pending.ReadBack.Task, stop) is { } cause)
                 return cause;
         }
 
@@ -98,12 +98,12 @@ internal sealed class PacketSender(NatsLink link, PacketReader reader, PacketFet
 
     private async Task<string?> StoreAsync(Packet packet, Task readBack, CancellationToken stop)
     {
-        var (message, clock, sequence) = (packet.Encode(), Stopwatch.StartNew(), (ulong?)null);
-        var cause = "";
+        var (message, clock, sequence) = (packet.Encode(), link.Settings.Clock, (ulong?)null);
+        var (started, cause) = (clock.GetTimestamp(), "");
         while (true)
         {
             if (sequence is null)
-                (sequence, cause) = await PublishAsync(packet.Id, message, clock.Elapsed, stop);
+                (sequence, cause) = await PublishAsync(packet.Id, message, clock.GetElapsedTime(started), stop);
             await readBack.WaitAsync(NatsLink.RetryDelay, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             var isPassed = reader.Sequence >= sequence;
             if (readBack.IsCompleted)
@@ -113,8 +113,9 @@ internal sealed class PacketSender(NatsLink link, PacketReader reader, PacketFet
                 throw reader.Rewritten();
 
             // Once it is stored, a reader that is still on its way there is no outage.
-            var waited = sequence is not null && reader.Idle < clock.Elapsed ? reader.Idle : clock.Elapsed;
-            if (waited > link.Settings.Patience)
+            var elapsed = clock.GetElapsedTime(started);
+            var waited = sequence is not null && reader.Idle < elapsed ? reader.Idle : elapsed;
+            if (waited > NatsLink.WriteTimeout)
                 return cause;
             if (waited > NatsLink.RequestTimeout)
                 outage.Begin(cause);
@@ -150,7 +151,7 @@ internal sealed class PacketSender(NatsLink link, PacketReader reader, PacketFet
     }
 
     /// <summary>A packet that has been sent, and its group's events.</summary>
-    internal sealed record Flight(PacketId Id, Submission[] Submissions)
+    internal sealed record PendingPacket(PacketId Id, Submission[] Submissions)
     {
         public TaskCompletionSource ReadBack { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }

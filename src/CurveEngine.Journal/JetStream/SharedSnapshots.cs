@@ -29,7 +29,7 @@ internal sealed class SharedSnapshots(NatsLink link)
         var tried = 0;
         var bytes = await link.RetryAsync(
             attempt => ReadAsync(store, Copies[tried % Copies.Length], NatsLink.RequestTimeout * (1 + (tried++ / 4.0)), attempt),
-            link.Settings.Patience / 2,
+            NatsLink.WriteTimeout / 2,
             cancellation);
         try
         {
@@ -47,7 +47,7 @@ internal sealed class SharedSnapshots(NatsLink link)
         await foreach (var snapshot in snapshots.ReadAllAsync(stop))
         {
             using var attempt = CancellationTokenSource.CreateLinkedTokenSource(stop);
-            attempt.CancelAfter(link.Settings.Patience);
+            attempt.CancelAfter(NatsLink.WriteTimeout);
             try
             {
                 await SaveAsync(snapshot, attempt.Token);
@@ -77,7 +77,8 @@ internal sealed class SharedSnapshots(NatsLink link)
             await link.JetStream.PurgeStreamAsync(link.Settings.Stream, new() { Seq = firstKept }, cancellation);
     }
 
-    private static async Task<byte[]?> ReadAsync(INatsObjStore store, string name, TimeSpan silence, CancellationToken cancellation)
+    private static async Task<byte[]?> ReadAsync(
+        INatsObjStore store, string name, TimeSpan silence, CancellationToken cancellation)
     {
         // The read's consumer may be placed on a dead server, so an attempt ends as soon as nothing arrives.
         using var attempt = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

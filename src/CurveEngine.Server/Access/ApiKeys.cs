@@ -8,7 +8,7 @@ namespace CurveEngine.Server;
 /// </summary>
 internal sealed class ApiKeys
 {
-    public const int ShortestKey = 20;
+    public const int MinKeyLength = 20;
 
     private const string Hashed = "sha256:";
 
@@ -40,8 +40,8 @@ internal sealed class ApiKeys
         Rights[] rights = [.. words.Split(',').Select(Caller.RightNamed)];
         if (rights.Contains(Rights.None))
             return "the second word must list rights from read, publish and admin, with commas between";
-        if (key.Length < ShortestKey || key.AsSpan().ContainsAnyExceptInRange('!', '~'))
-            return $"a key is at least {ShortestKey} ASCII characters; 'openssl rand -hex 32' makes one";
+        if (key.Length < MinKeyLength || key.AsSpan().ContainsAnyExceptInRange('!', '~'))
+            return $"a key is at least {MinKeyLength} ASCII characters; 'openssl rand -hex 32' makes one";
 
         var hash = key.StartsWith(Hashed, StringComparison.Ordinal) ? key[Hashed.Length..].ToUpperInvariant() : HashOf(key);
         if (hash.Length != 2 * SHA256.HashSizeInBytes || !hash.All(char.IsAsciiHexDigit))

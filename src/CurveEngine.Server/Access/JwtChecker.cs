@@ -55,7 +55,7 @@ internal sealed class JwtChecker : IDisposable
         SecurityTokenInvalidAudienceException => "the token is for another audience",
         SecurityTokenInvalidIssuerException => "the token is from another issuer",
         SecurityTokenInvalidSignatureException => "the token is not signed with a known key",
-        _ => Gate.UnknownToken,
+        _ => AccessMiddleware.UnknownToken,
     };
 
     private TokenValidationParameters RulesOf(IEnumerable<SecurityKey> keys, params string?[] issuers) => new()

@@ -11,7 +11,7 @@ namespace CurveEngine.Server;
 /// </summary>
 internal static partial class JwtKeys
 {
-    private const int ShortestSecretBytes = 32;
+    private const int MinSecretBytes = 32;
 
     public static IReadOnlyList<SecurityKey> Read(string text, string origin)
     {
@@ -23,7 +23,7 @@ internal static partial class JwtKeys
         {
             // The library's message may quote the text.
             throw new InputException($"{origin}: an RSA or EC public key or a certificate in PEM, a JWK set, "
-                + $"or a secret of at least {ShortestSecretBytes} characters with no spaces is expected");
+                + $"or a secret of at least {MinSecretBytes} characters with no spaces is expected");
         }
     }
 
@@ -41,7 +41,7 @@ internal static partial class JwtKeys
             return [PublicKey(text)];
 
         // A public key in some other form must never pass for a secret: anyone could then sign tokens.
-        return text.Length < ShortestSecretBytes || text.Any(letter => letter is <= ' ' or > '~') || DerInBase64().IsMatch(text)
+        return text.Length < MinSecretBytes || text.Any(letter => letter is <= ' ' or > '~') || DerInBase64().IsMatch(text)
             ? throw new ArgumentException("The text is no secret.", nameof(text))
             : [new SymmetricSecurityKey(Encoding.ASCII.GetBytes(text))];
     }

@@ -10,18 +10,18 @@ internal sealed class TokenExpiry : IAsyncDisposable
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
 
     /// <summary>About the most that a timer can wait.</summary>
-    private static readonly TimeSpan LongestStream = TimeSpan.FromDays(49);
+    private static readonly TimeSpan MaxStreamDuration = TimeSpan.FromDays(49);
 
     private readonly CancellationTokenSource _expired;
     private readonly CancellationTokenSource _ended;
-    private readonly Timer _cutOff;
+    private readonly ITimer _cutOff;
 
-    public TokenExpiry(HttpContext context, DateTimeOffset expiry)
+    public TokenExpiry(HttpContext context, DateTimeOffset expiry, TimeProvider clock)
     {
-        var left = TimeSpan.FromTicks(Math.Clamp((expiry - DateTimeOffset.UtcNow).Ticks, 0, LongestStream.Ticks));
-        _expired = new(left);
+        var left = TimeSpan.FromTicks(Math.Clamp((expiry - clock.GetUtcNow()).Ticks, 0, MaxStreamDuration.Ticks));
+        _expired = new(left, clock);
         _ended = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, _expired.Token);
-        _cutOff = new(_ => context.Abort(), null, left + Grace, Timeout.InfiniteTimeSpan);
+        _cutOff = clock.CreateTimer(_ => context.Abort(), null, left + Grace, Timeout.InfiniteTimeSpan);
         context.RequestAborted = _ended.Token;
         context.Features.Set(this);
     }

@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Http;
 namespace CurveEngine.Server;
 
 /// <summary>Keeps other sites' pages from calling the server through a user's browser, unless they are listed.</summary>
-internal sealed class WebOrigins(ServerSettings settings, Gate gate)
+internal sealed class WebOrigins(ServerSettings settings, AccessMiddleware access)
 {
     /// <summary>An origin as a browser sends it.</summary>
     public static string Parse(string text) =>
@@ -29,7 +29,7 @@ internal sealed class WebOrigins(ServerSettings settings, Gate gate)
 
         // A plain 403, whatever the protocol.
         context.Request.ContentType = null;
-        return gate.RefuseAsync(context, new(StatusCode.PermissionDenied, "this web origin is not listed with --allow-origin"));
+        return access.RefuseAsync(context, new(StatusCode.PermissionDenied, "this web origin is not listed with --allow-origin"));
     }
 
     private bool IsAllowed(HttpRequest request)

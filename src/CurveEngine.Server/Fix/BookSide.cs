@@ -19,7 +19,7 @@ internal readonly record struct EntryUpdate(EntryAction Action, double? Value, s
 /// <param name="depth">The levels that the venue was asked for; 0 for all.</param>
 internal sealed class BookSide(int depth)
 {
-    private const int MostEntries = 10_000;
+    private const int MaxEntries = 10_000;
 
     private readonly List<(string? Id, double Value)> _entries = [];
 
@@ -106,5 +106,5 @@ internal sealed class BookSide(int depth)
     }
 
     private void Insert(int index, (string?, double) entry) =>
-        _entries.Insert(index, _entries.Count < MostEntries ? entry : throw new InputException($"over {MostEntries} entries"));
+        _entries.Insert(index, _entries.Count < MaxEntries ? entry : throw new InputException($"over {MaxEntries} entries"));
 }

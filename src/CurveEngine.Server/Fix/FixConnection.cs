@@ -6,10 +6,10 @@ namespace CurveEngine.Server;
 internal sealed class FixConnection
 {
     private const int HeartbeatMs = 1_000;
-    private const int PatienceForDataMs = 30_000;
-    private const int MostUnanswered = 1024;
-    private static readonly TimeSpan Pulse = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan LongestWrite = TimeSpan.FromSeconds(10);
+    private const int DataTimeoutMs = 30_000;
+    private const int MaxUnanswered = 1024;
+    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan WriteTimeout = TimeSpan.FromSeconds(10);
 
     private readonly (LiveEngine Engine, FixSettings Settings, FixLog Log) _feed;
     private readonly TickPublisher _publisher;
@@ -39,7 +39,7 @@ internal sealed class FixConnection
     public async Task<string> RunAsync(CancellationToken cancellation)
     {
         var buffer = new byte[64 << 10];
-        using var timer = new PeriodicTimer(Pulse);
+        using var timer = new PeriodicTimer(PollPeriod);
         var (read, pulse) = (_stream.ReadAsync(buffer, CancellationToken.None).AsTask(), (Task)Task.CompletedTask);
         try
         {
@@ -64,7 +64,7 @@ internal sealed class FixConnection
                 }
 
                 await ReviewReceiptsAsync(cancellation);
-                await FlushAsync(LongestWrite, cancellation);
+                await FlushAsync(WriteTimeout, cancellation);
             }
 
             return _session.End;
@@ -72,7 +72,7 @@ internal sealed class FixConnection
         finally
         {
             _session.LogOut();
-            await FlushAsync(Pulse, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await FlushAsync(PollPeriod, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             _session.Close();
             await _stream.DisposeAsync();
             await ((Task)read).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -106,7 +106,7 @@ internal sealed class FixConnection
         if (_catalog is not null)
             return;
         _feed.Log.LoggedOn();
-        _reviewMs = Environment.TickCount64 + PatienceForDataMs;
+        _reviewMs = Environment.TickCount64 + DataTimeoutMs;
     }
 
     /// <summary>An empty batch tells the engine that the source is alive, so it follows only a message of the venue's.</summary>
@@ -124,16 +124,16 @@ internal sealed class FixConnection
 
     private async Task ReviewReceiptsAsync(CancellationToken cancellation)
     {
-        while (_unanswered.TryPeek(out var oldest) && (oldest.IsCompleted || _unanswered.Count > MostUnanswered))
+        while (_unanswered.TryPeek(out var oldest) && (oldest.IsCompleted || _unanswered.Count > MaxUnanswered))
         {
             foreach (var reject in (await _unanswered.Dequeue().WaitAsync(cancellation)).Outcome.Rejects)
                 _feed.Log.BadTick(reject.Id, reject.Reason);
         }
     }
 
-    private async Task FlushAsync(TimeSpan patience, CancellationToken cancellation)
+    private async Task FlushAsync(TimeSpan timeout, CancellationToken cancellation)
     {
         if (_session.TakeOutgoing() is [_, ..] bytes)
-            await _stream.WriteAsync(bytes, cancellation).AsTask().WaitAsync(patience, cancellation);
+            await _stream.WriteAsync(bytes, cancellation).AsTask().WaitAsync(timeout, cancellation);
     }
 }

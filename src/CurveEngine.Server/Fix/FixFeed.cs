@@ -7,7 +7,7 @@ namespace CurveEngine.Server;
 /// <summary>Feeds an engine from a venue's FIX 4.4 market data. Every connection starts afresh, with new snapshots.</summary>
 internal static class FixFeed
 {
-    private static readonly TimeSpan LongestConnect = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(10);
 
     /// <summary>Runs until it is cancelled, even with no feed.</summary>
     public static Task RunAllAsync(LiveEngine engine, IEnumerable<FixSettings> feeds, ILogger logger, CancellationToken stop) =>
@@ -34,9 +34,9 @@ internal static class FixFeed
         var failure = $"cannot connect to {settings.Host}:{settings.Port}";
         try
         {
-            using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            patience.CancelAfter(LongestConnect);
-            await using var stream = await FixSocket.ConnectAsync(settings, patience.Token);
+            using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            timeout.CancelAfter(ConnectTimeout);
+            await using var stream = await FixSocket.ConnectAsync(settings, timeout.Token);
             failure = "the connection is lost";
             var (_, lastTicks) = await engine.ReadAsync(state => LastTicks(state, settings.Name), cancellation);
             return await new FixConnection(engine, settings, log, stream, lastTicks).RunAsync(cancellation);

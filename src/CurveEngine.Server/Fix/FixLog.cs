@@ -5,7 +5,7 @@ namespace CurveEngine.Server;
 /// <summary>One feed's log events. Every text passes through here, since a venue or an error may repeat the password.</summary>
 internal sealed partial class FixLog(FixSettings settings, ILogger log)
 {
-    private const int LongestText = 400;
+    private const int MaxTextLength = 400;
 
     private readonly LogThrottle _rejects = new(), _badMessages = new(), _badTicks = new();
     private string? _lastCause;
@@ -72,6 +72,6 @@ internal sealed partial class FixLog(FixSettings settings, ILogger log)
     {
         if (settings.Password is { Length: > 0 } password)
             text = text.Replace(password, "***", StringComparison.Ordinal);
-        return text.Length > LongestText ? $"{text[..LongestText]}..." : text;
+        return text.Length > MaxTextLength ? $"{text[..MaxTextLength]}..." : text;
     }
 }

@@ -12,7 +12,7 @@ namespace CurveEngine.Server;
 /// </summary>
 internal sealed class FixSession : IApplicationExt, IResponder, ILogFactory, ILog
 {
-    private const int MostMessageBytes = 8 << 20;
+    private const int MaxMessageBytes = 8 << 20;
     private const string NoReason = "no reason is given";
 
     private readonly FixSettings _settings;
@@ -80,8 +80,8 @@ internal sealed class FixSession : IApplicationExt, IResponder, ILogFactory, ILo
             End ??= $"a message is garbled: {error.Message}";
         }
 
-        if (_unparsedBytes > MostMessageBytes)
-            End ??= $"the venue sent {MostMessageBytes:N0} bytes with no whole FIX message";
+        if (_unparsedBytes > MaxMessageBytes)
+            End ??= $"the venue sent {MaxMessageBytes:N0} bytes with no whole FIX message";
         return any;
     }
 

@@ -22,7 +22,7 @@ internal sealed class FixSubscription(WantedSymbol wanted)
 internal sealed class FixSubscriptions(FixDialect dialect, Action<QuickFix.Message> send)
 {
     /// <summary>Keeps a start with thousands of symbols from flooding the venue.</summary>
-    private const int MostRequestsAtOnce = 50;
+    private const int MaxRequestsAtOnce = 50;
 
     private readonly Dictionary<string, FixSubscription> _bySymbol = [];
     private readonly Dictionary<string, FixSubscription> _byRequest = [];
@@ -75,7 +75,7 @@ internal sealed class FixSubscriptions(FixDialect dialect, Action<QuickFix.Messa
     public void SendDue()
     {
         var nowMs = Environment.TickCount64;
-        for (var sent = 0; sent < MostRequestsAtOnce && _dueMs.TryPeek(out _, out var dueMs) && dueMs <= nowMs; sent++)
+        for (var sent = 0; sent < MaxRequestsAtOnce && _dueMs.TryPeek(out _, out var dueMs) && dueMs <= nowMs; sent++)
         {
             var next = _dueMs.Dequeue();
             if (OfSymbol(next.Wanted.Symbol) != next)

@@ -26,7 +26,7 @@ internal sealed class SymbolBook(WantedSymbol wanted, FixDialect dialect)
         }
     }
 
-    /// <summary>The quote's time: its trade's, or else that of the book's newest entry, as if no change had been missed.</summary>
+    /// <summary>The quote's time: its trade's, or else the newest entry's, as if no change had been missed.</summary>
     public long UnixNs => QuotedTrade?.UnixNs ?? _newestUnixNs;
 
     private bool IsBidLower => _kind == QuoteKind.Price || wanted.IsRate;

@@ -15,7 +15,7 @@ internal sealed record FloorUpdate(byte[] Stamps, byte[] Body);
 internal sealed class FloorRelay
 {
     /// <summary>A backlog shares one update, up to as many ticks as the engine takes at once.</summary>
-    private const int MostTicksPerUpdate = 2_048;
+    private const int MaxTicksPerUpdate = 2_048;
 
     private static readonly WriteOptions FlushLater = new(WriteFlags.BufferHint);
 
@@ -42,7 +42,7 @@ internal sealed class FloorRelay
             unsentTicks += count;
 
             next = batches.MoveNext();
-            var isBacklog = next.IsCompletedSuccessfully && await next && unsentTicks < MostTicksPerUpdate;
+            var isBacklog = next.IsCompletedSuccessfully && await next && unsentTicks < MaxTicksPerUpdate;
             if (!isBacklog && unsentTicks > 0)
             {
                 Broadcast(receivedUnixNs);

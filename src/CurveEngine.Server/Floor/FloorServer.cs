@@ -22,7 +22,7 @@ internal sealed class FloorServer : IAsyncDisposable
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => EngineServer.Configure(kestrel, new() { Port = 0 }));
         builder.Services.AddRouting()
-            .AddSingleton<IHostLifetime, OwnersLifetime>()
+            .AddSingleton<IHostLifetime, CallerOwnedLifetime>()
             .AddSingleton(new FloorRelay(sample))
             .AddSingleton<IServiceMethodProvider<FloorRelay>, FloorRoutes>()
             .AddGrpc(grpc => grpc.MaxReceiveMessageSize = Limits.MessageBytes);

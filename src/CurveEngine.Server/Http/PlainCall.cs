@@ -14,8 +14,8 @@ internal sealed class PlainCall(
     IMethod method, MessageDescriptor requestType, MessageTables tables, Func<IMessage, ServerCallContext, Task<IMessage>> run)
 {
     // These two bound a CSV that joins pages.
-    private const int MostRows = 200_000;
-    private const int MostPages = 200;
+    private const int MaxRows = 200_000;
+    private const int MaxPages = 200;
 
     private static readonly JsonFormatter Json =
         new(JsonFormatter.Settings.Default.WithFormatDefaultValues(true).WithPreserveProtoFieldNames(true));
@@ -114,10 +114,10 @@ internal sealed class PlainCall(
             var next = response.Descriptor.FindFieldByName("next_page_token")?.Accessor.GetValue(response);
             if (next is null or "")
                 return text.ToString();
-            if ((count += rows.Count) >= MostRows || page == MostPages)
+            if ((count += rows.Count) >= MaxRows || page == MaxPages)
             {
                 var thinning = requestType.FindFieldByName("every_seconds") is null ? "" : " or every_seconds";
-                throw new InputException($"this is over {MostRows:N0} rows or {MostPages} pages; set a range{thinning}");
+                throw new InputException($"this is over {MaxRows:N0} rows or {MaxPages} pages; set a range{thinning}");
             }
 
             requestType.FindFieldByName("page_token").Accessor.SetValue(request, next);

@@ -9,7 +9,7 @@ internal sealed class Capacity(ServerSettings settings)
 }
 
 /// <summary>A number of places. Nobody waits for one: a queue would only hide that the server is full.</summary>
-internal sealed class Quota(int most, string what)
+internal sealed class Quota(int max, string what)
 {
     private readonly Lock _gate = new();
 
@@ -20,7 +20,7 @@ internal sealed class Quota(int most, string what)
     {
         lock (_gate)
         {
-            Limits.RequireRoom(Taken, most, what);
+            Limits.RequireRoom(Taken, max, what);
             Taken++;
             return this;
         }

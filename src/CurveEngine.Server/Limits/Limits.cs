@@ -40,12 +40,12 @@ internal static class Limits
     /// <summary>The connections beyond one for each stream.</summary>
     public const int SpareConnections = 2_000;
 
-    public static void Require(int count, int most, string what) => DefinitionLimits.Require(count, most, what);
+    public static void Require(int count, int max, string what) => DefinitionLimits.Require(count, max, what);
 
     /// <summary>Refuses one more for now. The same request may succeed later.</summary>
-    public static void RequireRoom(int taken, int most, string what)
+    public static void RequireRoom(int taken, int max, string what)
     {
-        if (taken >= most)
-            throw new Refusal(StatusCode.ResourceExhausted, $"the server is at its limit of {most} {what}; try again later");
+        if (taken >= max)
+            throw new Refusal(StatusCode.ResourceExhausted, $"the server is at its limit of {max} {what}; try again later");
     }
 }

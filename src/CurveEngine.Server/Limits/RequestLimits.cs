@@ -70,15 +70,15 @@ internal sealed class RequestLimits : Interceptor
                 Check(field, map.Values);
                 break;
             case ICollection { Count: > 0 } list:
-                var (most, what) = LimitOf(field);
-                Limits.Require(list.Count, most, what);
+                var (max, what) = LimitOf(field);
+                Limits.Require(list.Count, max, what);
                 foreach (var item in list)
                     Check(field, item);
                 break;
         }
     }
 
-    private static (int Most, string What) LimitOf(FieldDescriptor field) => (field.ContainingType.Name, field.Name) switch
+    private static (int Max, string What) LimitOf(FieldDescriptor field) => (field.ContainingType.Name, field.Name) switch
     {
         (_, "at") => (Limits.GridPoints, "grid points"),
         (_, "files") => (Limits.Files, "files"),

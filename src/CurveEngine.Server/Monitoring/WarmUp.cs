@@ -14,7 +14,7 @@ namespace CurveEngine.Server;
 internal static class WarmUp
 {
     private const int TicksPerRound = 150;
-    private const int FewestRounds = 3;
+    private const int MinRounds = 3;
 
     /// <summary>A round in which the JIT compiles no more methods than this finds it settled.</summary>
     private const int QuietMethods = 10;
@@ -23,7 +23,7 @@ internal static class WarmUp
     private static readonly TimeSpan Lull = TimeSpan.FromMilliseconds(110);
 
     /// <summary>No round starts after this. Real traffic may keep the JIT busy for ever.</summary>
-    private static readonly TimeSpan Longest = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan MaxDuration = TimeSpan.FromSeconds(2);
 
     private static readonly int[] Years = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30];
 
@@ -63,7 +63,7 @@ internal static class WarmUp
 
             await Task.Delay(Lull, cancellation);
             var isSettled = JitInfo.GetCompiledMethodCount() - compiled <= QuietMethods;
-            if ((round >= FewestRounds && isSettled) || Stopwatch.GetElapsedTime(start) > Longest)
+            if ((round >= MinRounds && isSettled) || Stopwatch.GetElapsedTime(start) > MaxDuration)
                 return engine.Current;
         }
     }

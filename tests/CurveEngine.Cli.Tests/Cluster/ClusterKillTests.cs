@@ -9,7 +9,7 @@ namespace CurveEngine.Cli.Tests;
 /// <summary>
 /// Three NATS servers and two engines under load, of which one process after another gets SIGKILL and is started again: the
 /// stream's leader, another server (the metadata's leader, if it can be) and one engine. With CURVE_ENGINE_CLUSTER_ROUNDS=N all
-/// five die and a server freezes, N times over, and a server stays dead until its elections are over.
+/// five die, N times over: a server also freezes, each stays dead until its elections are over, and an engine starts without one.
 /// </summary>
 [Collection(nameof(ClusterKillTests))]
 [CollectionDefinition(nameof(ClusterKillTests), DisableParallelization = true)]
@@ -158,8 +158,13 @@ public class ClusterKillTests(ITestOutputHelper output)
                 await KillServerAsync(index, isFrozen: false);
             if (Rounds is not null)
                 await KillServerAsync(round % Servers.Length, isFrozen: true);
-            foreach (var node in nodes.Take(Rounds is null ? 1 : 2))
-                await KillAsync("killed engine", () => Task.Run(node.Kill), node.StartAsync, [.. nodes.Except([node])]);
+            await KillAsync("killed engine", () => Task.Run(nodes[0].Kill), nodes[0].StartAsync, [nodes[1]]);
+            if (Rounds is null)
+                continue;
+            var follower = (await nats.SettledLeaderAsync(Stream) + 1) % Servers.Length;
+            nats.Kill(follower);
+            await KillAsync("killed engine, with a server dead", () => Task.Run(nodes[1].Kill), nodes[1].StartAsync, [nodes[0]]);
+            await nats.RestartAsync(follower);
         }
     }
 

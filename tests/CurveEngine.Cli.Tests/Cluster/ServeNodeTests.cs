@@ -91,7 +91,8 @@ public class ServeNodeTests
     public async Task A_node_that_is_cut_off_ends_its_subscriptions()
     {
         using var nats = await NatsCluster.StartAsync(1);
-        var cluster = new ClusterSettings([NatsAddress.Parse(nats.Urls[0])]) { Patience = TimeSpan.FromSeconds(3) };
+        var clock = new ManualClock();
+        var cluster = new ClusterSettings([NatsAddress.Parse(nats.Urls[0])]) { Clock = clock };
         var events = await JetStreamLog.ConnectAsync(cluster, NullLogger.Instance, default);
         await using var engine = new LiveEngine(new(EngineClock.Wall, null), events);
         var curve = new CurveDefinition("bonds", Market.UsTreasury, [Instrument.Bond("B", 3, Date("2060-02-15"))]);
@@ -104,7 +105,7 @@ public class ServeNodeTests
         Assert.True(await stream.ResponseStream.MoveNext());
 
         nats.Kill(0);
-        await Assert.ThrowsAsync<LogException>(() => engine.SubmitAsync(new TimerMark(), default));
+        await Assert.ThrowsAsync<LogException>(() => clock.RunUntilAsync(engine.SubmitAsync(new TimerMark(), default)));
         var end = await Assert.ThrowsAsync<RpcException>(
             () => stream.ResponseStream.ReadAllAsync().ToListAsync().AsTask().WaitAsync(TimeSpan.FromMinutes(1)));
         Assert.Equal((StatusCode.Unavailable, engine.Log.Fault), (end.StatusCode, end.Status.Detail));

@@ -71,7 +71,7 @@ public class JetStreamLogTests
     public async Task A_new_node_starts_from_the_snapshot_when_the_stream_has_forgotten_its_start()
     {
         using var nats = await StartAsync(1);
-        var settings = SettingsOf(nats) with { PositionsPerSnapshot = 500, Keep = TimeSpan.Zero };
+        var settings = SettingsOf(nats) with { PositionsPerSnapshot = 500, Keep = TimeSpan.Zero, Clock = new ManualClock() };
         await using var first = await JoinAsync(settings);
         await first.RedefineAsync(new DefineCurves(Desk.Treasury), Never);
         await TickAsync(first, "session", batches: 25);
@@ -100,7 +100,7 @@ public class JetStreamLogTests
         var store = await new NatsObjContext(streams).GetObjectStoreAsync(settings.Bucket);
         var chunks = $"$O.{settings.Bucket}.C.{(await store.GetInfoAsync("first")).Nuid}";
         Assert.Equal(1, (await streams.PurgeStreamAsync(Snapshots, new() { Filter = chunks })).Purged);
-        await using var second = await JoinAsync(settings with { Patience = TimeSpan.FromSeconds(4) });
+        await using var second = await JoinAsync(settings);
         await AssertAlikeAsync(first, second, ticks: 25 * 30);
     }
 
@@ -174,14 +174,15 @@ public class JetStreamLogTests
     public async Task Losing_nats_stops_the_acks_says_so_and_heals()
     {
         using var nats = await StartAsync(1);
-        var settings = SettingsOf(nats) with { Patience = TimeSpan.FromSeconds(3) };
-        await using var node = await JoinAsync(settings);
+        var clock = new ManualClock();
+        await using var node = await JoinAsync(SettingsOf(nats) with { Clock = clock });
         await node.RedefineAsync(new DefineCurves(Desk.Treasury), Never);
         await TickAsync(node, "session", batches: 2);
         var cutOff = node.Log.CutOff;
 
         nats.Kill(0);
-        var refusal = await Assert.ThrowsAsync<LogException>(() => node.SubmitAsync(Batch("session", 2), Never));
+        var refusal =
+            await Assert.ThrowsAsync<LogException>(() => clock.RunUntilAsync(node.SubmitAsync(Batch("session", 2), Never)));
         Assert.Contains("no server can be reached", refusal.Message, StringComparison.Ordinal);
         Assert.Equal((refusal.Message, true), (node.Log.Fault, cutOff.IsCancellationRequested));
         Assert.Equal(2 * 30, node.Current.Curves[0].TicksTotal);
@@ -190,7 +191,7 @@ public class JetStreamLogTests
         await UntilAsync("the node heals", () => node.Log.Fault is null);
         Assert.False(node.Log.CutOff.IsCancellationRequested);
         await node.SubmitAsync(Batch("session", 2), Never);
-        await using var other = await JoinAsync(SettingsOf(nats));
+        await using var other = await JoinAsync(SettingsOf(nats) with { Clock = clock });
         await AssertAlikeAsync(node, other, ticks: 3 * 30);
         Assert.Equal(["ClusterJoined", "ClusterLost", "ClusterBack", "ClusterJoined"], _log.Events);
     }
@@ -247,10 +248,10 @@ public class JetStreamLogTests
         Assert.Null(await link.GetFromReplicaAsync(201, Never));
     }
 
-    /// <summary>The answers are those of NATS 2.10.14 to 2.10.29, and of 2.11. A stand-in gives them in the stream's place.</summary>
+    /// <summary>A stand-in for the stream gives the answers of NATS 2.10.14 to 2.10.29, and of 2.11.</summary>
     [SkippableTheory]
     [InlineData("""{"stream":"curve-engine", "seq":0,"duplicate": true}""")]
-    [InlineData("""{"error":{"code":409,"err_code":10158,"description":"duplicate message id is in process"},"stream":"s","seq":0}""")]
+    [InlineData("""{"error":{"code":409,"err_code":10158,"description":"duplicate message id is in process"},"seq":0}""")]
     public async Task A_write_that_is_said_to_be_in_flight_is_sent_again(string answer)
     {
         using var nats = await StartAsync(1);

@@ -57,7 +57,7 @@ public sealed class JwtTests
     }
 
     [Fact]
-    public async Task The_claims_decide()
+    public async Task A_token_is_refused_for_its_times_audience_issuer_or_rights()
     {
         var publicKey = Rsa.ExportSubjectPublicKeyInfoPem();
         await using var host = await StartAsync(With(publicKey), Sofr);
@@ -82,20 +82,28 @@ public sealed class JwtTests
     [Fact]
     public async Task Streams_end_when_their_token_expires_and_others_go_on()
     {
-        await using var host = await StartAsync(With(KeySet), Sofr);
+        var clock = new ManualClock();
+        await using var host = await StartAsync(With(KeySet) with { Clock = clock }, Sofr);
         using var lasting = host.Curves.Subscribe(new() { Curves = { "sofr" } }, Bearer(Token(("exp", Now + 100_000_000))));
         await NextAsync(lasting);
 
-        var expiry = Now + 5;
+        var expiry = clock.GetUtcNow().ToUnixTimeSeconds() + 3600;
         var brief = Bearer(Token(("exp", expiry), ("scope", "read publish")));
-        using var updates = host.Curves.Subscribe(new() { Curves = { "sofr" } }, brief, DateTime.UtcNow.AddMinutes(1));
-        using var feed = host.MarketData.Publish(brief, DateTime.UtcNow.AddMinutes(1));
+        using var updates = host.Curves.Subscribe(new() { Curves = { "sofr" } }, brief, DateTime.UtcNow.AddMinutes(10));
+        using var feed = host.MarketData.Publish(brief, DateTime.UtcNow.AddMinutes(10));
         using var reflection = new ServerReflection.ServerReflectionClient(host.Channel)
-            .ServerReflectionInfo(brief, DateTime.UtcNow.AddMinutes(1));
+            .ServerReflectionInfo(brief, DateTime.UtcNow.AddMinutes(10));
         await NextAsync(updates);
+        await reflection.RequestStream.WriteAsync(new() { ListServices = "" });
+        Assert.True(await reflection.ResponseStream.MoveNext());
+        clock.Advance(TimeSpan.FromSeconds(3599));
+        await feed.RequestStream.WriteAsync(new());
+        Assert.True(await feed.ResponseStream.MoveNext());
+
+        clock.Advance(TimeSpan.FromSeconds(1));
         await AssertFailsAsync(StatusCode.Unauthenticated, "expired", () => updates.ResponseStream.MoveNext());
-        Assert.InRange(Now, expiry - 1, expiry + 30);
         await AssertFailsAsync(StatusCode.Unauthenticated, "expired", () => feed.ResponseStream.MoveNext());
+        clock.Advance(TimeSpan.FromSeconds(2));
         var cutOff = await Assert.ThrowsAsync<RpcException>(() => reflection.ResponseStream.MoveNext());
         Assert.NotEqual(StatusCode.DeadlineExceeded, cutOff.StatusCode);
 

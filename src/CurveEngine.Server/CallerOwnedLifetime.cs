@@ -3,7 +3,7 @@ using Microsoft.Extensions.Hosting;
 namespace CurveEngine.Server;
 
 /// <summary>Leaves Ctrl-C and SIGTERM to whoever started the server.</summary>
-internal sealed class OwnersLifetime : IHostLifetime
+internal sealed class CallerOwnedLifetime : IHostLifetime
 {
     public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 

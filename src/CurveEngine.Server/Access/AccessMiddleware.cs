@@ -7,7 +7,8 @@ namespace CurveEngine.Server;
 /// <summary>
 /// Every request passes here before its body is read: it needs the right for its route, and room in the server.
 /// </summary>
-internal sealed class Gate(ServerSettings settings, Capacity capacity, ServerMetrics metrics, ILogger<Gate> log) : IDisposable
+internal sealed class AccessMiddleware(
+    ServerSettings settings, Capacity capacity, ServerMetrics metrics, ILogger<AccessMiddleware> log) : IDisposable
 {
     public const string UnknownToken = "the token is not valid";
 
@@ -37,7 +38,8 @@ internal sealed class Gate(ServerSettings settings, Capacity capacity, ServerMet
         try
         {
             context.Features.Set(caller);
-            await using var expiry = rule.IsStream && caller.Expiry is { } end ? new TokenExpiry(context, end) : null;
+            await using var expiry =
+                rule.IsStream && caller.Expiry is { } end ? new TokenExpiry(context, end, settings.Clock) : null;
             await next(context);
         }
         finally

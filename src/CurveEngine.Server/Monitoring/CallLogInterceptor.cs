@@ -7,7 +7,7 @@ using Microsoft.Extensions.Logging;
 namespace CurveEngine.Server;
 
 /// <summary>Times calls for the metrics, and logs who changed the definitions.</summary>
-internal sealed class CallRecords(ServerMetrics metrics, ILogger<CallRecords> log) : Interceptor
+internal sealed class CallLogInterceptor(ServerMetrics metrics, ILogger<CallLogInterceptor> log) : Interceptor
 {
     public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
         TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
