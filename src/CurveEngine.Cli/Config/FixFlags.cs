@@ -150,8 +150,8 @@ internal sealed class FixFlags
         Username = own.Get(_username),
         Password = PasswordOf(own),
         Tls = TlsOf(own),
-        HeartbeatSeconds = own.Get(_heartbeat) ?? FixSettings.UsualHeartbeatSeconds,
-        Retry = TimeSpan.FromSeconds(own.Get(_reconnect) ?? FixSettings.UsualReconnectSeconds),
+        HeartbeatSeconds = own.Get(_heartbeat) ?? FixSettings.DefaultHeartbeatSeconds,
+        Retry = TimeSpan.FromSeconds(own.Get(_reconnect) ?? FixSettings.DefaultReconnectSeconds),
         Dialect = dialect with
         {
             Curves = own.Get(_curves) ?? [],

@@ -9,8 +9,8 @@ internal sealed record FixTls(X509Certificate2Collection? Roots = null, X509Cert
 /// <summary>One FIX 4.4 market-data session. It is no record, so that no text of it can show the password.</summary>
 internal sealed class FixSettings
 {
-    public const int UsualHeartbeatSeconds = 30;
-    public const int UsualReconnectSeconds = 5;
+    public const int DefaultHeartbeatSeconds = 30;
+    public const int DefaultReconnectSeconds = 5;
 
     /// <summary>The source of its ticks.</summary>
     public required string Name { get; init; }
@@ -33,10 +33,10 @@ internal sealed class FixSettings
 
     public FixTls? Tls { get; init; }
 
-    public int HeartbeatSeconds { get; init; } = UsualHeartbeatSeconds;
+    public int HeartbeatSeconds { get; init; } = DefaultHeartbeatSeconds;
 
     /// <summary>The pause before a connection, or a spoilt subscription, is made again.</summary>
-    public TimeSpan Retry { get; init; } = TimeSpan.FromSeconds(UsualReconnectSeconds);
+    public TimeSpan Retry { get; init; } = TimeSpan.FromSeconds(DefaultReconnectSeconds);
 
     public FixDialect Dialect { get; init; } = new();
 }
