@@ -1,9 +1,10 @@
 using System.Text.RegularExpressions;
+using CurveEngine.Markets;
 using Mono.Cecil;
 
 namespace CurveEngine.Core.Tests;
 
-/// <summary>Holds Core's layers. The command line's tests hold the edges between projects.</summary>
+/// <summary>Holds Core's layers and its conventions as values. The command line's tests hold the projects' edges.</summary>
 public partial class ArchitectureTests
 {
     /// <summary>Core's folders. Each may use those before it.</summary>
@@ -36,6 +37,25 @@ public partial class ArchitectureTests
         Assert.Empty(uses.Where(use => Place(use.Used) > Place(use.User)).Select(use => $"{use.User} uses {use.Used}"));
     }
 
+    [Fact]
+    public void Only_the_day_counts_know_a_year_of_360_days() => AssertOnlyIn("DayCount.cs", YearOf360());
+
+    [Fact]
+    public void No_code_asks_which_built_in_market_it_has()
+    {
+        var names = string.Join('|', Market.All);
+        var properties = string.Join(
+            '|', typeof(Market).GetProperties().Where(one => one.PropertyType == typeof(Market)).Select(one => one.Name));
+        var builtIn = $@"(Markets\.)?Market\.({properties})\b(\.Name)?";
+        AssertOnlyIn("Market.BuiltIn.cs", new($@"""({names})""|(==|!=|Equals\()\s*{builtIn}|{builtIn}\s*(==|!=|\.Equals)"));
+    }
+
+    /// <summary>Of the source files of every project, that one and no other matches, outside its comments.</summary>
+    private static void AssertOnlyIn(string fileName, Regex pattern) => Assert.Equal(
+        [fileName],
+        Sources(Path.Combine(TestFiles.Root, "src"))
+            .Where(file => File.ReadLines(file).Any(line => pattern.IsMatch(line.Split("// ")[0]))).Select(Path.GetFileName));
+
     private static IEnumerable<string> Sources(string folder) =>
         Directory.EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories)
             .Where(file => !Parts(folder, file).Intersect(["bin", "obj"]).Any());
@@ -58,6 +78,10 @@ public partial class ArchitectureTests
 
     [GeneratedRegex(@"^(?:public|internal) (?:[a-z]+ )+(\w+)", RegexOptions.Multiline)]
     private static partial Regex Declaration();
+
+    // A name such as ACT/360 has no space after its stroke, and the formatter puts one after an operator.
+    [GeneratedRegex(@"([/*=]|=>) \(?(360|36_?000)(\.0|[dm])?\b|\b(360|36_?000)(\.0|[dm])? [/*]")]
+    private static partial Regex YearOf360();
 
     [GeneratedRegex(@"CurveEngine(?:\.(\w+))+")]
     private static partial Regex TypeName();

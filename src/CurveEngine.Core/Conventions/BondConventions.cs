@@ -54,7 +54,7 @@ public sealed record BondConventions
     /// <summary>The fit of a curve whose definition names none.</summary>
     internal CurveMethod DefaultMethod { get; init; } = CurveMethod.Svensson;
 
-    /// <summary>The letters that its ISINs start with.</summary>
+    /// <summary>The letters that its ISINs start with, which pick its rows from a file of several countries.</summary>
     internal string? IsinCountry { get; init; }
 
     internal bool Accrues30E360 => AccrualDayCount == DayCount.ThirtyE360;

@@ -43,7 +43,6 @@ public sealed partial record Market
             FloatersAccrueActual360 = true,
             MaturityShowsTerm = true,
             HasTreasuryFutures = true,
-            IsinCountry = "US",
         })
     {
         Futures = [new("TB", ThirteenWeekBill, RateFutureStyle.Discount, valuePerBp: 25)],
@@ -122,7 +121,6 @@ public sealed partial record Market
             AccrualDayCount = DayCount.ThirtyE360,
             BillDayCount = DayCount.Actual365Fixed,
             DefaultMethod = CurveMethod.GsecSpline,
-            IsinCountry = "IN",
         })
     {
         TimeZoneId = "Asia/Kolkata",

@@ -52,21 +52,24 @@ internal static class ProductTable
     private static readonly Product[] Rows =
     [
         new(InstrumentType.Bond, QuoteStyle.Price, ResolvedBond.Of, ResolvedBond.Hold, IsBondMarket,
-            "t-bond", "treasury bond", "market based bond", "gilt", "bund", "conventional"),
-        new(InstrumentType.Note, QuoteStyle.Price, ResolvedBond.Of, ResolvedBond.Hold, IsBondMarket,
-            "t-note", "treasury note", "market based note"),
+            "t-bond", "gilt", "bund", "conventional", "nominal", "notes bond", "notes and bond", "bonds note", "note bond",
+            "coupon"),
+        new(InstrumentType.Note, QuoteStyle.Price, ResolvedBond.Of, ResolvedBond.Hold, IsBondMarket, "t-note"),
         new(InstrumentType.Bill, QuoteStyle.Price, ResolvedBond.Of, ResolvedBond.Hold, IsBondMarket,
-            "t-bill", "treasury bill", "market based bill", "cmb"),
-        new(InstrumentType.Strip, QuoteStyle.Price, ResolvedBond.Of, ResolvedBond.Hold, IsBondMarket, "zero", "zero coupon"),
+            "t-bill", "cmb", "cash management bill"),
+        new(InstrumentType.Strip, QuoteStyle.Price, ResolvedBond.Of, ResolvedBond.Hold, IsBondMarket,
+            "zero", "zero coupon", "principal strip", "interest strip", "coupon strip"),
         Product.OutsideCurves(
             InstrumentType.Frn, "a floating-rate note says next to nothing about the curve", Floater.Hold, IsBondMarket,
-            "floater", "floating rate note", "market based frn"),
+            "floater", "floating rate note"),
         new(InstrumentType.Par, QuoteStyle.ParYield, ParBond.Of, ParBond.Hold, IsBondMarket, "par yield", "cmt"),
         new(InstrumentType.Deposit, QuoteStyle.Rate, SimpleRatePeriod.Of, SimpleRatePeriod.Hold, IsSwapMarket, "depo"),
-        new(InstrumentType.Fra, QuoteStyle.Rate, SimpleRatePeriod.Of, SimpleRatePeriod.Hold, IsSwapMarket),
+        new(InstrumentType.Fra, QuoteStyle.Rate, SimpleRatePeriod.Of, SimpleRatePeriod.Hold, IsSwapMarket,
+            "forward rate agreement"),
         new(InstrumentType.Future, QuoteStyle.Price, RateFuture.Of, HoldFuture, ListsFuture, "fut"),
-        new(InstrumentType.Swap, QuoteStyle.Rate, Swap.Of, Swap.Hold, IsSwapMarket, "irs"),
-        new(InstrumentType.Ois, QuoteStyle.Rate, Swap.Of, Swap.Hold, (_, market) => market.Swaps is { IsOvernight: true }),
+        new(InstrumentType.Swap, QuoteStyle.Rate, Swap.Of, Swap.Hold, IsSwapMarket, "irs", "interest rate swap"),
+        new(InstrumentType.Ois, QuoteStyle.Rate, Swap.Of, Swap.Hold, (_, market) => market.Swaps is { IsOvernight: true },
+            "ois swap", "sofr ois", "sofr swap", "overnight index swap"),
         Product.OutsideCurves(InstrumentType.CashFlow, "a cash flow has no quote", KnownPayment.Hold, (_, _) => false),
     ];
 

@@ -28,7 +28,8 @@ internal static class PublishedCurveFile
         var points = new SortedDictionary<double, PublishedPoint>();
         var rejected = table.ReadEach(tenor, record =>
         {
-            var time = Require.Within(record.Number(tenor) ?? throw Record.Missing("tenor"), 1 / 360.0, 150, "tenor");
+            var oneDay = DayCount.ThirtyE360.YearFraction(days: 1);
+            var time = Require.Within(record.Number(tenor) ?? throw Record.Missing("tenor"), oneDay, 150, "tenor");
             var (zeroPct, parPct) =
                 (GsecCells.RatePct(record, rates[0], "zero_semi"), GsecCells.RatePct(record, rates[1], "par_semi"));
             if (!points.TryAdd(time, new(time, zeroPct, parPct, record.Line)))

@@ -12,19 +12,10 @@ internal static partial class TypeWords
     public static readonly Instrument Bond = new("", InstrumentType.Bond);
 
     private static readonly WordTable<Instrument> Kinds = new(
-        Row(Bond, "bond|t-bond|gilt|bund|conventional|nominal|notes bond|notes and bond|bonds note|note bond|coupon"),
-        Row(new("", InstrumentType.Note), "note|t-note"),
-        Row(new("", InstrumentType.Bill), "bill|t-bill|cmb|cash management bill"),
-        Row(new("", InstrumentType.Strip), "strip|zero|zero coupon|principal strip|interest strip|coupon strip"),
-        Row(new("", InstrumentType.Frn), "frn|floater|floating rate note"),
-        Row(new("", InstrumentType.Par), "par|par yield|cmt"),
-        Row(new("", InstrumentType.Deposit), "deposit|depo"),
-        Row(new("", InstrumentType.Fra), "fra|forward rate agreement"),
-        Row(new("", InstrumentType.Future), "future|fut"),
-        Row(new("", InstrumentType.Swap), "swap|irs|interest rate swap"),
-        Row(new("", InstrumentType.Ois), "ois|ois swap|sofr ois|sofr swap|overnight index swap"),
-        Row(new("", InstrumentType.CashFlow), "cash flow"),
-        Row(Bond with { IsCallable = true }, "callable"));
+    [
+        .. ProductTable.All.Select(product => Row(new("", product.Type), [Names.Of(product.Type), .. product.Synonyms])),
+        Row(Bond with { IsCallable = true }, "callable"),
+    ]);
 
     /// <summary>Words that name the issuer, and leave the kind open.</summary>
     private static readonly HashSet<string> Issuer =
@@ -52,8 +43,8 @@ internal static partial class TypeWords
         var match => match.Groups["strip"].Success ? InstrumentType.Strip : InstrumentType.Frn,
     };
 
-    private static (Instrument, string) Row(Instrument kind, string names) =>
-        (kind, $"{names}|{names.Replace("|", "s|", StringComparison.Ordinal)}s");
+    private static (Instrument, string) Row(Instrument kind, params string[] names) =>
+        (kind, string.Join('|', names.Concat(names.Select(name => $"{name}s"))));
 
     [GeneratedRegex(
         @"(?<!\p{L})(TIPS?|TII|UKTI|DBRE?I|OBLE?I|INFL|inflation(linked|indexed|protected)?"

@@ -7,13 +7,11 @@ namespace CurveEngine.Files.Layouts;
 /// <summary>Closing prices of gilts and euro government bonds. The ISIN's country says which market a row is in.</summary>
 internal static class EuropeanCloseLayout
 {
-    private static readonly Dictionary<string, string> CountryOfMarket = new() { ["uk-gilt"] = "GB", ["de-bund"] = "DE" };
-
     public static QuoteTable? Read(InputFile file)
     {
         if (Table.Find(file, header => header.HasAll("Gilt Name", "ISIN", "Type", "Coupon", "Maturity")) is not { } table)
             return null;
-        if (table.Options.Market?.Name is not { } market || !CountryOfMarket.TryGetValue(market, out var country))
+        if (table.Options.Market is not { Currency: "GBP" or "EUR", Bonds.IsinCountry: { } country } market)
             throw table.Fault(
                 table.Header.Row.Line,
                 "these are European closing prices; choose the rows with --market uk-gilt or --market de-bund");

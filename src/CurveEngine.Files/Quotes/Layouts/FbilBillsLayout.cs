@@ -1,7 +1,6 @@
 using CurveEngine.Files.Cells;
 using CurveEngine.Files.Tables;
 using CurveEngine.Instruments;
-using CurveEngine.Markets;
 
 namespace CurveEngine.Files.Layouts;
 
@@ -12,7 +11,7 @@ internal static class FbilBillsLayout
     {
         static bool IsHeader(Header header) =>
             header.HasAll("tenor", "rate") && !header.Has([.. ColumnNames.Type, .. ColumnNames.Coupon]);
-        if (file.Options.Market?.Name != Market.InGsec.Name || Table.Find(file, IsHeader) is not { } table)
+        if (file.Options.Market?.Currency != "INR" || Table.Find(file, IsHeader) is not { } table)
             return null;
 
         var (id, date, tenor) = (table.Column(ColumnNames.Id), table.Column(ColumnNames.Date), table.Column("tenor"));
