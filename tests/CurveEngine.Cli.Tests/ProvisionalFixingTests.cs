@@ -11,7 +11,7 @@ public sealed class ProvisionalFixingTests : IDisposable
     private readonly TempFile _swap = new("id,type,start,maturity,notional,fixed_rate\nold,ois,2025-03-19,2025-09-17,1e6,4\n");
     private readonly TempFile _ticks = new(
         "time,id,price\n2025-03-20 16:59,SR3H5,95.6875\n2025-03-20 16:59,SR3M5,95.905\n2025-03-20 18:01,SR3M5,95.905\n"
-        + "2025-03-21 09:01,SR3M5,95.905\n");
+        + "2025-03-21 09:01,SR3H5,95.6875\n2025-03-21 09:01,SR3M5,95.905\n");
 
     public void Dispose()
     {

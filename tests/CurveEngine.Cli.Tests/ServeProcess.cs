@@ -3,7 +3,7 @@ using Grpc.Net.Client;
 
 namespace CurveEngine.Cli.Tests;
 
-/// <summary><c>serve</c> on the sample desk. Disposing it kills it.</summary>
+/// <summary><c>serve</c>, by default on the sample desk. Disposing it kills it.</summary>
 internal sealed class ServeProcess : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
@@ -16,12 +16,13 @@ internal sealed class ServeProcess : IDisposable
     private string _said = "";
     private GrpcChannel? _channel;
 
-    private ServeProcess(string data)
+    private ServeProcess(string data, string[] flags)
     {
         string[] args =
         [
-            Path.Combine(AppContext.BaseDirectory, "curve-engine.dll"), "serve", "--config", TestFiles.Sample("desk.jsonc"),
-            "--data", data, "--port", "0", "--http-port", "0",
+            Path.Combine(AppContext.BaseDirectory, "curve-engine.dll"), "serve", "--data", data,
+            "--port", "0", "--http-port", "0",
+            .. flags.Length > 0 ? flags : ["--config", TestFiles.Sample("desk.jsonc")],
         ];
         _process = new() { StartInfo = new("dotnet", args) { RedirectStandardError = true } };
         _process.ErrorDataReceived += (_, line) => Read(line.Data);
@@ -29,13 +30,15 @@ internal sealed class ServeProcess : IDisposable
         _process.BeginErrorReadLine();
     }
 
+    public string Url => _listening.Task.Result.Url;
+
     public GrpcChannel Channel => _channel ??= GrpcChannel.ForAddress(
-        _listening.Task.Result.Url,
+        Url,
         new() { HttpHandler = new SocketsHttpHandler { UseProxy = false }, DisposeHttpClient = true });
 
-    public static async Task<ServeProcess> StartAsync(string data)
+    public static async Task<ServeProcess> StartAsync(string data, params string[] flags)
     {
-        var server = new ServeProcess(data);
+        var server = new ServeProcess(data, flags);
         try
         {
             await server._listening.Task.WaitAsync(Patience);

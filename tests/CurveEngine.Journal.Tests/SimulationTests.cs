@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using CurveEngine.Instruments;
 using CurveEngine.Live;
 using Microsoft.Data.Sqlite;
@@ -11,7 +12,7 @@ namespace CurveEngine.Journal.Tests;
 /// One seed makes a feed of two days with wild, late and bad prints, and then the batches, resends, kills and disk errors that
 /// it goes through. <c>CURVE_ENGINE_SEEDS</c> sets how many are run.
 /// </summary>
-public sealed class SimulationTests(ITestOutputHelper output)
+public sealed partial class SimulationTests(ITestOutputHelper output)
 {
     private const int TickCount = 1_500;
 
@@ -103,8 +104,8 @@ public sealed class SimulationTests(ITestOutputHelper output)
         using var reader = new JournalReader(store.Settings.Folder);
         var (recovered, _) = reader.Recover();
         var (expected, found) = (clean.Export(), recovered.Export());
-        Assert.Equal(Filler.Spell(expected.Book), Filler.Spell(found.Book));
-        Assert.Equal(Filler.Spell(expected.Curves), Filler.Spell(found.Curves));
+        Assert.Equal(WithoutPositions(expected.Book), WithoutPositions(found.Book));
+        Assert.Equal(WithoutFits(expected.Curves), WithoutFits(found.Curves));
         Assert.Equal(Filler.Spell(expected.Sessions), Filler.Spell(found.Sessions));
 
         var (best, replayed) = (JournalReplay.Settled(clean), new JournalReplay(reader, default).Run(null));
@@ -114,6 +115,16 @@ public sealed class SimulationTests(ITestOutputHelper output)
         Assert.Equal(Bits(replayed), Bits(new JournalReplay(reader, default).Run(null)));
         return restarts;
     }
+
+    /// <summary>Resends and restarts take places in the log too.</summary>
+    private static string WithoutPositions(SavedBook book) => Position().Replace(Filler.Spell(book), "");
+
+    /// <summary>The clean run has never been refitted.</summary>
+    private static string WithoutFits(SavedCurve[] curves) =>
+        Filler.Spell(Array.ConvertAll(curves, curve => curve with { LastGood = null }));
+
+    [GeneratedRegex(@"Position>k__BackingField=\d+")]
+    private static partial Regex Position();
 
     private static double[] Bits(Frame frame) => [.. frame.Curves.SelectMany(curve => curve.Fit?.Curve.Parameters ?? [])];
 

@@ -24,7 +24,7 @@ public sealed class DayRollTests
     public void A_pinned_day_never_rolls()
     {
         var driver = new Driver(Treasury);
-        Assert.Empty(driver.Send(Quotes(Treasury)[0] with { TimeUnixNs = NewYork("2023-01-05", 12) }));
+        Assert.Empty(driver.SendTwice(Quotes(Treasury)[0] with { TimeUnixNs = NewYork("2023-01-05", 12) }));
         Assert.Equal(
             (Day, NewYork("2023-01-05", 12)), (driver.Frame.Curve("bonds").Snapshot.Source.Day.Day, driver.Frame.TimeUnixNs));
     }
@@ -35,7 +35,7 @@ public sealed class DayRollTests
         var driver = new Driver(EngineClock.Feed, Day, Treasury);
         var rejects = driver.Send(
             Quotes(Treasury)[0] with { TimeUnixNs = long.MaxValue }, Quotes(Treasury)[1] with { TimeUnixNs = long.MinValue });
-        Assert.Contains("31 days", Assert.Single(rejects).Reason, StringComparison.Ordinal);
+        Assert.Contains("days after the feed's clock", Assert.Single(rejects).Reason, StringComparison.Ordinal);
         Assert.Equal(Day, driver.Frame.Curve("bonds").Snapshot.Source.Day.Day);
     }
 
@@ -51,7 +51,7 @@ public sealed class DayRollTests
         driver.Send(new("days", Quote.Price(99.98)), new("weeks", Quote.Price(99.85)), new("B5", Quote.Price(99)));
         var before = driver.Fit("c");
 
-        var late = driver.Send(new Tick("days", Quote.Price(99.99), NewYork("2022-03-15", 9)));
+        var late = driver.SendTwice(new Tick("days", Quote.Price(99.99), NewYork("2022-03-15", 9)));
         var after = driver.Fit("c");
         Assert.Contains("matured", Assert.Single(late).Reason, StringComparison.Ordinal);
         Assert.Equal((Date("2022-03-16"), "days"), (after.Curve.Date, Assert.Single(after.Excluded).Id));
@@ -78,7 +78,7 @@ public sealed class DayRollTests
         Assert.Equal([99.1, 98.7], driver.Fit("named").Instruments.Select(one => one.Price));
         Assert.Equal([99.1, 98.7, 98.3, null], driver.Fit("generic").Instruments.Select(one => one.Price));
 
-        driver.Send(new Tick("L5", Quote.Rate(2), NewYork("2022-03-15", 9)));
+        driver.SendTwice(new Tick("L5", Quote.Rate(2), NewYork("2022-03-15", 9)));
         Assert.Equal(
             [("ED#1", 98.7), ("ED#2", 98.3), ("L5", null)], driver.Fit("generic").Instruments.Select(one => (one.Id, one.Price)));
         Assert.Equal(Date("2027-03-17"), driver.Fit("generic").Instruments[^1].Maturity);

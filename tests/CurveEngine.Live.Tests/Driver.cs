@@ -54,5 +54,8 @@ internal sealed class Driver : TimeProvider
 
     public IReadOnlyList<TickReject> Send(params Tick[] ticks) => Apply(new TickBatch(ticks)).Rejects;
 
+    /// <summary>The tick and its repeat a moment later, since one alone does not move the clock far.</summary>
+    public IReadOnlyList<TickReject> SendTwice(Tick tick) => Send(tick with { TimeUnixNs = tick.TimeUnixNs - 1 }, tick);
+
     public CurveFit Fit(string curve) => Assert.IsType<CurveFit>(Frame.Curve(curve).Fit);
 }

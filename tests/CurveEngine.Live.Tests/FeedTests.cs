@@ -141,8 +141,8 @@ public sealed class FeedTests
         var driver = new Driver(EngineClock.Feed, Day, Treasury with { Feed = new() { Ride = rule } });
         var open = Quotes(Treasury).ToDictionary(tick => tick.Id, tick => tick.Quote?.Value ?? 0);
         driver.Send(Quotes(Treasury));
-        driver.Send(new Tick("B10", Quote.Yield(open["B10"] + 0.02), NewYork("2022-03-11", 9)));
-        driver.Send(new Tick("B5", Quote.Yield(open["B5"] + 0.06), NewYork("2022-03-14", 9)));
+        driver.SendTwice(new Tick("B10", Quote.Yield(open["B10"] + 0.02), NewYork("2022-03-11", 9)));
+        driver.SendTwice(new Tick("B5", Quote.Yield(open["B5"] + 0.06), NewYork("2022-03-14", 9)));
         Assert.Equal(expectedBp, 100 * (RatePct(driver, "bonds", "B20") - open["B20"]), 1e-9);
         Assert.Equal(expectedBp, driver.Frame.Curve("bonds").AgesById()["B20"].RiddenBp, 1e-9);
     }

@@ -24,12 +24,13 @@ public sealed class GuardTests
     [InlineData(12)]
     [InlineData(-25)]
     [InlineData(4000)]
-    public void A_run_of_five_wild_prints_never_reaches_the_curve(double offBp)
+    public void A_burst_of_wild_prints_never_reaches_the_curve(double offBp)
     {
         var before = _driver.Frame.Curve("bonds");
-        for (var count = 0; count < 5; count++)
+        for (var count = 0; count < 200; count++)
             Assert.False(Print("B10", offBp));
-        Assert.Same(before, _driver.Frame.Curve("bonds"));
+        Assert.Same(before.Fit, _driver.Frame.Curve("bonds").Fit);
+        Assert.Equal((CurveStatus.Live, 1), (_driver.Frame.Curve("bonds").Status, _driver.Frame.Curve("bonds").HeldQuotes));
         Assert.NotNull(_driver.Engine.Book.Rows.Single(row => row.Id == "B10").HeldBack);
 
         Assert.True(Print("B10", 0.1));
@@ -38,12 +39,11 @@ public sealed class GuardTests
     }
 
     [Theory]
-    [InlineData("B2 B3 B5 B7 B10 B20", 0)]
-    [InlineData("B30 B2 B10 B3 B20 B5", 0)]
-    [InlineData("B2 B3 B2 B3 B2 B3", 0)]
-    [InlineData("B2 B2 B2 B2 B3 B2", 0)]
-    [InlineData("B2 B3 B5 B2 B3 B5", 0)]
-    [InlineData("B10 B10 B10 B10 B10 B10", 0)]
+    [InlineData("B2 B3 B5 B7 B10 B20", 1)]
+    [InlineData("B30 B2 B10 B3 B20 B5", 1)]
+    [InlineData("B2 B3 B2 B3 B2 B3", 1)]
+    [InlineData("B2 B3 B5 B2 B3 B5", 1)]
+    [InlineData("B10 B10 B10 B10 B10 B10", 1)]
     [InlineData("B2 B30 B10 B2 B30 B10", 3600)]
     [InlineData("B7 B7 B7", 60)]
     public void A_clean_jump_is_followed_by_the_sixth_print(string ids, int gapSeconds)
@@ -62,6 +62,7 @@ public sealed class GuardTests
     {
         for (var round = 0; round < 3; round++)
         {
+            _nowUnixNs += UnixTime.NsPerSecond;
             foreach (var id in Traded)
                 Print(id, id is "B2" or "B3" ? 25 : 0);
         }
@@ -82,15 +83,61 @@ public sealed class GuardTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
-    public void No_path_of_prints_locks_an_instrument_out(int seed)
+    public void Whatever_came_before_a_level_that_lasts_is_taken_within_a_minute(int seed)
     {
-        var (random, levelBp, heldInARow) = (new Random(seed), 0.0, 0);
-        for (var count = 0; count < 2000; count++)
+        var random = new Random(seed);
+        for (var episode = 0; episode < 40; episode++)
         {
-            levelBp = Math.Clamp(levelBp + (random.Next(3) == 0 ? 80 * (random.NextDouble() - 0.5) : 0), -200, 200);
-            heldInARow = Print("B10", levelBp) ? 0 : heldInARow + 1;
-            Assert.InRange(heldInARow, 0, 11);
+            for (var count = random.Next(30); count > 0; count--)
+                PrintAfter(random.Next(3), Traded[random.Next(Traded.Length)], 200 * (random.NextDouble() - 0.5));
+            var levelBp = 200 * (random.NextDouble() - 0.5);
+            for (var second = 0; second < 60; second++)
+            {
+                PrintAfter(1, "B10", levelBp);
+                Assert.All(Traded.Where(id => id != "B10"), id => Print(id, MoveBp(id)));
+            }
+
+            Assert.Equal(levelBp, MoveBp("B10"), 1e-9);
         }
+    }
+
+    [Fact]
+    public void A_lone_jump_waits_forty_seconds_while_its_neighbours_stand_still()
+    {
+        var seconds = 0;
+        for (; !PrintAfter(1, "B10", 12); seconds++)
+            Assert.All<string>(["B5", "B7", "B20"], id => Assert.True(Print(id, 0)));
+        Assert.Equal(40, seconds);
+    }
+
+    [Fact]
+    public void A_wrong_level_that_got_in_does_not_lock_the_right_one_out()
+    {
+        Assert.Equal([false, false, true], Traded[3..6].Select(id => PrintAfter(20, id, 15)));
+        Assert.True(PrintAfter(100, "B10", 0));
+        Assert.Equal(0, MoveBp("B10"), 1e-9);
+    }
+
+    [Fact]
+    public void Busy_neighbours_that_are_wrong_together_for_a_second_bear_nothing_out()
+    {
+        for (var second = 0; second < 10; second++)
+            Assert.All(Traded, id => Assert.True(PrintAfter(id == "B2" ? 1 : 0, id, 0)));
+        Assert.All(Traded[..4], id => Assert.False(Print(id, 14)));
+        Assert.All(Traded[..4], id => Assert.Equal(0, MoveBp(id), 1e-9));
+    }
+
+    [Fact]
+    public void A_held_print_that_is_borne_out_is_reported_as_released_by_its_position()
+    {
+        Assert.False(PrintAfter(20, "B5", 20));
+        var first = _driver.Engine.Point.Cursor.Position;
+        Assert.False(Print("B7", 20));
+        Assert.Equal(2, _driver.Frame.Curve("bonds").HeldQuotes);
+
+        var outcome = _driver.Apply(new TickBatch([new("B10", Quote.Yield(_openPct["B10"] + 0.2), _nowUnixNs)]));
+        Assert.Equal([first, first + 1], outcome.ReleasedPositions.Order());
+        Assert.Equal(0, _driver.Frame.Curve("bonds").HeldQuotes);
     }
 
     [Fact]
@@ -101,12 +148,24 @@ public sealed class GuardTests
         Assert.Equal(30, MoveBp("B10"), 1e-9);
         Assert.True(Print("B10", -30));
 
-        _nowUnixNs += 61 * UnixTime.NsPerSecond;
+        Pass(61);
         Assert.False(Print("B10", 60));
         _driver.Apply(new GuardRelaxed(60, _nowUnixNs + (600 * UnixTime.NsPerSecond)));
         Assert.False(Print("B2", -90));
-        _nowUnixNs += 600 * UnixTime.NsPerSecond;
+        Pass(600);
         Assert.True(Print("B2", 90));
+    }
+
+    private void Pass(int seconds)
+    {
+        for (; seconds > 0; seconds--)
+            PrintAfter(1, "B30", 0);
+    }
+
+    private bool PrintAfter(int seconds, string id, double fromOpenBp)
+    {
+        _nowUnixNs += seconds * UnixTime.NsPerSecond;
+        return Print(id, fromOpenBp);
     }
 
     /// <summary>Returns whether the print was accepted at once.</summary>

@@ -1,3 +1,4 @@
+import { msOf } from "../clock";
 import type { Desk } from "../desk";
 import { Figures, select, setOptions } from "../dom";
 import { money, toneOf, whole } from "../format";
@@ -61,7 +62,10 @@ export function riskPanel(desk: Desk): Part {
       const unpriced = risk?.unpriced.map(({ id, reason }) => `Incomplete: ${id} has no price: ${reason}`) ?? [];
       const unmarked = profit?.unpriced.map(({ id, reason }) => `The profit leaves out ${id}: ${reason}`) ?? [];
       const warnings = [...(unpriced.length > 0 ? unpriced : unmarked).slice(0, 20), ...(risk?.warnings ?? [])];
-      panel.describe(risk ? `${risk.currency} · valued ${risk.valuationDate}` : "", warnings);
+      const markNs = profit?.markTimeUnixNs;
+      const nowMs = msOf(desk.update?.timeUnixNs ?? 0n);
+      const since = markNs ? ` · profit since ${desk.clock.moment(msOf(markNs), nowMs)}` : "";
+      panel.describe(risk ? `${risk.currency} · valued ${risk.valuationDate}${since}` : "", warnings);
       panel.restOn(desk, risk ? desk.names : []);
     },
   };

@@ -112,6 +112,8 @@ internal sealed class ReplayCommand : CliCommand
             progress.Add(batch);
         }
 
+        if ((await engine.ReadAsync(state => state.HasEarlyTick, cancellation)).Value)
+            feed.HeldBack.Release((await engine.SubmitAsync(new FeedEnded(), cancellation)).Outcome.ReleasedPositions);
         foreach (var found in new BasinWatch(takesAnyGain: true).Search(engine.Current))
             await engine.SubmitAsync(found, cancellation);
     }

@@ -1,6 +1,5 @@
 using CurveEngine.Cli.Config;
 using CurveEngine.Cli.Serving;
-using CurveEngine.Journal;
 using CurveEngine.Live;
 using CurveEngine.Server;
 
@@ -9,6 +8,7 @@ namespace CurveEngine.Cli.Commands;
 internal sealed class ServeCommand : CliCommand
 {
     private readonly ServeFlags _serve;
+    private readonly Field<bool> _resetClock;
     private readonly SetupFields _setup;
 
     public ServeCommand()
@@ -18,22 +18,16 @@ internal sealed class ServeCommand : CliCommand
             "serve --config samples/desk.jsonc",
             "serve --config samples/desk.jsonc --data desk",
             "serve --quotes samples/eurodollar-1998-05-28.csv --market usd-libor --positions samples/swaps-1998-05-28.csv") =>
-        (_serve, _setup) = (new(this), new(this));
+        (_serve, _resetClock, _setup) = (new(this), ClockCheck.AddResetFlag(this), new(this));
 
     public override async Task RunAsync(Invocation call)
     {
         var (setup, log) = ReadSetup(call);
         var feeds = FixFlags.Read(call, setup);
         var serverSettings = ServerSettingsOf(new(call, _serve, setup), log);
-        var (data, cluster) = (JournalStart.SettingsOf(new(call, _serve, setup)), ClusterFlags.Read(new(call, _serve, setup)));
-        using var journal = data is not null && cluster is null ? JournalStart.Open(data, call.Terminal) : null;
-        using var shared = cluster is null ? null : await JetStreamLog.ConnectAsync(cluster, log, call.Cancellation);
-        using var history = data is not null && shared is not null ? new NodeHistory(shared, data) : null;
-        var engineSettings = EngineSettingsOf(call, setup, journal?.Found?.Settings ?? shared?.Found);
-        var events = journal ?? history ?? shared ?? (EventLog)new NoLog(TimeProvider.System);
-        await using var engine = new LiveEngine(engineSettings, events, cluster?.Groups);
-        await EngineStart.LoadAsync(engine, setup, call, _setup.Input);
-        WarnOfUnknownGroups(call.Terminal, cluster?.Groups ?? [], engine.Current.Catalog);
+        await using var served = await ServedEngine.StartAsync(
+            new(call, _serve, setup), _setup.Input, call.Get(_resetClock), log, TimeProvider.System);
+        var engine = served.Engine;
 
         var isHttpPortChosen = Get(call, setup, flags => flags.HttpPort) is not null;
         await using var server = await StartAsync(engine, serverSettings, isHttpPortChosen, log, call.Cancellation);
@@ -65,14 +59,6 @@ internal sealed class ServeCommand : CliCommand
             log.HttpPortTaken(settings.HttpPort);
             return server;
         }
-    }
-
-    /// <summary>A client may yet define it, so it is no error.</summary>
-    private static void WarnOfUnknownGroups(Terminal terminal, IEnumerable<string> names, Catalog catalog)
-    {
-        foreach (var name in names.Except(catalog.Curves.Select(one => one.Name))
-            .Except(catalog.Portfolios.Select(one => one.Name)))
-            terminal.Warn($"--groups: no curve or portfolio is named '{name}' yet");
     }
 
     private static void Announce(EngineServer server, TerminalLog log)
@@ -129,36 +115,4 @@ internal sealed class ServeCommand : CliCommand
 
     private T? Get<T>(Invocation call, Setup setup, Func<ServeFlags, Field<T>> flag) =>
         new ServeCall(call, _serve, setup).Get(flag);
-
-    private EngineSettings EngineSettingsOf(Invocation call, Setup setup, EngineSettings? journalled)
-    {
-        var chosen = Get(call, setup, flags => flags.Clock);
-        var isDayFlagged = _setup.Input.GivenDay(call) is not null;
-        if (chosen == EngineClock.Wall && isDayFlagged)
-            chosen = call.Has(_serve.Clock) ? throw new InputException("--clock wall takes no --date or --settle") : null;
-
-        var day = chosen == EngineClock.Wall ? null : setup.GivenDay ?? setup.DayOfFiles(call);
-        if (day is null && chosen != EngineClock.Wall && journalled?.FirstDay is { } first)
-            (chosen, day) = (chosen ?? journalled.Clock, first);
-        var clock = chosen
-            ?? (setup.GivenDay is not null ? EngineClock.Pinned : day is not null ? EngineClock.Feed : EngineClock.Wall);
-        if (clock != EngineClock.Wall && day is null)
-            throw new InputException($"clock {Names.Of(clock)} needs a day to start on; give --date or --settle");
-        if (chosen is null && clock != EngineClock.Pinned)
-        {
-            call.Terminal.Note(clock == EngineClock.Wall
-                ? "no date is given, so the day follows this machine's clock; --date pins it"
-                : "the day follows the ticks' times from there; --date pins it, and --clock wall runs on today");
-        }
-
-        var settings = new EngineSettings(clock, day)
-        {
-            IsGuarded = !Get(call, setup, flags => flags.NoGuard),
-            ProvisionalFixingDays =
-                Get(call, setup, flags => flags.ProvisionalFixingDays) ?? EngineSettings.DefaultProvisionalFixingDays,
-        };
-        return Get(call, setup, flags => flags.StaleAfter) is { } seconds
-            ? settings with { StaleAfter = TimeSpan.FromSeconds(seconds) }
-            : settings;
-    }
 }

@@ -12,15 +12,19 @@ namespace CurveEngine.Cli.Serving;
 /// Gives an engine what a <see cref="Setup"/> defines, as the same events that a client would send. After a restart it gives only
 /// what has changed in the files since they were last loaded, and nothing that would undo a client's work.
 /// </summary>
-internal sealed class EngineStart(LiveEngine engine, Invocation call, InputFields input, FilesLoaded before, int loadings)
+internal sealed class EngineStart(
+    LiveEngine engine, Invocation call, InputFields input, FilesLoaded before, int loadings, EngineClock clock)
 {
+    private static readonly TimeOnly Close = new(17, 0);
+
     private readonly Dictionary<string, LoadedCurve> _curves = new(before.Curves);
     private readonly Dictionary<string, PortfolioDefinition> _portfolios = new(before.Portfolios);
 
     public static async Task LoadAsync(LiveEngine engine, Setup setup, Invocation call, InputFields input)
     {
-        var (_, (before, loadings)) = await engine.ReadAsync(state => (state.Files, state.Loadings), call.Cancellation);
-        await new EngineStart(engine, call, input, before, loadings).LoadAsync(setup);
+        var (_, (before, loadings, clock)) =
+            await engine.ReadAsync(state => (state.Files, state.Loadings, state.Settings.Clock), call.Cancellation);
+        await new EngineStart(engine, call, input, before, loadings, clock).LoadAsync(setup);
     }
 
     /// <summary>Definitions hold lists, so they are compared by their stored form.</summary>
@@ -35,7 +39,8 @@ internal sealed class EngineStart(LiveEngine engine, Invocation call, InputField
     {
         CurveDefinition[] changed = [.. setup.Curves.Select(curve => curve.Definition).Where(curve => !IsLoaded(curve))];
         if (changed.Length > 0)
-            await SendAsync(new Redefinition(new DefineCurves(changed.Select(WithJoined))));
+            await DefineAsync(changed);
+        await FollowRenamesAsync(setup);
 
         // A curve that a client has deleted stays deleted.
         foreach (var curve in setup.Curves.Where(curve => Running(curve.Definition.Name) is not null))
@@ -44,6 +49,47 @@ internal sealed class EngineStart(LiveEngine engine, Invocation call, InputField
             await LoadAsync(portfolio);
         if (engine.Log is not NoLog && new FilesLoaded(_curves, _portfolios) is var loaded && !AreSame(loaded, before))
             await SendAsync(loaded);
+        WarnOfDroppedCurves(setup);
+    }
+
+    private async Task DefineAsync(CurveDefinition[] changed)
+    {
+        var fixings = new FileFixings(before, engine.Current.Catalog.Definitions);
+        await SendAsync(new Redefinition(new DefineCurves(changed.Select(curve => WithJoined(fixings.Merged(curve))))));
+        if (fixings.Overruled(changed) is [_, ..] overruled)
+            call.Terminal.Note($"the feed's fixings of {Names.Some(overruled.Select(date => $"{date:O}"), 3)} differ, and stand");
+        if (fixings.Edits(changed) is [_, ..] edits)
+            await SendAsync(new TickBatch(edits, "fixings"));
+    }
+
+    /// <summary>The running curves that an earlier start's files defined, and these do not.</summary>
+    private IEnumerable<CurveDefinition> Dropped(Setup setup) => setup.Curves.Count == 0
+        ? []
+        : before.Curves.Keys.Except(setup.Curves.Select(curve => curve.Definition.Name)).Select(Running)
+            .OfType<CurveDefinition>();
+
+    /// <summary>A curve that leaves the files as another with its instruments comes in has been renamed.</summary>
+    private async Task FollowRenamesAsync(Setup setup)
+    {
+        var added =
+            setup.Curves.Select(curve => curve.Definition).Where(curve => !before.Curves.ContainsKey(curve.Name)).ToList();
+        foreach (var old in Dropped(setup).ToArray())
+        {
+            if (SucceedCurve.SuccessorOf(old, added) is not { } name)
+                continue;
+            added.RemoveAll(curve => curve.Name == name);
+            await SendAsync(new Redefinition(new SucceedCurve(old.Name, name)));
+            call.Terminal.Note($"curve '{name}' takes the place of '{old.Name}' in all portfolios; that runs on until deleted");
+        }
+    }
+
+    private void WarnOfDroppedCurves(Setup setup)
+    {
+        foreach (var portfolio in engine.Current.Catalog.Portfolios)
+        {
+            foreach (var name in Dropped(setup).Select(curve => curve.Name).Intersect(portfolio.CurveNames))
+                call.Terminal.Warn($"portfolio '{portfolio.Name}' is valued on curve '{name}', which is no longer in the files");
+        }
     }
 
     private bool IsLoaded(CurveDefinition curve) => AreSame(curve, before.Curves.GetValueOrDefault(curve.Name)?.Definition);
@@ -71,7 +117,12 @@ internal sealed class EngineStart(LiveEngine engine, Invocation call, InputField
             .ToDictionary(row => row.Instrument.Id, row => row.Quote.GetValueOrDefault());
         var now = _curves[source.Name] = new(curve.Definition, quoted.FirstOrDefault()?.Date ?? curve.Table.Date, quotes);
         var rows = await NewerRowsAsync(curve, quoted, now, now.QuoteDate ?? source.Day.TradeDate);
-        var rejected = curve.RejectedBy(source, await RefusalsAsync(rows, Path.GetFileName(curve.Table.Name)));
+
+        // Prices of a day that is over are as old as that day's close.
+        long? unixNs = now.QuoteDate is { } date && date < source.Day.TradeDate && clock != EngineClock.Pinned
+            ? source.Day.Market.UnixNsAt(date, Close)
+            : null;
+        var rejected = curve.RejectedBy(source, await RefusalsAsync(rows, Path.GetFileName(curve.Table.Name), unixNs));
 
         // Terms are judged when they are first loaded. A bond that has matured since then must not stop a restart.
         var judged = IsLoaded(curve.Definition) ? source.Rejected(refusals: null).Select(one => one.Id).ToHashSet() : [];
@@ -83,28 +134,38 @@ internal sealed class EngineStart(LiveEngine engine, Invocation call, InputField
     }
 
     /// <summary>Sends the rows' quotes, and returns why each that the book did not take was refused, by id.</summary>
-    private async Task<Dictionary<string, string>> RefusalsAsync(QuoteRow[] rows, string source)
+    private async Task<Dictionary<string, string>> RefusalsAsync(QuoteRow[] rows, string source, long? unixNs)
     {
         if (rows.Length == 0)
             return [];
-        var outcome = await SendAsync(new TickBatch([.. rows.Select(row => new Tick(row.Instrument.Id, row.Quote))], source));
-        return outcome.Rejects.Concat(outcome.HeldBack).DistinctBy(one => one.Id).ToDictionary(one => one.Id, one => one.Reason);
+        var batch = new TickBatch([.. rows.Select(row => new Tick(row.Instrument.Id, row.Quote, unixNs))], source);
+        var (cursor, outcome) = await SendAsync(batch);
+        var held =
+            outcome.HeldBack.ExceptBy(outcome.ReleasedPositions, one => TickPosition.Of(one.Index, rows.Length, cursor.Position));
+        return outcome.Rejects.Concat(held).DistinctBy(one => one.Id).ToDictionary(one => one.Id, one => one.Reason);
     }
 
-    /// <summary>The prices that are new in the file, but for those whose instrument has ticked on their day or since.</summary>
+    /// <summary>The prices that are new in the files, but for those whose instrument may have ticked since.</summary>
     private async Task<QuoteRow[]> NewerRowsAsync(CurveSource curve, QuoteRow[] rows, LoadedCurve now, DateOnly date)
     {
         var (_, book) =
             await engine.ReadAsync(state => now.Quotes.Keys.ToDictionary(id => id, state.Book.LatestOf), call.Cancellation);
-        var old = before.Curves.GetValueOrDefault(curve.Definition.Name);
-        Quote? Old(QuoteRow row) => old?.Quotes.TryGetValue(row.Instrument.Id, out var quote) is true ? quote : null;
+
+        // An id is one instrument, so its price is known whichever curve brought it, under whichever name.
+        var loaded = before.Curves.Values.SelectMany(one => one.Quotes, (one, quote) => (quote.Key, quote.Value, one.QuoteDate))
+            .ToLookup(one => one.Key, one => (Quote: one.Value, Date: one.QuoteDate));
+
+        // A price of no date is of today only if it has been edited since the last start.
         bool IsOvertaken(QuoteRow row) => book[row.Instrument.Id] is { } latest
-            && (latest.Quote is null || (latest.Quote != Old(row) && latest.Quote != row.Quote))
-            && curve.Definition.Market.TradeDateAt(latest.TimeUnixNs) >= date;
+            && (latest.Quote is null
+                || (latest.Quote != row.Quote && loaded[row.Instrument.Id].All(old => old.Quote != latest.Quote)))
+            && ((now.QuoteDate is null && !latest.IsFromFile && !loaded.Contains(row.Instrument.Id))
+                || curve.Definition.Market.TradeDateAt(latest.TimeUnixNs) >= date);
 
         // What the book refused last time may suit the curve's new settings.
         bool IsNew(QuoteRow row) =>
-            Old(row) != now.Quotes[row.Instrument.Id] || old?.QuoteDate != now.QuoteDate || book[row.Instrument.Id] is null;
+            !loaded[row.Instrument.Id].Contains((now.Quotes[row.Instrument.Id], now.QuoteDate))
+                || book[row.Instrument.Id] is null;
         var byFate = rows.Where(IsNew).ToLookup(IsOvertaken);
         if (byFate[true].Any())
         {
@@ -142,6 +203,5 @@ internal sealed class EngineStart(LiveEngine engine, Invocation call, InputField
 
     private void Doubt(string message) => call.Terminal.Warn(input.IsStrict(call) ? throw new InputException(message) : message);
 
-    private async Task<Outcome> SendAsync(EngineEvent step) =>
-        (await engine.SubmitAsync(new FromFiles(loadings, step), call.Cancellation)).Outcome;
+    private Task<Receipt> SendAsync(EngineEvent step) => engine.SubmitAsync(new FromFiles(loadings, step), call.Cancellation);
 }

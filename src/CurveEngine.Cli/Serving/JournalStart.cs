@@ -18,9 +18,9 @@ internal static class JournalStart
     }
 
     /// <summary>The journal, locked and read.</summary>
-    public static SqliteLog Open(JournalSettings settings, Terminal terminal)
+    public static SqliteLog Open(JournalSettings settings, Terminal terminal, TimeProvider wall)
     {
-        var (log, folder) = (new SqliteLog(settings, TimeProvider.System), settings.Folder);
+        var (log, folder) = (new SqliteLog(settings, wall), settings.Folder);
         terminal.Note(log.Found is var (cursor, _)
             ? $"the journal in {folder} goes on from position {cursor.Position}, in epoch {cursor.Epoch + 1}"
             : $"a new journal starts in {folder}");

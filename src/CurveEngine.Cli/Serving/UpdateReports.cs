@@ -81,6 +81,8 @@ internal static class UpdateReports
                 : null,
             Positions = asked.Positions ? [.. risk.Positions.Select(PositionOf)] : null,
             Books = asked.Positions ? [.. risk.Books.Select(BookOf)] : null,
+            MarkTime =
+                risk.Profit is { HasMarkTimeUnixNs: true } ? UnixTime.Moment(risk.Profit.MarkTimeUnixNs).UtcDateTime : null,
             Profit = risk.Profit is { } profit
                 ? new(
                     Date(profit.MarkDate),

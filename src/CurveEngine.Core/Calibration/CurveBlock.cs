@@ -66,6 +66,23 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
     /// <summary>Makes the next refit a cold one.</summary>
     public void Forget() => (_isWarm, _needsSolve) = (false, true);
 
+    /// <summary>Whether a refit of those quotes would get past counting them.</summary>
+    public static bool HasEnoughQuotes(ResolvedCurve curve, QuoteState[] quotes)
+    {
+        try
+        {
+            _ = PlanOf(curve, curve.Candidates(quotes));
+            return true;
+        }
+        catch (Exception error) when (AsFailure(error) is { } failure)
+        {
+            return !failure.HasTooFewQuotes;
+        }
+    }
+
+    /// <summary>Turns the last solution into a failure, until a quote changes.</summary>
+    public void Refuse(CalibrationException failure) => (Failure, _isWarm, Version) = (failure, false, Version + 1);
+
     public void Polish()
     {
         if (Solved is not FitSolver { IsPolished: false } solver)

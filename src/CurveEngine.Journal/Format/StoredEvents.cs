@@ -25,7 +25,10 @@ internal static class StoredEvents
             .Field("bid", it => it.Bid)
             .Field("trade", it => it.Trade),
         new StoredType<TimerMark>("TimerMark"),
-        new StoredType<SettingsChanged>("SettingsChanged").Field("settings", it => it.Settings),
+        new StoredType<SettingsChanged>("SettingsChanged")
+            .Field("settings", it => it.Settings)
+            .Added("resets_clock", it => it.ResetsClock),
+        new StoredType<FeedEnded>("FeedEnded"),
         new StoredType<EngineSettings>("EngineSettings")
             .Field("clock", it => it.Clock)
             .Field("first_day", it => it.FirstDay)
@@ -50,7 +53,8 @@ internal static class StoredEvents
         new StoredType<MarkTaken>("MarkTaken")
             .Field("as_of_position", it => it.AsOfPosition)
             .Field("curves", it => it.Curves)
-            .Field("portfolio", it => it.Portfolio),
+            .Field("portfolio", it => it.Portfolio)
+            .Added("_time_unix_ns", it => it.TimeUnixNs),
         new StoredType<FromFiles>("FromFiles").Field("loadings", it => it.Loadings).Field("step", it => it.Step),
         new StoredType<FilesLoaded>("FilesLoaded").Field("curves", it => it.Curves).Field("portfolios", it => it.Portfolios),
         new StoredType<LoadedCurve>("LoadedCurve")
@@ -66,6 +70,10 @@ internal static class StoredEvents
             .Field("definition", it => it.Definition)
             .Field("instrument_ids", it => it.InstrumentIds),
         new StoredType<DeleteCurve>("DeleteCurve").Field("name", it => it.Name),
+        new StoredType<SucceedCurve>("SucceedCurve")
+            .Field("keeps_named", it => it.KeepsNamed)
+            .Field("name", it => it.Name)
+            .Field("successor", it => it.Successor),
         new StoredType<DefinePortfolio>("DefinePortfolio").Field("portfolio", it => it.Portfolio),
         new StoredType<AddPositions>("AddPositions")
             .Field("portfolio", it => it.Portfolio)

@@ -33,7 +33,17 @@ internal static class StoredState
             .Field("first_unix_ns", it => it.FirstUnixNs)
             .Field("heard", it => it.Heard)
             .Field("now_unix_ns", it => it.NowUnixNs)
-            .Field("rolled_unix_ns", it => it.RolledUnixNs),
+            .Field("rolled_unix_ns", it => it.RolledUnixNs)
+            .Added("feed", it => it.Feed),
+        new StoredType<FeedClock>("FeedClock")
+            .Field("early", it => it.Early)
+            .Field("step_ns", it => it.StepNs)
+            .Field("steps", it => it.Steps)
+            .Field("witnesses", it => it.Witnesses),
+        new StoredType<EarlyTick>("EarlyTick")
+            .Field("batch", it => it.Batch)
+            .Field("position", it => it.Position)
+            .Field("stamp", it => it.Stamp),
         new StoredType<Moment>("Moment").Field("unix_ns", it => it.UnixNs).Field("wall_unix_ns", it => it.WallUnixNs),
         new StoredType<SavedBook>("SavedBook")
             .Field("histories", it => it.Histories)
@@ -43,7 +53,9 @@ internal static class StoredState
         new StoredType<QuoteHistory>("QuoteHistory")
             .Field("by_source", it => it.BySource)
             .Field("override", it => it.Override)
-            .Field("track", it => it.Track),
+            .Field("track", it => it.LegacyTrack)
+            .Added("guard", it => it.Track)
+            .Added("wall_unix_ns", it => it.WallUnixNs),
         new StoredType<BookQuote>("BookQuote")
             .Field("is_trade", it => it.IsTrade)
             .Field("own_unix_ns", it => it.OwnUnixNs)
@@ -52,8 +64,27 @@ internal static class StoredState
             .Field("sizes", it => it.Sizes)
             .Field("source", it => it.Source)
             .Field("stamp", it => it.Stamp)
-            .Field("time_unix_ns", it => it.TimeUnixNs),
-        new StoredType<GuardTrack>("GuardTrack")
+            .Field("time_unix_ns", it => it.TimeUnixNs)
+            .Added("is_delayed", it => it.IsDelayed)
+            .Added("is_from_file", it => it.IsFromFile),
+        new StoredType<GuardTrack>("VoteTrack")
+            .Field("first_position", it => it.FirstPosition)
+            .Field("held", it => it.Held)
+            .Field("levels", it => it.Levels)
+            .Field("noise_bp", it => it.NoiseBp)
+            .Field("seconds", it => it.Seconds)
+            .Field("votes", it => it.Votes),
+        new StoredType<HeldRun>("HeldRun")
+            .Field("first", it => it.First)
+            .Field("is_absurd", it => it.IsAbsurd)
+            .Field("last", it => it.Last)
+            .Field("lasted_ns", it => it.LastedNs)
+            .Field("seconds", it => it.Seconds),
+        new StoredType<Print>("Print")
+            .Field("position", it => it.Position)
+            .Field("tick", it => it.Tick)
+            .Field("yield_bp", it => it.YieldBp),
+        new StoredType<LegacyTrack>("GuardTrack")
             .Field("accepted_stamp", it => it.AcceptedStamp)
             .Field("accepted_unix_ns", it => it.AcceptedUnixNs)
             .Field("agreeing_count", it => it.AgreeingCount)
@@ -63,12 +94,26 @@ internal static class StoredState
             .Field("noise_bp", it => it.NoiseBp)
             .Field("recent_bp", it => it.RecentBp)
             .Field("run_bp", it => it.RunBp),
-        new StoredType<YieldLevel>("YieldLevel").Field("stamp", it => it.Stamp).Field("yield_bp", it => it.YieldBp),
+        new StoredType<YieldLevel>("YieldLevel")
+            .Field("stamp", it => it.Stamp)
+            .Field("yield_bp", it => it.YieldBp)
+            .Added("before_stamp", it => it.BeforeStamp)
+            .Added("before_unix_ns", it => it.BeforeUnixNs)
+            .Added("unix_ns", it => it.UnixNs),
         new StoredType<SavedCurve>("SavedCurve")
             .Field("last_tick", it => it.LastTick)
             .Field("name", it => it.Name)
             .Field("riding", it => it.Riding)
-            .Field("ticks_total", it => it.TicksTotal),
+            .Field("ticks_total", it => it.TicksTotal)
+            .Added("first_quote_unix_ns", it => it.FirstQuoteUnixNs)
+            .Added("is_opening", it => it.IsOpening)
+            .Added("last_good", it => it.LastGood)
+            .Added("resumed", it => it.Resumed),
+        new StoredType<Resumption>("Resumption").Field("stamp", it => it.Stamp).Field("wall_unix_ns", it => it.WallUnixNs),
+        new StoredType<GoodFit>("GoodFit")
+            .Field("rmse_bp", it => it.RmseBp)
+            .Field("unix_ns", it => it.UnixNs)
+            .Field("zeros_bp", it => it.ZerosBp),
         new StoredType<SavedRiding>("SavedRiding")
             .Field("anchors_bp", it => it.AnchorsBp)
             .Field("rides", it => it.Rides)

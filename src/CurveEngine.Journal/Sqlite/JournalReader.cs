@@ -60,7 +60,10 @@ internal sealed partial class JournalReader : IDisposable
         // From the snapshot's old solution, a fit could end in another minimum than the one that subscribers last saw.
         foreach (var name in engine.Catalog.Curves.Select(curve => curve.Name))
         {
-            if (AsOf(name, long.MaxValue, isByWall: true) is not { Status: not CurveStatus.Failed, Fit: { } fit } shown)
+            if (AsOf(name, last.WallUnixNs, isByWall: true) is not { Fit: { } fit } shown)
+                continue;
+            engine.Recall(name, fit.Curve, fit.RmseBp);
+            if (shown.Status == CurveStatus.Failed)
                 continue;
             var solution = new FitSeed(fit.Curve.Form.KnotYears, fit.Curve.Parameters, fit.Outliers);
             engine.Apply(last with { Event = new BasinFound(name, shown.Cursor.Position, solution) });

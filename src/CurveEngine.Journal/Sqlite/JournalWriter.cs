@@ -64,7 +64,9 @@ internal sealed class JournalWriter : IDisposable
         _database.Run("INSERT INTO log VALUES ($1)", logId);
     }
 
-    /// <summary>Brings an older journal's tables to this format. Its records stay as they are, each with its own number.</summary>
+    /// <summary>
+    /// Brings an older journal's tables to this format. Its records stay as they are, each with its own number.
+    /// </summary>
     public void Migrate() => _database.Run(Database.Migration);
 
     public void AddEntries(IReadOnlyList<LogEntry> entries)
@@ -96,7 +98,7 @@ internal sealed class JournalWriter : IDisposable
         var newest = _database.Rows(
             "SELECT commit_id, wall_ns FROM snapshots ORDER BY commit_id DESC LIMIT 2",
             row => (Commit: row.GetInt64(0), WallUnixNs: row.GetInt64(1)));
-        if (newest is [var last, var before] && last.WallUnixNs - before.WallUnixNs < stretchNs)
+        if (newest is [var last, var before] && Math.Abs(last.WallUnixNs - before.WallUnixNs) < stretchNs)
             _database.Run("DELETE FROM snapshots WHERE commit_id = $1", last.Commit);
         _database.Run("INSERT OR REPLACE INTO snapshots VALUES ($1, $2, $3)", commit, wallUnixNs, Seal.Sealed(snapshot));
     }

@@ -52,6 +52,17 @@ internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
     public (Cursor Cursor, EngineSettings Settings)? Found =>
         _recovered is var (engine, last) ? (last.Cursor, engine.Settings) : null;
 
+    /// <summary>The wall's time at the journal's end; null for a new one.</summary>
+    public long? LastWallUnixNs => _recovered?.Last.WallUnixNs;
+
+    /// <summary>
+    /// Whether the log's wall time goes on from this machine's clock, even if that lies before the journal's end.
+    /// </summary>
+    public bool RewindsWall { get; set; }
+
+    /// <inheritdoc cref="SettingsChanged.ResetsClock"/>
+    public bool ResetsClock { get; set; }
+
     public override string? Fault => _committer?.Fault?.Message;
 
     public override long UncommittedPositions => _committer?.UncommittedPositions ?? 0;
@@ -66,9 +77,9 @@ internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
     public override Engine Open(EngineSettings settings, Inbox inbox)
     {
         Sequencer = _recovered?.Last is { Cursor: var end } last
-            ? new(end with { Epoch = end.Epoch + 1 }, last.WallUnixNs, _wall)
+            ? new(end with { Epoch = end.Epoch + 1 }, RewindsWall ? long.MinValue : last.WallUnixNs, _wall)
             : new(Guid.NewGuid().ToString("N"), _wall);
-        var first = Sequencer.Append(new SettingsChanged(settings));
+        var first = Sequencer.Append(new SettingsChanged(settings) { ResetsClock = ResetsClock });
         var engine = _recovered?.Engine ?? new(settings, first);
         List<LoggedOutcome> outcomes = [new(first, engine.Apply(first), engine.NowUnixNs)];
         try

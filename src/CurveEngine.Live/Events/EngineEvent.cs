@@ -30,7 +30,14 @@ internal sealed record TimerMark : EngineEvent;
 internal sealed record PortfolioMarked(string Name) : EngineEvent;
 
 /// <summary>The engine goes on with other settings, as after a restart.</summary>
-internal sealed record SettingsChanged(EngineSettings Settings) : EngineEvent;
+internal sealed record SettingsChanged(EngineSettings Settings) : EngineEvent
+{
+    /// <summary>Starts time afresh, also backwards: the way back from a clock that ran ahead.</summary>
+    public bool ResetsClock { get; init; }
+}
+
+/// <summary>No tick follows those so far, as at the end of a replayed file.</summary>
+internal sealed record FeedEnded : EngineEvent;
 
 /// <summary>An operator puts a quote, or none, in place of whatever the sources send.</summary>
 internal sealed record QuoteOverridden(string Id, Quote? Quote) : EngineEvent;

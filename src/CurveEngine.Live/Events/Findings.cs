@@ -30,6 +30,9 @@ internal sealed record MarkTaken(PortfolioDefinition Portfolio, ulong AsOfPositi
 {
     private RiskAnalysis? _analysis;
 
+    /// <summary>The engine's time then. A mark of the first release has none.</summary>
+    public long? TimeUnixNs { get; init; }
+
     /// <summary>
     /// Curves that this node does not compute go in with no quotes, as positions may take their terms from them.
     /// </summary>
@@ -37,8 +40,25 @@ internal sealed record MarkTaken(PortfolioDefinition Portfolio, ulong AsOfPositi
     {
         var computed = frame.Snapshots().ToDictionary(curve => curve.Source);
         var curves = frame.Catalog.Curves.Select(source =>
-            FrozenCurve.Of(computed.GetValueOrDefault(source) ?? new(source, new QuoteState[source.Terms.Length], null, null)));
-        return new(portfolio.Definition, frame.Cursor.Position, [.. curves]) { _analysis = new(portfolio, frame.Snapshots()) };
+            computed.GetValueOrDefault(source) ?? new(source, new QuoteState[source.Terms.Length], null, null));
+        return Of(portfolio, [.. curves], frame.Cursor.Position, frame.TimeUnixNs);
+    }
+
+    public static MarkTaken Of(ResolvedPortfolio portfolio, CurveSnapshot[] curves, ulong position, long unixNs) =>
+        new(portfolio.Definition, position, [.. curves.Select(FrozenCurve.Of)])
+        {
+            TimeUnixNs = unixNs,
+            _analysis = new(portfolio, curves),
+        };
+
+    /// <summary>The same valuation, with the old curve under its successor's name.</summary>
+    public MarkTaken After(SucceedCurve change)
+    {
+        if (!Array.Exists(Curves, curve => curve.Definition.Name == change.Name && curve.Solution is not null))
+            return this;
+        var curves = Curves.Where(curve => curve.Definition.Name != change.Successor)
+            .Select(curve => curve with { Definition = change.Moved(curve.Definition) });
+        return new(change.Moved(Portfolio), AsOfPosition, [.. curves]) { TimeUnixNs = TimeUnixNs };
     }
 
     /// <summary>One that was read from a log solves its curves again, when first asked.</summary>

@@ -15,6 +15,7 @@ internal sealed class BookEntry(Instrument terms, QuoteHistory history, BookedFu
     // The last quote that was solved for the guard, which spares its curve a second solve.
     private QuoteState _print;
     private long _printStamp;
+    private bool _isHeld;
 
     public string Id => terms.Id;
 
@@ -32,12 +33,22 @@ internal sealed class BookEntry(Instrument terms, QuoteHistory history, BookedFu
 
     public Guard? Guard { get; set; }
 
+    /// <summary>Its place by maturity among its guard's instruments.</summary>
+    public int GuardPlace { get; set; }
+
+    public GuardTrack Track => history.Track ??= new();
+
+    public LegacyTrack LegacyTrack => history.LegacyTrack ??= new();
+
     /// <summary>A security's price step in yield, which is many basis points close to maturity.</summary>
     public double TickBp { get; private set; }
+
+    public double YearsFrom(DateOnly today) => Math.Max(0, (Maturity ?? today).DayNumber - today.DayNumber) / 365.25;
 
     public void Join(LiveCurve curve, int index)
     {
         _places = [.. _places, (curve, index)];
+        curve.Join(history);
         if (Instrument is not null || (Instrument = curve.Source.Instruments[index]) is not { } resolved)
             return;
         Market ??= curve.Source.Day.Market.Name;
@@ -72,9 +83,62 @@ internal sealed class BookEntry(Instrument terms, QuoteHistory history, BookedFu
 
     public void Take(in BookQuote tick)
     {
+        foreach (var (curve, index) in _places)
+            curve.BeforeTick(index, tick);
         history.Put(tick);
+        if (_isHeld)
+            CountHeld();
+        Feed();
         foreach (var (curve, _) in _places)
-            curve.CountTick();
+            curve.AfterTick();
+    }
+
+    /// <summary>Tells its curves that its market has moved on, or may have, which can leave quotes behind.</summary>
+    public void NoteMove()
+    {
+        foreach (var (curve, _) in _places)
+            curve.Quotes.Lag.NoteMove();
+    }
+
+    public HeldRun Hold(HeldRun run)
+    {
+        Track.Held = run;
+        CountHeld();
+        if (!run.IsAbsurd)
+            NoteMove();
+        return run;
+    }
+
+    /// <summary>Tells its curves whether its latest print is held.</summary>
+    public void CountHeld()
+    {
+        if (_isHeld == history.Held is not null)
+            return;
+        _isHeld = !_isHeld;
+        foreach (var (curve, _) in _places)
+            curve.HeldQuotes += _isHeld ? 1 : -1;
+    }
+
+    /// <summary>Takes its quotes out of the book again, as wrong, and returns the latest.</summary>
+    public BookQuote? Evict()
+    {
+        BookQuote? latest = history.BySource is [.., { Quote: not null } last] ? last : null;
+        history.BySource.Clear();
+        history.Track = new();
+        CountHeld();
+        Feed();
+        return latest;
+    }
+
+    /// <summary>Gives the tick of that stamp its own time, which the clock has come to believe.</summary>
+    public void Restamp(long stamp, long unixNs)
+    {
+        history.Track?.Restamp(stamp, unixNs);
+        if (history.BySource.FindIndex(known => known.Stamp == stamp) is not (>= 0 and var place))
+            return;
+        history.BySource[place] = history.BySource[place] with { TimeUnixNs = unixNs };
+        foreach (var (curve, index) in _places)
+            curve.Restamp(index, unixNs);
         Feed();
     }
 

@@ -16,20 +16,24 @@ internal sealed class BookIndex
     private readonly Dictionary<string, BookEntry> _byId = [];
     private readonly Dictionary<string, BookEntry> _byAlias = new(StringComparer.OrdinalIgnoreCase);
     private readonly FuturesPrices _prices;
+    private readonly Func<IEnumerable<BookEntry>, DateOnly, Guard> _guardOf;
     private readonly DateOnly _tradeDate;
 
     /// <param name="catalog">The definitions.</param>
     /// <param name="curves">The running curves.</param>
     /// <param name="histories">By key. It gains the new instruments, and loses those that are gone.</param>
     /// <param name="prices">Where Treasury futures put theirs.</param>
+    /// <param name="guardOf">Makes the guard of one market's instruments on a trade date.</param>
     /// <param name="before">The index that it follows, whose quotes it carries into a new day.</param>
     public BookIndex(
-        Catalog catalog, LiveCurve[] curves, Dictionary<string, QuoteHistory> histories, FuturesPrices prices, BookIndex? before)
+        Catalog catalog, LiveCurve[] curves, Dictionary<string, QuoteHistory> histories, FuturesPrices prices,
+        Func<IEnumerable<BookEntry>, DateOnly, Guard> guardOf, BookIndex? before)
     {
-        (_histories, _prices) = (histories, prices);
+        (_histories, _prices, _guardOf) = (histories, prices, guardOf);
         _tradeDate = catalog.Today.In(Market.UsTreasury).TradeDate(Market.UsTreasury);
         foreach (var curve in curves)
         {
+            curve.HeldQuotes = 0;
             foreach (var (index, terms) in curve.Source.Terms.Index())
                 Add(terms, curve.Source.Day.TradeDate).Join(curve, index);
             foreach (var (alias, id) in curve.Source.Aliases)
@@ -50,12 +54,16 @@ internal sealed class BookIndex
         {
             if (before?._byKey.GetValueOrDefault(key) is { } old)
                 QuoteCarry.Carry(old, entry);
+            entry.CountHeld();
         }
 
         PostGuards();
     }
 
     public IReadOnlyDictionary<string, BookEntry> ByKey => _byKey;
+
+    /// <summary>A contract may be the one that a generic future stands for on a later day.</summary>
+    public bool Knows(string id) => _byId.ContainsKey(id) || _byAlias.ContainsKey(id) || ContractCode.TryParse(id, out _);
 
     /// <summary>Treasury futures need no definition.</summary>
     public BookEntry Find(string id)
@@ -107,7 +115,7 @@ internal sealed class BookIndex
     {
         foreach (var market in _byKey.Values.Where(entry => entry.Market is not null).GroupBy(entry => entry.Market))
         {
-            var guard = new Guard(market);
+            var guard = _guardOf(market, _tradeDate);
             foreach (var entry in market)
                 entry.Guard = guard;
         }

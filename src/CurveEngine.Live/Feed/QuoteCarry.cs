@@ -16,11 +16,12 @@ internal static class QuoteCarry
         if (before.Terms != after.Terms && after.Terms.Type != InstrumentType.Future)
         {
             // Other terms give other yields, so the guard starts afresh.
-            history.Track = new();
+            (history.Track, history.LegacyTrack) = (null, null);
         }
         else if (before.Instrument is { } old and not RateFuture && after.Instrument is { } now && old.Start != now.Start)
         {
-            history.Track.Forget();
+            history.Track?.Held = null;
+            history.LegacyTrack?.Forget();
             for (var index = 0; index < history.BySource.Count; index++)
                 history.BySource[index] = AtSameYield(history.BySource[index], old, now);
             if (history.Override is { } given)

@@ -7,7 +7,7 @@ namespace CurveEngine.Live;
 /// <summary>All that the book remembers of one instrument. It outlives definitions and days, and goes into snapshots.</summary>
 internal sealed class QuoteHistory
 {
-    private const int MostEntries = 128;
+    private const int MaxEntries = 128;
 
     private static readonly BookQuote NoQuote;
 
@@ -23,15 +23,54 @@ internal sealed class QuoteHistory
         set => _override = value;
     }
 
-    public GuardTrack Track { get; set; } = new();
+    public bool IsOverridden => _override is not null;
+
+    /// <summary>Only the track of the rules in force is kept.</summary>
+    public GuardTrack? Track { get; set; }
+
+    public LegacyTrack? LegacyTrack { get; set; }
+
+    /// <summary>When its last tick was logged.</summary>
+    public long WallUnixNs { get; set; }
+
+    /// <summary>Its latest print, if the guard holds that back.</summary>
+    public BookQuote? Held => Track?.Held?.Last.Tick ?? LegacyTrack?.Held;
 
     /// <summary>The operator's quote, or else the newest of any source.</summary>
     public Quote? Latest => _override is { } given ? given.Quote : BySource is [.., var newest] ? newest.Quote : null;
 
-    public QuoteHistory Copy() => new() { BySource = [.. BySource], Override = Override, Track = Track.Copy() };
+    public QuoteHistory Copy() => new()
+    {
+        BySource = [.. BySource],
+        Override = Override,
+        Track = Track?.Copy(),
+        LegacyTrack = LegacyTrack?.Copy(),
+        WallUnixNs = WallUnixNs,
+    };
 
-    /// <summary>The time of a newer tick of the same source and session, if there is one.</summary>
-    public long? NewerThan(in BookQuote tick)
+    /// <summary>
+    /// The time of a newer tick of the same source, if there is one. A stamp that is ahead of the clock is none.
+    /// </summary>
+    public long? NewerThan(in BookQuote tick, long nowUnixNs)
+    {
+        if (tick.OwnUnixNs is not { } own)
+            return null;
+        foreach (ref readonly var known in CollectionsMarshal.AsSpan(BySource))
+        {
+            var knownUnixNs = known.OwnUnixNs is { } given && given - EngineTime.SkewNs <= nowUnixNs ? given : known.TimeUnixNs;
+            if (knownUnixNs > own && known.Source == tick.Source && !known.IsFromFile
+                && (knownUnixNs - EngineTime.SkewNs > own || (known.OwnUnixNs == knownUnixNs && known.Session == tick.Session)))
+                return knownUnixNs;
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether another tick is clearly newer, so that this one must not take its place as the latest.</summary>
+    public bool IsBehind(long unixNs) => BySource.Count > 0 && IsBehind(unixNs, CollectionsMarshal.AsSpan(BySource)[^1]);
+
+    /// <summary>Version 1 of the rules looked within a session alone.</summary>
+    public long? NewerInSessionThan(in BookQuote tick)
     {
         if (tick.OwnUnixNs is not { } own)
             return null;
@@ -50,15 +89,18 @@ internal sealed class QuoteHistory
         if (tick.Quote is null && IndexOf(tick.Source, isTrade: true) is >= 0 and var trade)
             BySource.RemoveAt(trade);
         var index = IndexOf(tick.Source, tick.IsTrade);
-        if (index >= 0 && index == BySource.Count - 1)
+        if (index >= 0 && index == BySource.Count - 1 && !tick.IsDelayed)
         {
             CollectionsMarshal.AsSpan(BySource)[index] = tick;
             return;
         }
 
-        if (index >= 0 || BySource.Count == MostEntries)
+        if (index >= 0 || BySource.Count == MaxEntries)
             BySource.RemoveAt(Math.Max(index, 0));
-        BySource.Add(tick);
+        var place = BySource.Count;
+        while (tick.IsDelayed && place > 0 && IsBehind(tick.TimeUnixNs, BySource[place - 1]))
+            place--;
+        BySource.Insert(place, tick);
     }
 
     /// <summary>The quote that a curve with those settings uses. If there is none, its stamp is 0.</summary>
@@ -93,6 +135,9 @@ internal sealed class QuoteHistory
     public static long ExpiryUnixNs(in BookQuote quote, FeedSettings feed) => feed.MaxAgeSeconds is { } seconds
         ? long.CreateSaturating(((Int128)(quote.TimeUnixNs / UnixTime.NsPerSecond) + seconds + 1) * UnixTime.NsPerSecond)
         : long.MaxValue;
+
+    private static bool IsBehind(long unixNs, in BookQuote known) =>
+        known.TimeUnixNs - EngineTime.SkewNs > unixNs && !known.IsFromFile;
 
     private static int Rank(IReadOnlyList<string> sources, string source)
     {

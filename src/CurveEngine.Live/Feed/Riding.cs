@@ -10,7 +10,7 @@ namespace CurveEngine.Live;
 internal sealed class Riding
 {
     /// <summary>Bounds the room that is set aside, so that ticks need not allocate anchors.</summary>
-    private const int MostSpareLevels = 1 << 20;
+    private const int MaxSpareLevels = 1 << 20;
 
     private readonly ResolvedCurve _source;
     private readonly RideRule _rule;
@@ -29,7 +29,7 @@ internal sealed class Riding
     {
         (_source, _quotes, _rule) = (source, quotes, source.Definition.Feed.RideFor(source.Method));
         (_rides, _benchmarks) = (new Ride[quotes.Length], new(source, _rule, quotes));
-        var spares = _rule == RideRule.Benchmarks ? Math.Min(quotes.Length + 2, MostSpareLevels / (_benchmarks.Count + 1)) : 0;
+        var spares = _rule == RideRule.Benchmarks ? Math.Min(quotes.Length + 2, MaxSpareLevels / (_benchmarks.Count + 1)) : 0;
         _spare = new([.. Enumerable.Range(0, spares).Select(_ => new Anchor(new double[_benchmarks.Count]))]);
         if (saved?.Rule != _rule)
             return;
@@ -49,6 +49,8 @@ internal sealed class Riding
         _hasMoved = false;
         return hasMoved;
     }
+
+    public bool Rides(int index) => _rides[index].Anchor is not null;
 
     /// <summary>How far a quote has ridden.</summary>
     public double MoveBp(int index) =>

@@ -17,6 +17,8 @@ internal sealed class PortfolioView(RiskTotals totals, MarkTaken? mark)
     /// <summary>What profit counts from; null until all its curves are built.</summary>
     public RiskAnalysis? Mark => mark?.Analysis();
 
+    public long? MarkUnixNs => mark?.TimeUnixNs;
+
     /// <summary>All its other risk, which is worked out when asked for, on the asker's thread.</summary>
     public RiskAnalysis Analysis(Frame frame) => new(totals.Portfolio, frame.Snapshots(), totals);
 }

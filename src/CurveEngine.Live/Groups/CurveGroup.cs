@@ -11,6 +11,7 @@ internal sealed class CurveGroup
 {
     private readonly ResolvedCurve[] _sources;
     private readonly FitSeed?[] _givenSeeds;
+    private readonly FitCheck?[] _checks;
     private readonly FixingWatch[] _fixings;
 
     // What each curve had taken in at the point that the solver is at, or on its way to.
@@ -28,6 +29,7 @@ internal sealed class CurveGroup
         (_givenSeeds, _taken) = (new FitSeed?[curves.Length], new (long, int, FitSeed?)[curves.Length]);
         _fixings = [.. _sources.Select(source => new FixingWatch(WithDependencies(source)))];
         (_steps, QuoteCount) = (GroupSolver.NewSteps(_sources), _sources.Sum(source => source.Terms.Length));
+        _checks = [.. curves.Select(curve => curve.IsChecked ? new FitCheck(curve.LastGood) : null)];
         foreach (var curve in curves)
         {
             curve.Quotes.NoteAll();
@@ -50,7 +52,7 @@ internal sealed class CurveGroup
     /// <summary>Whether it was sent away, and has not been posted since.</summary>
     public bool HasLeft { get; private set; }
 
-    private GroupSolver Solver => _solver ??= new(_sources);
+    private GroupSolver Solver => _solver ??= new(_sources, _checks);
 
     public void Hold(LivePortfolio[] portfolios)
     {
@@ -68,6 +70,8 @@ internal sealed class CurveGroup
         for (var k = 0; k < Curves.Length; k++)
         {
             Curves[k].Quotes.Collect(k, _steps);
+            if (Curves[k].TakeTrust())
+                _steps.Add(SolverStep.Trust(k));
             if (Curves[k].Seed is { } seed && !ReferenceEquals(seed, _givenSeeds[k]))
                 _steps.Add(SolverStep.Restart(k, _givenSeeds[k] = seed));
         }

@@ -4,11 +4,13 @@ using CurveEngine.Calibration;
 namespace CurveEngine.Live;
 
 /// <summary>A curve in its group's calibrator, with the age of each quote there.</summary>
-internal sealed class SolvedCurve(CurveNode node, CurveBlock block)
+internal sealed class SolvedCurve(CurveNode node, CurveBlock block, FitCheck? check)
 {
     public CurveNode Node => node;
 
     public CurveBlock Block => block;
+
+    public FitCheck? Check => check;
 
     public long[] TickedUnixNs { get; } = new long[node.Quotes.Length];
 
@@ -20,15 +22,15 @@ internal sealed class SolvedCurve(CurveNode node, CurveBlock block)
 /// <summary>One group's calibrator, and the steps that it has been given. The writer or a worker has it, never both.</summary>
 internal sealed class GroupSolver
 {
-    private readonly int _usualCapacity;
+    private readonly int _defaultCapacity;
     private List<SolverStep> _steps;
     private int _next;
 
-    public GroupSolver(ResolvedCurve[] curves)
+    public GroupSolver(ResolvedCurve[] curves, FitCheck?[] checks)
     {
         (Calibrator, _steps) = (new(curves), NewSteps(curves));
-        _usualCapacity = _steps.Capacity;
-        Curves = [.. Calibrator.Nodes.Select(node => new SolvedCurve(node, Calibrator.BlockOf(node)))];
+        _defaultCapacity = _steps.Capacity;
+        Curves = [.. Calibrator.Nodes.Zip(checks, (node, check) => new SolvedCurve(node, Calibrator.BlockOf(node), check))];
     }
 
     public CurveCalibrator Calibrator { get; }
@@ -36,14 +38,14 @@ internal sealed class GroupSolver
     public SolvedCurve[] Curves { get; }
 
     /// <summary>With room for a change of every quote.</summary>
-    public static List<SolverStep> NewSteps(ResolvedCurve[] curves) => new(curves.Sum(curve => curve.Terms.Length + 1) + 1);
+    public static List<SolverStep> NewSteps(ResolvedCurve[] curves) => new(curves.Sum(curve => curve.Terms.Length + 2) + 1);
 
     /// <summary>Takes those steps, and gives an empty list back, without the room that a backlog took.</summary>
     public void Exchange(ref List<SolverStep> steps)
     {
         _steps.Clear();
-        if (_steps.Capacity > 16 * _usualCapacity)
-            _steps.Capacity = _usualCapacity;
+        if (_steps.Capacity > 16 * _defaultCapacity)
+            _steps.Capacity = _defaultCapacity;
         (_steps, steps, _next) = (steps, _steps, 0);
     }
 
@@ -53,14 +55,19 @@ internal sealed class GroupSolver
         for (var steps = CollectionsMarshal.AsSpan(_steps); _next < steps.Length; _next++)
         {
             ref readonly var step = ref steps[_next];
-            if (!step.IsRefit)
+            if (step.Kind < StepKind.Refit)
+            {
                 Apply(step, Curves[step.Curve]);
-            else if (mayStartCold)
+                continue;
+            }
+
+            if (mayStartCold)
                 Calibrator.Refit();
             else if (!Calibrator.TryRefitWarm())
                 return false;
-            if (step.IsExactRefit)
+            if (step.Kind == StepKind.ExactRefit)
                 Calibrator.RefitExactly();
+            RefuseAbsurdFits();
         }
 
         return true;
@@ -68,13 +75,33 @@ internal sealed class GroupSolver
 
     private void Apply(in SolverStep step, SolvedCurve curve)
     {
-        if (step.Seed is not null)
+        switch (step.Kind)
         {
-            Calibrator.RestartFrom(curve.Node, step.Seed);
-            return;
+            case StepKind.Requote:
+                curve.Check?.Note(curve.Node.Quotes[step.Index].Rate, step.Quote.Rate, step.TickedUnixNs);
+                curve.Block.Set(curve.Node, step.Index, step.Quote);
+                (curve.TickedUnixNs[step.Index], curve.RiddenBp[step.Index]) = (step.TickedUnixNs, step.RiddenBp);
+                break;
+            case StepKind.Restart:
+                Calibrator.RestartFrom(curve.Node, step.Seed);
+                break;
+            case StepKind.Trust:
+                curve.Check?.Forget();
+                if (curve.Block.Failure is not null)
+                    curve.Block.Forget();
+                break;
         }
+    }
 
-        curve.Block.Set(curve.Node, step.Index, step.Quote);
-        (curve.TickedUnixNs[step.Index], curve.RiddenBp[step.Index]) = (step.TickedUnixNs, step.RiddenBp);
+    /// <summary>What reads such a curve fails with it, and positions on it are unpriced.</summary>
+    private void RefuseAbsurdFits()
+    {
+        foreach (var curve in Curves)
+        {
+            if (curve.Check?.Objection(curve) is not { } objection)
+                continue;
+            curve.Block.Refuse(new(objection));
+            Calibrator.Refit();
+        }
     }
 }

@@ -3,21 +3,34 @@ using CurveEngine.Pricing;
 
 namespace CurveEngine.Live;
 
-/// <summary>One thing for a group's calibrator to do: take a quote, start from a seed, or refit.</summary>
-internal readonly record struct SolverStep(
-    int Curve, int Index, QuoteState Quote, long TickedUnixNs, double RiddenBp, FitSeed? Seed)
+internal enum StepKind
 {
-    public static SolverStep Refit { get; } = new(-1, -1, default, 0, 0, null);
+    Requote,
+
+    /// <summary>The next solve starts from a seed.</summary>
+    Restart,
+
+    /// <summary>The next fit is not compared with the last good one.</summary>
+    Trust,
+    Refit,
 
     /// <summary>A refit to the accuracy of a cold one.</summary>
-    public static SolverStep ExactRefit { get; } = Refit with { Index = 0 };
+    ExactRefit,
+}
 
-    public bool IsRefit => Curve < 0;
+/// <summary>One thing for a group's calibrator to do.</summary>
+internal readonly record struct SolverStep(
+    StepKind Kind, int Curve = 0, int Index = 0, QuoteState Quote = default, long TickedUnixNs = 0, double RiddenBp = 0,
+    FitSeed? Seed = null)
+{
+    public static SolverStep Refit { get; } = new(StepKind.Refit);
 
-    public bool IsExactRefit => IsRefit && Index == 0;
+    public static SolverStep ExactRefit { get; } = new(StepKind.ExactRefit);
 
     public static SolverStep Requote(int curve, int index, in QuoteState quote, long tickedUnixNs, double riddenBp) =>
-        new(curve, index, quote, tickedUnixNs, riddenBp, null);
+        new(StepKind.Requote, curve, index, quote, tickedUnixNs, riddenBp);
 
-    public static SolverStep Restart(int curve, FitSeed seed) => new(curve, -1, default, 0, 0, seed);
+    public static SolverStep Restart(int curve, FitSeed seed) => new(StepKind.Restart, curve, Seed: seed);
+
+    public static SolverStep Trust(int curve) => new(StepKind.Trust, curve);
 }

@@ -27,7 +27,30 @@ internal sealed class CurveQuotes
         (_source, _time, _ticked, _stamps) = (source, time, new QuoteState[count], [.. Enumerable.Repeat(Unfed, count)]);
         (_sources, _timesUnixNs, _riddenBp) = (new string?[count], new long[count], new double[count]);
         (_news, _isNews, _riding) = (new(count), new bool[count], new(source, _ticked, riders));
+        (Lag, UnquotedCount) = (new(source, this, time), source.Reasons.Count(reason => reason is null));
     }
+
+    public QuoteLag Lag { get; }
+
+    /// <summary>How many of the instruments that may be used have no quote.</summary>
+    public int UnquotedCount { get; private set; }
+
+    public bool IsQuoted(int index) => _ticked[index].IsQuoted;
+
+    public long Stamp(int index) => _stamps[index];
+
+    public long TimeUnixNs(int index) => _timesUnixNs[index];
+
+    public bool Rides(int index) => _riding.Rides(index);
+
+    /// <summary>The quotes as a refit now would see them.</summary>
+    public QuoteState[] Copy() => [.. _ticked.Select((_, index) => Ridden(index, _riding.MoveBp(index)))];
+
+    /// <summary>The id and the rate of the quote that ends first.</summary>
+    public (string Id, double RatePct)? Shortest() =>
+        _source.Candidates(_ticked) is [var first, ..] ? (first.Id, 100 * _ticked[first.Index].Rate) : null;
+
+    public void ForgetStamp(int index) => _stamps[index] = Unfed;
 
     public bool RestsOn(string source) => Array.IndexOf(_sources, source) >= 0;
 
@@ -58,6 +81,9 @@ internal sealed class CurveQuotes
         (_stamps[index], _timesUnixNs[index]) = (picked.Stamp, picked.TimeUnixNs);
         _sources[index] = _ticked[index].IsQuoted ? picked.Source : null;
         _riding.Requote(index, picked.Stamp, wasQuoted);
+        Lag.Note(index, _ticked[index].IsQuoted && !entry.History.IsOverridden ? entry.History.Track : null);
+        if (wasQuoted != _ticked[index].IsQuoted && _source.Reasons[index] is null)
+            UnquotedCount += wasQuoted ? 1 : -1;
     }
 
     /// <summary>Makes every quote news, for a new calibrator.</summary>
@@ -82,7 +108,7 @@ internal sealed class CurveQuotes
         foreach (var index in _news)
         {
             (_isNews[index], _riddenBp[index]) = (false, _riding.MoveBp(index));
-            steps.Add(SolverStep.Requote(curve, index, Ridden(index), _timesUnixNs[index], _riddenBp[index]));
+            steps.Add(SolverStep.Requote(curve, index, Ridden(index, _riddenBp[index]), _timesUnixNs[index], _riddenBp[index]));
         }
 
         _news.Clear();
@@ -95,12 +121,12 @@ internal sealed class CurveQuotes
         _isNews[index] = true;
     }
 
-    private QuoteState Ridden(int index)
+    private QuoteState Ridden(int index, double riddenBp)
     {
         try
         {
-            return _riddenBp[index] != 0 && _ticked[index].IsQuoted && _source.Instruments[index] is { } instrument
-                ? instrument.Shift(_ticked[index], _riddenBp[index])
+            return riddenBp != 0 && _ticked[index].IsQuoted && _source.Instruments[index] is { } instrument
+                ? instrument.Shift(_ticked[index], riddenBp)
                 : _ticked[index];
         }
         catch (InputException)

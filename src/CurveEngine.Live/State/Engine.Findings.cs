@@ -1,3 +1,5 @@
+using CurveEngine.Curves;
+
 namespace CurveEngine.Live;
 
 /// <summary>The results that go through the log before they count. A refit by itself changes no state.</summary>
@@ -8,14 +10,18 @@ internal sealed partial class Engine
     {
         List<Finding>? findings = null;
         foreach (var portfolio in _portfolios)
-        {
-            if (portfolio.TakeStrikes() is { } strikes)
-                (findings ??= []).Add(strikes);
-            if (portfolio.TakeMark(Board) is { } mark)
-                (findings ??= []).Add(mark);
-        }
-
+            portfolio.TakeFindings(Board, _curves, ref findings);
         return findings ?? (IReadOnlyList<Finding>)[];
+    }
+
+    /// <summary>
+    /// After a restart, tells it the last good curve that was published, for its next fits to be checked against.
+    /// </summary>
+    public void Recall(string name, DiscountCurve curve, double rmseBp)
+    {
+        if (Array.Find(_curves, one => one.Source.Name == name) is { } running
+            && running.Source.Day.Market.Name == curve.Market.Name)
+            running.Recall(curve, rmseBp);
     }
 
     private void Apply(Finding finding)
@@ -26,7 +32,7 @@ internal sealed partial class Engine
                 if (Array.Find(_curves, one => one.Source.Name == found.Curve) is { } curve
                     && curve.Version <= found.AsOfPosition)
                     (curve.Seed, curve.Version) = (found.Solution, _last.Cursor.Position);
-                break;
+                return;
             case PositionsStruck(var name, var struck):
                 Adopt(Catalog.WithStruck(Catalog.Portfolios.Select(one => one.Name == name ? one.Struck(struck) : one)));
                 break;
@@ -34,5 +40,34 @@ internal sealed partial class Engine
                 Array.Find(_portfolios, portfolio => portfolio.Source.Name == taken.Portfolio.Name)?.Take(taken);
                 break;
         }
+
+        foreach (var portfolio in _portfolios)
+            portfolio.DropSpentCaptures();
+    }
+
+    /// <summary>
+    /// A curve's first quotes are in, so the portfolios on it get their strikes and their mark from the book now.
+    /// </summary>
+    private void OnOpened(LiveCurve curve)
+    {
+        foreach (var portfolio in _portfolios.Where(portfolio => portfolio.Source.CurveNames.Contains(curve.Source.Name)))
+            portfolio.Capture(_curves, Point, isOpening: true);
+    }
+
+    /// <summary>Nothing waits for more first quotes past the end of a start's files, or of the day.</summary>
+    private void OpenCurves()
+    {
+        foreach (var curve in _curves)
+            curve.TryOpen();
+    }
+
+    /// <summary>A user's own trade or mark is of the book as it stands, if that gives curves.</summary>
+    private void Capture(LivePortfolio portfolio)
+    {
+        if (_time.IsLegacy)
+            return;
+        foreach (var curve in _curves.Where(curve => portfolio.Source.CurveNames.Contains(curve.Source.Name)))
+            curve.TryOpen();
+        portfolio.Capture(_curves, Point, isOpening: false);
     }
 }

@@ -7,7 +7,6 @@ internal sealed partial class Engine
 {
     private readonly EngineTime _time;
     private readonly ResendFilter _resends;
-    private readonly List<Fixing> _newFixings = [];
     private LiveCurve[] _curves;
     private LivePortfolio[] _portfolios;
     private LogEntry _last;
@@ -33,13 +32,13 @@ internal sealed partial class Engine
         var saved = state?.Curves.ToDictionary(curve => curve.Name) ?? [];
         _curves =
         [
-            .. Catalog.Curves.Select(source => new LiveCurve(source, _time, saved.GetValueOrDefault(source.Name))
+            .. Catalog.Curves.Select(source => new LiveCurve(source, _time, OnOpened, saved.GetValueOrDefault(source.Name))
             {
                 Version = state?.Basins[source.Name].Version ?? 0,
                 Seed = state?.Basins[source.Name].Seed,
             }),
         ];
-        _portfolios = [.. Catalog.Portfolios.Select(source => new LivePortfolio(source, state?.Marks[source.Name]))];
+        _portfolios = [.. Catalog.Portfolios.Select(source => new LivePortfolio(source, state?.Marks[source.Name], []))];
         Book = new(_time, Catalog, _curves, state?.Book);
         (Files, Loadings) = (state?.Files ?? FilesLoaded.Nothing, state?.Loadings ?? 0);
         Groups = new(new Board(Point, new Catalog(_time.Today)));
@@ -83,30 +82,52 @@ internal sealed partial class Engine
     /// <summary>Takes an event in, and refits nothing yet. One that is refused throws, and changes nothing.</summary>
     public Outcome Apply(in LogEntry entry)
     {
+        var isWallBack = entry.WallUnixNs < _last.WallUnixNs;
         _last = entry;
         _time.AdvanceWall(entry.WallUnixNs);
+        if (isWallBack && !_time.IsLegacy)
+            Rewind();
         CatchUp();
-        switch (entry.Event)
+        var outcome = Apply(entry.Event, isFromFile: false);
+        if (Book.Released.Count == 0)
+            return outcome;
+
+        outcome = outcome with { ReleasedPositions = [.. Book.Released.Where(position => position > 0)] };
+        Book.Released.Clear();
+        return outcome;
+    }
+
+    /// <summary>Refits each touched curve once, then what depends on it, and posts the results on the board.</summary>
+    public void Post() => Groups.Post(Point, Book.TreasuryFuturesPrices);
+
+    public Frame Refit()
+    {
+        Post();
+        return Board.Current;
+    }
+
+    private Outcome Apply(EngineEvent next, bool isFromFile)
+    {
+        switch (next)
         {
             case FromFiles(var loadings, var step) when loadings == Loadings:
-                return Apply(entry with { Event = step });
+                var outcome = Apply(step, isFromFile: true);
+                OpenCurves();
+                return outcome;
             case TickBatch batch:
-                return Apply(batch);
+                return Apply(batch, isFromFile);
             case Redefinition(var change):
-                Adopt(Catalog.After(change, Settings.Rules));
-                if (change is DefinePortfolio defined)
-                    PortfolioOf(defined.Portfolio.Name).Mark(entry.Cursor.Position);
+                Apply(change);
                 break;
             case Finding finding:
                 Apply(finding);
                 break;
             case PortfolioMarked marked:
-                PortfolioOf(marked.Name).Mark(entry.Cursor.Position);
+                PortfolioOf(marked.Name).Mark(_last.Cursor.Position);
+                Capture(PortfolioOf(marked.Name));
                 break;
-            case SettingsChanged(var settings):
-                // Rules never go back, though a node that starts during an upgrade may still log the older ones.
-                _time.Change(settings with { Rules = Math.Max(settings.Rules, Settings.Rules) });
-                CatchUp();
+            case SettingsChanged changed:
+                Apply(changed);
                 break;
             case QuoteOverridden(var id, var quote):
                 Book.Override(id, quote);
@@ -119,60 +140,66 @@ internal sealed partial class Engine
                 break;
             case GuardRelaxed period:
                 Book.Relax(period);
+                foreach (var curve in Book.IsRelaxed ? _curves : [])
+                    curve.TrustNextFit();
+                break;
+            case FeedEnded:
+                EndFeed();
                 break;
         }
 
         return Outcome.Clean;
     }
 
-    /// <summary>Refits each touched curve once, then what depends on it, and posts the results on the board.</summary>
-    public void Post() => Groups.Post(Point, Book.TreasuryFuturesPrices);
-
-    public Frame Refit()
+    private void Apply(DefinitionChange change)
     {
-        Post();
-        return Board.Current;
-    }
-
-    private Outcome Apply(TickBatch batch)
-    {
-        var (seen, repeats) = (_resends.SeenOf(batch), 0);
-        if (seen is not null && ResendFilter.TryExtend(seen, batch.FirstSequence.GetValueOrDefault(), batch.Length))
-            seen = null;
-        List<TickReject>? rejects = null, held = null;
-        for (var index = 0; index < batch.Ticks.Length; index++)
+        var next = Catalog.After(change, Settings.Rules);
+        if (change is DeleteCurve(var deleted) && !_time.IsLegacy
+            && SucceedCurve.SuccessorOf(Catalog.Definitions.Curve(deleted), next.Definitions.Curves) is { } successor)
         {
-            ref readonly var tick = ref batch.Ticks[index];
-            if (seen is not null && !ResendFilter.Add(seen, batch.FirstSequence.GetValueOrDefault() + (ulong)index))
-                repeats++;
-            else if (Apply(tick, batch) is var (reason, isHeldBack))
-                (isHeldBack ? held ??= [] : rejects ??= []).Add(new(index, tick.Id, reason));
+            // A client renames a curve by defining the new one and deleting the old.
+            Apply(new SucceedCurve(deleted, successor) { KeepsNamed = true });
+            next = Catalog.After(change, Settings.Rules);
         }
 
+        Adopt(next);
+        switch (change)
+        {
+            case DefinePortfolio { Portfolio.Name: var name }:
+                PortfolioOf(name).Mark(_last.Cursor.Position);
+                Capture(PortfolioOf(name));
+                break;
+            case AddPositions added:
+                Capture(PortfolioOf(added.Portfolio));
+                break;
+            case DefineCurves defined:
+                foreach (var curve in _curves.IntersectBy(
+                    defined.Curves.Select(one => one.Definition.Name), one => one.Source.Name))
+                    curve.TrustNextFit();
+                break;
+            case SucceedCurve succession:
+                foreach (var portfolio in _portfolios)
+                    portfolio.Follow(succession);
+                break;
+        }
+    }
+
+    private void Apply(SettingsChanged changed)
+    {
+        // Rules never go back, though a node that starts during an upgrade may still log the older ones.
+        var (rules, newRules) = (Settings.Rules, Math.Max(changed.Settings.Rules, Settings.Rules));
+        var hasRestarted = _time.Change(changed.Settings with { Rules = newRules }, changed.ResetsClock);
+        if (newRules != rules)
+            Book.Upgrade(Catalog, _curves);
+        if (hasRestarted && !_time.IsLegacy)
+            Rewind();
         CatchUp();
-        _time.Hear(batch.Source);
-        return (rejects ?? held) is null && repeats == 0 ? Outcome.Clean : new(rejects ?? [], repeats) { HeldBack = held ?? [] };
-    }
 
-    private Refusal? Apply(in Tick tick, TickBatch batch)
-    {
-        if ((tick.Defect ?? _time.AdvanceFeed(tick.TimeUnixNs)) is { } defect)
-            return new(defect);
-        if (tick.FixingDate is null)
-            CatchUp();
-
-        try
+        // A mark of a day that has not come yet would give no profit until then.
+        foreach (var portfolio in _portfolios.Where(one => changed.ResetsClock && one.ProfitMark.Taken?.TimeUnixNs > NowUnixNs))
         {
-            if (tick.FixingDate is null)
-                return Book.Apply(tick, batch);
-
-            // A run of fixings is resolved once, at its end.
-            _newFixings.Add(Fixing.Of(tick, Catalog.Definitions));
-            return null;
-        }
-        catch (InputException error)
-        {
-            return new(error.Message);
+            portfolio.Mark(_last.Cursor.Position);
+            Capture(portfolio);
         }
     }
 
@@ -190,7 +217,13 @@ internal sealed partial class Engine
         }
 
         if (!ReferenceEquals(Catalog.Today, _time.Today))
-            Adopt(Catalog.On(_time.Today));
+        {
+            var next = Catalog.On(_time.Today);
+            if (next.Curves != Catalog.Curves)
+                OpenCurves();
+            Adopt(next);
+        }
+
         if (_time.NowUnixNs < _time.NextExpiryUnixNs)
             return;
 
@@ -213,9 +246,7 @@ internal sealed partial class Engine
         var held = _portfolios.ToDictionary(portfolio => portfolio.Source.Name);
         _portfolios =
         [
-            .. next.Portfolios.Select(source => held.GetValueOrDefault(source.Name) is var old && old?.Source == source
-                ? old
-                : new LivePortfolio(source, old?.ProfitMark)),
+            .. next.Portfolios.Select(source => held.GetValueOrDefault(source.Name)?.FollowedBy(source) ?? new(source, null, [])),
         ];
         Groups.Arrange(Catalog = next, _curves, _portfolios);
     }
@@ -224,7 +255,7 @@ internal sealed partial class Engine
     {
         if (before?.Source == source)
             return before;
-        var curve = before?.FollowedBy(source, Board) ?? new(source, _time, saved: null);
+        var curve = before?.FollowedBy(source, Board) ?? new(source, _time, OnOpened, saved: null);
         curve.Version = _last.Cursor.Position;
         return curve;
     }

@@ -2,13 +2,19 @@ using CurveEngine.Markets;
 
 namespace CurveEngine.Live;
 
-/// <summary>The engine's time, which only the log moves, and never backwards.</summary>
+/// <summary>The engine's time, which only the log moves, and backwards only when it starts afresh.</summary>
 internal sealed class EngineTime
 {
-    // Time cannot be set back, so one wrong time stamp must not move it far.
-    private const long LongestGapDays = 31;
-    private const long NsPerDay = 86_400 * UnixTime.NsPerSecond;
-    private const int MostSources = 10_000;
+    /// <summary>How far the clocks of two sound sources may differ.</summary>
+    public const long SkewNs = 30 * UnixTime.NsPerSecond;
+
+    public const long NsPerDay = 86_400 * UnixTime.NsPerSecond;
+
+    /// <summary>An earlier time is one in the wrong unit.</summary>
+    public const long MinUnixNs = 365 * NsPerDay;
+
+    private const long LegacyGapDays = 31;
+    private const int MaxSources = 10_000;
 
     private readonly Dictionary<string, Moment> _heard;
     private long? _firstUnixNs;
@@ -25,7 +31,7 @@ internal sealed class EngineTime
             return;
         }
 
-        (NowUnixNs, _firstUnixNs) = (saved.NowUnixNs, saved.FirstUnixNs);
+        (NowUnixNs, _firstUnixNs, Feed) = (saved.NowUnixNs, saved.FirstUnixNs, saved.Feed?.Copy() ?? new());
         Today = Today with { RolledUnixNs = saved.RolledUnixNs };
         if (saved.RolledUnixNs is { } rolled)
             _nextRollUnixNs = NextRoll(rolled);
@@ -34,13 +40,22 @@ internal sealed class EngineTime
     public EngineSettings Settings
     {
         get;
-        private set => (field, StaleAfterNs) = (value, long.CreateSaturating(value.StaleAfter.TotalNanoseconds));
+        private set => (field, StaleAfterNs, IsLegacy) =
+            (value, long.CreateSaturating(value.StaleAfter.TotalNanoseconds), value.Rules < 2);
     }
 
     /// <summary>Until a tick gives a time, a feed's clock stands at the start of the first day.</summary>
     public long NowUnixNs { get; private set; }
 
     public long WallUnixNs { get; private set; }
+
+    /// <summary>Whether a tick, or the wall, has given a time.</summary>
+    public bool HasBegun => _firstUnixNs is not null;
+
+    /// <summary>Whether version 1 of the rules is in force.</summary>
+    public bool IsLegacy { get; private set; }
+
+    public FeedClock Feed { get; private set; } = new();
 
     public Moment Now => new(NowUnixNs, WallUnixNs);
 
@@ -52,19 +67,38 @@ internal sealed class EngineTime
     /// <summary>No quote of any curve grows too old before this.</summary>
     public long NextExpiryUnixNs { get; set; } = long.MaxValue;
 
-    public SavedTime Export() => new(NowUnixNs, _firstUnixNs, Today.RolledUnixNs, new(_heard));
+    public SavedTime Export() =>
+        new(NowUnixNs, _firstUnixNs, Today.RolledUnixNs, new(_heard)) { Feed = IsLegacy ? null : Feed.Copy() };
 
-    /// <summary>Another clock or first day starts time afresh.</summary>
-    public void Change(EngineSettings settings)
+    /// <summary>Another clock or first day starts time afresh too. Returns whether it has.</summary>
+    public bool Change(EngineSettings settings, bool resetsClock)
     {
-        var isSameClock = (settings.Clock, settings.FirstDay) == (Settings.Clock, Settings.FirstDay);
+        if (IsLegacy && HasBegun)
+            Feed = FeedClock.Settled();
+        var isSameClock = !resetsClock && (settings.Clock, settings.FirstDay) == (Settings.Clock, Settings.FirstDay);
         Settings = settings;
         if (Today.ProvisionalFixingDays != settings.ProvisionalFixingDays)
             Today = Today with { ProvisionalFixingDays = settings.ProvisionalFixingDays };
         if (isSameClock)
-            return;
+            return false;
         Today = Begin();
         AdvanceWall(WallUnixNs);
+        return true;
+    }
+
+    public void RewindSources()
+    {
+        foreach (var (source, heard) in _heard.ToArray())
+            _heard[source] = Rewound(heard);
+    }
+
+    /// <summary>A moment that lies ahead of a clock that was set back is of no known age, so it counts as stale.</summary>
+    public Moment Rewound(Moment moment)
+    {
+        long Before(long nowUnixNs) => long.CreateSaturating((Int128)nowUnixNs - StaleAfterNs - 1);
+        return new(
+            moment.UnixNs > NowUnixNs ? Before(NowUnixNs) : moment.UnixNs,
+            moment.WallUnixNs > WallUnixNs ? Before(WallUnixNs) : moment.WallUnixNs);
     }
 
     public void AdvanceWall(long wallUnixNs)
@@ -74,19 +108,43 @@ internal sealed class EngineTime
             Advance(wallUnixNs);
     }
 
-    /// <summary>Takes a tick's time, or says why the tick is refused.</summary>
-    public string? AdvanceFeed(long? tickUnixNs)
+    /// <summary>Takes a tick's time if it is the usual one, close to the clock's.</summary>
+    public bool TryFollow(long unixNs)
     {
-        if (Settings.Clock == EngineClock.Wall || tickUnixNs is not { } time)
-            return null;
+        if (IsLegacy || Feed is not { IsSettled: true, Early: null } || unixNs > NowUnixNs + SkewNs)
+            return false;
+        if (unixNs > NowUnixNs)
+            Follow(unixNs);
+        return true;
+    }
 
+    public void Follow(long unixNs)
+    {
+        if (HasBegun && unixNs > NowUnixNs)
+            Feed.CountStep(unixNs - NowUnixNs);
+        Feed.Witness();
+        Advance(unixNs);
+    }
+
+    /// <summary>Takes another first time, within the same day.</summary>
+    public void BeginAt(long unixNs) => (NowUnixNs, _firstUnixNs, Feed) = (unixNs, unixNs, FeedClock.Settled());
+
+    /// <summary>Seconds that were sent as nanoseconds are not, and set no clock.</summary>
+    public bool IsOfThisRun(long unixNs) => unixNs >= _firstDayUnixNs - NsPerDay;
+
+    /// <summary>What came before a feed's first time counts as of that time.</summary>
+    public long Begun(long unixNs) =>
+        IsLegacy || unixNs == _firstDayUnixNs ? Math.Max(unixNs, _firstUnixNs ?? NowUnixNs) : unixNs;
+
+    /// <summary>Takes a tick's time as version 1 of the rules did, or says why the tick is refused.</summary>
+    public string? AdvanceByLegacyRules(long time)
+    {
         // A pinned day takes a feed of any date.
         if ((Settings.Clock == EngineClock.Feed || _firstUnixNs is not null)
-            && time - (Int128)NowUnixNs > LongestGapDays * NsPerDay)
-            return $"time {UnixTime.Text(time)} is over {LongestGapDays} days after the feed's clock, {UnixTime.Text(NowUnixNs)}";
+            && time - (Int128)NowUnixNs > LegacyGapDays * NsPerDay)
+            return $"time {UnixTime.Text(time)} is over {LegacyGapDays} days after the feed's clock, {UnixTime.Text(NowUnixNs)}";
 
-        // Seconds that were sent as nanoseconds set no clock.
-        if (time >= _firstDayUnixNs - NsPerDay)
+        if (IsOfThisRun(time))
             Advance(time);
         return null;
     }
@@ -94,7 +152,7 @@ internal sealed class EngineTime
     /// <summary>Any batch shows that its source is alive, even an empty one.</summary>
     public void Hear(string source)
     {
-        if (_heard.Count < MostSources || _heard.ContainsKey(source))
+        if (_heard.Count < MaxSources || _heard.ContainsKey(source))
             _heard[source] = Now;
     }
 
@@ -105,7 +163,7 @@ internal sealed class EngineTime
     /// </summary>
     public long? SilentSince(Moment last)
     {
-        var sinceUnixNs = Math.Max(last.UnixNs, _firstUnixNs ?? NowUnixNs);
+        var sinceUnixNs = Begun(last.UnixNs);
         return NowUnixNs - sinceUnixNs > StaleAfterNs
             ? sinceUnixNs
             : WallUnixNs - last.WallUnixNs > StaleAfterNs ? last.WallUnixNs : null;
@@ -119,7 +177,7 @@ internal sealed class EngineTime
         NowUnixNs = _firstDayUnixNs = Settings.Clock != EngineClock.Wall && firstDate is { } start
             ? UnixTime.Ns(start)
             : WallUnixNs;
-        (_firstUnixNs, _nextRollUnixNs) = (null, long.MinValue);
+        (_firstUnixNs, _nextRollUnixNs, Feed) = (null, long.MinValue, new());
         return new(Settings.FirstDay, null) { ProvisionalFixingDays = Settings.ProvisionalFixingDays };
     }
 

@@ -10,8 +10,12 @@ internal sealed record ProfitMark(ulong AskedAtPosition, MarkTaken? Taken);
 /// <summary>All that the log has made of one portfolio of the catalog. Its value is a <see cref="CurveGroup"/>'s work.</summary>
 /// <param name="source">The positions, with the strikes that have been logged.</param>
 /// <param name="mark">That of the portfolio that it follows.</param>
-internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark)
+/// <param name="captures">Likewise.</param>
+internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark, List<BookCapture> captures)
 {
+    /// <summary>Bounds what piles up on a node that does not compute this portfolio.</summary>
+    private const int MaxCaptures = 64;
+
     private ResolvedPortfolio? _offered;
     private bool _isMarkOffered;
 
@@ -21,7 +25,11 @@ internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark)
 
     public ProfitMark ProfitMark { get; private set; } = mark ?? new(0, null);
 
-    /// <summary>The next valuation on which all its curves are built becomes the mark.</summary>
+    private bool Awaits => ProfitMark.Taken is null || source.AwaitsStrike(new string?[source.Ledger.Curves.Length]);
+
+    public LivePortfolio FollowedBy(ResolvedPortfolio next) => next == source ? this : new(next, ProfitMark, captures);
+
+    /// <summary>The book at that position becomes the mark, or else the book once all its curves have opened.</summary>
     public void Mark(ulong position) => (ProfitMark, _isMarkOffered) = (new(position, null), false);
 
     public void Take(MarkTaken taken)
@@ -30,18 +38,84 @@ internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark)
             ProfitMark = ProfitMark with { Taken = taken };
     }
 
-    /// <summary>The strikes that its valuations have found since the last call.</summary>
-    public PositionsStruck? TakeStrikes()
+    public void Follow(SucceedCurve change) => ProfitMark = ProfitMark with { Taken = ProfitMark.Taken?.After(change) };
+
+    /// <summary>Keeps the book as it is now, if a strike or the mark is due.</summary>
+    public void Capture(LiveCurve[] curves, in LogPoint now, bool isOpening)
     {
-        var (before, valued) = (_offered ?? source, _offered = Slot.Risk.Portfolio);
-        return valued == before ? null : StrikesSince(before, valued);
+        if (Awaits && captures.Count < MaxCaptures)
+            captures.Add(BookCapture.Of(source, curves, now, isOpening));
     }
 
-    /// <summary>Its last valuation, if a mark is due and can be taken.</summary>
-    public MarkTaken? TakeMark(Board board)
+    /// <summary>In a log that is read back, the findings of its captures come as events.</summary>
+    public void DropSpentCaptures()
     {
-        if (ProfitMark.Taken is not null || _isMarkOffered || !Slot.HasAllCurves)
-            return null;
+        if (!Awaits)
+            captures.Clear();
+    }
+
+    /// <summary>Adds the strikes and the mark that are new since the last call.</summary>
+    public void TakeFindings(Board board, LiveCurve[] curves, ref List<Finding>? findings)
+    {
+        if (captures.Count > 0)
+        {
+            // A worker may still have its group, and a node may not compute it at all.
+            if (Slot.Changes > 0)
+                TakeCaptured(board.Current.For([], [source.Name]), findings ??= []);
+            return;
+        }
+
+        // A capture gave no curve, or was lost with a restart: the first valuation that succeeds stands in.
+        var (before, valued) = (_offered ?? source, _offered = Slot.Risk.Portfolio);
+        if (valued != before && StrikesOnOpenCurves(before, valued, curves) is { Struck.Count: > 0 } strikes)
+            (findings ??= []).Add(strikes);
+        if (ProfitMark.Taken is null && !_isMarkOffered && Slot.HasAllCurves && TakeMark(board, curves) is { } taken)
+            (findings ??= []).Add(taken);
+    }
+
+    private static PositionsStruck StrikesSince(ResolvedPortfolio before, ResolvedPortfolio valued, Func<Lot, bool> counts) =>
+        new(
+        valued.Name,
+        valued.Lots.Where((lot, k) => lot.Strike is not null && before.Lots[k].Strike is null && counts(lot))
+            .ToDictionary(lot => lot.Place, lot => lot.Position));
+
+    private static PositionsStruck StrikesOnOpenCurves(ResolvedPortfolio before, ResolvedPortfolio valued, LiveCurve[] curves)
+    {
+        var opening = curves.Where(curve => curve.IsOpening).Select(curve => curve.Source.Name).ToHashSet();
+        return StrikesSince(before, valued, lot => !opening.Contains(valued.Ledger.Curves[lot.Holding.Curve].Name));
+    }
+
+    private void TakeCaptured(Frame frame, List<Finding> findings)
+    {
+        HashSet<int> struckPlaces = [];
+        while (captures is [var capture, ..] && capture.Position <= frame.Cursor.Position)
+        {
+            captures.RemoveAt(0);
+            var curves = capture.Solve(frame);
+            var valued = capture.Portfolio.Struck(curves);
+            if (StrikesSince(capture.Portfolio, valued, lot => struckPlaces.Add(lot.Place)) is { Struck.Count: > 0 } strikes)
+            {
+                findings.Add(strikes);
+                _offered = Slot.Risk.Portfolio;
+            }
+
+            if (ProfitMark.Taken is null && !_isMarkOffered && capture.Position >= ProfitMark.AskedAtPosition
+                && Array.TrueForAll(new CurveSet(curves).Faults(valued.Ledger), fault => fault is null))
+            {
+                findings.Add(MarkTaken.Of(valued, curves, capture.Position, capture.UnixNs));
+                _isMarkOffered = true;
+            }
+        }
+    }
+
+    private MarkTaken? TakeMark(Board board, LiveCurve[] curves)
+    {
+        foreach (var curve in curves)
+        {
+            if (curve.IsOpening && source.CurveNames.Contains(curve.Source.Name))
+                return null;
+        }
+
         var frame = board.Current.For([], [source.Name]);
         if (frame.Cursor.Position < ProfitMark.AskedAtPosition)
             return null;
@@ -49,9 +123,4 @@ internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark)
         _isMarkOffered = true;
         return MarkTaken.Of(Slot.Risk.Portfolio, frame);
     }
-
-    private static PositionsStruck StrikesSince(ResolvedPortfolio before, ResolvedPortfolio valued) => new(
-        valued.Name,
-        valued.Lots.Where((lot, k) => lot.Strike is not null && before.Lots[k].Strike is null)
-            .ToDictionary(lot => lot.Place, lot => lot.Position));
 }

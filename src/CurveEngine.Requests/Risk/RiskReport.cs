@@ -36,6 +36,9 @@ internal sealed record RiskReport(DateOnly ValuationDate, double? Pv, double? De
 
     public Profit? Profit { get; init; }
 
+    /// <summary>In UTC, where the mark is a running engine's.</summary>
+    public DateTime? MarkTime { get; init; }
+
     public IReadOnlyList<ScenarioResult>? Scenarios { get; init; }
 
     public IReadOnlyList<ScenarioResult>? History { get; init; }
@@ -129,8 +132,9 @@ internal sealed record RiskReport(DateOnly ValuationDate, double? Pv, double? De
             .Brief();
     }
 
-    private static Report ProfitSection(Profit profit) => new Report()
+    private Report ProfitSection(Profit profit) => new Report()
         .Add("mark_date", profit.MarkDate)
+        .Add("mark_time", MarkTime)
         .Add("complete", profit.IsComplete)
         .Add("total", profit.Total, Money)
         .Add("carry", profit.Carry, Money)

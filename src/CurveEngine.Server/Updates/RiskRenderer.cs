@@ -89,5 +89,9 @@ internal sealed class RiskRenderer(string name, V1.RiskOptions options)
         });
         if (options.Profit && view.Mark is { } mark)
             Add(isAsked: true, "profit", risk => message.Profit = risk.ProfitSince(mark, cancellation).ToMessage());
+        else if (options.Profit)
+            message.Warnings.Add("no profit yet: it counts from the moment that its curves have their first quotes");
+        if (message.Profit is { } profit && view.MarkUnixNs is { } unixNs)
+            profit.MarkTimeUnixNs = unixNs;
     }
 }

@@ -1,10 +1,9 @@
 namespace CurveEngine.Live;
 
 /// <summary>
-/// Judges the prints of one market from the book alone, in yield terms. A print far from its instrument's own recent ones is held
-/// back until neighbours have moved with it, or the instrument keeps trading there.
+/// The guard of version 1 of the rules. It must stay as it is, so that events which were logged under them replay as they ran.
 /// </summary>
-internal sealed class Guard
+internal sealed class LegacyGuard : Guard
 {
     private const double NarrowestBandBp = 4;
     private const double BandInNoises = 8;
@@ -25,26 +24,25 @@ internal sealed class Guard
     /// <summary>A neighbour's move bears a jump out if it is within this share of it.</summary>
     private const double AgreeingShare = 0.4;
 
-    private const int MostRechecked = 8;
+    private const int MaxRechecked = 8;
 
     private readonly BookEntry[] _byMaturity;
     private readonly Dictionary<BookEntry, int> _places;
     private readonly List<BookEntry> _held;
 
-    public Guard(IEnumerable<BookEntry> entries)
+    public LegacyGuard(IEnumerable<BookEntry> entries)
     {
         _byMaturity = [.. entries.OrderBy(entry => entry.Maturity).ThenBy(entry => entry.Id, StringComparer.Ordinal)];
         _places = _byMaturity.Index().ToDictionary(place => place.Item, place => place.Index);
         _held =
         [
-            .. _byMaturity.Where(entry => entry.History.Track.Held is not null).OrderBy(entry => entry.History.Track.Held?.Stamp),
+            .. _byMaturity.Where(entry => entry.LegacyTrack.Held is not null).OrderBy(entry => entry.LegacyTrack.Held?.Stamp),
         ];
     }
 
-    /// <summary>Puts a print into the book, with any held ones that it confirms, or returns why it is held back.</summary>
-    public string? Offer(BookEntry entry, in BookQuote tick, double yieldBp, bool isRelaxed)
+    public override string? Offer(BookEntry entry, in BookQuote tick, double yieldBp, ulong position, bool isRelaxed)
     {
-        var (track, recent) = (entry.History.Track, entry.History.Track.RecentBp);
+        var (track, recent) = (entry.LegacyTrack, entry.LegacyTrack.RecentBp);
 
         // Most prints lie so near the last one that neither the band nor the median is needed.
         var stepBp = recent.Count == 0 ? 0 : Math.Abs(yieldBp - recent[^1]);
@@ -62,22 +60,21 @@ internal sealed class Guard
         return null;
     }
 
-    public void ReleaseAll()
+    public override void ReleaseAll()
     {
         while (_held.Count > 0)
             Release(_held[0]);
     }
 
-    /// <summary>A withdrawal takes a held print away too.</summary>
-    public void Forget(BookEntry entry)
+    public override void Forget(BookEntry entry)
     {
-        entry.History.Track.Forget();
+        entry.LegacyTrack.Forget();
         _held.Remove(entry);
     }
 
     private static double BandBp(BookEntry entry, long nowUnixNs)
     {
-        var track = entry.History.Track;
+        var track = entry.LegacyTrack;
         var minutes = Math.Max(0, (double)nowUnixNs - track.AcceptedUnixNs) / (60 * UnixTime.NsPerSecond);
         return Math.Max(Math.Max(NarrowestBandBp, BandInNoises * track.NoiseBp), entry.TickBp)
             + (DriftBpPerRootMinute * Math.Sqrt(minutes));
@@ -88,7 +85,7 @@ internal sealed class Guard
     /// <summary>
     /// A market that races away never agrees with itself, so a run on one side counts too, and in the end any run.
     /// </summary>
-    private static bool KeepsTradingThere(GuardTrack track, double medianBp, long nowUnixNs)
+    private static bool KeepsTradingThere(LegacyTrack track, double medianBp, long nowUnixNs)
     {
         var (run, oneSided) = (track.RunBp, 1);
         while (oneSided < run.Count && (run[^(oneSided + 1)] > medianBp) == (run[^1] > medianBp))
@@ -99,10 +96,11 @@ internal sealed class Guard
 
     private string? Doubt(BookEntry entry, in BookQuote tick, double yieldBp)
     {
-        var (track, medianBp) = (entry.History.Track, entry.History.Track.MedianBp());
+        var (track, medianBp) = (entry.LegacyTrack, entry.LegacyTrack.MedianBp());
         var jumpBp = yieldBp - medianBp;
         track.Hold(yieldBp, tick, agreesWithLast: track.Held is not null && Agrees(jumpBp, track.RunBp[^1] - medianBp));
         _held.Add(entry);
+        entry.CountHeld();
         if (!KeepsTradingThere(track, medianBp, tick.TimeUnixNs) && !IsBorneOut(entry))
             return FormattableString.Invariant(
                 $"{jumpBp:+0.0;-0.0} bp from its recent yields, and nothing bears the move out yet");
@@ -114,13 +112,13 @@ internal sealed class Guard
     /// <summary>Asks the nearest maturities that have printed since this instrument's last accepted print.</summary>
     private bool IsBorneOut(BookEntry entry)
     {
-        var track = entry.History.Track;
+        var track = entry.LegacyTrack;
         var (jumpBp, place) = (track.RunBp[^1] - track.MedianBp(), _places[entry]);
         var (asked, agreeing, prints) = (0, 0, track.AgreeingCount);
         for (var step = 2; asked < Witnesses && step < 2 * Math.Min(_byMaturity.Length, FarthestWitness); step++)
         {
             var index = place + (step % 2 == 0 ? -step / 2 : step / 2);
-            if (index < 0 || index >= _byMaturity.Length || _byMaturity[index].History.Track is not { } other
+            if (index < 0 || index >= _byMaturity.Length || _byMaturity[index].LegacyTrack is not { } other
                 || other.MoveSinceBp(track.AcceptedStamp) is not { } moveBp)
                 continue;
             asked++;
@@ -134,7 +132,7 @@ internal sealed class Guard
     /// <summary>The first prints of a move were held before there was anything to bear them out.</summary>
     private void Recheck()
     {
-        for (var (index, left) = (_held.Count - 1, MostRechecked); index >= 0 && left > 0; index--, left--)
+        for (var (index, left) = (_held.Count - 1, MaxRechecked); index >= 0 && left > 0; index--, left--)
         {
             if (IsBorneOut(_held[index]))
                 Release(_held[index]);
@@ -143,7 +141,7 @@ internal sealed class Guard
 
     private void Release(BookEntry entry)
     {
-        var track = entry.History.Track;
+        var track = entry.LegacyTrack;
         var tick = track.Held.GetValueOrDefault();
         track.Accept(track.RunBp[^1], tick, isJump: true);
         _held.Remove(entry);

@@ -2,14 +2,11 @@ using System.Runtime.InteropServices;
 
 namespace CurveEngine.Live;
 
-/// <summary>Where an instrument's yield stood from one stamp on.</summary>
-internal readonly record struct YieldLevel(long Stamp, double YieldBp);
-
-/// <summary>What the guard remembers of one instrument's yield, in basis points.</summary>
-internal sealed class GuardTrack
+/// <summary>What the <see cref="LegacyGuard"/> remembers of one instrument's yield, in basis points.</summary>
+internal sealed class LegacyTrack
 {
     private const int RecentCount = 5;
-    private const int MostLevels = 32;
+    private const int MaxLevels = 32;
     private const double LevelStepBp = 1;
     private const double NoiseMemory = 0.98;
 
@@ -38,7 +35,7 @@ internal sealed class GuardTrack
     /// <summary>The run's last print.</summary>
     public BookQuote? Held { get; set; }
 
-    public GuardTrack Copy() => new()
+    public LegacyTrack Copy() => new()
     {
         RecentBp = [.. RecentBp],
         NoiseBp = NoiseBp,
@@ -89,7 +86,7 @@ internal sealed class GuardTrack
             NoiseBp = (NoiseMemory * NoiseBp) + ((1 - NoiseMemory) * Math.Abs(yieldBp - RecentBp[^1]));
         Push(RecentBp, yieldBp, RecentCount);
         if (MedianBp() is var levelBp && (Levels.Count == 0 || Math.Abs(levelBp - Levels[^1].YieldBp) > LevelStepBp))
-            Push(Levels, new(tick.Stamp, levelBp), MostLevels);
+            Push(Levels, new(tick.Stamp, levelBp), MaxLevels);
         (AcceptedStamp, AcceptedUnixNs) = (tick.Stamp, tick.TimeUnixNs);
         Forget();
     }
@@ -110,11 +107,11 @@ internal sealed class GuardTrack
         (Held, AgreeingCount) = (null, 0);
     }
 
-    private static void Push<T>(List<T> list, T item, int most)
+    private static void Push<T>(List<T> list, T item, int max)
     {
-        if (list.Count < most)
+        if (list.Count < max)
         {
-            list.EnsureCapacity(most);
+            list.EnsureCapacity(max);
             list.Add(item);
             return;
         }

@@ -1,0 +1,41 @@
+using CurveEngine.Calibration;
+using CurveEngine.Instruments;
+using CurveEngine.Live;
+
+namespace CurveEngine.Cli.Serving;
+
+/// <summary>
+/// Settles a fixings file against the feed at a restart. The feed's value of a day stands, unless the file's row of that day has
+/// been edited since the last start.
+/// </summary>
+internal sealed class FileFixings(FilesLoaded before, Definitions running)
+{
+    /// <summary>The curve without the rows that the feed overrules. Defining it fills those in from the feed.</summary>
+    public CurveDefinition Merged(CurveDefinition curve) => Overruled([curve]) is [_, ..] dates
+        ? curve with { Fixings = new(curve.Fixings.RatesPct.ExceptBy(dates, row => row.Key)) }
+        : curve;
+
+    public DateOnly[] Overruled(CurveDefinition[] curves) =>
+        [.. Conflicts(curves).Where(row => !IsEdited(row)).Select(row => row.Date).Distinct().Order()];
+
+    /// <summary>The edited rows as ticks, so that they take the feed's place for every curve, and at later starts too.</summary>
+    public Tick[] Edits(CurveDefinition[] curves) =>
+    [
+        .. Conflicts(curves).Where(IsEdited).Distinct()
+            .Select(row => new Tick(row.Market, Quote.Rate(row.RatePct)) { FixingDate = row.Date }),
+    ];
+
+    private IEnumerable<Fixing> Conflicts(CurveDefinition[] curves) =>
+        from curve in curves
+        from row in curve.Fixings.RatesPct
+        where running.FixingsPct.GetValueOrDefault((curve.Market.Name, row.Key), row.Value) != row.Value
+        select new Fixing(curve.Market.Name, row.Key, row.Value);
+
+    private bool IsEdited(Fixing row)
+    {
+        var loadedPct = before.Curves.Values.Select(curve => curve.Definition)
+            .Where(curve => curve.Market.Name == row.Market && curve.Fixings.RatesPct.ContainsKey(row.Date))
+            .Select(curve => curve.Fixings.RatesPct[row.Date]).ToArray();
+        return loadedPct.Length > 0 && !loadedPct.Contains(row.RatePct);
+    }
+}

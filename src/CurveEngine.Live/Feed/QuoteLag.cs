@@ -1,0 +1,163 @@
+using CurveEngine.Calibration;
+
+namespace CurveEngine.Live;
+
+/// <summary>
+/// Finds the quotes of one curve that the market has left behind: their neighbours have moved on since their tick, they are hours
+/// old and nothing near them has ticked, or their own prints stay held. A curve that rests on those is stale, however busy its
+/// feed.
+/// </summary>
+internal sealed class QuoteLag
+{
+    private const double MaxLagBp = 4;
+    private const int MaxAsked = 4;
+
+    /// <summary>A quote this much older than its curve's newest is old. One neighbour's word then counts against it.</summary>
+    private const long OldNs = 7_200 * UnixTime.NsPerSecond;
+    private const double MaxOldLagBp = 3;
+
+    /// <summary>How far in maturity a fresh quote speaks for an old one.</summary>
+    private const double MaxRatio = 3;
+
+    /// <summary>The guard has mostly made up its mind by then.</summary>
+    private const long MaxHeldNs = 45 * UnixTime.NsPerSecond;
+    private const int MinHeldTogether = 2;
+
+    /// <summary>A fit shrugs off a few old quotes, so it is judged by stretches of this share of them.</summary>
+    private const int StretchesPerFit = 12;
+
+    private readonly ResolvedCurve _source;
+    private readonly CurveQuotes _quotes;
+    private readonly EngineTime _time;
+    private readonly GuardTrack?[] _tracks;
+    private readonly bool[] _isWatched;
+
+    // The instruments that may be used, by maturity.
+    private readonly int[] _indexes;
+    private readonly double[] _years;
+    private readonly double[] _lags;
+    private readonly int[] _lagging;
+    private bool _isDue = true;
+    private long _nextOldUnixNs;
+    private long _nextHeldUnixNs;
+    private long _resumedStamp;
+    private string? _reason;
+
+    public QuoteLag(ResolvedCurve source, CurveQuotes quotes, EngineTime time)
+    {
+        double Years(int index) => Math.Max(0, source.YearsTo(source.Instruments[index]?.Maturity.DayNumber ?? 0));
+        (_source, _quotes, _time) = (source, quotes, time);
+        (_tracks, _isWatched) = (new GuardTrack?[source.Terms.Length], new bool[source.Terms.Length]);
+        _indexes = [.. Enumerable.Range(0, source.Terms.Length).Where(index => source.Reasons[index] is null).OrderBy(Years)];
+        (_years, _lags, _lagging) = ([.. _indexes.Select(Years)], new double[_indexes.Length], new int[_indexes.Length]);
+    }
+
+    public void NoteMove() => _isDue = true;
+
+    /// <param name="index">The instrument whose quote has changed.</param>
+    /// <param name="track">Null where it has no quote, or an operator's.</param>
+    public void Note(int index, GuardTrack? track)
+    {
+        if (_isWatched[index] || _tracks[index] != track)
+            (_tracks[index], _isDue) = (track, true);
+    }
+
+    /// <summary>Null unless some are left behind. It looks again only when something may have changed the answer.</summary>
+    /// <param name="newestUnixNs">The time of the curve's newest tick.</param>
+    /// <param name="resumedStamp">While a feed catches up after a silence, its first tick since; else 0.</param>
+    public string? Reason(long newestUnixNs, long resumedStamp)
+    {
+        if (!_isDue && resumedStamp == _resumedStamp && newestUnixNs < _nextOldUnixNs && _time.NowUnixNs < _nextHeldUnixNs)
+            return _reason;
+
+        (_isDue, _resumedStamp, _nextOldUnixNs, _nextHeldUnixNs) = (false, resumedStamp, long.MaxValue, long.MaxValue);
+        var (count, heldCount) = (0, 0);
+        foreach (var track in _tracks)
+            heldCount += track?.Held is { IsAbsurd: false } ? 1 : 0;
+        for (var place = 0; place < _indexes.Length; place++)
+        {
+            var index = _indexes[place];
+            _isWatched[index] = false;
+            if (_tracks[index] is not { HasLevel: true } track)
+                continue;
+            var oldFromUnixNs = _time.Begun(_quotes.TimeUnixNs(index)) + OldNs;
+            var isOld = newestUnixNs >= oldFromUnixNs;
+            _nextOldUnixNs = isOld ? _nextOldUnixNs : Math.Min(_nextOldUnixNs, oldFromUnixNs);
+            var isAwaited = _quotes.Stamp(index) < resumedStamp && !_quotes.Rides(index);
+            var lag = isAwaited || IsLongHeld(track, heldCount) ? 2 : LagOf(place, track, isOld, newestUnixNs - OldNs);
+            (_lags[count], _lagging[count]) = (lag, index);
+            _isWatched[index] = isOld || Math.Abs(lag) > 1 || track.Held is not null;
+            count++;
+        }
+
+        return _reason = IsAnyStretchBehind(count) ? Describe(count) : null;
+    }
+
+    /// <summary>A lone held print is most likely wild. One that is repeated, or has much company, may be the market.</summary>
+    private bool IsLongHeld(GuardTrack track, int heldCount)
+    {
+        if (track.Held is not { IsAbsurd: false } run
+            || (run.Seconds == 1 && heldCount < Math.Max(MinHeldTogether, _indexes.Length / 4)))
+            return false;
+        var dueUnixNs = run.First.UnixNs + MaxHeldNs;
+        _nextHeldUnixNs = _time.NowUnixNs < dueUnixNs ? Math.Min(_nextHeldUnixNs, dueUnixNs) : _nextHeldUnixNs;
+        return _time.NowUnixNs >= dueUnixNs;
+    }
+
+    /// <summary>As a multiple of what is borne.</summary>
+    private double LagOf(int place, GuardTrack track, bool isOld, long freshFromUnixNs)
+    {
+        var index = _indexes[place];
+        var rides = _quotes.Rides(index);
+        if (rides && !isOld)
+            return 0;
+
+        var (asked, isCovered) = (0, false);
+        var (highBp, nextHighBp, lowBp, nextLowBp) = (0.0, 0.0, 0.0, 0.0);
+        foreach (var near in new Neighbours(_years, place))
+        {
+            var other = _indexes[near];
+            if (_tracks[other] is not { HasLevel: true } witness || _quotes.Stamp(other) <= _quotes.Stamp(index)
+                || (isOld && _time.Begun(_quotes.TimeUnixNs(other)) <= freshFromUnixNs))
+                continue;
+            isCovered |= Neighbours.Ratio(_years[place], _years[near]) <= MaxRatio;
+            var moveBp =
+                rides ? 0 : witness.Latest.YieldBp - witness.BaseForBp(_quotes.Stamp(index), track, _quotes.TimeUnixNs(index));
+            (highBp, nextHighBp) = (Math.Max(highBp, moveBp), Math.Max(nextHighBp, Math.Min(highBp, moveBp)));
+            (lowBp, nextLowBp) = (Math.Min(lowBp, moveBp), Math.Min(nextLowBp, Math.Max(lowBp, moveBp)));
+
+            // With a fresh neighbour on its doorstep, those further off say little.
+            if (++asked == (isOld ? 2 : MaxAsked))
+                break;
+        }
+
+        return !isOld ? Math.MaxMagnitude(nextHighBp, nextLowBp) / MaxLagBp
+            : isCovered ? Math.Abs(Math.MaxMagnitude(highBp, lowBp)) / MaxOldLagBp
+            : 2;
+    }
+
+    private bool IsAnyStretchBehind(int count)
+    {
+        var (width, sum) = (_source.Method == CurveMethod.Bootstrap ? 1 : Math.Max(1, count / StretchesPerFit), 0.0);
+        for (var k = 0; k < count; k++)
+        {
+            sum += Math.Abs(_lags[k]) - (k < width ? 0 : Math.Abs(_lags[k - width]));
+            if (sum > width)
+                return true;
+        }
+
+        return false;
+    }
+
+    private string Describe(int count)
+    {
+        List<string> ids = [];
+        for (var k = 0; k < count; k++)
+        {
+            if (Math.Abs(_lags[k]) > 1)
+                ids.Add(_source.Terms[_lagging[k]].Id);
+        }
+
+        return $"the market has traded on since the last accepted tick of {Names.Some(ids, 3)}";
+    }
+}

@@ -1,0 +1,198 @@
+namespace CurveEngine.Live;
+
+/// <summary>A batch's way into the book, and what its ticks' times do to the clock.</summary>
+internal sealed partial class Engine
+{
+    /// <summary>
+    /// A feed with no pace yet may cross the day's roll by such a step, as after a market's pause at its close.
+    /// </summary>
+    private const long MaxPauseNs = 5_400 * UnixTime.NsPerSecond;
+    private const int MaxPinnedGapDays = 31;
+    private const int MaxGapDays = 3_660;
+
+    private readonly List<Fixing> _newFixings = [];
+
+    /// <summary>Whether the last tick's time waits for another to bear it out.</summary>
+    public bool HasEarlyTick => _time.Feed.Early is not null;
+
+    private Outcome Apply(TickBatch batch, bool isFromFile)
+    {
+        var (seen, repeats) = (_resends.SeenOf(batch), 0);
+        if (seen is not null && ResendFilter.TryExtend(seen, batch.FirstSequence.GetValueOrDefault(), batch.Length))
+            seen = null;
+        List<TickReject>? rejects = null, held = null;
+        var firstPosition = TickPosition.Of(0, batch.Length, _last.Cursor.Position);
+        Book.IsLoadingFiles = isFromFile;
+        for (var index = 0; index < batch.Ticks.Length; index++)
+        {
+            ref readonly var tick = ref batch.Ticks[index];
+            if (seen is not null && !ResendFilter.Add(seen, batch.FirstSequence.GetValueOrDefault() + (ulong)index))
+                repeats++;
+            else if (Apply(tick, batch, firstPosition + (ulong)index) is var (reason, isHeldBack))
+                (isHeldBack ? held ??= [] : rejects ??= []).Add(new(index, tick.Id, reason));
+        }
+
+        Book.IsLoadingFiles = false;
+        CatchUp();
+        _time.Hear(batch.Source);
+        if (Book.Evicted.Count > 0)
+            held = WithEvicted(held ?? [], batch, firstPosition);
+        return (rejects ?? held) is null && repeats == 0 ? Outcome.Clean : new(rejects ?? [], repeats) { HeldBack = held ?? [] };
+    }
+
+    /// <summary>A first print that later ones of its batch have outvoted is reported as if it had never got in.</summary>
+    private List<TickReject> WithEvicted(List<TickReject> held, TickBatch batch, ulong firstPosition)
+    {
+        foreach (var position in Book.Evicted.Where(position => position >= firstPosition))
+        {
+            var index = (int)(position - firstPosition);
+            held.Add(new(index, batch.Ticks[index].Id, "a first print, far from those of the other instruments"));
+        }
+
+        Book.Evicted.Clear();
+        return [.. held.OrderBy(one => one.Index)];
+    }
+
+    private Refusal? Apply(in Tick tick, TickBatch batch, ulong position)
+    {
+        if (tick.Defect is { } defect)
+            return new(defect);
+        if (tick.TimeUnixNs is not { } unixNs || Settings.Clock == EngineClock.Wall || _time.TryFollow(unixNs))
+            return Take(tick, batch, position);
+        if (_time.IsLegacy)
+            return _time.AdvanceByLegacyRules(unixNs) is { } cause ? new(cause) : Take(tick, batch, position);
+
+        // A tick that is wrong in itself says nothing of the time.
+        return tick.FixingDate is not null || Book.Knows(tick.Id)
+            ? ApplyOffClock(tick, unixNs, batch, position)
+            : Take(tick, batch, position);
+    }
+
+    private Refusal? Take(in Tick tick, TickBatch batch, ulong position)
+    {
+        if (tick.FixingDate is null)
+            CatchUp();
+
+        try
+        {
+            if (tick.FixingDate is null)
+                return Book.Apply(tick, batch, position);
+
+            // A run of fixings is resolved once, at its end.
+            var fixing = Fixing.Of(tick, Catalog.Definitions);
+            if (!_time.IsLegacy)
+                FixingCheck.Require(fixing, _newFixings, Catalog, _time.Today, Book.IsRelaxed ? null : _curves);
+            _newFixings.Add(fixing);
+            return null;
+        }
+        catch (InputException error)
+        {
+            return new(error.Message);
+        }
+    }
+
+    /// <summary>A tick whose time is not close to the clock's, or that comes while the clock is in doubt.</summary>
+    private Refusal? ApplyOffClock(in Tick tick, long unixNs, TickBatch batch, ulong position)
+    {
+        var clock = _time.Feed;
+        var maxGapDays = Settings.Clock == EngineClock.Pinned && _time.HasBegun ? MaxPinnedGapDays : MaxGapDays;
+        if (unixNs - (Int128)NowUnixNs > maxGapDays * EngineTime.NsPerDay
+            && (_time.HasBegun || Settings.Clock == EngineClock.Feed))
+            return new(
+                $"time {UnixTime.Text(unixNs)} is over {maxGapDays} days after the feed's clock, {UnixTime.Text(NowUnixNs)}");
+
+        if (clock.Early is { } early && !IsBelievable(unixNs) && IsAhead(unixNs) && early.UnixNs - FeedClock.MaxStepNs <= unixNs
+            && (early.UnixNs != unixNs || early.Tick.Id != tick.Id))
+            Believe(early);
+        if (IsBelievable(unixNs))
+        {
+            clock.Early = null;
+            _time.Follow(unixNs);
+        }
+        else if (IsAhead(unixNs))
+        {
+            return Doubt(tick, unixNs, batch, position);
+        }
+        else if (_time.IsOfThisRun(unixNs) && _time.HasBegun && !clock.IsSettled && --clock.Witnesses < 0)
+        {
+            // The one time that the clock rests on was the stray.
+            _time.BeginAt(unixNs);
+            Rewind();
+        }
+
+        return Take(tick, batch, position);
+    }
+
+    private bool IsBelievable(long unixNs)
+    {
+        if (!_time.HasBegun)
+            return _time.IsOfThisRun(unixNs) && !IsOfLaterDay(unixNs);
+        var stepNs = unixNs - (Int128)NowUnixNs;
+        return (stepNs >= -FeedClock.MaxStepNs && stepNs <= _time.Feed.PatienceNs)
+            || (stepNs > 0 && stepNs <= MaxPauseNs && !_time.Feed.HasPace && Rolls(unixNs));
+    }
+
+    /// <summary>A pinned day takes a feed of any date, so before its clock has begun an earlier one may yet set it.</summary>
+    private bool IsAhead(long unixNs) =>
+        unixNs > NowUnixNs || (Settings.Clock == EngineClock.Pinned && !_time.HasBegun && unixNs > EngineTime.MinUnixNs);
+
+    private bool IsOfLaterDay(long unixNs) => _curves.Length == 0
+        ? unixNs - (Int128)NowUnixNs > 2 * EngineTime.NsPerDay
+        : Array.Exists(_curves, curve => curve.Source.Day.Market.TradeDateAt(unixNs) > curve.Source.Day.TradeDate);
+
+    private bool Rolls(long unixNs) => Settings.Clock == EngineClock.Feed && IsOfLaterDay(unixNs);
+
+    /// <summary>Its quote counts meanwhile, unless it would be a quote of another day.</summary>
+    private Refusal? Doubt(in Tick tick, long unixNs, TickBatch batch, ulong position)
+    {
+        var alone = new TickBatch([tick], batch.Source) { Session = batch.Session };
+        if (Rolls(unixNs))
+        {
+            _time.Feed.Early = new(alone, position, Stamp: 0);
+            return new(
+                $"time {UnixTime.Text(unixNs)} is of a later day than the feed's clock, {UnixTime.Text(NowUnixNs)}, "
+                + "and no other tick bears that out yet",
+                IsHeldBack: true);
+        }
+
+        var refusal = Take(tick, batch, position);
+        if (refusal is null or { IsHeldBack: true })
+            _time.Feed.Early = new(alone, position, tick.FixingDate is null ? Book.Stamp : -1);
+        return refusal;
+    }
+
+    private void Believe(EarlyTick early)
+    {
+        _time.Feed.Early = null;
+        var isBack = early.UnixNs < NowUnixNs;
+        _time.Follow(early.UnixNs);
+        if (isBack)
+            Rewind();
+        if (early.Stamp > 0)
+            Book.Restamp(early.Tick.Id, early.Stamp, early.UnixNs);
+        else if (early.Stamp == 0 && Take(early.Tick, early.Batch, early.Position) is null)
+            Book.Released.Add(early.Position);
+    }
+
+    /// <summary>
+    /// At the end of a file no tick is left to speak against the last one, if that is of the next trading day at most.
+    /// </summary>
+    private void EndFeed()
+    {
+        if (_time.Feed.Early is not { } early)
+            return;
+        if (Settings.Clock == EngineClock.Pinned || Array.TrueForAll(_curves, curve => curve.Source.Day is var day
+            && day.Market.TradeDateAt(early.UnixNs) <= day.Market.FixingCalendar.AddBusinessDays(day.TradeDate, 1)))
+            Believe(early);
+        CatchUp();
+    }
+
+    /// <summary>The clock has been set back, and nothing in the book may lie ahead of it.</summary>
+    private void Rewind()
+    {
+        _time.RewindSources();
+        Book.Rewind(Catalog, _curves);
+        foreach (var curve in _curves)
+            curve.Rewind();
+    }
+}
