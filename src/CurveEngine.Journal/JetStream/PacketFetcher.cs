@@ -3,12 +3,15 @@ using System.Diagnostics.CodeAnalysis;
 namespace CurveEngine.Journal;
 
 /// <summary>
-/// Asks for messages one by one while the consumer brings none. A consumer dies with its server, and a new one needs the leader
+/// Asks for messages by number while the consumer brings none. A consumer dies with its server, and a new one needs the leader
 /// of JetStream's metadata, which may be dead too, or may place it on the dead server. A request for a message needs neither.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never asked for holds nothing.")]
 internal sealed class PacketFetcher(NatsLink link, PacketReader reader, PacketConsumer consumer)
 {
+    /// <summary>The requests under way at once.</summary>
+    private const int MaxWindow = 32;
+
     /// <summary>How late the other nodes' messages may be while there is no consumer.</summary>
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(20);
 
@@ -51,17 +54,26 @@ internal sealed class PacketFetcher(NatsLink link, PacketReader reader, PacketCo
 
         try
         {
-            for (var isChecked = reader.Sequence == 0; await GetAsync(reader.Sequence + 1) is { } next; isChecked = true)
+            // One request at a time would be slower than several nodes write, so the window doubles while it comes back full.
+            for (var (window, isChecked) = (1, reader.Sequence == 0); ; window = Math.Min(2 * window, MaxWindow))
             {
-                // The last one again, to see that this is still the same stream.
-                if (!isChecked && await GetAsync(next.Sequence - 1) is { } last)
-                    await reader.TryTakeAsync(last, stop);
-                await reader.TryTakeAsync(next, stop);
-                if (!consumer.IsBehind)
-                    break;
-            }
+                var (first, stored) = (reader.Sequence + 1, Volatile.Read(ref _stored));
+                window = Math.Max(window, stored < first ? 1 : (int)Math.Min(stored - first + 1, MaxWindow));
+                foreach (var request in Enumerable.Range(0, window).Select(k => GetAsync(first + (ulong)k)).ToArray())
+                {
+                    if (await request is not { } next)
+                        return true;
 
-            return true;
+                    // The last one again, to see that this is still the same stream.
+                    if (!isChecked && await GetAsync(first - 1) is { } last)
+                        await reader.TryTakeAsync(last, stop);
+                    isChecked = true;
+                    await reader.TryTakeAsync(next, stop);
+                }
+
+                if (!consumer.IsBehind)
+                    return true;
+            }
         }
         catch (Exception error) when (NatsLink.IsOutage(error))
         {
