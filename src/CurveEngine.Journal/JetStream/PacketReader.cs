@@ -40,6 +40,9 @@ internal sealed class PacketReader(NatsLink link, StreamPlace? start, Func<Store
     /// <returns>False if a message before this one is missing.</returns>
     public async ValueTask<bool> TryTakeAsync(StreamMessage message, CancellationToken stop)
     {
+        // Whichever of the two is behind must not wait a turn for each old message, or it would never catch up.
+        if (message.Sequence < Sequence)
+            return true;
         await _turn.WaitAsync(stop);
         try
         {

@@ -14,6 +14,8 @@ internal sealed class ClusterLoad(EngineNode[] nodes, string folder, int ticksPe
     public const string BondCurve = "us-treasury";
     public const string SwapCurve = "usd-sofr";
 
+    private const int MaxSecondsAheadOfStart = 5;
+
     private static readonly (string Id, double Price)[] Closes =
     [
         .. File.ReadLines(TestFiles.Sample("desk-treasury.csv")).Skip(1).Select(line => line.Split(','))
@@ -52,8 +54,13 @@ internal sealed class ClusterLoad(EngineNode[] nodes, string folder, int ticksPe
     {
         var (random, path) = (new Random(first), Path.Combine(folder, $"feed-{first}.csv"));
         var time = new DateTime(2025, 1, 15, 9, 0, 0);
-        while (!stop.IsCancellationRequested)
+        for (var secondsAhead = 0; !stop.IsCancellationRequested;)
         {
+            // A starting node must replay all that it missed, and on a slow machine an endless feed would outrun it.
+            var started = Task.WhenAll(nodes.Select(node => node.Listening));
+            secondsAhead = started.IsCompleted ? 0 : secondsAhead + 1;
+            if (secondsAhead > MaxSecondsAheadOfStart)
+                await started.WaitAsync(stop);
             var rows = new StringBuilder("time,id,price\n");
             for (var k = 0; k < ticksPerSecond; k++, time += TimeSpan.FromSeconds(1) / ticksPerSecond)
             {

@@ -16,6 +16,9 @@ internal sealed class EngineNode(NatsCluster nats) : IDisposable
 
     public string Log => string.Join('\n', _log);
 
+    /// <summary>Ends when the latest start has.</summary>
+    public Task Listening { get; private set; } = Task.CompletedTask;
+
     public GrpcChannel Connect() =>
         GrpcChannel.ForAddress(Url, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
 
@@ -27,6 +30,7 @@ internal sealed class EngineNode(NatsCluster nats) : IDisposable
             "--nats", string.Join(',', nats.Urls), "--port", $"{_port}", "--http-port", "0",
         ];
         var listening = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        Listening = listening.Task;
         _process = new() { StartInfo = new("dotnet", line) { RedirectStandardError = true } };
         _process.ErrorDataReceived += (_, said) =>
         {
