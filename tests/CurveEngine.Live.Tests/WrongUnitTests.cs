@@ -52,6 +52,15 @@ public sealed class WrongUnitTests
         Assert.Equal([6, 6, 6, 5], Ids[..4].Select(desk.RatePct));
     }
 
+    [Fact]
+    public void A_wild_print_in_the_midst_of_a_real_move_does_not_ride_in_on_it()
+    {
+        var desk = new SwapDesk().Opened();
+        desk.Send(10, 4.25, "S5", "S7", "S15", "S20");
+        Assert.Single(desk.Send(11, 4.12, "S10").HeldBack);
+        Assert.Same(Outcome.Clean, desk.Send(12, 4.25, "S10"));
+    }
+
     /// <summary>CME's settlements of 2024-04-09 and 2024-04-10.</summary>
     [Fact]
     public void An_uneven_real_move_gets_in_whole()

@@ -93,11 +93,17 @@ internal sealed class QuoteLag
         return _reason = IsAnyStretchBehind(count) ? Describe(count) : null;
     }
 
-    /// <summary>A lone held print is most likely wild. One that is repeated, or has much company, may be the market.</summary>
+    /// <summary>
+    /// A lone held print is most likely wild. It may be the market if it is repeated, has much company, or speaks against a jump
+    /// that has only just got in.
+    /// </summary>
     private bool IsLongHeld(GuardTrack track, int heldCount)
     {
-        if (track.Held is not { IsAbsurd: false } run
-            || (run.Seconds == 1 && heldCount < Math.Max(MinHeldTogether, _indexes.Length / 4)))
+        if (track.Held is not { IsAbsurd: false } run)
+            return false;
+        if (track.IsOnNewJump)
+            return true;
+        if (run.Seconds == 1 && heldCount < Math.Max(MinHeldTogether, _indexes.Length / 4))
             return false;
         var dueUnixNs = run.First.UnixNs + MaxHeldNs;
         _nextHeldUnixNs = _time.NowUnixNs < dueUnixNs ? Math.Min(_nextHeldUnixNs, dueUnixNs) : _nextHeldUnixNs;

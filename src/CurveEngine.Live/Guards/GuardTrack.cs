@@ -62,6 +62,9 @@ internal sealed class GuardTrack
 
     public bool HasLevel => Votes.Count > 0;
 
+    /// <summary>Whether its level rests on the one print of a jump.</summary>
+    public bool IsOnNewJump => Seconds == 1 && Levels.Count > 1;
+
     /// <summary>The last accepted print.</summary>
     internal ref readonly YieldLevel Latest => ref CollectionsMarshal.AsSpan(Votes)[^1];
 

@@ -25,6 +25,12 @@ internal sealed partial class MarketGuard
     private const long ThinLeapNs = 120 * UnixTime.NsPerSecond;
     private const long AbsurdNs = 1_800 * UnixTime.NsPerSecond;
 
+    private const double MaxLineRatio = 3;
+    private const double OneSidedShare = 0.05;
+
+    /// <summary>Up to here the policy rate holds a curve back, so moves differ widely.</summary>
+    private const double FrontYears = 2.5;
+
     private const double WholeMarketShare = 0.6;
     private const int MinWholeMarket = 5;
 
@@ -75,8 +81,34 @@ internal sealed partial class MarketGuard
         if (run.IsAbsurd)
             return false;
         var (jumpBp, heard) = (JumpBp(entry, run), Ask(entry, run));
+        if (run.Seconds == 1 && heard.SharedBp > 0 && StandsOut(entry, run))
+            return false;
         return Math.Abs(jumpBp) <= (MaxOvershoot * heard.SharedBp) + (BandBp(entry, run.Last.Tick) / 2)
             || (heard.IsOneAlike && (run.Seconds >= LastingSeconds || (_levelCount == 2 && !IsLeap(entry, run))));
+    }
+
+    /// <summary>
+    /// A wild print may come in the midst of a real move. So a first print must also lie in line with the nearest moves on its
+    /// two sides, or else be repeated.
+    /// </summary>
+    private bool StandsOut(BookEntry entry, HeldRun run)
+    {
+        var (jumpBp, bandBp, own) = (JumpBp(entry, run), BandBp(entry, run.Last.Tick), entry.GuardPlace);
+        var (shorterBp, longerBp) = (double.NaN, double.NaN);
+        foreach (var place in new Neighbours(_years, own))
+        {
+            if (Neighbours.Ratio(_years[own], _years[place]) > MaxLineRatio || !double.IsNaN(shorterBp + longerBp))
+                break;
+            ref var sideBp = ref place < own ? ref shorterBp : ref longerBp;
+            if (double.IsNaN(sideBp) && MoveSince(_byMaturity[place], entry.Track) is var (moveBp, _, _)
+                && (Math.Abs(moveBp) >= MinBandBp / 2 || _byMaturity[place].Track.Latest.Stamp > run.First.Stamp))
+                sideBp = moveBp;
+        }
+
+        if (!double.IsNaN(shorterBp + longerBp))
+            return jumpBp < Math.Min(shorterBp, longerBp) - bandBp || jumpBp > Math.Max(shorterBp, longerBp) + bandBp;
+        var onlyBp = double.IsNaN(shorterBp) ? longerBp : shorterBp;
+        return _years[own] > FrontYears && Math.Abs(jumpBp - onlyBp) > bandBp + (OneSidedShare * Math.Abs(onlyBp));
     }
 
     private bool HasLasted(BookEntry entry, HeldRun run)

@@ -12,7 +12,8 @@ internal sealed class Judge(TrueMarket market)
     private static readonly double[] SofrYears = [1.0 / 12, 0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 29];
     private static readonly double[] TreasuryYears = SofrYears[4..];
 
-    private readonly Dictionary<string, (DateTime Time, DiscountCurve Curve)> _truth = [];
+    private readonly Dictionary<string, (DateTime Time, double[] Factors)> _truth = [];
+    private (string Last, string Second, string Third) _lastEvents = ("", "", "");
     private DateTime _jumped;
 
     public List<string> Faults { get; } = [];
@@ -36,12 +37,14 @@ internal sealed class Judge(TrueMarket market)
     public void See(Frame frame, string what, bool isSound = false)
     {
         Updates++;
+        if (!isSound && what != "a silence")
+            _lastEvents = ($"{market.Now:T} {what}", _lastEvents.Last, _lastEvents.Second);
         foreach (var curve in frame.Curves)
         {
             if (isSound)
                 SoundSamples = (SoundSamples.Live + (curve.Status == CurveStatus.Live ? 1 : 0), SoundSamples.All + 1);
             if (curve is { Status: CurveStatus.Live, Fit: { } fit } && FaultOf(curve, fit.Curve) is { } fault)
-                Faults.Add($"{market.Now:s}, after {what}: {curve.Name} is live, and {fault}");
+                Faults.Add($"{market.Now:s}, after {what}: {curve.Name} is live, and {fault}; before it {_lastEvents}");
         }
 
         var book = frame.Portfolio("book").Totals;
@@ -54,12 +57,13 @@ internal sealed class Judge(TrueMarket market)
         var (name, date) = (curve.Market.Name, view.Snapshot.Source.Day.TradeDate);
         if (date != market.TradeDate(name) && date != market.TradeDate(name, agoSeconds: ExcusedSeconds))
             return $"of the trade date {date:O}";
+        var points = name == TrueMarket.Sofr ? SofrYears : TreasuryYears;
         if (!_truth.TryGetValue(name, out var truth) || truth.Time != market.Now)
-            truth = _truth[name] = (market.Now, market.Fit(name));
+            truth = _truth[name] = (market.Now, market.DiscountFactors(name, points));
 
-        var (errorBp, years) = (name == TrueMarket.Sofr ? SofrYears : TreasuryYears)
-            .Max(years =>
-                (1e4 * Math.Abs(Math.Log(curve.DiscountFactor(years) / truth.Curve.DiscountFactor(years))) / years, years));
+        double ErrorBp(double years, double factor) =>
+            1e4 * Math.Abs(Math.Log(curve.DiscountFactor(TrueMarket.Days(years) / 365.0) / factor)) / years;
+        var (errorBp, years) = points.Zip(truth.Factors, (years, factor) => (ErrorBp(years, factor), years)).Max();
         if ((market.Now - _jumped).TotalSeconds <= ExcusedSeconds && view.HeldQuotes > 0)
             return null;
         WorstBp = Math.Max(WorstBp, errorBp);

@@ -1,6 +1,5 @@
 using System.Globalization;
 using CurveEngine.Calibration;
-using CurveEngine.Curves;
 using CurveEngine.Dates;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
@@ -21,7 +20,7 @@ internal sealed class TrueMarket
     private readonly int _year;
     private readonly Dictionary<DateOnly, double> _fixingsPct = [];
     private readonly Dictionary<string, (DateOnly Start, DateOnly End)> _quarters = [];
-    private readonly Dictionary<string, (DateOnly Date, CurveCalibrator Calibrator)> _fits = [];
+    private readonly Dictionary<string, (DateOnly Date, CurveCalibrator Calibrator, DiscountGrid Grid)> _fits = [];
     private double _levelBp;
     private double _slopeBp;
     private double _swapSpreadBp;
@@ -72,8 +71,8 @@ internal sealed class TrueMarket
     public bool IsOpen =>
         Now.Hour is >= 7 and < 17 ? IsBusinessDay(Today) : Now.Hour is 18 or 19 && IsBusinessDay(Today.AddDays(1));
 
-    public IEnumerable<Instrument> Traded =>
-        Bonds.Concat(Swaps.Where(terms => !_quarters.TryGetValue(terms.Id, out var quarter) || quarter.End > TradeDate(Sofr)));
+    /// <summary>The first future expires within the week.</summary>
+    public Instrument[] TradedSwaps => _quarters[Swaps[0].Id].End > TradeDate(Sofr) ? Swaps : Swaps[1..];
 
     public bool IsBusinessDay(DateOnly date) =>
         date.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday) && date != new DateOnly(_year, 6, 19);
@@ -105,21 +104,24 @@ internal sealed class TrueMarket
     public double RatePct(Instrument terms) =>
         YieldPct((terms.RequireMaturity().From(Today).DayNumber - Today.DayNumber) / 365.0, terms.Type == InstrumentType.Ois);
 
-    /// <summary>A fit to the true quotes, with the fixings that are not published yet.</summary>
-    public DiscountCurve Fit(string market)
+    /// <summary>Of a fit to the true quotes, with the fixings that are not published yet.</summary>
+    public double[] DiscountFactors(string market, double[] years)
     {
         var date = TradeDate(market);
         if (!_fits.TryGetValue(market, out var fit) || fit.Date != date)
         {
             CurveDefinition curve = market == Sofr
-                ? new(market, Market.UsdSofr, [.. Traded.Except(Bonds)]) { Fixings = new Fixings(FixingsBefore(date)) }
+                ? new(market, Market.UsdSofr, TradedSwaps) { Fixings = new Fixings(FixingsBefore(date)) }
                 : new(market, Market.UsTreasury, Bonds) { Method = CurveMethod.Svensson };
-            fit = _fits[market] = (date, new([curve], TradingDay.Traded(date)));
+            var calibrator = new CurveCalibrator([curve], TradingDay.Traded(date));
+            var start = market == Sofr ? date : Following(date.AddDays(1));
+            fit = _fits[market] = (date, calibrator, calibrator.Grid(market, years.Select(one => start.AddDays(Days(one)))));
         }
 
-        foreach (var terms in market == Sofr ? Traded.Except(Bonds) : Bonds)
+        foreach (var terms in market == Sofr ? TradedSwaps : Bonds)
             fit.Calibrator.SetQuote(terms.Id, QuoteOf(terms));
-        return fit.Calibrator.Fit(market).Curve;
+        fit.Calibrator.Refit();
+        return fit.Grid.Read().ToArray();
     }
 
     /// <summary>A quote table with today's prices, but for one instrument that has none.</summary>
@@ -130,6 +132,8 @@ internal sealed class TrueMarket
         select string.Create(
             CultureInfo.InvariantCulture,
             $"{terms.Id},{terms.Type},{terms.CouponPct},{terms.Maturity},{noPrice}{quote?.Value}\n"));
+
+    public static int Days(double years) => (int)(365 * years);
 
     public double Normal() => Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble())) * Math.Cos(2 * Math.PI * _random.NextDouble());
 

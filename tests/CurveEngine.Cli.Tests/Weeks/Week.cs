@@ -77,7 +77,7 @@ internal sealed partial class Week : IAsyncDisposable
 
     private Instrument[] Shuffled()
     {
-        Instrument[] traded = [.. _market.Traded];
+        Instrument[] traded = [.. _market.Bonds, .. _market.TradedSwaps];
         _random.Shuffle(traded);
         return traded;
     }
