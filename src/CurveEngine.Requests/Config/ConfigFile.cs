@@ -62,11 +62,12 @@ internal sealed class ConfigFile(InputFile file)
             throw Fault(table, $"{key} must be a file's name, or a list of rows such as [{{ \"id\": ... }}]");
 
         string[] columns = [.. rows.SelectMany(row => row.Items).Select(cell => cell.Key).Distinct()];
+        CallLimits.Require((long)rows.Count * columns.Length, call.Limits.MaxRows, $"cells in {key}");
         static string Line(IEnumerable<string> cells) =>
             string.Join(',', cells.Select(
                 cell => $"\"{cell.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"")) + "\n";
-        var csv = Line(columns) + string.Concat(
-            rows.Select(row => Line(columns.Select(column => row[column] is { } cell ? Single(cell) : ""))));
+        var csv = Line(columns) + string.Concat(rows.Select(row => row.Items.ToDictionary(cell => cell.Key, Single))
+            .Select(cells => Line(columns.Select(column => cells.GetValueOrDefault(column, "")))));
         using var stream = new MemoryStream(Encoding.UTF8.GetBytes(csv));
         return (
             InputFile.Open(stream, Name, options), line => line >= 2 && line - 2 < rows.Count ? rows[line - 2].Line : table.Line);

@@ -59,7 +59,7 @@ internal sealed record ConfigValue(JsonTokenType Kind, int Line, string Text, IR
                 kind == JsonTokenType.String ? reader.GetString() ?? "" : Encoding.UTF8.GetString(reader.ValueSpan),
                 []);
 
-        List<ConfigValue> items = [];
+        var (items, keys) = (new List<ConfigValue>(), new HashSet<string>());
         while (reader.Read() && reader.TokenType is not (JsonTokenType.EndObject or JsonTokenType.EndArray))
         {
             var key = "";
@@ -70,7 +70,7 @@ internal sealed record ConfigValue(JsonTokenType Kind, int Line, string Text, IR
             }
 
             var item = Read(ref reader, lineEnds, file) with { Key = key };
-            if (kind == JsonTokenType.StartObject && items.Exists(other => other.Key == key))
+            if (kind == JsonTokenType.StartObject && !keys.Add(key))
                 throw file.Fault(item.Line, $"'{key}' is given twice");
             items.Add(item);
         }

@@ -45,16 +45,16 @@ internal sealed class FitFields(FieldSet fields)
 
     public FitSettings Read(Call call)
     {
-        var usual = new FitSettings();
+        var defaults = new FitSettings();
         return new()
         {
             Weights = call.Get(_weights),
             WeightsById = call.GetPairs(_weightsById),
             RobustBp = call.Get(_robustBp) ?? (call.Get(_robust) ? DefaultRobustBp : null),
-            OutlierBp = call.Get(_outlierBp) is double.PositiveInfinity ? null : call.Get(_outlierBp) ?? usual.OutlierBp,
+            OutlierBp = call.Get(_outlierBp) is double.PositiveInfinity ? null : call.Get(_outlierBp) ?? defaults.OutlierBp,
             KnotYears = call.Has(_knots) ? [.. (call.Get(_knots) ?? []).OfType<double>()] : null,
             KnotCount = call.Get(_knotCount),
-            Degree = call.Get(_degree) ?? usual.Degree,
+            Degree = call.Get(_degree) ?? defaults.Degree,
             Smoothing = call.Get(_smoothing),
             LongForward = call.Get(_longForward),
             Bounds = call.GetPairs(_bounds),
