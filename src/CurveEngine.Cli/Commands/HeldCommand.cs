@@ -1,5 +1,4 @@
 using CurveEngine.Cli.Flags;
-using CurveEngine.Cli.Reports;
 using CurveEngine.Cli.Serving;
 using CurveEngine.Client;
 using CurveEngine.Files;

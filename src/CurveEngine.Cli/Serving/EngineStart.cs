@@ -1,5 +1,4 @@
 using CurveEngine.Calibration;
-using CurveEngine.Cli.Flags;
 using CurveEngine.Files;
 using CurveEngine.Instruments;
 using CurveEngine.Journal;

@@ -102,7 +102,7 @@ internal sealed class PriceRequest : Request
         var instruments = _analysis.WithColumns(call, PriceTables.Instruments(priced, oneSettle is null, fit is not null));
         report.Add("instruments", fit is null ? instruments : instruments.WithModel(ranks));
         if (call.Get(_cashFlows) || call.Picks("cash_flows"))
-            report.Add("cash_flows", PriceTables.CashFlows(priced, fit?.Curve));
+            report.Add("cash_flows", PriceTables.CashFlows(priced, fit?.Curve, call.Limits));
         report.Add("excluded", ReportTable.OfExcluded([.. table.Rejected, .. rejected, .. leftOut]));
         return fit is null ? report : report.AddProvisionalFixings(fit.ProvisionalFixings);
     }

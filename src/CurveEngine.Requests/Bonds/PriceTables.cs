@@ -54,12 +54,13 @@ internal static class PriceTables
         .Flag("extrapolated", row => row.Model?.IsExtrapolated is true);
 
     /// <summary>With a curve, each flow is discounted to its row's settlement date.</summary>
-    public static ReportTable CashFlows(IEnumerable<PricedRow> rows, DiscountCurve? curve)
+    public static ReportTable CashFlows(IEnumerable<PricedRow> rows, DiscountCurve? curve, CallLimits limits)
     {
         var flows =
             from row in rows
             from flow in row.Bond?.CashFlows ?? row.Floater?.CashFlows ?? []
             select (row.Id, flow.Date, flow.Amount, Factor: curve?.DiscountFactor(flow.Date) / curve?.DiscountFactor(row.Settle));
+        CallLimits.Require(flows.Count(), limits.MaxRows, "cash flows");
         var table = ReportTable.Of(flows)
             .Column("id", flow => flow.Id)
             .Column("date", flow => flow.Date)

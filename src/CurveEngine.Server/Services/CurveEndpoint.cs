@@ -1,7 +1,6 @@
 using CurveEngine.Client;
 using CurveEngine.Curves;
 using CurveEngine.Instruments;
-using CurveEngine.Journal;
 using CurveEngine.Live;
 using CurveEngine.Requests;
 using Grpc.Core;

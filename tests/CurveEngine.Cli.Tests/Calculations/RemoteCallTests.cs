@@ -57,6 +57,7 @@ public sealed partial class RemoteCallTests(RemoteCall remote) : IClassFixture<R
     [InlineData("compare bonds.csv --method svensson", "method does not apply to compare")]
     [InlineData("price bad.csv --date 2024-02-07 --strict", "`strict` allows none; bad.csv, line 4 (C): maturity")]
     [InlineData("price many.csv --date 2024-02-07", "5001 rows to price are more than the limit of 5000")]
+    [InlineData("price long.csv --date 2024-02-07 --cash-flows", "cash flows are more than the limit of 200000")]
     [InlineData("fit many.csv --date 2024-02-07", "5001 quotes in a file are more than the limit of 5000")]
     [InlineData("fit some.csv --date 2024-02-07 --method bootstrap", "2001 instruments in curve 'us-treasury' are more than")]
     [InlineData("compare some.csv --date 2024-02-07", "more than the limit of 1000")]
@@ -70,6 +71,7 @@ public sealed partial class RemoteCallTests(RemoteCall remote) : IClassFixture<R
         static string Sample(string name) => File.ReadAllText(TestFiles.Sample($"gsec/{name}.csv"));
         using var sent = new TempFolder(
             ("bonds.csv", Bonds), ("bad.csv", $"{Bonds}C,4,soon,99\n"), ("many.csv", Strips(5001)), ("some.csv", Strips(2001)),
+            ("long.csv", "coupon,maturity,frequency,price\n" + string.Concat(Enumerable.Repeat("4,2074-02-15,12,99\n", 400))),
             ("s.csv", Sample("securities")), ("t.csv", Sample("trades")), ("r.csv", Sample("rates")));
         var grid = string.Join(',', Enumerable.Range(1, 300).Select(days => $"{days}D"));
         remote.AssertFails(StatusCode.InvalidArgument, cause, line.Replace("GRID", grid), $"{sent}");
