@@ -33,19 +33,19 @@ public sealed class ArbitrageAnalysis
         MarketLimits.Check(market.Prices.Count, market.Payoffs.Times.Count);
 
         using var portfolios = new PortfolioProgramme(market, Options.Carry);
-        var (strong, nearest) = portfolios.MostToday();
+        var (strong, nearest) = portfolios.MaximiseCashToday();
         if (IsArbitrage(strong, strong.CashToday))
         {
             (Kind, Portfolio) = (ArbitrageKind.Strong, strong);
         }
-        else if (portfolios.MostLater() is var weak && IsArbitrage(weak, weak.Flows.Sum()))
+        else if (portfolios.MaximiseCashLater() is var weak && IsArbitrage(weak, weak.Flows.Sum()))
         {
             (Kind, Portfolio) = (ArbitrageKind.Weak, weak);
         }
         else
         {
             using var factors = new FactorProgramme(market, Options.Carry, nearest);
-            _factors = factors.MostPositive().Verified(market, Options);
+            _factors = factors.MaximiseSmallestFactor().Verified(market, Options);
             StatePrices = [.. market.Payoffs.Times.Zip(_factors, (time, factor) => new StatePrice(time, factor))];
         }
     }
@@ -156,7 +156,7 @@ public sealed class ArbitrageAnalysis
 
         // A shortfall within the solver's accuracy passes only if it is far too small to explain the gain.
         var inaccuracy = Math.Min(Verification.SolverAccuracy * portfolio.Turnover, gain / 1000);
-        portfolio.Verified(mostCost: 0, slack: Math.Max(rounding, inaccuracy));
+        portfolio.Verified(maxCost: 0, slack: Math.Max(rounding, inaccuracy));
         return true;
     }
 }

@@ -12,10 +12,10 @@ internal static class Verification
     public const double SolverAccuracy = 1e-9;
 
     /// <summary>Requires the trades to be on quoted sides, to cost at most that, and to pay at least what is owed.</summary>
-    public static Portfolio Verified(this Portfolio portfolio, double mostCost, double slack, double[]? owed = null)
+    public static Portfolio Verified(this Portfolio portfolio, double maxCost, double slack, double[]? owed = null)
     {
-        if (!double.IsFinite(portfolio.Cost) || portfolio.Cost > mostCost + slack)
-            throw new SolverException($"its portfolio costs {portfolio.Cost}, not {mostCost}");
+        if (!double.IsFinite(portfolio.Cost) || portfolio.Cost > maxCost + slack)
+            throw new SolverException($"its portfolio costs {portfolio.Cost}, not {maxCost}");
         foreach (var (column, flow) in portfolio.Flows.Index())
         {
             if (!(flow >= (owed?[column] ?? 0) - slack))
@@ -38,8 +38,8 @@ internal static class Verification
 
         foreach (var (column, factor) in factors.Index())
         {
-            var most = !options.Carry ? double.PositiveInfinity : column == 0 ? 1 : factors[column - 1];
-            if (!(factor >= -SolverAccuracy && factor <= most + SolverAccuracy))
+            var max = !options.Carry ? double.PositiveInfinity : column == 0 ? 1 : factors[column - 1];
+            if (!(factor >= -SolverAccuracy && factor <= max + SolverAccuracy))
                 throw new SolverException($"its discount factor at {market.Payoffs.Times[column]} is {factor}");
         }
 

@@ -64,9 +64,9 @@ public class VectorMathTests
         {
             double[] values = [.. Enumerable.Repeat(2.0, 19)];
             values[place] = -3;
-            Assert.Equal(3, VectorMath.Largest(values));
+            Assert.Equal(3, VectorMath.MaxAbs(values));
             values[place] = double.NaN;
-            Assert.Equal(double.NaN, VectorMath.Largest(values));
+            Assert.Equal(double.NaN, VectorMath.MaxAbs(values));
         }
     }
 }

@@ -32,7 +32,7 @@ internal sealed class FactorProgramme : IDisposable
     }
 
     /// <summary>The factors whose smallest is as large as it can be, up to 1.</summary>
-    public double[] MostPositive()
+    public double[] MaximiseSmallestFactor()
     {
         var smallest = _programme.AddVariable(high: 1);
         foreach (var factor in _factors)

@@ -60,11 +60,11 @@ internal sealed class PortfolioProgramme : IDisposable
     }
 
     /// <summary>The portfolio that pays the most today, and the discount factors that prove that none pays more.</summary>
-    public (Portfolio Portfolio, double[] Factors) MostToday() =>
+    public (Portfolio Portfolio, double[] Factors) MaximiseCashToday() =>
         (Best(_today), [.. _dates.Select(date => Math.Max(0, -date.DualValue()))]);
 
     /// <summary>The portfolio that pays the most later, and costs nothing today.</summary>
-    public Portfolio MostLater()
+    public Portfolio MaximiseCashLater()
     {
         _programme.AddConstraint(0, double.PositiveInfinity, _today);
         return Best(_later);

@@ -6,7 +6,7 @@ namespace CurveEngine.Analytics;
 public sealed record ForwardShape
 {
     private const int FirstMonth = 3;
-    private const double LeastReversalPct = 0.1;
+    private const double MinReversalPct = 0.1;
 
     internal ForwardShape(DiscountCurve curve)
     {
@@ -37,8 +37,8 @@ public sealed record ForwardShape
         foreach (var forward in forwards)
         {
             (low, high) = (Math.Min(low, forward), Math.Max(high, forward));
-            var turned = direction >= 0 && forward < high - LeastReversalPct ? -1
-                : direction <= 0 && forward > low + LeastReversalPct ? 1
+            var turned = direction >= 0 && forward < high - MinReversalPct ? -1
+                : direction <= 0 && forward > low + MinReversalPct ? 1
                 : 0;
             if (turned != 0)
                 (legs, direction, low, high) = (legs + 1, turned, forward, forward);

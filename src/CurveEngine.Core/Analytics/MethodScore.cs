@@ -8,7 +8,7 @@ namespace CurveEngine.Analytics;
 /// <summary>How well one method does on a set of quotes.</summary>
 public sealed class MethodScore
 {
-    private const int MostFolds = 10;
+    private const int MaxFolds = 10;
 
     private MethodScore(CurveMethod method) => Method = method;
 
@@ -83,7 +83,7 @@ public sealed class MethodScore
             throw new CalibrationException("too few quotes remain");
 
         List<double> errorsBp = [];
-        foreach (var fold in inner.Index().GroupBy(pair => pair.Index % MostFolds, pair => pair.Item))
+        foreach (var fold in inner.Index().GroupBy(pair => pair.Index % MaxFolds, pair => pair.Item))
         {
             foreach (var one in fold)
                 block.Set(node, one.Index, default);

@@ -5,7 +5,7 @@ namespace CurveEngine.Analytics;
 /// <summary>Finds the spread that gives a price.</summary>
 internal static class SpreadSolver
 {
-    private const double WidestBp = 1e9;
+    private const double MaxBp = 1e9;
 
     /// <param name="dirtyAt">Falls as the spread rises, and throws an <see cref="InputException"/> below its range.</param>
     /// <param name="dirty">The price to reach.</param>
@@ -24,7 +24,7 @@ internal static class SpreadSolver
             }
         }
 
-        for (var reachBp = 100.0; reachBp <= WidestBp; reachBp *= 10)
+        for (var reachBp = 100.0; reachBp <= MaxBp; reachBp *= 10)
         {
             if (Gap(-reachBp) >= 0 && Gap(reachBp) <= 0 && Brent.TryFindRoot(Gap, -reachBp, reachBp, 1e-12, 500, out var root))
                 return root;

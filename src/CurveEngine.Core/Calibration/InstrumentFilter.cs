@@ -78,8 +78,8 @@ public sealed record InstrumentFilter
     /// <summary>Why its dates keep an instrument out, or null.</summary>
     internal string? Reason(ResolvedInstrument instrument, PricingDay day, bool isFit)
     {
-        var (days, least) = (day.Spot.DaysUntil(instrument.Maturity), isFit && instrument is ResolvedBond ? FitMinDays : 0);
-        if ((MinDays ?? least) is > 0 and var minDays && days <= minDays)
+        var (days, min) = (day.Spot.DaysUntil(instrument.Maturity), isFit && instrument is ResolvedBond ? FitMinDays : 0);
+        if ((MinDays ?? min) is > 0 and var minDays && days <= minDays)
             return $"{days} days left, and more than {minDays} are needed";
         if (instrument.Maturity > MaxMaturity?.From(day.Spot))
             return $"matures after {MaxMaturity}";

@@ -10,10 +10,10 @@ internal static class Names
     public static IEnumerable<string> All<T>() where T : struct, Enum => Enum.GetValues<T>().Select(Of);
 
     /// <summary>The first few of a list, for a message.</summary>
-    public static string Some(IEnumerable<string> names, int most = 8)
+    public static string Some(IEnumerable<string> names, int max = 8)
     {
         var all = names.ToArray();
-        return string.Join(", ", all.Take(most)) + (all.Length > most ? $" and {all.Length - most} more" : "");
+        return string.Join(", ", all.Take(max)) + (all.Length > max ? $" and {all.Length - max} more" : "");
     }
 
     public static T Parse<T>(string text, string field) where T : struct, Enum

@@ -61,7 +61,7 @@ internal static class VectorMath
 
     /// <summary>The largest absolute value; NaN if any is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Largest(ReadOnlySpan<double> values)
+    public static double MaxAbs(ReadOnlySpan<double> values)
     {
         // The bits of sizes are in the same order as the sizes, with NaN on top.
         var bits = MemoryMarshal.Cast<double, long>(values);

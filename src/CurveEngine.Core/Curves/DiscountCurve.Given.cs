@@ -55,6 +55,6 @@ public sealed partial class DiscountCurve
     {
         foreach (var (parameter, value) in form.Parameters.Zip(parameters))
             _ = parameter.DecayTrials is null ? Require.Finite(value, parameter.Name) : Require.Positive(value, parameter.Name);
-        return new DiscountCurve(day, form, parameters, MostYears);
+        return new DiscountCurve(day, form, parameters, MaxYears);
     }
 }

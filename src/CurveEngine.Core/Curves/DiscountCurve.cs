@@ -13,7 +13,7 @@ namespace CurveEngine.Curves;
 /// </summary>
 public sealed partial class DiscountCurve
 {
-    private const double MostYears = 200;
+    private const double MaxYears = 200;
 
     /// <summary>A year, with room for a lag to spot and an end that rolls.</summary>
     private const double MaxMoneyMarketYears = 1.03;
@@ -149,7 +149,7 @@ public sealed partial class DiscountCurve
         return (Math.Exp(logDiscount), 100 * (years == 0 ? forward : (0 - logDiscount) / years), 100 * forward);
     }
 
-    private static double Checked(double years) => Require.Within(years, 0, MostYears, "time in years");
+    private static double Checked(double years) => Require.Within(years, 0, MaxYears, "time in years");
 
     private CurveValue At(double years)
     {

@@ -6,7 +6,7 @@ namespace CurveEngine.Dates;
 /// <summary>A length of time in whole months and days, written like <c>1W</c>, <c>18M</c> or <c>1Y6M</c>.</summary>
 public readonly partial record struct Tenor
 {
-    private const int MostYears = 150;
+    private const int MaxYears = 150;
 
     private Tenor(int months, int days) => (Months, Days) = (months, days);
 
@@ -17,13 +17,13 @@ public readonly partial record struct Tenor
     public int Days { get; }
 
     /// <summary>A tenor of up to 150 years.</summary>
-    public static Tenor FromYears(int years) => FromMonths(12 * (int)Require.Within(years, 0, MostYears, "years"));
+    public static Tenor FromYears(int years) => FromMonths(12 * (int)Require.Within(years, 0, MaxYears, "years"));
 
     /// <summary>A tenor of up to 1,800 months.</summary>
-    public static Tenor FromMonths(int months) => new((int)Require.Within(months, 0, 12 * MostYears, "months"), 0);
+    public static Tenor FromMonths(int months) => new((int)Require.Within(months, 0, 12 * MaxYears, "months"), 0);
 
     /// <summary>A tenor in calendar days.</summary>
-    public static Tenor FromDays(int days) => new(0, (int)Require.Within(days, 0, 365 * MostYears, "days"));
+    public static Tenor FromDays(int days) => new(0, (int)Require.Within(days, 0, 365 * MaxYears, "days"));
 
     /// <summary>Reads a tenor, or throws an <see cref="InputException"/>.</summary>
     public static Tenor Parse(string text) =>
@@ -42,7 +42,7 @@ public readonly partial record struct Tenor
 
         var months = (12 * Part("y")) + Part("m");
         var days = (7 * Part("w")) + Part("d");
-        if (!double.IsInteger(months) || (months / 12) + (days / 365) > MostYears)
+        if (!double.IsInteger(months) || (months / 12) + (days / 365) > MaxYears)
             return false;
 
         tenor = new Tenor((int)months, (int)days);

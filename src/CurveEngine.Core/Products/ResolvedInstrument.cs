@@ -5,8 +5,8 @@ namespace CurveEngine.Pricing;
 /// <summary>An instrument on one day in one market: fixed dates, and its price as claims. Immutable.</summary>
 internal abstract class ResolvedInstrument(Instrument terms, DateOnly start, DateOnly maturity)
 {
-    private const double HighestRatePct = 1000;
-    private const double LowestRatePct = -50;
+    private const double MaxRatePct = 1000;
+    private const double MinRatePct = -50;
 
     public Instrument Terms => terms;
 
@@ -20,7 +20,7 @@ internal abstract class ResolvedInstrument(Instrument terms, DateOnly start, Dat
     public abstract ClaimRatio Model { get; }
 
     public static double CheckedRatePct(double ratePct, string field) =>
-        Require.Within(ratePct, LowestRatePct, HighestRatePct, field);
+        Require.Within(ratePct, MinRatePct, MaxRatePct, field);
 
     /// <summary>Checks a quote and restates it. Allocates nothing, and is quickest from the state before.</summary>
     public QuoteState Read(in Quote quote, QuoteSide side, in QuoteState before = default)

@@ -21,10 +21,10 @@ internal sealed class CurveSet(IReadOnlyList<CurveSnapshot> snapshots)
 
     public bool HasId(string id) => Sources.Any(source => source.Ids.Contains(id));
 
-    /// <summary>For each of the ledger's curves, why there is none, or null.</summary>
-    public string?[] Faults(Ledger ledger) =>
+    /// <summary>For each of the layout's curves, why there is none, or null.</summary>
+    public string?[] Faults(DiscountLayout layout) =>
     [
-        .. ledger.Curves.Select(curve => _byName.GetValueOrDefault(curve.Name) is var snapshot && snapshot?.Fit is null
+        .. layout.Curves.Select(curve => _byName.GetValueOrDefault(curve.Name) is var snapshot && snapshot?.Fit is null
             ? snapshot?.Failure?.Message ?? "it is not defined"
             : null),
     ];

@@ -12,7 +12,7 @@ internal static class Extrapolation
 
     public static IEnumerable<string> Warnings(RiskAnalysis analysis)
     {
-        foreach (var lots in analysis.PricedLots.GroupBy(lot => analysis.Portfolio.Ledger.Curves[lot.Holding.Curve].Name))
+        foreach (var lots in analysis.PricedLots.GroupBy(lot => analysis.Portfolio.Layout.Curves[lot.Holding.Curve].Name))
         {
             if (analysis.Curves.FitOf(lots.Key) is not { Curve: var curve } fit)
                 continue;

@@ -4,7 +4,7 @@ namespace CurveEngine.Risk;
 
 /// <summary>
 /// Finds the trades that cancel every quote's delta, or where there are none, those that leave the least risk by
-/// <see cref="HedgeMeasure"/>.
+/// <see cref="HedgeVariance"/>.
 /// </summary>
 internal static class Hedger
 {
@@ -15,9 +15,10 @@ internal static class Hedger
     private const double PerfectWeight = 1e4;
 
     // Instruments that are this close to standing in for each other share the trade.
-    private const double LeastSingularShare = 1e-11;
+    private const double MinSingularShare = 1e-11;
 
-    public static Hedge Of(RiskAnalysis analysis, Fork fork, IReadOnlyList<string> ids, CancellationToken cancellation)
+    public static Hedge Of(
+        RiskAnalysis analysis, WhatIfCalibrator whatIf, IReadOnlyList<string> ids, CancellationToken cancellation)
     {
         string[] named = [.. ids.Select(id => analysis.IdOf(id) ?? id)];
         if (named.Length == 0)
@@ -26,18 +27,18 @@ internal static class Hedger
             throw new InputException($"hedge {repeated} is given twice");
 
         var units = analysis.UnitsOf(ids, "hedge", cancellation).Portfolio;
-        fork.Move(analysis.Curves);
-        var bound = fork.Bind(units.Ledger);
-        CurveQuote[] quotes = [.. fork.Ledger.Quotes.Union(bound.Quotes)];
-        var (measure, places) = (new HedgeMeasure(quotes), quotes.Index().ToDictionary(pair => pair.Item, pair => pair.Index));
-        Exposure Read(BoundLedger exposed, Ledger ledger)
+        whatIf.Move(analysis.Curves);
+        var bound = whatIf.Bind(units.Layout);
+        CurveQuote[] quotes = [.. whatIf.Layout.Quotes.Union(bound.Quotes)];
+        var (measure, places) = (new HedgeVariance(quotes), quotes.Index().ToDictionary(pair => pair.Item, pair => pair.Index));
+        Exposure Read(BoundLayout exposed, DiscountLayout layout)
         {
             cancellation.ThrowIfCancellationRequested();
             exposed.SolveDeltas();
             var deltas = new double[quotes.Length];
             foreach (var (quote, delta) in exposed.Quotes.Zip(exposed.Deltas))
                 deltas[places[quote]] = delta;
-            var local = measure.Localised(deltas, ledger, exposed.BySlot, units.ValuationDate);
+            var local = measure.Localised(deltas, layout, exposed.BySlot, units.ValuationDate);
             return new(deltas, measure.Moves(exposed.TotalDelta, local));
         }
 
@@ -45,13 +46,13 @@ internal static class Hedger
         {
             Array.Clear(bound.BySlot);
             lot.Holding.Expose(lot.Strike ?? 0, bound.Discounts, bound.BySlot);
-            return Read(bound, units.Ledger) is var unit && unit.Deltas.Any(delta => delta != 0)
+            return Read(bound, units.Layout) is var unit && unit.Deltas.Any(delta => delta != 0)
                 ? unit
                 : throw new InputException($"hedge {lot.Position.Id} has no risk");
         }
 
-        fork.Value(analysis.Portfolio);
-        var (book, hedges) = (Read(fork.Ledger, analysis.Portfolio.Ledger), units.Lots.Select(OfUnit).ToArray());
+        whatIf.Value(analysis.Portfolio);
+        var (book, hedges) = (Read(whatIf.Layout, analysis.Portfolio.Layout), units.Lots.Select(OfUnit).ToArray());
         var isPerfect = new Problem([.. hedges.Select(one => one.Deltas)], book.Deltas).LeftShare() < PerfectShare;
         double[] Rows(Exposure one) =>
             isPerfect ? [.. one.Deltas.Select(delta => PerfectWeight * delta), .. one.Moves[1..]] : one.Moves;
@@ -111,7 +112,7 @@ internal static class Hedger
             var svd = matrix.Svd();
             var along = svd.U.TransposeThisAndMultiply(target);
             return svd.VT.TransposeThisAndMultiply(
-                svd.S.MapIndexed((k, value) => value > LeastSingularShare * svd.S[0] ? along[k] / value : 0));
+                svd.S.MapIndexed((k, value) => value > MinSingularShare * svd.S[0] ? along[k] / value : 0));
         }
     }
 }

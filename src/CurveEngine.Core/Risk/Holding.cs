@@ -3,8 +3,8 @@ using CurveEngine.Pricing;
 
 namespace CurveEngine.Risk;
 
-/// <summary><see cref="UnitClaims"/> on a ledger's slots. Positions in the same instrument and curve share one.</summary>
-/// <param name="curve">The place of its curve in the ledger.</param>
+/// <summary><see cref="UnitClaims"/> on a layout's slots. Positions in the same instrument and curve share one.</summary>
+/// <param name="curve">The place of its curve in the layout.</param>
 /// <param name="claims">What it was compiled from.</param>
 /// <param name="terms">The terms that gave those claims.</param>
 internal sealed class Holding(int curve, UnitClaims claims, Instrument terms)
@@ -26,13 +26,13 @@ internal sealed class Holding(int curve, UnitClaims claims, Instrument terms)
 
     public string[] DeliverableIds { get; } = [.. claims.Deliverables.Select(bond => bond.Id)];
 
-    public required Line Owned { get; set; }
+    public required TermSum Owned { get; set; }
 
-    public required Line PerStrike { get; set; }
+    public required TermSum PerStrike { get; set; }
 
-    public required Line Principal { get; set; }
+    public required TermSum Principal { get; set; }
 
-    public required Line[] Deliverables { get; init; }
+    public required TermSum[] Deliverables { get; init; }
 
     /// <summary>The place of the cheapest deliverable, the earliest of equals; -1 if it is not a bond future.</summary>
     public int Cheapest(double[] discounts)

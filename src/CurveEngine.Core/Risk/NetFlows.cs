@@ -10,7 +10,7 @@ namespace CurveEngine.Risk;
 internal sealed class NetFlows
 {
     private readonly (int FirstSlot, double[] Amounts, int AsOfSlot)[] _known;
-    private readonly Line[] _floating;
+    private readonly TermSum[] _floating;
     private readonly (Holding Holding, double Contracts)[] _bondFutures;
 
     public NetFlows(IEnumerable<Lot> lots)
@@ -25,17 +25,17 @@ internal sealed class NetFlows
         var (firstSlot, endSlot) = PaidSlots(totals.Keys);
         var known = new Dictionary<int, double[]>();
         var floating = new Dictionary<(int AsOfSlot, int Pay, int From, int To), double>();
-        void Add(Line line, double size)
+        void Add(TermSum sum, double size)
         {
-            var amounts = line.AsOfSlot == 0
+            var amounts = sum.AsOfSlot == 0
                 ? null
-                : CollectionsMarshal.GetValueRefOrAddDefault(known, line.AsOfSlot, out _) ??= new double[endSlot - firstSlot];
-            foreach (var (amount, pay, from, to) in line.Terms)
+                : CollectionsMarshal.GetValueRefOrAddDefault(known, sum.AsOfSlot, out _) ??= new double[endSlot - firstSlot];
+            foreach (var (amount, pay, from, to) in sum.Terms)
             {
                 if (amounts is not null && to == 0)
                     amounts[pay - firstSlot] += size * amount;
                 else
-                    CollectionsMarshal.GetValueRefOrAddDefault(floating, (line.AsOfSlot, pay, from, to), out _) += size * amount;
+                    CollectionsMarshal.GetValueRefOrAddDefault(floating, (sum.AsOfSlot, pay, from, to), out _) += size * amount;
             }
         }
 
@@ -47,16 +47,16 @@ internal sealed class NetFlows
 
         _known =
         [
-            .. from line in known
-               let first = line.Value.AsSpan().IndexOfAnyExcept(0.0)
+            .. from sum in known
+               let first = sum.Value.AsSpan().IndexOfAnyExcept(0.0)
                where first >= 0
-               select (firstSlot + first, line.Value[first..(line.Value.AsSpan().LastIndexOfAnyExcept(0.0) + 1)], line.Key),
+               select (firstSlot + first, sum.Value[first..(sum.Value.AsSpan().LastIndexOfAnyExcept(0.0) + 1)], sum.Key),
         ];
         _floating =
         [
             .. floating.Where(term => term.Value != 0)
                 .GroupBy(term => term.Key.AsOfSlot, term => new Term(term.Value, term.Key.Pay, term.Key.From, term.Key.To))
-                .Select(line => new Line([.. line], line.Key)),
+                .Select(sum => new TermSum([.. sum], sum.Key)),
         ];
         _bondFutures = [.. totals.Where(pair => pair.Key.Deliverables.Length > 0).Select(pair => (pair.Key, pair.Value.Size))];
     }
@@ -75,20 +75,20 @@ internal sealed class NetFlows
             total += value;
         }
 
-        foreach (var line in _floating)
-            total += line.Expose(1, discounts, bySlot);
+        foreach (var sum in _floating)
+            total += sum.Expose(1, discounts, bySlot);
         foreach (var (holding, contracts) in _bondFutures)
             total += holding.Deliverables[holding.Cheapest(chosenOn)].Expose(contracts, discounts, bySlot);
         return total;
     }
 
-    // One curve's positions pay in a small part of a ledger of many curves.
+    // One curve's positions pay in a small part of a layout of many curves.
     private static (int First, int End) PaidSlots(IEnumerable<Holding> holdings)
     {
         var (first, end) = (int.MaxValue, 0);
-        foreach (var line in holdings.SelectMany(holding => new[] { holding.Owned, holding.PerStrike }))
+        foreach (var sum in holdings.SelectMany(holding => new[] { holding.Owned, holding.PerStrike }))
         {
-            foreach (var term in line.AsOfSlot == 0 ? [] : line.Terms)
+            foreach (var term in sum.AsOfSlot == 0 ? [] : sum.Terms)
                 (first, end) = (Math.Min(first, term.Pay), Math.Max(end, term.Pay + 1));
         }
 

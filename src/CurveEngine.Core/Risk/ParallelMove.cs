@@ -11,14 +11,14 @@ internal sealed class ParallelMove
     private readonly double[] _up;
     private IReadOnlyList<PositionRisk>? _positions;
 
-    public ParallelMove(RiskAnalysis analysis, Fork fork)
+    public ParallelMove(RiskAnalysis analysis, WhatIfCalibrator whatIf)
     {
-        fork.Move(analysis.Curves);
-        _middle = [.. fork.Ledger.Discounts];
+        whatIf.Move(analysis.Curves);
+        _middle = [.. whatIf.Layout.Discounts];
         (double Delta, double[] Discounts, CurveSet Curves) At(double shiftBp)
         {
-            fork.Move(analysis.Curves, (_, _) => shiftBp);
-            return (fork.Totals(analysis.Portfolio, _middle).DeltaPerBp, [.. fork.Ledger.Discounts], fork.Curves);
+            whatIf.Move(analysis.Curves, (_, _) => shiftBp);
+            return (whatIf.Totals(analysis.Portfolio, _middle).DeltaPerBp, [.. whatIf.Layout.Discounts], whatIf.Curves);
         }
 
         (var deltaDown, _down, Down) = At(-StepBp);
@@ -37,7 +37,7 @@ internal sealed class ParallelMove
 
     private List<PositionRisk> Measure(RiskAnalysis analysis, CancellationToken cancellation)
     {
-        var (lots, curves) = (analysis.Portfolio.Lots, analysis.Portfolio.Ledger.Curves);
+        var (lots, curves) = (analysis.Portfolio.Lots, analysis.Portfolio.Layout.Curves);
         var (rows, units) = (new List<PositionRisk>(lots.Length), new Dictionary<Holding, Unit>());
         foreach (var lot in analysis.PricedLots)
         {

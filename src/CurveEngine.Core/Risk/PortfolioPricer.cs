@@ -9,7 +9,7 @@ namespace CurveEngine.Risk;
 public sealed class PortfolioPricer
 {
     private readonly CurveCalibrator _calibrator;
-    private readonly BoundLedger _ledger;
+    private readonly BoundLayout _layout;
     private bool _isUpdated;
 
     /// <summary>Resolves the positions, or throws an <see cref="InputException"/> for a wrong setting.</summary>
@@ -19,7 +19,7 @@ public sealed class PortfolioPricer
     }
 
     internal PortfolioPricer(ResolvedPortfolio portfolio, CurveCalibrator calibrator) =>
-        (Portfolio, _calibrator, _ledger) = (portfolio, calibrator, new BoundLedger(portfolio.Ledger, calibrator));
+        (Portfolio, _calibrator, _layout) = (portfolio, calibrator, new BoundLayout(portfolio.Layout, calibrator));
 
     /// <summary>Whether every position had a price at the last update.</summary>
     public bool IsComplete { get; private set; }
@@ -28,13 +28,13 @@ public sealed class PortfolioPricer
     public double Pv { get; private set; }
 
     /// <summary>Its derivative as every quote's rate or yield rises together.</summary>
-    public double DeltaPerBp => _ledger.TotalDelta;
+    public double DeltaPerBp => _layout.TotalDelta;
 
     /// <summary>The quotes of every curve that the portfolio depends on.</summary>
-    public IReadOnlyList<CurveQuote> Quotes => _ledger.Quotes;
+    public IReadOnlyList<CurveQuote> Quotes => _layout.Quotes;
 
     /// <summary>The derivative in each of the <see cref="Quotes"/>. The next update overwrites them.</summary>
-    public ReadOnlySpan<double> QuoteDeltasPerBp => _ledger.Deltas;
+    public ReadOnlySpan<double> QuoteDeltasPerBp => _layout.Deltas;
 
     /// <summary>The portfolio with the strikes found so far. It is replaced when positions are struck.</summary>
     internal ResolvedPortfolio Portfolio { get; private set; }
@@ -45,13 +45,13 @@ public sealed class PortfolioPricer
     public void Update()
     {
         _calibrator.Refit();
-        _ledger.Refresh();
-        if (Portfolio.AwaitsStrike(_ledger.Faults))
-            Portfolio = Portfolio.Struck(_ledger.Discounts, _ledger.Faults);
+        _layout.Refresh();
+        if (Portfolio.AwaitsStrike(_layout.Faults))
+            Portfolio = Portfolio.Struck(_layout.Discounts, _layout.Faults);
 
-        Pv = Portfolio.Expose(_ledger.Discounts, _ledger.Faults, _ledger.BySlot);
-        _ledger.SolveDeltas();
-        (IsComplete, _isUpdated) = (Portfolio.IsComplete(_ledger.Faults), true);
+        Pv = Portfolio.Expose(_layout.Discounts, _layout.Faults, _layout.BySlot);
+        _layout.SolveDeltas();
+        (IsComplete, _isUpdated) = (Portfolio.IsComplete(_layout.Faults), true);
     }
 
     /// <summary>
@@ -65,7 +65,7 @@ public sealed class PortfolioPricer
     {
         if (!_isUpdated)
             Update();
-        return new RiskTotals(Portfolio, Pv, _ledger);
+        return new RiskTotals(Portfolio, Pv, _layout);
     }
 
     /// <summary>Updates, and takes a snapshot of the portfolio and the curves for all other risk, on any thread.</summary>
@@ -76,5 +76,5 @@ public sealed class PortfolioPricer
         return new RiskAnalysis(Portfolio, _calibrator.Snapshot(), Totals());
     }
 
-    internal void CopyTo(RiskCopy copy) => copy.Take(Portfolio, Pv, _ledger);
+    internal void CopyTo(RiskCopy copy) => copy.Take(Portfolio, Pv, _layout);
 }

@@ -11,7 +11,7 @@ namespace CurveEngine.Risk;
 /// </summary>
 internal sealed class ResolvedPortfolio
 {
-    private const double LargestSize = 1e15;
+    private const double MaxSize = 1e15;
 
     private readonly (int Place, Exclusion Exclusion)[] _refused;
     private readonly NetFlows[] _flows;
@@ -30,7 +30,7 @@ internal sealed class ResolvedPortfolio
         (Definition, Currency, HomeCurve) = (definition, router.Currency, router.Home.Name);
         ValuationDate = Require.Supported(definition.ValuationDate ?? router.Home.Date, "valuation date");
 
-        var builder = new LedgerBuilder(curves, ValuationDate);
+        var builder = new DiscountLayoutBuilder(curves, ValuationDate);
         var holdings = new Dictionary<(Instrument, ResolvedCurve), Holding>();
         var (lots, refused, warnings) = (new List<Lot>(), new List<(int, Exclusion)>(), new List<string>());
         if (router.Warning is { } guess)
@@ -59,7 +59,7 @@ internal sealed class ResolvedPortfolio
         }
 
         refused.AddRange(definition.Unread.Select((row, k) => (definition.Positions.Count + k, row)));
-        (Ledger, Lots, _refused, Warnings, Forks) = (builder.Build(), [.. lots], [.. refused], [.. warnings.Distinct()], new());
+        (Layout, Lots, _refused, Warnings, WhatIfs) = (builder.Build(), [.. lots], [.. refused], [.. warnings.Distinct()], new());
         (_flows, _lotCounts, _awaitsStrike) = Net();
     }
 
@@ -68,7 +68,8 @@ internal sealed class ResolvedPortfolio
         Position[] positions = [.. before.Definition.Positions];
         foreach (var lot in lots)
             positions[lot.Place] = lot.Position;
-        (Definition, Lots, Ledger, Forks) = (before.Definition with { Positions = positions }, lots, before.Ledger, before.Forks);
+        (Definition, Lots) = (before.Definition with { Positions = positions }, lots);
+        (Layout, WhatIfs) = (before.Layout, before.WhatIfs);
         (Currency, HomeCurve, ValuationDate) = (before.Currency, before.HomeCurve, before.ValuationDate);
         (Given, _refused, Warnings) = (before.Given, before._refused, before.Warnings);
         (_flows, _lotCounts, _awaitsStrike) = Net();
@@ -95,22 +96,22 @@ internal sealed class ResolvedPortfolio
     public DateOnly ValuationDate { get; }
 
     /// <summary>Every curve that can move it, also those that its curves read.</summary>
-    public IReadOnlyList<string> CurveNames => field ??= [.. Ledger.Curves.Select(curve => curve.Name)];
+    public IReadOnlyList<string> CurveNames => field ??= [.. Layout.Curves.Select(curve => curve.Name)];
 
     public IReadOnlyList<ProvisionalFixing> ProvisionalFixings =>
-        field ??= ProvisionalFixing.Merged(Ledger.Curves.SelectMany(curve => curve.Source.Day.ProvisionalFixings));
+        field ??= ProvisionalFixing.Merged(Layout.Curves.SelectMany(curve => curve.Source.Day.ProvisionalFixings));
 
     /// <summary>The positions that no quote can give a price to.</summary>
     public IReadOnlyList<Exclusion> Unpriced => field ??= [.. _refused.Select(one => one.Exclusion)];
 
     public IReadOnlyList<string> Warnings { get; }
 
-    public Ledger Ledger { get; }
+    public DiscountLayout Layout { get; }
 
     public Lot[] Lots { get; }
 
     /// <summary>Working copies of its curves, kept between analyses.</summary>
-    public ForkPool Forks { get; }
+    public WhatIfPool WhatIfs { get; }
 
     /// <summary>Whether a position on a curve that has no fault has yet to be struck.</summary>
     public bool AwaitsStrike(string?[] faults)
@@ -129,8 +130,8 @@ internal sealed class ResolvedPortfolio
 
     public ResolvedPortfolio Struck(CurveSet curves)
     {
-        var faults = curves.Faults(Ledger);
-        return AwaitsStrike(faults) ? Struck(Ledger.Discounts(curves), faults) : this;
+        var faults = curves.Faults(Layout);
+        return AwaitsStrike(faults) ? Struck(Layout.Discounts(curves), faults) : this;
     }
 
     /// <summary>With strikes that were found before, by place. Only the same, still open position takes one.</summary>
@@ -177,13 +178,13 @@ internal sealed class ResolvedPortfolio
         : (from lot in Lots
            let curve = lot.Holding.Curve
            where faults[curve] is not null
-           let reason = $"there is no curve '{Ledger.Curves[curve].Name}': {faults[curve]}"
+           let reason = $"there is no curve '{Layout.Curves[curve].Name}': {faults[curve]}"
            select (lot.Place, new Exclusion(lot.Position.Id, reason)))
         .Concat(_refused).OrderBy(one => one.Item1);
 
     private static Lot Checked(Lot lot, Instrument terms)
     {
-        Require.Within(lot.Size, -LargestSize, LargestSize, "size");
+        Require.Within(lot.Size, -MaxSize, MaxSize, "size");
         if (lot.Position.TradePrice is { } price)
             TreasuryFuture.RequirePrice(price, "trade_price");
         if (lot.Holding.Strike != StrikeKind.Rate)
@@ -202,7 +203,7 @@ internal sealed class ResolvedPortfolio
         {
             var terms = holding.Pinned with { ConvexityBp = position.Terms?.ConvexityBp };
             if (terms != position.Terms && (holding.Rolls || (position.Terms is null && terms.Id != position.Id)))
-                positions[place] = position with { Terms = terms, Curve = Ledger.Curves[holding.Curve].Name };
+                positions[place] = position with { Terms = terms, Curve = Layout.Curves[holding.Curve].Name };
         }
 
         return positions.SequenceEqual(Given.Positions) ? Given : Definition with { Positions = positions };
@@ -211,7 +212,7 @@ internal sealed class ResolvedPortfolio
     private (NetFlows[] Flows, int[] LotCounts, bool[] AwaitsStrike) Net()
     {
         var byCurve = Lots.ToLookup(lot => lot.Holding.Curve);
-        var groups = Ledger.Curves.Select((_, curve) => byCurve[curve]).ToArray();
+        var groups = Layout.Curves.Select((_, curve) => byCurve[curve]).ToArray();
         return (
             [.. groups.Select(lots => new NetFlows(lots))],
             [.. groups.Select(lots => lots.Count())],

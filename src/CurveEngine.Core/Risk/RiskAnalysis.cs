@@ -11,13 +11,13 @@ namespace CurveEngine.Risk;
 /// </summary>
 public sealed class RiskAnalysis
 {
-    private static readonly DateOrTenor[] UsualKeyRates =
+    private static readonly DateOrTenor[] DefaultKeyRates =
         [.. new[] { 3, 6, 12, 24, 36, 60, 84, 120, 240, 360 }.Select(months => new DateOrTenor(Tenor.FromMonths(months)))];
 
     private readonly Lazy<ResolvedPortfolio> _portfolio;
     private RiskTotals? _totals;
     private ParallelMove? _parallel;
-    private ProfitBasis? _profitBasis;
+    private ProfitBaseline? _profitBaseline;
 
     /// <summary>Costs next to nothing until it is asked. Pass the totals of the same moment, if they are at hand.</summary>
     internal RiskAnalysis(ResolvedPortfolio portfolio, IReadOnlyList<CurveSnapshot> curves, RiskTotals? totals = null)
@@ -27,10 +27,10 @@ public sealed class RiskAnalysis
     }
 
     /// <summary>The value, and the delta to each quote.</summary>
-    public RiskTotals Totals => _totals ??= OnFork(fork =>
+    public RiskTotals Totals => _totals ??= OnWhatIf(whatIf =>
     {
-        fork.Move(Curves);
-        return fork.Totals(Portfolio);
+        whatIf.Move(Curves);
+        return whatIf.Totals(Portfolio);
     });
 
     /// <summary>Doubts to show the user.</summary>
@@ -40,9 +40,9 @@ public sealed class RiskAnalysis
 
     internal CurveSet Curves { get; }
 
-    internal string?[] Faults => field ??= Curves.Faults(Portfolio.Ledger);
+    internal string?[] Faults => field ??= Curves.Faults(Portfolio.Layout);
 
-    internal double[] Discounts => field ??= Portfolio.Ledger.Discounts(Curves);
+    internal double[] Discounts => field ??= Portfolio.Layout.Discounts(Curves);
 
     internal IEnumerable<Lot> PricedLots => Portfolio.Lots.Where(lot => Faults[lot.Holding.Curve] is null);
 
@@ -51,16 +51,16 @@ public sealed class RiskAnalysis
 
     /// <summary>The second derivatives in pairs of quotes: those with the given ids, or else all.</summary>
     public CrossGamma CrossGamma(IReadOnlyList<string>? ids = null, CancellationToken cancellationToken = default) =>
-        OnFork(fork => QuoteCurvature.Of(this, fork, ids, cancellationToken));
+        OnWhatIf(whatIf => CrossGammaCalculator.Of(this, whatIf, ids, cancellationToken));
 
     /// <summary>The deltas to triangular shifts of the zero curves. They add up to the delta to a parallel one.</summary>
     /// <param name="at">The peaks, as dates or tenors from the valuation date. If absent, ten from 3M to 30Y.</param>
     public IReadOnlyList<KeyRateDelta> KeyRates(IReadOnlyList<DateOrTenor>? at = null)
     {
-        var (keys, date) = (at is { Count: > 0 } ? at : UsualKeyRates, Portfolio.ValuationDate);
+        var (keys, date) = (at is { Count: > 0 } ? at : DefaultKeyRates, Portfolio.ValuationDate);
         if (keys.Any(key => key.From(date) < date))
             throw new InputException($"key rate {keys.Min(key => key.From(date)):O} is before the valuation date {date:O}");
-        var deltas = ZeroDeltas(new Triangles([.. keys.Select(key => ($"key rate {key}", key.From(date)))]));
+        var deltas = ZeroDeltas(new KeyRateWeights([.. keys.Select(key => ($"key rate {key}", key.From(date)))]));
         return [.. keys.Zip(deltas, (key, delta) => new KeyRateDelta(key, key.From(date), delta))];
     }
 
@@ -101,14 +101,15 @@ public sealed class RiskAnalysis
     public Profit ProfitSince(RiskAnalysis mark, CancellationToken cancellationToken = default)
     {
         // The mark keeps all that does not change from tick to tick.
-        var basis = mark._profitBasis is { } kept && kept.Serves(this) ? kept : new ProfitBasis(mark, this, cancellationToken);
-        return (mark._profitBasis = basis).ProfitOf(this);
+        var baseline =
+            mark._profitBaseline is { } kept && kept.Serves(this) ? kept : new ProfitBaseline(mark, this, cancellationToken);
+        return (mark._profitBaseline = baseline).ProfitOf(this);
     }
 
     /// <summary>Builds the curves again and revalues the portfolio under each scenario.</summary>
     public IReadOnlyList<ScenarioResult> Revalue(
         IEnumerable<Scenario> scenarios, CancellationToken cancellationToken = default) =>
-        OnFork(fork => ScenarioRunner.Run(this, fork, scenarios, cancellationToken));
+        OnWhatIf(whatIf => ScenarioRunner.Run(this, whatIf, scenarios, cancellationToken));
 
     /// <summary>
     /// A scenario from moves in basis points whose keys are quote ids, tenors or dates, as the columns of a file are. A key
@@ -128,7 +129,7 @@ public sealed class RiskAnalysis
     /// <param name="ids">Ids, aliases or contract codes.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public Hedge Hedge(IReadOnlyList<string> ids, CancellationToken cancellationToken = default) =>
-        OnFork(fork => Hedger.Of(this, fork, ids, cancellationToken));
+        OnWhatIf(whatIf => Hedger.Of(this, whatIf, ids, cancellationToken));
 
     /// <summary>
     /// The id that a name has in the portfolio's currency, on its own curve first. Another currency's instrument is known by its
@@ -143,17 +144,17 @@ public sealed class RiskAnalysis
         return ids.Contains(name) ? name : ids.FirstOrDefault();
     }
 
-    internal double[] ZeroDeltas(Triangles triangles)
+    internal double[] ZeroDeltas(KeyRateWeights keyRates)
     {
         var bySlot = new double[Discounts.Length];
         Portfolio.Expose(Discounts, Faults, bySlot);
-        return triangles.ZeroDeltas(Portfolio.Ledger, bySlot, Portfolio.ValuationDate);
+        return keyRates.ZeroDeltas(Portfolio.Layout, bySlot, Portfolio.ValuationDate);
     }
 
     internal ParallelMove Parallel(CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        return _parallel ??= OnFork(fork => new ParallelMove(this, fork));
+        return _parallel ??= OnWhatIf(whatIf => new ParallelMove(this, whatIf));
     }
 
     /// <summary>One unit of each instrument, struck at its fair level, on the same date. Refuses one with no price.</summary>
@@ -170,5 +171,5 @@ public sealed class RiskAnalysis
             : units;
     }
 
-    private T OnFork<T>(Func<Fork, T> work) => Portfolio.Forks.Use(Portfolio.Ledger, Curves, work);
+    private T OnWhatIf<T>(Func<WhatIfCalibrator, T> work) => Portfolio.WhatIfs.Use(Portfolio.Layout, Curves, work);
 }

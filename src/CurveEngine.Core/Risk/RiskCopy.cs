@@ -17,13 +17,13 @@ internal sealed class RiskCopy(ResolvedPortfolio portfolio)
 
     public string?[] Faults { get; } = new string?[portfolio.CurveNames.Count];
 
-    public void Take(ResolvedPortfolio struck, double pv, BoundLedger ledger)
+    public void Take(ResolvedPortfolio struck, double pv, BoundLayout layout)
     {
         (Portfolio, Pv, DeltaPerBp, IsRankDeficient, Quotes) =
-            (struck, pv, ledger.TotalDelta, ledger.IsRankDeficient, ledger.Quotes);
+            (struck, pv, layout.TotalDelta, layout.IsRankDeficient, layout.Quotes);
         if (Deltas.Length != Quotes.Length)
             Deltas = new double[Quotes.Length];
-        ledger.Deltas.AsSpan().CopyTo(Deltas);
-        ledger.Faults.AsSpan().CopyTo(Faults);
+        layout.Deltas.AsSpan().CopyTo(Deltas);
+        layout.Faults.AsSpan().CopyTo(Faults);
     }
 }

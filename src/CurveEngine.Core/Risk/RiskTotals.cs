@@ -22,10 +22,10 @@ public sealed class RiskTotals
 {
     private readonly string?[] _faults;
 
-    internal RiskTotals(ResolvedPortfolio portfolio, double pv, BoundLedger ledger)
+    internal RiskTotals(ResolvedPortfolio portfolio, double pv, BoundLayout layout)
     {
-        (Portfolio, Pv, DeltaPerBp, IsRankDeficient) = (portfolio, pv, ledger.TotalDelta, ledger.IsRankDeficient);
-        (Quotes, Deltas, _faults) = (ledger.Quotes, [.. ledger.Deltas], [.. ledger.Faults]);
+        (Portfolio, Pv, DeltaPerBp, IsRankDeficient) = (portfolio, pv, layout.TotalDelta, layout.IsRankDeficient);
+        (Quotes, Deltas, _faults) = (layout.Quotes, [.. layout.Deltas], [.. layout.Faults]);
     }
 
     internal RiskTotals(RiskCopy copy)

@@ -6,20 +6,20 @@ namespace CurveEngine.Risk;
 /// <summary>Turns scenarios into shifts of quotes, and revalues under them.</summary>
 internal static class ScenarioRunner
 {
-    private const double LargestShiftBp = 10_000;
+    private const double MaxShiftBp = 10_000;
 
     public static List<ScenarioResult> Run(
-        RiskAnalysis analysis, Fork fork, IEnumerable<Scenario> scenarios, CancellationToken cancellation)
+        RiskAnalysis analysis, WhatIfCalibrator whatIf, IEnumerable<Scenario> scenarios, CancellationToken cancellation)
     {
-        fork.Move(analysis.Curves);
-        var (before, results) = (fork.Value(analysis.Portfolio), new List<ScenarioResult>());
+        whatIf.Move(analysis.Curves);
+        var (before, results) = (whatIf.Value(analysis.Portfolio), new List<ScenarioResult>());
         foreach (var scenario in scenarios)
         {
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                fork.Move(analysis.Curves, ShiftsOf(scenario, analysis));
-                var after = fork.Value(analysis.Portfolio);
+                whatIf.Move(analysis.Curves, ShiftsOf(scenario, analysis));
+                var after = whatIf.Value(analysis.Portfolio);
                 results.Add(new(scenario.Name, after, after - before, null));
             }
             catch (CalibrationException error)
@@ -64,7 +64,7 @@ internal static class ScenarioRunner
 
     private static Func<ResolvedCurve, int, double> ShiftsOf(Scenario scenario, RiskAnalysis analysis)
     {
-        static double Checked(double shiftBp) => Require.Within(shiftBp, -LargestShiftBp, LargestShiftBp, "shift in bp");
+        static double Checked(double shiftBp) => Require.Within(shiftBp, -MaxShiftBp, MaxShiftBp, "shift in bp");
         var (curves, date) = (analysis.Curves, analysis.Portfolio.ValuationDate);
         if (scenario.Curve is { } name && curves.Sources.All(source => source.Name != name))
             throw new InputException($"curve '{name}' is not one of {Names.Some(curves.Sources.Select(source => source.Name))}");
@@ -78,7 +78,7 @@ internal static class ScenarioRunner
         }
 
         double[] peaksBp = [.. scenario.ByMaturity.Select(point => Checked(point.ShiftBp))];
-        var triangles = new Triangles([.. scenario.ByMaturity.Select(point => ($"{point.At}", point.At.From(date)))]);
+        var keyRates = new KeyRateWeights([.. scenario.ByMaturity.Select(point => ($"{point.At}", point.At.From(date)))]);
         var read = analysis.Portfolio.CurveNames;
         return (curve, index) =>
         {
@@ -87,7 +87,7 @@ internal static class ScenarioRunner
             var shiftBp = byId.GetValueOrDefault(curve.Terms[index].Id);
             if (peaksBp.Length == 0 || (scenario.Curve ?? curve.Name) != curve.Name || curve.Instruments[index] is not { } quoted)
                 return shiftBp;
-            var (earlier, later, share) = triangles.At(quoted.Maturity.DayNumber);
+            var (earlier, later, share) = keyRates.At(quoted.Maturity.DayNumber);
             return shiftBp + double.Lerp(peaksBp[earlier], peaksBp[later], share);
         };
     }

@@ -12,7 +12,7 @@ internal sealed class Valuation(LivePortfolio portfolio)
 
     public LivePortfolio Portfolio => portfolio;
 
-    public FixingWatch Fixings { get; } = new(portfolio.Source.Ledger.Curves.Select(curve => curve.Source));
+    public FixingWatch Fixings { get; } = new(portfolio.Source.Layout.Curves.Select(curve => curve.Source));
 
     public bool IsPosted { get; set; }
 

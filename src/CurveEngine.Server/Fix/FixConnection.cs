@@ -98,7 +98,7 @@ internal sealed class FixConnection
             return;
         _reviewMs = long.MaxValue;
         if (_subscriptions.All.Where(one => !one.HasData).Select(one => one.Wanted.Symbol).ToArray() is [_, ..] silent)
-            _feed.Log.Unquoted(silent.Length, Names.Some(silent, most: 20));
+            _feed.Log.Unquoted(silent.Length, Names.Some(silent, max: 20));
     }
 
     private void NoteLogon()

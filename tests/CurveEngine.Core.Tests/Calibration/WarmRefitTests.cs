@@ -77,7 +77,7 @@ public class WarmRefitTests
 
     [Theory]
     [MemberData(nameof(MadeUpMarkets.Layouts), MemberType = typeof(MadeUpMarkets))]
-    public void A_fork_stands_where_its_snapshot_was_taken(string layout, Interpolation interpolation)
+    public void A_copy_stands_where_its_snapshot_was_taken(string layout, Interpolation interpolation)
     {
         var sets = MadeUpMarkets.Layout(layout, interpolation);
         var (calibrator, name) = (QuoteSet.Calibrator(sets), sets[0].Definition.Name);

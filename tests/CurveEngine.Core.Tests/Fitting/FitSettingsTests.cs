@@ -94,9 +94,9 @@ public class FitSettingsTests
             });
         }
 
-        var least = Loss(best);
+        var min = Loss(best);
         foreach (var (moved, step) in Enumerable.Range(0, 4).SelectMany(k => new[] { (k, 1e-4), (k, -1e-4) }))
-            Assert.True(Loss([.. best.Select((value, k) => k == moved ? value + step : value)]) > least);
+            Assert.True(Loss([.. best.Select((value, k) => k == moved ? value + step : value)]) > min);
     }
 
     [Fact]

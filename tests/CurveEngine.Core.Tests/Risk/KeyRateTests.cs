@@ -68,7 +68,7 @@ public class KeyRateTests
     }
 
     [Fact]
-    public void An_on_the_run_with_wrong_terms_is_no_usual_benchmark()
+    public void An_on_the_run_with_wrong_terms_is_no_default_benchmark()
     {
         var wrong = Instrument.Bond("wrong", 3, Date("2041-11-15"));
         wrong = wrong with { Dated = Date("2021-10-15"), FirstCoupon = Date("2022-03-01") };
@@ -82,7 +82,7 @@ public class KeyRateTests
     }
 
     [SkippableFact]
-    public void The_usual_benchmarks_are_the_on_the_runs()
+    public void The_default_benchmarks_are_the_on_the_runs()
     {
         var set = QuoteSet.Read("data/treasury/fedinvest-2024-02-07.csv", Market.UsTreasury, "2024-02-07");
         var curves = new CurveCalibrator([set.Definition with { Method = null }], set.Day);

@@ -8,7 +8,7 @@ namespace CurveEngine.MoneyMarket;
 /// <summary>A deposit, FRA or swap on a curve. Values are as of the curve's date, and include accrued interest.</summary>
 public sealed class TradeValuation
 {
-    private const double LargestNotional = 1e15;
+    private const double MaxNotional = 1e15;
 
     private readonly DiscountCurve _curve;
     private readonly double _notional;
@@ -72,7 +72,7 @@ public sealed class TradeValuation
     }
 
     internal static double CheckedNotional(double notional) =>
-        Require.Within(notional, -LargestNotional, LargestNotional, "notional");
+        Require.Within(notional, -MaxNotional, MaxNotional, "notional");
 
     private TradeCashFlow[] Payments()
     {

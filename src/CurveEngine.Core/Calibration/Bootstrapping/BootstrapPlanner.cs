@@ -14,7 +14,7 @@ internal static class BootstrapPlanner
     {
         curve.RequireQuotes(candidates, 1, "a bootstrap needs");
         var (settings, isExact) = (curve.Definition.Bootstrap, curve.Definition.IsExact);
-        var selection = new Selection(curve, candidates);
+        var selection = new BootstrapSelection(curve, candidates);
         selection.Drop(one => one.LastDay <= curve.Date.DayNumber, "all of its rate is already fixed");
         var strip = new FuturesStrip(curve, selection);
         KeepOnePerDay(selection, refusesEquals: isExact);
@@ -53,7 +53,7 @@ internal static class BootstrapPlanner
     ];
 
     // Between kinds the more traded one wins, and between FRAs the shorter. Between equals the user must choose.
-    private static void KeepOnePerDay(Selection selection, bool refusesEquals)
+    private static void KeepOnePerDay(BootstrapSelection selection, bool refusesEquals)
     {
         static (int Kind, int Days) Rank(Candidate one) => one.Instrument switch
         {

@@ -7,7 +7,7 @@ namespace CurveEngine.Bootstrapping;
 internal abstract class ExactSolver : CurveSolver
 {
     // A discount factor beyond e to this power, either way, is no solution.
-    protected const double FarthestLog = 40;
+    protected const double MaxLog = 40;
 
     protected ExactSolver(CurveNode[] nodes)
     {

@@ -9,12 +9,12 @@ namespace CurveEngine.Bootstrapping;
 internal sealed class FuturesStrip
 {
     // Two nodes closer than this turn a small gap between their quotes into a spike in the forwards.
-    private const int LeastGapDays = 30;
+    private const int MinGapDays = 30;
 
     private readonly ResolvedCurve _curve;
-    private readonly Selection _selection;
+    private readonly BootstrapSelection _selection;
 
-    public FuturesStrip(ResolvedCurve curve, Selection selection)
+    public FuturesStrip(ResolvedCurve curve, BootstrapSelection selection)
     {
         (_curve, _selection) = (curve, selection);
         ChooseContracts();
@@ -29,7 +29,7 @@ internal sealed class FuturesStrip
         var sparedUntil = selection.Kept.First(one => one.Instrument == first).LastDay > firstMeeting ? firstMeeting : 0;
         selection.Drop(
             one => one.Instrument is not RateFuture && one.Instrument.Maturity > first.Start && one.LastDay > sparedUntil
-                && one.Instrument.Maturity <= chain[^1].Maturity.AddDays(LeastGapDays),
+                && one.Instrument.Maturity <= chain[^1].Maturity.AddDays(MinGapDays),
             $"overlaps the futures, which end with {chain[^1].Terms.Id} on {chain[^1].Maturity:O}");
         if (Stub is null && first.Start > curve.Day.Spot && selection.Kept[0].Instrument == first)
         {
@@ -78,7 +78,7 @@ internal sealed class FuturesStrip
         if (settings.Meetings.Count > 0 && kept.LastOrDefault(IsMonthly) is { } lastMonthly)
         {
             _selection.Drop(
-                one => IsQuarterly(one) && one.LastDay <= lastMonthly.LastDay + LeastGapDays,
+                one => IsQuarterly(one) && one.LastDay <= lastMonthly.LastDay + MinGapDays,
                 $"overlaps the one-month contracts, which end with {lastMonthly.Id}");
         }
         else if (kept.FindAll(IsQuarterly) is [_, ..] quarterlies)
@@ -90,7 +90,7 @@ internal sealed class FuturesStrip
         if (settings.Overlap == OverlapRule.SwapsFirst && kept.FirstOrDefault(one => one.Instrument is Swap) is { } swap)
         {
             _selection.Drop(
-                one => one.Instrument is RateFuture && one.Instrument.Maturity >= swap.Instrument.Maturity.AddDays(-LeastGapDays),
+                one => one.Instrument is RateFuture && one.Instrument.Maturity >= swap.Instrument.Maturity.AddDays(-MinGapDays),
                 $"overlaps the swaps, which start with {swap.Id}");
         }
     }

@@ -8,13 +8,13 @@ namespace CurveEngine.Bootstrapping;
 internal sealed class MeetingSteps
 {
     // A quote that covers fewer days after the last meeting would magnify its own noise into that meeting's move.
-    private const int LeastDaysAfter = 14;
+    private const int MinDaysAfter = 14;
 
     private readonly ResolvedCurve _curve;
-    private readonly Selection _selection;
+    private readonly BootstrapSelection _selection;
 
     /// <summary>Keeps the last instrument that ends in the run-up to each meeting.</summary>
-    public MeetingSteps(ResolvedCurve curve, Selection selection)
+    public MeetingSteps(ResolvedCurve curve, BootstrapSelection selection)
     {
         (_curve, _selection) = (curve, selection);
         foreach (var period in selection.Kept.GroupBy(one => NodeDay(one.LastDay)).Where(period => period.Count() > 1).ToArray())
@@ -26,10 +26,10 @@ internal sealed class MeetingSteps
 
         if (curve.MeetingDays is [.., var final]
             && (curve.MeetingDays.Length == 1 || selection.Kept.Exists(one => NodeDay(one.LastDay) == final))
-            && selection.Kept.Exists(one => one.LastDay >= final + LeastDaysAfter))
+            && selection.Kept.Exists(one => one.LastDay >= final + MinDaysAfter))
         {
             selection.Drop(
-                one => one.LastDay > final && one.LastDay < final + LeastDaysAfter, "ends too soon after the last meeting");
+                one => one.LastDay > final && one.LastDay < final + MinDaysAfter, "ends too soon after the last meeting");
         }
     }
 

@@ -11,8 +11,8 @@ namespace CurveEngine.Bootstrapping;
 /// </summary>
 internal sealed class NewtonBootstrap : ExactSolver
 {
-    private const int MostIterations = 60;
-    private const int MostKeptSteps = 5;
+    private const int MaxIterations = 60;
+    private const int MaxKeptSteps = 5;
     private const double Tolerance = 4e-14;
 
     // In squared basis points.
@@ -49,7 +49,7 @@ internal sealed class NewtonBootstrap : ExactSolver
 
         var worst = Enumerable.Range(0, Rows.Length).MaxBy(row => Math.Abs(GapBp(row)));
         throw new CalibrationException(FormattableString.Invariant(
-            $"no convergence in {MostIterations} iterations: {Describe(worst)} is still {GapBp(worst):G3} bp off"));
+            $"no convergence in {MaxIterations} iterations: {Describe(worst)} is still {GapBp(worst):G3} bp off"));
     }
 
     public override bool TrySolveWarm(bool upstreamMoved)
@@ -63,7 +63,7 @@ internal sealed class NewtonBootstrap : ExactSolver
         if (upstreamMoved)
             Measure();
         var size = Step();
-        for (var kept = 0; kept < MostKeptSteps && size < 0.05; kept++)
+        for (var kept = 0; kept < MaxKeptSteps && size < 0.05; kept++)
         {
             Move(1);
             Measure();
@@ -86,11 +86,11 @@ internal sealed class NewtonBootstrap : ExactSolver
         Table.Evaluate();
         Array.Clear(_perLevel);
         var scale = Shortfall();
-        for (var pass = 1; pass <= 2 * MostKeptSteps; pass++)
+        for (var pass = 1; pass <= 2 * MaxKeptSteps; pass++)
         {
             for (var row = 0; row < Rows.Length; row++)
                 _perLevel[row] += VectorMath.Dot(_jacobian.Inverse[row], _step);
-            if (Shortfall() <= 1e-11 * scale || (pass == MostKeptSteps && !TryInvert(out _)))
+            if (Shortfall() <= 1e-11 * scale || (pass == MaxKeptSteps && !TryInvert(out _)))
                 break;
         }
 
@@ -113,7 +113,7 @@ internal sealed class NewtonBootstrap : ExactSolver
             rest = rest[node.State.Gradient.Length..];
         }
 
-        return VectorMath.Largest(_step);
+        return VectorMath.MaxAbs(_step);
     }
 
     private bool TrySolveFromFlat()
@@ -143,7 +143,7 @@ internal sealed class NewtonBootstrap : ExactSolver
         }
 
         Measure();
-        for (var step = 0; hasStart && step < 5 * MostIterations; step++)
+        for (var step = 0; hasStart && step < 5 * MaxIterations; step++)
         {
             Move(Math.Min(0.25, 0.1 / Step()));
             Measure();
@@ -158,7 +158,7 @@ internal sealed class NewtonBootstrap : ExactSolver
             _levels[row] = Level(row);
         Measure();
         var misfit = Misfit();
-        for (var iteration = 0; iteration < MostIterations && TryInvert(out _); iteration++)
+        for (var iteration = 0; iteration < MaxIterations && TryInvert(out _); iteration++)
         {
             var size = Step();
             if (size < Tolerance)
@@ -213,7 +213,7 @@ internal sealed class NewtonBootstrap : ExactSolver
     private double Step()
     {
         _jacobian.Combine(_gaps, _step);
-        return VectorMath.Largest(_step);
+        return VectorMath.MaxAbs(_step);
     }
 
     private void Move(double share)

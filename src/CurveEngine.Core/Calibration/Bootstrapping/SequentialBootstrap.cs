@@ -7,7 +7,7 @@ namespace CurveEngine.Bootstrapping;
 /// <summary>Solves one node after another, from the first whose quote moved. The interpolation must be local.</summary>
 internal sealed class SequentialBootstrap : ExactSolver
 {
-    private const int MostIterations = 100;
+    private const int MaxIterations = 100;
 
     // After a Halley step this small, what is left is of the order of its cube.
     private const double LastStep = 5e-5;
@@ -17,15 +17,15 @@ internal sealed class SequentialBootstrap : ExactSolver
 
     private readonly CurveState _state;
     private readonly CurvePoints _ownPoints;
-    private readonly Pillar[] _pillars;
-    private readonly int[] _firstPillarOfQuote;
+    private readonly NodeEquation[] _equations;
+    private readonly int[] _firstRowOfQuote;
 
     // By slot: a log discount factor is its fixed part, plus shares of its own node and of the node before.
     private readonly double[] _fixedLogs;
     private readonly (double Before, double Own)[] _shares;
     private readonly double[] _bySlot;
 
-    // By slot of a self-contained pillar: its discount factor over the previous node's.
+    // By slot of a self-contained equation: its discount factor over the previous node's.
     private readonly double[] _relative;
     private int _firstMoved;
 
@@ -46,16 +46,16 @@ internal sealed class SequentialBootstrap : ExactSolver
             counts[weights[i].First - (isOnNode ? 1 : 0)]++;
         }
 
-        (_pillars, _firstPillarOfQuote) = (new Pillar[Rows.Length], [.. node.Quotes.Select(_ => Rows.Length)]);
+        (_equations, _firstRowOfQuote) = (new NodeEquation[Rows.Length], [.. node.Quotes.Select(_ => Rows.Length)]);
         for (int row = Rows.Length - 1, end = _ownPoints.FirstSlot + weights.Length; row >= 0; end -= counts[row--])
         {
-            _pillars[row] = PillarOf(row, end - counts[row], end);
-            _firstPillarOfQuote[Rows[row].Equation.Quote] = _firstPillarOfQuote[Rows[row].Equation.OtherQuote] = row;
+            _equations[row] = EquationOf(row, end - counts[row], end);
+            _firstRowOfQuote[Rows[row].Equation.Quote] = _firstRowOfQuote[Rows[row].Equation.OtherQuote] = row;
         }
     }
 
     public override void Requote(CurveNode node, int index) =>
-        _firstMoved = Math.Min(_firstMoved, _firstPillarOfQuote[index]);
+        _firstMoved = Math.Min(_firstMoved, _firstRowOfQuote[index]);
 
     public override void SolveCold()
     {
@@ -71,13 +71,13 @@ internal sealed class SequentialBootstrap : ExactSolver
     {
         var (discounts, bySlot, shares, carried) = (Table.Discounts, _bySlot, _shares, 0.0);
         Array.Clear(bySlot);
-        for (var row = _pillars.Length - 1; row >= 0; row--)
+        for (var row = _equations.Length - 1; row >= 0; row--)
         {
-            var (pillar, level, exposure) = (_pillars[row], Level(row), _state.Exposure[row] + carried);
-            for (var slot = pillar.FirstSlot; slot < pillar.EndSlot; slot++)
+            var (equation, level, exposure) = (_equations[row], Level(row), _state.Exposure[row] + carried);
+            for (var slot = equation.FirstSlot; slot < equation.EndSlot; slot++)
                 exposure += shares[slot].Own * bySlot[slot];
 
-            var weight = exposure / pillar.Moving(discounts, level).Slope;
+            var weight = exposure / equation.Moving(discounts, level).Slope;
             var denominator = 0.0;
             foreach (ref readonly var term in Table.Numerator(row))
                 term.Spread(-weight * term.Value(discounts), bySlot);
@@ -90,7 +90,7 @@ internal sealed class SequentialBootstrap : ExactSolver
 
             AddDeltas(row, weight * denominator);
             carried = 0;
-            for (var slot = pillar.FirstSlot; slot < pillar.EndSlot; slot++)
+            for (var slot = equation.FirstSlot; slot < equation.EndSlot; slot++)
                 carried += shares[slot].Before * bySlot[slot];
         }
 
@@ -98,7 +98,7 @@ internal sealed class SequentialBootstrap : ExactSolver
             points.PullBack(bySlot, Adjoint.Exposure, firstLayer: points == _ownPoints ? 1 : 0);
     }
 
-    private Pillar PillarOf(int row, int firstSlot, int endSlot)
+    private NodeEquation EquationOf(int row, int firstSlot, int endSlot)
     {
         double Share(int slot) => slot >= firstSlot && slot < endSlot ? _shares[slot].Own : 0;
         bool Moves(Term term) => Share(term.Pay) != 0 || Share(term.From) != 0 || Share(term.To) != 0;
@@ -112,7 +112,7 @@ internal sealed class SequentialBootstrap : ExactSolver
         var isSelfContained = _state.Form is LogLinearForm && row > 0
             && _state.YearsTo(_ownPoints.Days[firstSlot - 1 - _ownPoints.FirstSlot]) == _state.Form.KnotYears[row - 1]
             && numerator.Concat(denominator).All(term => term.Pay == 0 && IsInside(term.From) && IsInside(term.To));
-        return new Pillar(
+        return new NodeEquation(
             isSelfContained,
             firstSlot,
             endSlot,
@@ -130,7 +130,7 @@ internal sealed class SequentialBootstrap : ExactSolver
             _ownPoints.Evaluate(_fixedLogs.AsSpan(_ownPoints.FirstSlot, _ownPoints.Days.Length), firstLayer: 1);
 
             // No node moves the curve's own date, so its factor is needed before the first node is solved.
-            for (var slot = _pillars[0].FirstSlot; slot < _pillars[0].EndSlot; slot++)
+            for (var slot = _equations[0].FirstSlot; slot < _equations[0].EndSlot; slot++)
                 Table.Discounts[slot] = Math.Exp(_fixedLogs[slot]);
             foreach (var points in Table.Points)
             {
@@ -139,49 +139,49 @@ internal sealed class SequentialBootstrap : ExactSolver
             }
         }
 
-        if (_firstMoved == _pillars.Length)
+        if (_firstMoved == _equations.Length)
             return null;
 
         var logs = _state.Write();
         var drift = 0.0;
-        for (var row = _firstMoved; row < _pillars.Length; row++)
+        for (var row = _firstMoved; row < _equations.Length; row++)
         {
             // The guess keeps this segment's forward as it was.
-            var (pillar, level, before) = (_pillars[row], Level(row), row == 0 ? 0 : logs[row - 1]);
-            var solved = pillar.KeptLevel == level && !upstreamMoved
-                ? CarryNode(pillar, before)
-                : SolveNode(pillar, level, before, logs[row] + drift);
+            var (equation, level, before) = (_equations[row], Level(row), row == 0 ? 0 : logs[row - 1]);
+            var solved = equation.KeptLevel == level && !upstreamMoved
+                ? CarryNode(equation, before)
+                : SolveNode(equation, level, before, logs[row] + drift);
             if (double.IsNaN(solved))
                 return row;
             (drift, logs[row]) = (solved - logs[row], solved);
         }
 
-        _firstMoved = _pillars.Length;
+        _firstMoved = _equations.Length;
         return null;
     }
 
-    private double CarryNode(Pillar pillar, double before)
+    private double CarryNode(NodeEquation equation, double before)
     {
         var discounts = Table.Discounts;
-        for (var slot = pillar.FirstSlot; slot < pillar.EndSlot; slot++)
-            discounts[slot] = discounts[pillar.FirstSlot - 1] * _relative[slot];
-        return before + pillar.KeptRise;
+        for (var slot = equation.FirstSlot; slot < equation.EndSlot; slot++)
+            discounts[slot] = discounts[equation.FirstSlot - 1] * _relative[slot];
+        return before + equation.KeptRise;
     }
 
-    private void Keep(Pillar pillar, double level, double rise)
+    private void Keep(NodeEquation equation, double level, double rise)
     {
-        (pillar.KeptLevel, pillar.KeptRise) = (level, rise);
-        for (var slot = pillar.FirstSlot; slot < pillar.EndSlot; slot++)
-            _relative[slot] = Table.Discounts[slot] / Table.Discounts[pillar.FirstSlot - 1];
+        (equation.KeptLevel, equation.KeptRise) = (level, rise);
+        for (var slot = equation.FirstSlot; slot < equation.EndSlot; slot++)
+            _relative[slot] = Table.Discounts[slot] / Table.Discounts[equation.FirstSlot - 1];
     }
 
-    private double SolveNode(Pillar pillar, double level, double before, double log)
+    private double SolveNode(NodeEquation equation, double level, double before, double log)
     {
         var (discounts, shares) = (Table.Discounts, _shares);
-        var (settled, step) = (pillar.Settled(discounts, level), double.PositiveInfinity);
-        for (var iteration = 0; iteration < MostIterations && Math.Abs(log) < FarthestLog; iteration++)
+        var (settled, step) = (equation.Settled(discounts, level), double.PositiveInfinity);
+        for (var iteration = 0; iteration < MaxIterations && Math.Abs(log) < MaxLog; iteration++)
         {
-            for (var slot = pillar.FirstSlot; slot < pillar.EndSlot; slot++)
+            for (var slot = equation.FirstSlot; slot < equation.EndSlot; slot++)
             {
                 var x = shares[slot].Own * step;
                 discounts[slot] = Math.Abs(step) < SmallStep
@@ -191,12 +191,12 @@ internal sealed class SequentialBootstrap : ExactSolver
 
             if (Math.Abs(step) < LastStep)
             {
-                if (pillar.IsSelfContained)
-                    Keep(pillar, level, log - before);
+                if (equation.IsSelfContained)
+                    Keep(equation, level, log - before);
                 return log;
             }
 
-            var (value, slope, curvature) = pillar.Moving(discounts, level);
+            var (value, slope, curvature) = equation.Moving(discounts, level);
             var newton = -(settled + value) / slope;
             var bend = newton * curvature / (2 * slope);
             step = Math.Clamp(Math.Abs(bend) < 0.5 ? newton / (1 + bend) : newton, -1, 1);

@@ -6,10 +6,10 @@ namespace CurveEngine.Fitting;
 /// Finds the lowest of a fit's local minima. With the decays held the fit is all but linear, so it maps a grid of decays, and
 /// descends from each of that map's hollows.
 /// </summary>
-internal sealed class BasinSearch(CurveState state, FitObjective objective, ParameterBox box, BoundedNewton newton)
+internal sealed class BasinSearch(CurveState state, FitObjective objective, ParameterBounds box, BoundedNewton newton)
 {
-    private const int MostStarts = 8;
-    private const int MostIterations = 60;
+    private const int MaxStarts = 8;
+    private const int MaxIterations = 60;
     private const double ToleranceBp = 2e-3;
 
     private readonly int[] _decays = [.. Enumerable.Range(0, box.Count).Where(k => box.IsDecay[k])];
@@ -28,7 +28,7 @@ internal sealed class BasinSearch(CurveState state, FitObjective objective, Para
 
         var ranked = cells.OrderBy(cell => cell.Point.Value).ToArray();
         var hollows = ranked.Where((cell, rank) => !ranked.Take(rank).Any(lower => Touch(lower.Place, cell.Place)));
-        var best = hollows.Take(MostStarts).Select(cell => Descend(cell.Point)).OrderBy(point => point.Value).First();
+        var best = hollows.Take(MaxStarts).Select(cell => Descend(cell.Point)).OrderBy(point => point.Value).First();
 
         // A hump of size near 0 has twin minima, closer together than the grid's steps.
         foreach (var (axis, factor) in _decays.SelectMany((_, axis) => new[] { (axis, 1.4), (axis, 1 / 1.4) }))
@@ -60,14 +60,14 @@ internal sealed class BasinSearch(CurveState state, FitObjective objective, Para
         var parameters = state.Write();
         for (var k = 0; k < flat.Length; k++)
             parameters[k] = box.Clamp(k, box.IsDecay[k] ? decays[Array.IndexOf(_decays, k)] : flat[k]);
-        newton.Linear.TryDescend(toleranceBp: 1, mostIterations: 20);
+        newton.Linear.TryDescend(toleranceBp: 1, maxIterations: 20);
         return Here();
     }
 
     private Point Descend(Point start)
     {
         start.Parameters.CopyTo(state.Write());
-        newton.TryDescend(ToleranceBp, MostIterations);
+        newton.TryDescend(ToleranceBp, MaxIterations);
         return Here();
     }
 

@@ -3,10 +3,10 @@ namespace CurveEngine.Fitting;
 // Following the minimum from tick to tick, on the factors that the last descent left.
 internal sealed partial class BoundedNewton
 {
-    private const int MostAge = 512;
-    private const int MostKeptSteps = 9;
-    private const int MostRenewals = 3;
-    private const double MostCoastingShare = 0.01;
+    private const int MaxAge = 512;
+    private const int MaxKeptSteps = 9;
+    private const int MaxRenewals = 3;
+    private const double MaxCoastingShare = 0.01;
 
     private readonly double[] _beforeTick;
 
@@ -30,7 +30,7 @@ internal sealed partial class BoundedNewton
     private double CoastingErrorBp => WarmToleranceBp / 2;
 
     /// <summary>Whether the last factors needed damping, or came close to it.</summary>
-    public bool IsRankDeficient => _damping > LeastDamping || _factors.WeakestShare < 1e-11;
+    public bool IsRankDeficient => _damping > MinDamping || _factors.WeakestShare < 1e-11;
 
     /// <summary>Moves the gradient as a row's pull has moved, so that the first step needs no evaluation.</summary>
     public void Pull(int row, double change)
@@ -55,14 +55,14 @@ internal sealed partial class BoundedNewton
     {
         _objective.Evaluate();
         var isFactored = _isRefreshed = TryLinearise();
-        _age = !isFactored || _damping > LeastDamping ? int.MaxValue : _age == int.MaxValue ? 0 : _age;
+        _age = !isFactored || _damping > MinDamping ? int.MaxValue : _age == int.MaxValue ? 0 : _age;
         return isFactored;
     }
 
     /// <summary>Steps on the kept factors while they converge quickly. Otherwise it puts the curve back, and fails.</summary>
     public bool TryTrack(bool upstreamMoved)
     {
-        if (_age >= MostAge)
+        if (_age >= MaxAge)
             return false;
 
         _age++;
@@ -75,7 +75,7 @@ internal sealed partial class BoundedNewton
             return true;
 
         var (startValue, renewals) = (_objective.Value, 0);
-        for (var kept = 0; kept < MostKeptSteps && TryMove(mostDecayShare: 0.2); kept++)
+        for (var kept = 0; kept < MaxKeptSteps && TryMove(maxDecayShare: 0.2); kept++)
         {
             var steppedBp = _coastedBp + size;
             Measure();
@@ -85,7 +85,7 @@ internal sealed partial class BoundedNewton
             if (next < WarmToleranceBp && BoundsStillHold())
             {
                 // The last step goes unchecked, so it must be short enough for the model to be linear over it.
-                var isTaken = TryMove(mostDecayShare: 1e-4);
+                var isTaken = TryMove(maxDecayShare: 1e-4);
                 if (isTaken)
                     AssumeStepWorked();
                 if (isTaken || next < WarmToleranceBp / 5)
@@ -94,13 +94,13 @@ internal sealed partial class BoundedNewton
 
             // Slow progress downhill means that the valley has bent away from the factors.
             var isSlow = !(next < before / 3);
-            if (isSlow && (++renewals > MostRenewals || !(_objective.Value < startValue)))
+            if (isSlow && (++renewals > MaxRenewals || !(_objective.Value < startValue)))
                 break;
 
             // A near miss means stale factors too. Fresh ones cost about two more steps, and serve later ticks.
             if (isSlow || (next < NearMissBp && !isRefreshed))
             {
-                if (!TryLinearise() || _damping > LeastDamping)
+                if (!TryLinearise() || _damping > MinDamping)
                     break;
                 if (TryCoast(size = Direction()))
                     return true;
@@ -116,8 +116,8 @@ internal sealed partial class BoundedNewton
     private bool TryCoast(double sizeBp)
     {
         var coastedBp = _coastedBp + sizeBp;
-        var isSmall = _wrongShare * coastedBp < CoastingErrorBp && coastedBp < MostCoastingShare * SizeBp(2 * _objective.Value);
-        if (!isSmall || !BoundsStillHold() || !TryMove(mostDecayShare: 2e-3))
+        var isSmall = _wrongShare * coastedBp < CoastingErrorBp && coastedBp < MaxCoastingShare * SizeBp(2 * _objective.Value);
+        if (!isSmall || !BoundsStillHold() || !TryMove(maxDecayShare: 2e-3))
             return false;
 
         _coastedBp = coastedBp;
@@ -132,13 +132,13 @@ internal sealed partial class BoundedNewton
         _objective.Gradient(_gradient);
     }
 
-    private bool TryMove(double mostDecayShare)
+    private bool TryMove(double maxDecayShare)
     {
         var parameters = _state.Parameters;
         for (var k = 0; k < parameters.Length; k++)
         {
             var moved = parameters[k] - _uphill[k];
-            if (_box.Clamp(k, moved) != moved || (_box.IsDecay[k] && Math.Abs(_uphill[k]) > mostDecayShare * parameters[k]))
+            if (_box.Clamp(k, moved) != moved || (_box.IsDecay[k] && Math.Abs(_uphill[k]) > maxDecayShare * parameters[k]))
                 return false;
         }
 

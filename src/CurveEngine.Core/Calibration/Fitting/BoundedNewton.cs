@@ -9,13 +9,13 @@ namespace CurveEngine.Fitting;
 /// </summary>
 internal sealed partial class BoundedNewton
 {
-    private const double LeastDamping = 1e-14;
-    private const double MostDamping = 1e8;
+    private const double MinDamping = 1e-14;
+    private const double MaxDamping = 1e8;
     private const double StalledBp = 1e-3;
 
     private readonly CurveState _state;
     private readonly FitObjective _objective;
-    private readonly ParameterBox _box;
+    private readonly ParameterBounds _box;
     private readonly bool _holdsDecays;
     private readonly Cholesky _factors;
     private readonly double[][] _hessian;
@@ -28,7 +28,7 @@ internal sealed partial class BoundedNewton
     private readonly double[] _uphill;
     private double _damping;
 
-    public BoundedNewton(CurveState state, FitObjective objective, ParameterBox box, bool holdsDecays = false)
+    public BoundedNewton(CurveState state, FitObjective objective, ParameterBounds box, bool holdsDecays = false)
     {
         var count = state.Parameters.Length;
         (_state, _objective, _box, _holdsDecays) = (state, objective, box, holdsDecays);
@@ -46,11 +46,11 @@ internal sealed partial class BoundedNewton
     private bool MovesDecays => !_holdsDecays && _box.IsDecay.AsSpan().Contains(true);
 
     /// <summary>Descends from where the curve stands, and leaves the objective evaluated where it ends.</summary>
-    public bool TryDescend(double toleranceBp, int mostIterations)
+    public bool TryDescend(double toleranceBp, int maxIterations)
     {
         var (value, damping, slowSteps) = (_objective.Evaluate(), 0.0, 0);
         _age = int.MaxValue;
-        for (var iteration = 0; iteration < mostIterations && double.IsFinite(value); iteration++)
+        for (var iteration = 0; iteration < maxIterations && double.IsFinite(value); iteration++)
         {
             if (!TryLinearise())
                 return false;
@@ -58,7 +58,7 @@ internal sealed partial class BoundedNewton
             var before = value;
             if (Direction() < toleranceBp || slowSteps >= 3)
             {
-                var isConvex = _damping <= LeastDamping;
+                var isConvex = _damping <= MinDamping;
                 if (isConvex || !MovesDecays || !TryLeaveSaddle(ref value, toleranceBp))
                 {
                     _age = isConvex && slowSteps < 3 ? 0 : int.MaxValue;
@@ -75,7 +75,7 @@ internal sealed partial class BoundedNewton
 
             for (damping /= 10; !(TryFactor(damping) && TryBoundedStep(ref value)); damping = Math.Max(10 * _damping, 1e-9))
             {
-                if (_damping < MostDamping)
+                if (_damping < MaxDamping)
                     continue;
                 Return();
                 return IsStationary();
@@ -93,7 +93,7 @@ internal sealed partial class BoundedNewton
         _coastedBp = 0;
         _objective.Linearise(_gradient, _hessian, _scales, isFull: !_holdsDecays);
         _state.Parameters.CopyTo(_start);
-        var floor = 1e-16 * VectorMath.Largest(_scales);
+        var floor = 1e-16 * VectorMath.MaxAbs(_scales);
         for (var k = 0; k < _start.Length; k++)
         {
             _scales[k] = Math.Max(Math.Max(_scales[k], Math.Abs(_hessian[k][k])), floor);
@@ -108,7 +108,7 @@ internal sealed partial class BoundedNewton
     {
         if (_damping >= damping && damping < 1e-9)
             return true;
-        for (_damping = Math.Max(damping, LeastDamping); _damping <= MostDamping; _damping *= 10)
+        for (_damping = Math.Max(damping, MinDamping); _damping <= MaxDamping; _damping *= 10)
         {
             if (_factors.TryFactor(_hessian, _scales, _damping, _isFree))
                 return true;

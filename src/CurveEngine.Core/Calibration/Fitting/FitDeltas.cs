@@ -31,7 +31,7 @@ internal sealed class FitDeltas(CurveNode node, FitObjective objective, BoundedN
     // The mixed second derivative in this curve and those that it reads, as a difference along the multipliers.
     private void ExposeUpstream()
     {
-        var step = 1e-6 / Math.Max(VectorMath.Largest(_multipliers), 1e-300);
+        var step = 1e-6 / Math.Max(VectorMath.MaxAbs(_multipliers), 1e-300);
         node.State.Parameters.CopyTo(_solution);
         for (var side = -1; side <= 1; side += 2)
         {

@@ -12,7 +12,7 @@ namespace CurveEngine.Fitting;
 internal sealed class FitObjective
 {
     // Brings equal weights to the size of duration weights, so that tolerances and the penalty mean the same under both.
-    public const double UsualPricePerBp = 0.05;
+    public const double TypicalPricePerBp = 0.05;
 
     private readonly CurveNode _node;
     private readonly QuoteWeights _weighting;

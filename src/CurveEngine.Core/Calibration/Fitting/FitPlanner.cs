@@ -7,10 +7,10 @@ namespace CurveEngine.Fitting;
 /// <summary>The one place where each least-squares method is registered: its form, and where its knots go.</summary>
 internal static class FitPlanner
 {
-    public const int MostKnots = 100;
+    public const int MaxKnots = 100;
 
-    private const double UsualSmoothing = 1e-5;
-    private const int LeastMaturitiesPerPiece = 3;
+    private const double DefaultSmoothing = 1e-5;
+    private const int MinMaturitiesPerPiece = 3;
 
     private static readonly double[] BenchmarkKnots = [1, 2, 3, 5, 7, 10, 15, 20, 30];
     private static readonly double[] DenseKnots =
@@ -49,18 +49,18 @@ internal static class FitPlanner
 
     private static CurveForm FormOf(CurveMethod method, FitSettings settings, double[] years)
     {
-        double[] Knots(Func<IEnumerable<double>> usual) =>
-            [.. settings.KnotYears ?? (settings.KnotCount is { } count ? Quantiles(years, count) : usual()), FarEnd(years[^1])];
-        var usualCount = Math.Min((int)Math.Round(Math.Sqrt(years.Length)) - 1, years.Distinct().Count() - settings.Degree - 1);
+        double[] Knots(Func<IEnumerable<double>> own) =>
+            [.. settings.KnotYears ?? (settings.KnotCount is { } count ? Quantiles(years, count) : own()), FarEnd(years[^1])];
+        var defaultCount = Math.Min((int)Math.Round(Math.Sqrt(years.Length)) - 1, years.Distinct().Count() - settings.Degree - 1);
         return method switch
         {
             CurveMethod.Svensson => SvenssonForm.Svensson(FarEnd(years[^1])),
             CurveMethod.NelsonSiegel => SvenssonForm.NelsonSiegel(FarEnd(years[^1])),
             CurveMethod.BSpline => new LogSplineForm(Knots(() => Thinned(years)), smoothing: 0),
             CurveMethod.SmoothingSpline => new LogSplineForm(
-                Knots(() => DenseKnots.Where(knot => knot < 0.95 * years[^1])), settings.Smoothing ?? UsualSmoothing),
+                Knots(() => DenseKnots.Where(knot => knot < 0.95 * years[^1])), settings.Smoothing ?? DefaultSmoothing),
             _ => new DiscountSplineForm(
-                Knots(() => Quantiles(years, Math.Clamp(usualCount, 0, MostKnots))),
+                Knots(() => Quantiles(years, Math.Clamp(defaultCount, 0, MaxKnots))),
                 settings.Degree,
                 isExponential: method == CurveMethod.ExponentialSpline,
                 endsAtZero: settings.LongForward),
@@ -84,7 +84,7 @@ internal static class FitPlanner
         foreach (var knot in BenchmarkKnots)
         {
             var since = maturities.Count(maturity => maturity > knots.LastOrDefault() && maturity <= knot);
-            if (Math.Min(since, maturities.Count(maturity => maturity > 1.05 * knot)) >= LeastMaturitiesPerPiece)
+            if (Math.Min(since, maturities.Count(maturity => maturity > 1.05 * knot)) >= MinMaturitiesPerPiece)
                 knots.Add(knot);
         }
 

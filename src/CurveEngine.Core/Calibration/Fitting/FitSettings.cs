@@ -61,8 +61,8 @@ public sealed record FitSettings
             Require.Within(Require.Positive(weight, $"the weight of {id}:"), 1e-6, 1e6, $"the weight of {id}:");
         Require.Within(RobustBp ?? 1, 0.01, 1e6, "the robust loss's scale in bp");
         Require.Positive(OutlierBp ?? 1, "the outlier limit in bp");
-        Require.Within(KnotCount ?? 0, 0, FitPlanner.MostKnots, "the number of knots");
-        Require.Within(KnotYears?.Count ?? 0, 0, FitPlanner.MostKnots, "the number of knots");
+        Require.Within(KnotCount ?? 0, 0, FitPlanner.MaxKnots, "the number of knots");
+        Require.Within(KnotYears?.Count ?? 0, 0, FitPlanner.MaxKnots, "the number of knots");
         Require.Within(Degree, 1, 3, "degree");
         Require.Within(Smoothing ?? 0, 0, 1e6, "smoothing");
         if (KnotYears is not null && KnotCount is not null)

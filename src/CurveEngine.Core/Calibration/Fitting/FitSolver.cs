@@ -9,14 +9,14 @@ internal sealed class FitSolver : CurveSolver
 {
     private const double ColdToleranceBp = 1e-6;
     private const double WildBp = 1000;
-    private const int MostIterations = 200;
-    private const int MostOutlierRounds = 24;
+    private const int MaxIterations = 200;
+    private const int MaxOutlierRounds = 24;
 
     private readonly CurveNode _node;
     private readonly CurveState _state;
     private readonly FitSettings _settings;
     private readonly FitObjective _objective;
-    private readonly ParameterBox _box;
+    private readonly ParameterBounds _box;
     private readonly BoundedNewton _newton;
     private readonly HomeBasin _home;
     private readonly OutlierRule _outliers;
@@ -33,7 +33,7 @@ internal sealed class FitSolver : CurveSolver
     public FitSolver(CurveNode node, CurvePlan plan)
     {
         (_node, _state, _settings) = (node, node.State, node.Source.Definition.Fit);
-        (_objective, _box) = (new FitObjective(node, plan), new ParameterBox(plan.Form, _settings));
+        (_objective, _box) = (new FitObjective(node, plan), new ParameterBounds(plan.Form, _settings));
         _newton = new BoundedNewton(_state, _objective, _box);
         (_home, _deltas) = (new HomeBasin(_state, _objective, _box, _newton), new FitDeltas(node, _objective, _newton));
 
@@ -70,7 +70,7 @@ internal sealed class FitSolver : CurveSolver
             _outliers.Mark(row, seed.Outliers.Contains(_objective.QuoteOfRow[row]));
 
         SolveInRounds(seed);
-        if (seed is null && IsPolished && _outliers.Unmask(() => _newton.TryDescend(ColdToleranceBp, MostIterations)))
+        if (seed is null && IsPolished && _outliers.Unmask(() => _newton.TryDescend(ColdToleranceBp, MaxIterations)))
             SolveInRounds(seed);
         _home.Settle();
         if (!IsPolished && seed is not null)
@@ -91,9 +91,9 @@ internal sealed class FitSolver : CurveSolver
             UpdateBounds();
 
         IsPolished = false;
-        for (var round = 0; round < MostOutlierRounds; round++)
+        for (var round = 0; round < MaxOutlierRounds; round++)
         {
-            if (!_newton.TryTrack(upstreamMoved) && !_home.TryDescend(MostIterations))
+            if (!_newton.TryTrack(upstreamMoved) && !_home.TryDescend(MaxIterations))
                 return false;
             if (!ReviewOutliers(round))
                 break;
@@ -104,7 +104,7 @@ internal sealed class FitSolver : CurveSolver
 
     public override void Polish()
     {
-        _newton.TryDescend(ColdToleranceBp, MostIterations);
+        _newton.TryDescend(ColdToleranceBp, MaxIterations);
         IsPolished = true;
     }
 
@@ -163,19 +163,19 @@ internal sealed class FitSolver : CurveSolver
 
     private void SolveInRounds(FitSeed? seed)
     {
-        for (var round = 0; round == 0 || (round < MostOutlierRounds && ReviewOutliers(round)); round++)
+        for (var round = 0; round == 0 || (round < MaxOutlierRounds && ReviewOutliers(round)); round++)
         {
             UpdateBounds();
             if (seed is null)
                 Start();
             for (var k = 0; k < _box.Count && seed is not null && round == 0; k++)
                 _state.Write()[k] = _box.Clamp(k, seed.Parameters[k]);
-            IsPolished = _newton.TryDescend(ColdToleranceBp, MostIterations);
+            IsPolished = _newton.TryDescend(ColdToleranceBp, MaxIterations);
         }
     }
 
     // The later rounds only drop quotes, so that one on the edge cannot go in and out for ever.
-    private bool ReviewOutliers(int round) => _outliers.Review(readmits: round < MostOutlierRounds / 2);
+    private bool ReviewOutliers(int round) => _outliers.Review(readmits: round < MaxOutlierRounds / 2);
 
     private double[] Rates() => [.. Enumerable.Range(0, _objective.Count).Select(Rate)];
 
@@ -208,7 +208,7 @@ internal sealed class FitSolver : CurveSolver
 
         for (var k = 0; k < flat.Length; k++)
             _state.Write()[k] = _box.Clamp(k, _settings.Start.GetValueOrDefault(_state.Form.Parameters[k].Name, flat[k]));
-        _newton.Linear.TryDescend(_newton.WarmToleranceBp, MostIterations);
+        _newton.Linear.TryDescend(_newton.WarmToleranceBp, MaxIterations);
     }
 
     private string? Fault()
@@ -224,7 +224,7 @@ internal sealed class FitSolver : CurveSolver
         {
             var worst = Enumerable.Range(0, _objective.Count)
                 .MaxBy(row => _objective.IsOutlier[row] ? 0 : Math.Abs(_objective.ErrorsBp[row]));
-            return $"{method} did not converge in {MostIterations} iterations: "
+            return $"{method} did not converge in {MaxIterations} iterations: "
                 + FormattableString.Invariant($"the error is {Summary(_node).RmseBp:0.###} bp, ")
                 + $"and {_objective.Pricer.Members[worst].Id} is furthest off";
         }

@@ -8,7 +8,7 @@ namespace CurveEngine.GSec;
 /// <summary>Where the knots of <see cref="CurveMethod.GsecSpline"/> go.</summary>
 internal static class GsecPlanner
 {
-    public const int FewestInputs = 3;
+    public const int MinInputs = 3;
 
     /// <summary>
     /// A knot at each bill, at the first maturity and at the last of each calendar year. The daily valuation's inputs have one
@@ -16,7 +16,7 @@ internal static class GsecPlanner
     /// </summary>
     public static CurvePlan Plan(ResolvedCurve curve, List<Candidate> candidates)
     {
-        curve.RequireQuotes(candidates, FewestInputs, "gsec-spline needs");
+        curve.RequireQuotes(candidates, MinInputs, "gsec-spline needs");
         DateOnly End(Candidate one) => DateOnly.FromDayNumber((int)one.LastDay);
         Candidate[] dated = [.. candidates.Where(one => DayCount.ThirtyE360.Days(curve.Date, End(one)) > 0)];
         var knotted = candidates.Where(one => one.Instrument is OvernightRate)
@@ -32,7 +32,7 @@ internal static class GsecPlanner
         }
 
         // The method's penalty is in units of price, and equal weights count a price error in basis points of a typical bond.
-        var penaltyScale = (curve.Definition.Fit.Smoothing ?? 1) / Math.Pow(FitObjective.UsualPricePerBp, 2);
+        var penaltyScale = (curve.Definition.Fit.Smoothing ?? 1) / Math.Pow(FitObjective.TypicalPricePerBp, 2);
         var form = GsecSplineForm.On(curve.Day, [.. knots.Select(date => curve.Date.YearsUntil(date))], penaltyScale);
         return new(form, [.. candidates.Select(one => one.Equation)], candidates);
     }

@@ -8,10 +8,10 @@ internal sealed class OutlierRule(FitObjective objective, BoundedNewton newton, 
     private const double MediansOut = 10 * 1.4826;
     private const double SuspectBp = 200;
     private const int Neighbours = 7;
-    private const int MostUnmasked = 3;
+    private const int MaxUnmasked = 3;
     private const double NearLimit = 0.9;
 
-    private readonly ErrorSpread _spread = new(objective);
+    private readonly MedianError _spread = new(objective);
 
     public int Count { get; private set; }
 
@@ -24,11 +24,11 @@ internal sealed class OutlierRule(FitObjective objective, BoundedNewton newton, 
     public void Suspect(double[] rates)
     {
         var width = Math.Min(Neighbours, rates.Length);
-        double Usual(int row) => rates.Skip(Math.Clamp(row - (width / 2), 0, rates.Length - width)).Take(width).Median();
-        double[] gapsBp = [.. rates.Select((rate, row) => 10_000 * Math.Abs(rate - Usual(row)))];
-        var leastBp = Math.Max(Math.Max(limitBp, SuspectBp), MediansOut * gapsBp.Median());
+        double LocalMedian(int row) => rates.Skip(Math.Clamp(row - (width / 2), 0, rates.Length - width)).Take(width).Median();
+        double[] gapsBp = [.. rates.Select((rate, row) => 10_000 * Math.Abs(rate - LocalMedian(row)))];
+        var minBp = Math.Max(Math.Max(limitBp, SuspectBp), MediansOut * gapsBp.Median());
         for (var row = 0; row < rates.Length; row++)
-            Mark(row, gapsBp[row] > leastBp);
+            Mark(row, gapsBp[row] > minBp);
     }
 
     /// <summary>Takes note of a new quote, whose error may be too small to show how wrong it is.</summary>
@@ -106,7 +106,7 @@ internal sealed class OutlierRule(FitObjective objective, BoundedNewton newton, 
         int[] rows =
         [
             .. Enumerable.Range(0, objective.Count).Where(row => !objective.IsOutlier[row] && IsOver(row, NearLimit * limitBp))
-                .OrderByDescending(row => Math.Abs(objective.ErrorsBp[row])).Take(MostUnmasked),
+                .OrderByDescending(row => Math.Abs(objective.ErrorsBp[row])).Take(MaxUnmasked),
         ];
         foreach (var row in rows)
         {
@@ -132,6 +132,6 @@ internal sealed class OutlierRule(FitObjective objective, BoundedNewton newton, 
 
     private bool IsOutlying(int row) => IsAbsurd(row) || IsOver(row, limitBp);
 
-    private bool IsOver(int row, double leastBp) =>
-        Math.Abs(objective.ErrorsBp[row]) is var sizeBp && sizeBp > leastBp && _spread.HasMedianBelow(sizeBp / MediansOut);
+    private bool IsOver(int row, double minBp) =>
+        Math.Abs(objective.ErrorsBp[row]) is var sizeBp && sizeBp > minBp && _spread.HasMedianBelow(sizeBp / MediansOut);
 }

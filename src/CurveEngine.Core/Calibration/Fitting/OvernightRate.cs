@@ -15,7 +15,7 @@ internal sealed class OvernightRate(ResolvedInstrument deposit, DateOnly curveDa
     /// <summary>Against a usual bond's 1: enough to hold its knot within about 0.001 bp.</summary>
     public const double Weight = 100;
 
-    private const int LongestDays = 7;
+    private const int MaxDays = 7;
     private const double InstantDays = 1.0 / 256;
 
     public override ClaimRatio Model { get; } = new(
@@ -24,7 +24,7 @@ internal sealed class OvernightRate(ResolvedInstrument deposit, DateOnly curveDa
 
     /// <summary>The overnight rate, if the instrument is a deposit that ends within a week; or else the instrument.</summary>
     public static ResolvedInstrument InPlaceOf(ResolvedInstrument instrument, PricingDay day) =>
-        instrument.Terms.Type == InstrumentType.Deposit && day.Spot.DaysUntil(instrument.Maturity) <= LongestDays
+        instrument.Terms.Type == InstrumentType.Deposit && day.Spot.DaysUntil(instrument.Maturity) <= MaxDays
             ? new OvernightRate(instrument, day.CurveDate, day.Market)
             : instrument;
 

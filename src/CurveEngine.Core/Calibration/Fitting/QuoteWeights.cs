@@ -9,7 +9,7 @@ namespace CurveEngine.Fitting;
 /// <summary>The weight of each row's squared error in basis points.</summary>
 internal sealed class QuoteWeights
 {
-    private const double LeastSpreadBp = 0.05;
+    private const double MinSpreadBp = 0.05;
 
     private readonly (double Own, FitWeights Weighting, bool IsBond)[] _rows;
 
@@ -34,11 +34,11 @@ internal sealed class QuoteWeights
         if (weighting == FitWeights.Duration)
             return (own, false);
         if (weighting == FitWeights.Equal)
-            return isBond ? (own * Square(quote.LevelPerBp / FitObjective.UsualPricePerBp), true) : (own, false);
+            return isBond ? (own * Square(quote.LevelPerBp / FitObjective.TypicalPricePerBp), true) : (own, false);
 
         var isOnPrice = isBond && quote.Kind == QuoteKind.Price;
         var spreadBp = isOnPrice ? quote.Spread / quote.LevelPerBp : 100.0 * quote.Spread;
-        return (own / Square(Math.Max(spreadBp, LeastSpreadBp)), isOnPrice && spreadBp > LeastSpreadBp);
+        return (own / Square(Math.Max(spreadBp, MinSpreadBp)), isOnPrice && spreadBp > MinSpreadBp);
     }
 
     private static double Square(double value) => value * value;

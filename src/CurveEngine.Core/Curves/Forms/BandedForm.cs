@@ -6,7 +6,7 @@ namespace CurveEngine.Curves.Forms;
 /// </summary>
 internal abstract class BandedForm : CurveForm
 {
-    public const int MostWeights = 4;
+    public const int MaxWeights = 4;
 
     /// <summary>How many weights can differ from zero: 2 or 4.</summary>
     public abstract int Width { get; }
@@ -16,8 +16,8 @@ internal abstract class BandedForm : CurveForm
 
     public override CurveValue At(ReadOnlySpan<double> parameters, double years)
     {
-        Span<double> value = stackalloc double[MostWeights];
-        Span<double> slope = stackalloc double[MostWeights];
+        Span<double> value = stackalloc double[MaxWeights];
+        Span<double> slope = stackalloc double[MaxWeights];
         var first = Weights(parameters, years, value, slope);
         return new CurveValue(Sum(parameters, first, value), -Sum(parameters, first, slope));
     }

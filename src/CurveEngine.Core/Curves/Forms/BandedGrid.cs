@@ -15,7 +15,7 @@ internal sealed class BandedGrid : FormGrid
     public BandedGrid(BandedForm form, double[] years, Reweigh? reweigh = null)
     {
         (_form, _reweigh, _rows, _isWide) = (form, reweigh, new Row[years.Length], form.Width > 2);
-        _padded = new double[form.Parameters.Count + 1 + BandedForm.MostWeights];
+        _padded = new double[form.Parameters.Count + 1 + BandedForm.MaxWeights];
         if (reweigh is null)
             Weigh(years);
     }
@@ -81,8 +81,8 @@ internal sealed class BandedGrid : FormGrid
 
     private void Weigh(double[] years)
     {
-        Span<double> value = stackalloc double[BandedForm.MostWeights];
-        Span<double> slope = stackalloc double[BandedForm.MostWeights];
+        Span<double> value = stackalloc double[BandedForm.MaxWeights];
+        Span<double> slope = stackalloc double[BandedForm.MaxWeights];
         for (var i = 0; i < _rows.Length; i++)
         {
             value.Clear();

@@ -3,7 +3,7 @@ namespace CurveEngine.Curves.Forms;
 /// <summary>A natural cubic spline of the zero rate: the linear one, plus a bend from the nodes' second derivatives.</summary>
 internal sealed class CubicZeroForm : LinearZeroForm
 {
-    private const int MostOnStack = 512;
+    private const int MaxOnStack = 512;
 
     private readonly Bend _bend;
 
@@ -32,7 +32,7 @@ internal sealed class CubicZeroForm : LinearZeroForm
 
     public override CurveValue At(ReadOnlySpan<double> parameters, double years)
     {
-        var bends = LastNode <= MostOnStack ? stackalloc double[LastNode] : new double[LastNode];
+        var bends = LastNode <= MaxOnStack ? stackalloc double[LastNode] : new double[LastNode];
         SecondDerivatives(parameters, bends);
         var (line, bend) = (base.At(parameters, years), _bend.At(bends, years));
         return new(line.LogDiscount + bend.LogDiscount, line.Forward + bend.Forward);

@@ -11,7 +11,7 @@ namespace CurveEngine.Curves.Forms;
 /// </summary>
 internal sealed class DiscountSplineForm : CurveForm
 {
-    private const int FarthestYears = 200;
+    private const int MaxYears = 200;
 
     private readonly double[] _knotYears;
     private readonly int _degree;
@@ -64,7 +64,7 @@ internal sealed class DiscountSplineForm : CurveForm
         if (TensorPrimitives.Min(parameters) > 0)
             return null;
 
-        for (var years = 0.0; years <= (_endsAtZero ? FarthestYears : _knotYears[^1]); years += 1 / 52.0)
+        for (var years = 0.0; years <= (_endsAtZero ? MaxYears : _knotYears[^1]); years += 1 / 52.0)
         {
             if (!double.IsFinite(At(parameters, years).LogDiscount))
                 return years;
@@ -120,8 +120,8 @@ internal sealed class DiscountSplineForm : CurveForm
 
     private (double Value, double Slope) Discount(ReadOnlySpan<double> parameters, ReadOnlySpan<double> breaks, double x)
     {
-        Span<double> values = stackalloc double[BandedForm.MostWeights];
-        Span<double> slopes = stackalloc double[BandedForm.MostWeights];
+        Span<double> values = stackalloc double[BandedForm.MaxWeights];
+        Span<double> slopes = stackalloc double[BandedForm.MaxWeights];
         var (first, value, slope) = (SplineBasis.At(breaks, _degree, x, values, slopes), 0.0, 0.0);
         for (var k = 0; k <= _degree; k++)
         {

@@ -5,7 +5,7 @@ namespace CurveEngine.Curves.Forms;
 /// <summary>A <see cref="DiscountSplineForm"/> at fixed times. The basis moves with m, and is differenced in it.</summary>
 internal sealed class DiscountSplineGrid(DiscountSplineForm form, double[] years) : FormGrid
 {
-    private const int Width = BandedForm.MostWeights;
+    private const int Width = BandedForm.MaxWeights;
     private const double DecayStep = 2e-5;
 
     private readonly int[] _first = PiecesOf([0, .. form.KnotYears], years);

@@ -27,13 +27,13 @@ internal sealed class LogSplineForm : BandedForm
 
     public override double[][] Penalties { get; }
 
-    public override int Width => MostWeights;
+    public override int Width => MaxWeights;
 
     public override int Weights(ReadOnlySpan<double> parameters, double years, Span<double> value, Span<double> slope)
     {
         var end = _breaks[^1];
         var first = SplineBasis.At(_breaks, Cubic, Math.Min(years, end), value, slope);
-        for (var k = 0; k < MostWeights && years > end; k++)
+        for (var k = 0; k < MaxWeights && years > end; k++)
             (value[k], slope[k]) = (value[k] * years / end, value[k] / end);
         return first;
     }
@@ -48,7 +48,7 @@ internal sealed class LogSplineForm : BandedForm
     private double[][] Roughness(double smoothing)
     {
         var penalties = VectorMath.Matrix(_breaks.Length - 1, Parameters.Count);
-        var (value, slope) = (new double[MostWeights], new double[MostWeights]);
+        var (value, slope) = (new double[MaxWeights], new double[MaxWeights]);
         for (var piece = 0; piece < _breaks.Length - 1; piece++)
         {
             // The forward is a parabola on each piece, so three samples give its second derivative exactly.

@@ -9,7 +9,7 @@ namespace CurveEngine.Curves.Forms;
 /// </summary>
 internal sealed class LongBandedGrid : FormGrid
 {
-    private const int LeastMeanRun = 24;
+    private const int MinMeanRun = 24;
 
     private readonly (int Start, int Length, int First)[] _runs;
 
@@ -25,10 +25,10 @@ internal sealed class LongBandedGrid : FormGrid
         _runs = [.. starts.Zip(starts[1..], (start, end) => (start, end - start, rows[start].First))];
         Func<BandedGrid.Row, double>[] columns = [row => row.A, row => row.B, row => row.C, row => row.D];
         _weights = [.. columns.Take(form.Width).Select(column => rows.Select(column).ToArray())];
-        _padded = new double[form.Parameters.Count + 1 + BandedForm.MostWeights];
+        _padded = new double[form.Parameters.Count + 1 + BandedForm.MaxWeights];
     }
 
-    public static bool Suits(BandedForm form, double[] years) => years.Length >= LeastMeanRun * form.Parameters.Count;
+    public static bool Suits(BandedForm form, double[] years) => years.Length >= MinMeanRun * form.Parameters.Count;
 
     public override void Evaluate(ReadOnlySpan<double> parameters, Span<double> logDiscounts)
     {
@@ -46,7 +46,7 @@ internal sealed class LongBandedGrid : FormGrid
                 _padded[first + k] += VectorMath.Dot(weights.Slice(start, length), _weights[k].AsSpan(start));
         }
 
-        VectorMath.AddScaled(_padded.AsSpan(1..^BandedForm.MostWeights), 1, gradient);
+        VectorMath.AddScaled(_padded.AsSpan(1..^BandedForm.MaxWeights), 1, gradient);
     }
 
     public override void Slope(int parameter, Span<double> slopes)

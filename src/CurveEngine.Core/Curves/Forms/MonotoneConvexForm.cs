@@ -14,7 +14,7 @@ internal sealed class MonotoneConvexForm : NodeForm
     public MonotoneConvexForm(double[] nodeYears)
         : base(Interpolation.MonotoneConvex, nodeYears) => _segments = [.. Enumerable.Range(0, LastNode).Select(SegmentFrom)];
 
-    public override int Width => MostWeights;
+    public override int Width => MaxWeights;
 
     public override bool IsLocal => false;
 

@@ -14,20 +14,20 @@ internal sealed record LifeCap(Func<DateOnly, DateOnly> LatestMaturity)
 }
 
 /// <summary>The limits that a fixed-coupon Treasury must meet to be delivered.</summary>
-/// <param name="LongestTermMonths">The longest original term of a note; null for a contract on bonds.</param>
+/// <param name="MaxTermMonths">The longest original term of a note; null for a contract on bonds.</param>
 /// <param name="ShortestLifeMonths">The least remaining life, from the first day of the delivery month.</param>
-/// <param name="LongestLife">The most remaining life, if there is a limit.</param>
-internal sealed record DeliverableGrade(int? LongestTermMonths, int ShortestLifeMonths, LifeCap? LongestLife)
+/// <param name="MaxLife">The most remaining life, if there is a limit.</param>
+internal sealed record DeliverableGrade(int? MaxTermMonths, int ShortestLifeMonths, LifeCap? MaxLife)
 {
     // The Treasury calls a security a note up to this original term, and a bond beyond it.
-    private const int LongestNoteMonths = 120;
+    private const int MaxNoteMonths = 120;
 
     /// <summary>If given, only this many of the newest notes that meet the limits are deliverable.</summary>
     public int? NewestCount { get; init; }
 
     /// <summary>Whether only its dated date shows that a security within the life limits fails on its term.</summary>
     public bool NeedsDatedDate(bool typesAreKnown) =>
-        LongestTermMonths < LongestNoteMonths || (LongestTermMonths is not null && !typesAreKnown);
+        MaxTermMonths < MaxNoteMonths || (MaxTermMonths is not null && !typesAreKnown);
 
     /// <summary>Why the bond fails the limits, or null if it meets them.</summary>
     /// <param name="bond">The bond, with a date as its maturity.</param>
@@ -40,9 +40,9 @@ internal sealed record DeliverableGrade(int? LongestTermMonths, int ShortestLife
         var (end, ends) = bond.CallDate is { } call ? (call, "is callable") : (maturity, "matures");
         if (month.AddMonths(ShortestLifeMonths) is var earliest && end < earliest)
             return $"too short: {ends} on {end:O}, and the earliest date allowed is {earliest:O}";
-        if (LongestLife?.LatestMaturity(month) is { } latest && end > latest)
+        if (MaxLife?.LatestMaturity(month) is { } latest && end > latest)
             return $"too long: {ends} on {end:O}, and the latest date allowed is {latest:O}";
-        if (LongestTermMonths is not { } longest)
+        if (MaxTermMonths is not { } longest)
             return bond.Type == InstrumentType.Note ? "a note, and the contract takes only bonds" : null;
 
         var limit = longest % 12 == 0 ? $"{longest / 12}y" : $"{longest / 12}y{longest % 12}m";
@@ -55,7 +55,7 @@ internal sealed record DeliverableGrade(int? LongestTermMonths, int ShortestLife
 
         if (typesAreKnown && bond.Type == InstrumentType.Bond)
             return "a bond, and the contract takes only notes";
-        return LongestLife is null && maturity > settle.AddMonths(longest)
+        return MaxLife is null && maturity > settle.AddMonths(longest)
             ? $"original term is over {limit}: more than that is still left at settlement"
             : null;
     }

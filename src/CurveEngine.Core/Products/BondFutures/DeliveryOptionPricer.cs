@@ -9,7 +9,7 @@ internal sealed class DeliveryOptionPricer(
 {
     private const double TradingDaysPerYear = 252;
     private const double PriceTolerance = 1e-11;
-    private const int MostIterations = 100;
+    private const int MaxIterations = 100;
 
     private readonly TreasuryFuture _contract = report.Basket.Contract;
     private readonly DateOnly _today = report.Basket.TradeDate;
@@ -18,12 +18,12 @@ internal sealed class DeliveryOptionPricer(
     public static DeliveryOptionValues? Value(BasisReport report, DeliveryOptionModel model, CancellationToken cancellation) =>
         report.RepoPct is { } repoPct ? new DeliveryOptionPricer(report, repoPct, model, cancellation).Value() : null;
 
-    private static int IndexOfLeast<T>(T[] items, Func<T, double> cost)
+    private static int IndexOfMin<T>(T[] items, Func<T, double> cost)
     {
-        var least = 0;
+        var min = 0;
         for (var i = 1; i < items.Length; i++)
-            least = cost(items[i]) < cost(items[least]) ? i : least;
-        return least;
+            min = cost(items[i]) < cost(items[min]) ? i : min;
+        return min;
     }
 
     // The price at which a short who picks the best bond after the last shift breaks even. The short's cost is concave and
@@ -33,7 +33,7 @@ internal sealed class DeliveryOptionPricer(
         Span<double> costs = stackalloc double[afterTrading.Count];
         Span<double> factors = stackalloc double[afterTrading.Count];
         var price = priceWithNoSwitch;
-        for (var iteration = 0; iteration < MostIterations; iteration++)
+        for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             costs.Fill(double.PositiveInfinity);
             foreach (var bond in prices)
@@ -66,13 +66,13 @@ internal sealed class DeliveryOptionPricer(
         var trading = new ShiftGrid(_volatility, _today.YearsUntil(priceFixed));
         var afterTrading = new ShiftGrid(_volatility, priceFixed.YearsUntil(_contract.LastDeliveryDay));
         var prices = PricesOf(bonds, trading, afterTrading);
-        var baseBond = IndexOfLeast(bonds, bond => bond.Converted);
+        var baseBond = IndexOfMin(bonds, bond => bond.Converted);
         var chances = bonds.ToDictionary(bond => bond.Bond.Id, _ => 0.0);
         var (quality, endOfMonth) = (0.0, 0.0);
         for (var point = 0; point < trading.Count; point++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var cheapest = IndexOfLeast(prices, bond => bond.ConvertedMeans[point]);
+            var cheapest = IndexOfMin(prices, bond => bond.ConvertedMeans[point]);
             var (weight, price) = (trading.Weights[point], prices[cheapest].ConvertedMeans[point]);
             chances[bonds[cheapest].Bond.Id] += weight;
 

@@ -9,15 +9,15 @@ internal sealed class ShiftGrid
     private const double PointsPerDeviation = 10;
 
     // Beyond this the far points' prices, at deeply negative yields, swamp the mean.
-    private const double LargestDeviation = 0.04;
+    private const double MaxDeviation = 0.04;
 
     public ShiftGrid(double volatility, double years)
     {
         var deviation = volatility * Math.Sqrt(Math.Max(0, years));
-        if (deviation > LargestDeviation)
+        if (deviation > MaxDeviation)
         {
             throw new InputException($"volatility {10_000 * volatility:0.#} bp over {years:0.##} years moves yields by "
-                + $"{10_000 * deviation:0} bp, and the delivery option model holds up to {10_000 * LargestDeviation:0}");
+                + $"{10_000 * deviation:0} bp, and the delivery option model holds up to {10_000 * MaxDeviation:0}");
         }
 
         var side = deviation == 0 ? 0 : PointsEachSide;

@@ -11,7 +11,7 @@ public sealed class TreasuryFuture
     internal const int NoticeDays = 2;
 
     /// <summary>The highest price per 100 that is taken for a price, rather than for an amount in the wrong unit.</summary>
-    internal const double HighestPrice = 10_000;
+    internal const double MaxPrice = 10_000;
 
     private TreasuryFuture(ContractSpec spec, DateOnly month, BusinessCalendar calendar)
     {
@@ -112,7 +112,7 @@ public sealed class TreasuryFuture
         // In decimal, because a price in 32nds times a four-decimal factor often ends in exactly half a cent.
         var per100 = ((decimal)RequirePrice(futuresPrice, "futures price")
             * (decimal)Require.Within(conversionFactor, 0, 1000, "conversion factor"))
-            + (decimal)Require.Within(accrued, 0, HighestPrice, "accrued interest");
+            + (decimal)Require.Within(accrued, 0, MaxPrice, "accrued interest");
         return (double)Math.Round((decimal)Face / 100 * per100, 2, MidpointRounding.AwayFromZero);
     }
 
@@ -125,5 +125,5 @@ public sealed class TreasuryFuture
         && Parse(code, tradeDate).Code == Code;
 
     internal static double RequirePrice(double price, string field) =>
-        Require.Within(Require.Positive(price, field), 0, HighestPrice, field);
+        Require.Within(Require.Positive(price, field), 0, MaxPrice, field);
 }

@@ -10,7 +10,7 @@ namespace CurveEngine.Bonds;
 /// <param name="ContinuousPct">Continuously compounded on ACT/365.</param>
 public sealed record BillRates(double DiscountRatePct, double SimplePct, double MoneyMarketPct, double ContinuousPct)
 {
-    private const int LongestShortBillDays = 183;
+    private const int MaxShortBillDays = 183;
 
     internal static BillRates Of(double price, int days, Market market) => new(
         DiscountRatePct: (100 - price) * market.Bonds.BillDayCount.DaysPerYear() / days,
@@ -34,6 +34,6 @@ public sealed record BillRates(double DiscountRatePct, double SimplePct, double 
 
         // The year after settlement has 366 days if it holds a 29 February. A long bill compounds once, after half of it.
         var years = days / settle.DaysUntil(settle.AddYears(1));
-        return days <= LongestShortBillDays ? new([100], 2, 0, years) : new([100], 2, 1, years - 0.5);
+        return days <= MaxShortBillDays ? new([100], 2, 0, years) : new([100], 2, 1, years - 0.5);
     }
 }

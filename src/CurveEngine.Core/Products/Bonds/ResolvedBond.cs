@@ -7,9 +7,9 @@ namespace CurveEngine.Bonds;
 /// <summary>A bill, note, bond or strip as a curve sees it: its level is the dirty price, and its rate the yield.</summary>
 internal sealed class ResolvedBond(SettledBond bond) : ResolvedInstrument(bond.Terms, bond.Settle, bond.Maturity)
 {
-    private const double UsualYield = 0.04;
+    private const double TypicalYield = 0.04;
 
-    private readonly PriceAtYield _usual = bond.Formula.AtYield(UsualYield);
+    private readonly PriceAtYield _typical = bond.Formula.AtYield(TypicalYield);
 
     public SettledBond Bond => bond;
 
@@ -52,7 +52,7 @@ internal sealed class ResolvedBond(SettledBond bond) : ResolvedInstrument(bond.T
         var near = kind != QuoteKind.Price ? before.Rate
             : before.IsQuoted ? before.Rate + ((value + bond.Accrued - before.Level) / before.Slope)
             : Guess(value + bond.Accrued);
-        return StateOf(bond.At(kind, value, Math.Abs(near) < 0.5 ? near : UsualYield));
+        return StateOf(bond.At(kind, value, Math.Abs(near) < 0.5 ? near : TypicalYield));
     }
 
     /// <summary>
@@ -61,9 +61,9 @@ internal sealed class ResolvedBond(SettledBond bond) : ResolvedInstrument(bond.T
     private double Guess(double dirty)
     {
         // The start of the logarithm's series is close enough, and far quicker.
-        var (gap, logSlope) = ((dirty - _usual.Dirty) / (dirty + _usual.Dirty), _usual.Slope / _usual.Dirty);
+        var (gap, logSlope) = ((dirty - _typical.Dirty) / (dirty + _typical.Dirty), _typical.Slope / _typical.Dirty);
         var step = 2 * gap * (1 + (gap * gap / 3)) / logSlope;
-        return UsualYield + (step / (1 + (step * ((_usual.Curvature / _usual.Slope) - logSlope) / 2)));
+        return TypicalYield + (step / (1 + (step * ((_typical.Curvature / _typical.Slope) - logSlope) / 2)));
     }
 
     private static IEnumerable<Claim> Payments(SettledBond held) =>

@@ -12,10 +12,10 @@ internal readonly record struct PriceAtYield(double Yield, double Dirty, double 
 /// </summary>
 internal sealed class YieldFormula(double[] amounts, double periodsPerYear, double compoundPeriods, double simpleYears)
 {
-    private const int MostIterations = 200;
+    private const int MaxIterations = 200;
 
     // Up to this rate for a period, 16 terms of the binomial series discount for part of a period to the last bit.
-    private const double MostSeriesRate = 0.1;
+    private const double MaxSeriesRate = 0.1;
 
     private readonly bool _compounds = amounts.Length > 1 || compoundPeriods > 0;
 
@@ -24,12 +24,12 @@ internal sealed class YieldFormula(double[] amounts, double periodsPerYear, doub
     private readonly Vector256<double>[]? _leadSeries = compoundPeriods is > 0 and <= 1 ? Binomials(-compoundPeriods) : null;
 
     /// <summary>The yield at or below which a growth factor stops being positive.</summary>
-    private double LowestYield { get; } =
+    private double MinYield { get; } =
         -1 / Math.Max(simpleYears, amounts.Length > 1 || compoundPeriods > 0 ? 1 / periodsPerYear : 0);
 
     public PriceAtYield AtYield(double yield)
     {
-        var point = yield > LowestYield ? Evaluate(yield) : default;
+        var point = yield > MinYield ? Evaluate(yield) : default;
         return IsUsable(point) ? point : throw new InputException($"yield {100 * yield} % is out of range: no price has it");
     }
 
@@ -39,9 +39,9 @@ internal sealed class YieldFormula(double[] amounts, double periodsPerYear, doub
         if (!(dirty > 0))
             throw new InputException($"dirty price {dirty} is not positive, so there is no yield");
 
-        var (low, high) = (LowestYield, double.PositiveInfinity);
+        var (low, high) = (MinYield, double.PositiveInfinity);
         var yield = !_compounds ? ((_amounts[0] / dirty) - 1) / simpleYears : guess > low ? guess : 0;
-        for (var iteration = 0; iteration < MostIterations; iteration++)
+        for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             var point = Evaluate(yield);
             var newton = (dirty - point.Dirty) / point.Slope;
@@ -87,7 +87,7 @@ internal sealed class YieldFormula(double[] amounts, double periodsPerYear, doub
     // Far from the root, log price is close to linear in the log of the distance from the lowest yield.
     private double FarStep(PriceAtYield point, double dirty)
     {
-        var distance = point.Yield - LowestYield;
+        var distance = point.Yield - MinYield;
         return distance * (Math.Pow(dirty / point.Dirty, point.Dirty / (point.Slope * distance)) - 1);
     }
 
@@ -114,7 +114,7 @@ internal sealed class YieldFormula(double[] amounts, double periodsPerYear, doub
     // The discount factor to the first amount.
     private double Lead(double ratePerPeriod, double discount)
     {
-        if (_leadSeries is not [var a, var b, var c, var d] || !(Math.Abs(ratePerPeriod) <= MostSeriesRate))
+        if (_leadSeries is not [var a, var b, var c, var d] || !(Math.Abs(ratePerPeriod) <= MaxSeriesRate))
             return compoundPeriods == 0 ? 1 : Math.Pow(discount, compoundPeriods);
         var fourth = ratePerPeriod * ratePerPeriod * (ratePerPeriod * ratePerPeriod);
         return Vector256.Sum((a + (b * fourth) + ((c + (d * fourth)) * (fourth * fourth))) * Powers(ratePerPeriod));

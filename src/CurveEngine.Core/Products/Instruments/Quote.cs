@@ -35,7 +35,7 @@ public enum QuoteSide
 /// <param name="Ask">The ask.</param>
 public readonly record struct Quote(QuoteKind Kind, double? Value, double? Bid = null, double? Ask = null)
 {
-    private const double HighestDiscountRatePct = 30;
+    private const double MaxDiscountRatePct = 30;
 
     // Nullable fields would make it nearly twice as big, and every tick copies it several times.
     private readonly double _value = Value ?? 0;
@@ -114,7 +114,7 @@ public readonly record struct Quote(QuoteKind Kind, double? Value, double? Bid =
         var bidIsLower = Kind == QuoteKind.Price || ProductTable.Find(instrument.Type) is { Quoted: QuoteStyle.Rate };
         if (bidIsLower ? Bid > Ask : Bid < Ask)
         {
-            var hint = (instrument.Type, Kind) is (InstrumentType.Bill, QuoteKind.Price) && Bid < HighestDiscountRatePct
+            var hint = (instrument.Type, Kind) is (InstrumentType.Bill, QuoteKind.Price) && Bid < MaxDiscountRatePct
                 ? "; these are read as prices, and a bill's discount rates go in bid_rate and ask_rate"
                 : "";
             throw new InputException($"crossed quote: bid {Bid} is {(bidIsLower ? "above" : "below")} ask {Ask}{hint}");

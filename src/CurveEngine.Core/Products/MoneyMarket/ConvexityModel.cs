@@ -5,9 +5,9 @@ namespace CurveEngine.MoneyMarket;
 /// <summary>How far a futures rate lies above the forward rate: the Hull-White model, or Ho-Lee, its limit.</summary>
 public sealed record ConvexityModel
 {
-    private const double LeastMeanReversion = 1e-6;
-    private const double UsualVolatilityBp = 100;
-    private const double UsualMeanReversion = 0.03;
+    private const double MinMeanReversion = 1e-6;
+    private const double DefaultVolatilityBp = 100;
+    private const double DefaultMeanReversion = 0.03;
 
     private ConvexityModel(double volatilityBp, double meanReversion) => (VolatilityBp, MeanReversion) =
         (Require.Within(volatilityBp, 0, 2000, "volatility in bp"), Require.Within(meanReversion, 0, 10, "mean reversion"));
@@ -37,7 +37,7 @@ public sealed record ConvexityModel
         double Number(string number) => double.TryParse(number, CultureInfo.InvariantCulture, out var value)
             ? value
             : throw new InputException($"convexity '{text}': '{number}' is not a number");
-        double Volatility() => parts.Length < 2 ? UsualVolatilityBp
+        double Volatility() => parts.Length < 2 ? DefaultVolatilityBp
             : parts[1].EndsWith("BP", StringComparison.Ordinal) ? Number(parts[1][..^2])
             : parts[1].EndsWith('%') ? 100 * Number(parts[1][..^1])
             : 10_000 * Require.Within(Number(parts[1]), 0, 0.2, "volatility with no unit (write 100bp, 1% or 0.01):");
@@ -46,7 +46,7 @@ public sealed record ConvexityModel
             ["NONE"] => None,
             ["HO-LEE", ..] and { Length: <= 2 } => HoLee(Volatility()),
             ["HULL-WHITE", ..] and { Length: <= 3 } =>
-                HullWhite(Volatility(), parts.Length < 3 ? UsualMeanReversion : Number(parts[2])),
+                HullWhite(Volatility(), parts.Length < 3 ? DefaultMeanReversion : Number(parts[2])),
             _ => throw new InputException($"convexity '{text}' is not none, ho-lee:100bp or hull-white:100bp:0.03"),
         };
     }
@@ -60,7 +60,7 @@ public sealed record ConvexityModel
             return 0;
 
         var (varianceBp, speed) = (VolatilityBp * VolatilityBp / 10_000, MeanReversion);
-        if (speed < LeastMeanReversion)
+        if (speed < MinMeanReversion)
             return varianceBp * startYears * endYears / 2;
 
         double Reach(double years) => (1 - Math.Exp(-speed * years)) / speed;

@@ -7,7 +7,7 @@ namespace CurveEngine.MoneyMarket;
 /// <summary>One rate future, such as a Eurodollar, SOFR or Treasury bill contract: its dates, and what its prices mean.</summary>
 public sealed record FuturesContract
 {
-    private const int MostGenerics = 120;
+    private const int MaxGenerics = 120;
     private const double SofrBelowLiborPct = 0.26161;
 
     private static readonly DateOnly LastLiborFixing = new(2023, 6, 30);
@@ -82,8 +82,8 @@ public sealed record FuturesContract
         }
 
         if (!int.TryParse(place, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-            || number is < 1 or > MostGenerics)
-            throw new InputException($"'{code}' is not a generic contract, from {root}#1 to {root}#{MostGenerics}");
+            || number is < 1 or > MaxGenerics)
+            throw new InputException($"'{code}' is not a generic contract, from {root}#1 to {root}#{MaxGenerics}");
 
         var (family, month) = (OfRoot(root, market), new DateOnly(tradeDate.Year - 1, 9, 1));
         while (family.LastTradingDay(month) < tradeDate)

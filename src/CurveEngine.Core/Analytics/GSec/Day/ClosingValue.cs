@@ -26,7 +26,7 @@ internal enum PriceRule
 /// <summary>A security's price and yield, the rule that set them, and in words the inputs that they came from.</summary>
 internal sealed record ClosingValue(BondDay Day, PriceSource Source, PriceRule Rule, Observation Value)
 {
-    private const int LongestShortBillDays = 182;
+    private const int MaxShortBillDays = 182;
 
     public Security Security => Day.Listing.Security;
 
@@ -38,7 +38,7 @@ internal sealed record ClosingValue(BondDay Day, PriceSource Source, PriceRule R
     /// <summary>The semiannual yield of a bill of over six months.</summary>
     public double? BondYieldPct =>
         Security.Type == SecurityType.Bill
-        && Day.Listing.Bond?.Settle.DaysUntil(Security.Maturity) is > LongestShortBillDays and { } days
+        && Day.Listing.Bond?.Settle.DaysUntil(Security.Maturity) is > MaxShortBillDays and { } days
             ? 200 * (Math.Pow(100 / Value.Price.GetValueOrDefault(), 182.5 / days) - 1)
             : null;
 

@@ -11,14 +11,14 @@ internal sealed record MotQuote(Observation Mid, Turnover Depth)
     /// <summary>During the day, only the times that have passed count.</summary>
     public static MotQuote? Of(Listing listing, GsecSettings settings, TimeOnly? until)
     {
-        var (times, leastCrore) = listing.Security.Type == SecurityType.Iib
+        var (times, minCrore) = listing.Security.Type == SecurityType.Iib
             ? (settings.IibMotTimes, settings.IibMotAmountCrore)
             : (settings.MotTimes, settings.MotAmountCrore);
         bool IsTradable(BookSnapshot book) =>
             (100 * (book.Bid.YieldPct - book.Offer.YieldPct)) is >= -Turnover.Slack and var spreadBp
             && spreadBp <= settings.MotSpreadBp + Turnover.Slack
             && (settings.MotSize == MotSize.Total ? Amount(book) : Math.Min(book.Bid.AmountCrore, book.Offer.AmountCrore))
-                >= leastCrore - Turnover.Slack;
+                >= minCrore - Turnover.Slack;
 
         TimeOnly[] due = [.. times.Where(time => !(time > until)).Distinct()];
         BookSnapshot[] books =

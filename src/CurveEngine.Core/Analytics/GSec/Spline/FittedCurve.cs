@@ -31,9 +31,9 @@ internal sealed record FittedCurve(GsecCurve Curve, IReadOnlyList<CurveInput> In
         CurveInput[] inputs = [.. given.OrderBy(input => input.Bond.Maturity).ThenBy(input => input.Id, StringComparer.Ordinal)];
         CurveInput[] knotted =
             [.. inputs.Where(input => GsecCurve.TimeOf(input.Bond) > 0).DistinctBy(input => GsecCurve.TimeOf(input.Bond))];
-        if (knotted.Length < GsecPlanner.FewestInputs)
+        if (knotted.Length < GsecPlanner.MinInputs)
         {
-            throw new CalibrationException($"the curve needs {GsecPlanner.FewestInputs} inputs of different maturities, "
+            throw new CalibrationException($"the curve needs {GsecPlanner.MinInputs} inputs of different maturities, "
                 + $"and there are {knotted.Length}: {Names.Some(knotted.Select(input => input.Id))}");
         }
 

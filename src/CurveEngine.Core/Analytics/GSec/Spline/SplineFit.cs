@@ -9,7 +9,7 @@ namespace CurveEngine.GSec;
 /// </summary>
 internal sealed class SplineFit
 {
-    private const double LeastDamping = 1e-9;
+    private const double MinDamping = 1e-9;
 
     private readonly ZeroSpline _spline;
     private readonly SplineSettings _settings;
@@ -48,13 +48,13 @@ internal sealed class SplineFit
             var step = Step(residuals, damping);
             double[] trial = [.. Zeros.Zip(step, (zero, change) => zero - change)];
             var next = Residuals(trial, isPenalised);
-            var isLast = VectorMath.Largest(step) <= _settings.Tolerance && double.IsFinite(Squares(next));
+            var isLast = VectorMath.MaxAbs(step) <= _settings.Tolerance && double.IsFinite(Squares(next));
 
             // Close to the minimum, a good step gains less than the sum's rounding.
             if (isLast || Squares(next) <= Squares(residuals) * (1 + 1e-10))
-                (Zeros, residuals, damping) = (trial, next, damping > LeastDamping ? damping / 10 : 0);
+                (Zeros, residuals, damping) = (trial, next, damping > MinDamping ? damping / 10 : 0);
             else
-                damping = Math.Max(10 * damping, LeastDamping);
+                damping = Math.Max(10 * damping, MinDamping);
             if (isLast)
                 return iteration;
         }

@@ -3,12 +3,12 @@ using CurveEngine.Curves.Forms;
 namespace CurveEngine.Fitting;
 
 /// <summary>The bounds of a form's parameters: the user's where given, and else the form's own.</summary>
-internal sealed class ParameterBox
+internal sealed class ParameterBounds
 {
     private readonly IReadOnlyList<FormParameter> _parameters;
     private readonly FitSettings _settings;
 
-    public ParameterBox(CurveForm form, FitSettings settings)
+    public ParameterBounds(CurveForm form, FitSettings settings)
     {
         (_parameters, _settings) = (form.Parameters, settings);
         (Lower, Upper) = (new double[_parameters.Count], new double[_parameters.Count]);

@@ -3,7 +3,7 @@ using CurveEngine.Calibration;
 namespace CurveEngine.Risk;
 
 /// <summary>A curve that a portfolio reads, the days that it reads it on, in rising order, and the slot of the first.</summary>
-internal sealed record LedgerCurve(ResolvedCurve Source, double[] Days, int FirstSlot)
+internal sealed record LayoutCurve(ResolvedCurve Source, double[] Days, int FirstSlot)
 {
     public string Name => Source.Name;
 }
@@ -12,7 +12,7 @@ internal sealed record LedgerCurve(ResolvedCurve Source, double[] Days, int Firs
 /// The layout of a portfolio's discount factors: one slot for each curve and day, after slot 0, which is always 1. It lists
 /// every curve that can move the portfolio, also one that only its curves read. Immutable.
 /// </summary>
-internal sealed record Ledger(LedgerCurve[] Curves, int SlotCount)
+internal sealed record DiscountLayout(LayoutCurve[] Curves, int SlotCount)
 {
     /// <summary>An array for every slot's discount factor, all 1 so far.</summary>
     public double[] NewDiscounts()
@@ -22,7 +22,7 @@ internal sealed record Ledger(LedgerCurve[] Curves, int SlotCount)
         return discounts;
     }
 
-    /// <summary>The discount factors of those curves that are there, each slid from its own date to the ledger's.</summary>
+    /// <summary>The discount factors of those curves that are there, each slid from its own date to the layout's.</summary>
     public double[] Discounts(CurveSet curves, CurveSet? fallback = null)
     {
         var discounts = NewDiscounts();

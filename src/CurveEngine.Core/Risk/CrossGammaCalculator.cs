@@ -1,15 +1,16 @@
 namespace CurveEngine.Risk;
 
 /// <summary>Cross-gamma: how every delta changes as one quote moves, for one quote after another.</summary>
-internal static class QuoteCurvature
+internal static class CrossGammaCalculator
 {
     // One quote alone bends a curve far more than all together, so the step is smaller than a parallel one.
     private const double StepBp = 0.05;
 
-    public static CrossGamma Of(RiskAnalysis analysis, Fork fork, IReadOnlyList<string>? ids, CancellationToken cancellation)
+    public static CrossGamma Of(
+        RiskAnalysis analysis, WhatIfCalibrator whatIf, IReadOnlyList<string>? ids, CancellationToken cancellation)
     {
-        fork.Move(analysis.Curves);
-        var quotes = fork.Ledger.Quotes;
+        whatIf.Move(analysis.Curves);
+        var quotes = whatIf.Layout.Quotes;
         int[] chosen = ids is { Count: > 0 }
             ? [.. ids.SelectMany(id => PlacesOf(id, quotes, analysis)).Distinct()]
             : [.. Enumerable.Range(0, quotes.Length)];
@@ -17,9 +18,9 @@ internal static class QuoteCurvature
         double[] DeltasAt(CurveQuote moved, double shiftBp)
         {
             cancellation.ThrowIfCancellationRequested();
-            fork.Move(analysis.Curves, (curve, index) =>
+            whatIf.Move(analysis.Curves, (curve, index) =>
                 curve.Terms[index].Id == moved.Id && curve.Name == moved.Curve ? shiftBp : 0);
-            return fork.Totals(analysis.Portfolio, analysis.Discounts).Deltas;
+            return whatIf.Totals(analysis.Portfolio, analysis.Discounts).Deltas;
         }
 
         double[][] rows =

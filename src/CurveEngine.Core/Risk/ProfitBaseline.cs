@@ -8,7 +8,7 @@ namespace CurveEngine.Risk;
 /// The part of the profit since a mark that holds until the day or the positions change: the mark's positions as they stand
 /// today, their carry, and what has been added to them. Immutable.
 /// </summary>
-internal sealed class ProfitBasis
+internal sealed class ProfitBaseline
 {
     private readonly ResolvedPortfolio _current;
     private readonly CurveStatus[] _curves;
@@ -20,7 +20,7 @@ internal sealed class ProfitBasis
     private readonly (Lot Lot, double Size)[] _added;
     private readonly Exclusion[] _unpriced;
 
-    public ProfitBasis(RiskAnalysis mark, RiskAnalysis now, CancellationToken cancellation)
+    public ProfitBaseline(RiskAnalysis mark, RiskAnalysis now, CancellationToken cancellation)
     {
         (_current, _curves, _markDate) = (now.Portfolio, KeysOf(now), mark.Portfolio.ValuationDate);
         if (mark.Portfolio.Currency != _current.Currency)
@@ -30,7 +30,7 @@ internal sealed class ProfitBasis
 
         var marked = mark.PricedLots.ToArray();
         _held = Aged(marked, mark, now, cancellation);
-        var faults = now.Curves.Faults(_held.Ledger);
+        var faults = now.Curves.Faults(_held.Layout);
         var (today, reasons) = (_held.Lots.ToDictionary(lot => lot.Place), _held.UnpricedWith(faults).ToDictionary());
         var unpriced = mark.Portfolio.UnpricedWith(mark.Faults)
             .Select(one => one.Exclusion with { Reason = $"at the mark, {one.Exclusion.Reason}" }).ToList();
@@ -38,7 +38,7 @@ internal sealed class ProfitBasis
         foreach (var (place, lot) in marked.Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            var source = mark.Portfolio.Ledger.Curves[lot.Holding.Curve].Source;
+            var source = mark.Portfolio.Layout.Curves[lot.Holding.Curve].Source;
             var hasEnded = !today.ContainsKey(place) && now.Curves.Sources.Any(curve => curve.Name == source.Name
                 && (lot.Holding.End <= _current.ValuationDate || lot.Holding.End <= curve.Date));
             if (!hasEnded && reasons.TryGetValue(place, out var reason))
@@ -53,7 +53,7 @@ internal sealed class ProfitBasis
         }
 
         // A discounting curve that has been brought in since the mark has not moved.
-        var unmoved = _held.Ledger.Discounts(mark.Curves, fallback: now.Curves);
+        var unmoved = _held.Layout.Discounts(mark.Curves, fallback: now.Curves);
         _valueOnMarkCurves = _held.Expose(unmoved, faults, new double[unmoved.Length]);
         _carry = _valueOnMarkCurves + _cash - valueAtMark;
         _added = Added(mark, now);
@@ -68,8 +68,8 @@ internal sealed class ProfitBasis
 
     public Profit ProfitOf(RiskAnalysis now)
     {
-        var ledger = _held.Ledger;
-        var value = _held.Expose(ledger.Discounts(now.Curves), now.Curves.Faults(ledger), new double[ledger.SlotCount]);
+        var layout = _held.Layout;
+        var value = _held.Expose(layout.Discounts(now.Curves), now.Curves.Faults(layout), new double[layout.SlotCount]);
         var rest = _added.Sum(added =>
             added.Size * (added.Lot.UnitValue(now.Discounts) - UnitCost(added.Lot, now.Discounts).GetValueOrDefault()));
         return new Profit(_markDate, _carry, value - _valueOnMarkCurves, rest, _cash, _unpriced);
@@ -84,7 +84,7 @@ internal sealed class ProfitBasis
         var positions = marked.Select(lot => lot.Position with
         {
             Terms = lot.Holding.Pinned with { ConvexityBp = lot.Position.Terms?.ConvexityBp },
-            Curve = mark.Portfolio.Ledger.Curves[lot.Holding.Curve].Name,
+            Curve = mark.Portfolio.Layout.Curves[lot.Holding.Curve].Name,
         });
         var definition = new PortfolioDefinition(now.Portfolio.Name, [.. positions])
         {
@@ -136,12 +136,12 @@ internal sealed class ProfitBasis
     private static double? UnitCost(Lot lot, double[] discounts) => lot.Holding switch
     {
         { Strike: StrikeKind.None } => (lot.Position.TradePrice / 100) + lot.Holding.Accrued,
-        { Principal: { Terms: [var paid] } line } when paid.Pay <= line.AsOfSlot => paid.Amount,
+        { Principal: { Terms: [var paid] } sum } when paid.Pay <= sum.AsOfSlot => paid.Amount,
         _ => lot.Holding.Principal.Value(discounts),
     };
 
     private UnitClaims Today(Lot lot) =>
-        _held.Ledger.Curves[lot.Holding.Curve].Source.Hold(lot.Holding.Pinned, _held.ValuationDate);
+        _held.Layout.Curves[lot.Holding.Curve].Source.Hold(lot.Holding.Pinned, _held.ValuationDate);
 
     private readonly record struct CurveStatus(ResolvedCurve Source, bool IsSolved);
 }

@@ -3,23 +3,23 @@ using CurveEngine.Pricing;
 
 namespace CurveEngine.Risk;
 
-/// <summary>A private calibrator with a ledger bound to it, for asking what other quotes would give.</summary>
-internal sealed class Fork
+/// <summary>A private calibrator with a layout bound to it, for asking what other quotes would give.</summary>
+internal sealed class WhatIfCalibrator
 {
-    private const double LargestStepBp = 5;
-    private const int MostSteps = 40;
+    private const double MaxStepBp = 5;
+    private const int MaxSteps = 40;
 
     private readonly CurveCalibrator _calibrator;
     private readonly double[][] _shiftsBp;
 
-    public Fork(Ledger ledger, CurveSet curves)
+    public WhatIfCalibrator(DiscountLayout layout, CurveSet curves)
     {
         _calibrator = new CurveCalibrator([.. curves.Solved.Select(snapshot => snapshot.Source)]);
-        Ledger = new BoundLedger(ledger, _calibrator);
+        Layout = new BoundLayout(layout, _calibrator);
         _shiftsBp = [.. _calibrator.Nodes.Select(node => new double[node.Quotes.Length])];
     }
 
-    public BoundLedger Ledger { get; }
+    public BoundLayout Layout { get; }
 
     /// <summary>The curves as the last move left them.</summary>
     public CurveSet Curves => new(_calibrator.Snapshot());
@@ -27,10 +27,10 @@ internal sealed class Fork
     public bool Serves(CurveSet curves) =>
         _calibrator.Nodes.Select(node => node.Source).SequenceEqual(curves.Solved.Select(snapshot => snapshot.Source));
 
-    /// <summary>Another ledger on the same curves.</summary>
-    public BoundLedger Bind(Ledger ledger)
+    /// <summary>Another layout on the same curves.</summary>
+    public BoundLayout Bind(DiscountLayout layout)
     {
-        var bound = new BoundLedger(ledger, _calibrator);
+        var bound = new BoundLayout(layout, _calibrator);
         bound.Refresh();
         return bound;
     }
@@ -49,11 +49,11 @@ internal sealed class Fork
                 shifts[index] = quotes[index].IsQuoted && source.Reasons[index] is null ? shiftBp?.Invoke(source, index) ?? 0 : 0;
             if (source.Definition.IsExact)
                 continue;
-            largestBp = Math.Max(largestBp, VectorMath.Largest(shifts));
+            largestBp = Math.Max(largestBp, VectorMath.MaxAbs(shifts));
             _calibrator.Restart(node, from.Solved[k].Fit);
         }
 
-        var steps = Math.Clamp(Math.Ceiling(largestBp / LargestStepBp), 1, MostSteps);
+        var steps = Math.Clamp(Math.Ceiling(largestBp / MaxStepBp), 1, MaxSteps);
         for (var step = 1; step <= steps; step++)
         {
             for (var k = 0; k < nodes.Count; k++)
@@ -63,18 +63,18 @@ internal sealed class Fork
 
         if (nodes.FirstOrDefault(node => _calibrator.BlockOf(node).Failure is not null) is { } failed)
             throw _calibrator.Failed(failed);
-        Ledger.Refresh();
+        Layout.Refresh();
     }
 
     /// <summary>A portfolio's value on the curves as they stand.</summary>
     public double Value(ResolvedPortfolio portfolio, double[]? chosenOn = null) =>
-        portfolio.Expose(Ledger.Discounts, Ledger.Faults, Ledger.BySlot, chosenOn);
+        portfolio.Expose(Layout.Discounts, Layout.Faults, Layout.BySlot, chosenOn);
 
     public RiskTotals Totals(ResolvedPortfolio portfolio, double[]? chosenOn = null)
     {
         var value = Value(portfolio, chosenOn);
-        Ledger.SolveDeltas();
-        return new RiskTotals(portfolio, value, Ledger);
+        Layout.SolveDeltas();
+        return new RiskTotals(portfolio, value, Layout);
     }
 
     private void Requote(CurveNode node, QuoteState[] quotes, double[] shiftsBp, double share)

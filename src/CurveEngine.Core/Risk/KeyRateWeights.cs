@@ -1,7 +1,7 @@
 namespace CurveEngine.Risk;
 
 /// <summary>Overlapping triangles that peak on given days and always add up to 1. The outer two stay flat.</summary>
-internal sealed class Triangles
+internal sealed class KeyRateWeights
 {
     private readonly double[] _days;
 
@@ -9,7 +9,7 @@ internal sealed class Triangles
     private readonly int[] _places;
 
     /// <summary>Refuses two peaks on one day, by their names.</summary>
-    public Triangles(IReadOnlyList<(string Name, DateOnly Date)> peaks)
+    public KeyRateWeights(IReadOnlyList<(string Name, DateOnly Date)> peaks)
     {
         if (peaks.GroupBy(peak => peak.Date).FirstOrDefault(same => same.Count() > 1) is { } clash)
             throw new InputException($"{clash.First().Name} and {clash.Last().Name} both fall on {clash.Key:O}; keep one");
@@ -28,10 +28,10 @@ internal sealed class Triangles
     }
 
     /// <summary>The delta per basis point to a rise of the zero rates, counted from a date, under each triangle.</summary>
-    public double[] ZeroDeltas(Ledger ledger, double[] bySlot, DateOnly from)
+    public double[] ZeroDeltas(DiscountLayout layout, double[] bySlot, DateOnly from)
     {
         var deltas = new double[_days.Length];
-        foreach (var (_, days, firstSlot) in ledger.Curves)
+        foreach (var (_, days, firstSlot) in layout.Curves)
         {
             for (var i = 0; i < days.Length; i++)
             {

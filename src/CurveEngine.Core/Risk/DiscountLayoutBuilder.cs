@@ -5,8 +5,8 @@ using CurveEngine.Pricing;
 
 namespace CurveEngine.Risk;
 
-/// <summary>Compiles holdings onto the slots of one ledger. They can be valued once it is built.</summary>
-internal sealed class LedgerBuilder(IReadOnlyList<ResolvedCurve> curves, DateOnly valuationDate)
+/// <summary>Compiles holdings onto the slots of one layout. They can be valued once it is built.</summary>
+internal sealed class DiscountLayoutBuilder(IReadOnlyList<ResolvedCurve> curves, DateOnly valuationDate)
 {
     private readonly ClaimCompiler<ResolvedCurve> _compiler = new();
     private readonly Dictionary<string, ResolvedCurve> _read = [];
@@ -18,7 +18,7 @@ internal sealed class LedgerBuilder(IReadOnlyList<ResolvedCurve> curves, DateOnl
     public Holding Add(Instrument given, UnitClaims claims, ResolvedCurve curve)
     {
         Func<CurveKey, ResolvedCurve> curveOf = key => Read(curve.NameOf(key));
-        Line Compile(Claim[] list) => new(_compiler.Compile(list, curveOf), AsOfSlot: 0);
+        TermSum Compile(Claim[] list) => new(_compiler.Compile(list, curveOf), AsOfSlot: 0);
         Term[] Unit(CurveKey key, DateOnly date) => _asOfUnits.TryGetValue((curveOf(key), date.DayNumber), out var unit)
             ? unit
             : _asOfUnits[(curveOf(key), date.DayNumber)] = _compiler.Compile([new Claim(1, key.On(date))], curveOf);
@@ -37,10 +37,10 @@ internal sealed class LedgerBuilder(IReadOnlyList<ResolvedCurve> curves, DateOnl
         return holding;
     }
 
-    public Ledger Build()
+    public DiscountLayout Build()
     {
         var (layout, slotCount) = _compiler.Finish();
-        static Line AsOf(Line line, Term[]? unit) => line with { AsOfSlot = unit?[0].Pay ?? 0 };
+        static TermSum AsOf(TermSum sum, Term[]? unit) => sum with { AsOfSlot = unit?[0].Pay ?? 0 };
         foreach (var (holding, asOf, atDelivery) in _holdings)
         {
             (holding.Owned, holding.PerStrike) = (AsOf(holding.Owned, asOf), AsOf(holding.PerStrike, asOf));
@@ -49,10 +49,10 @@ internal sealed class LedgerBuilder(IReadOnlyList<ResolvedCurve> curves, DateOnl
                 holding.Deliverables[k] = AsOf(holding.Deliverables[k], atDelivery);
         }
 
-        return new Ledger([.. layout.Select(one => new LedgerCurve(one.Curve, one.Days, one.FirstSlot))], slotCount);
+        return new DiscountLayout([.. layout.Select(one => new LayoutCurve(one.Curve, one.Days, one.FirstSlot))], slotCount);
     }
 
-    /// <summary>Lists a curve in the ledger, and after it every curve that can move it.</summary>
+    /// <summary>Lists a curve in the layout, and after it every curve that can move it.</summary>
     private ResolvedCurve Read(string name)
     {
         if (_read.TryGetValue(name, out var known))

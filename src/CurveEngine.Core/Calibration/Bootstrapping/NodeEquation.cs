@@ -9,7 +9,7 @@ internal readonly record struct MovingTerm(Term Term, double Power, bool IsDenom
 /// One node's equation, <c>numerator - level x denominator = 0</c>, split into what the earlier nodes settle and what moves with
 /// this one. Its slots are the days since the node before.
 /// </summary>
-internal sealed class Pillar(
+internal sealed class NodeEquation(
     bool isSelfContained, int firstSlot, int endSlot, Term[] numerator, Term[] denominator, MovingTerm[] moving)
 {
     /// <summary>Whether its quote alone sets its flat forward, as a future's does, whatever the earlier nodes are.</summary>

@@ -4,22 +4,22 @@ using CurveEngine.Pricing;
 namespace CurveEngine.Risk;
 
 /// <summary>
-/// A ledger that reads a calibrator's working curves, and turns exposure by slot into deltas with no allocation.
+/// A layout that reads a calibrator's working curves, and turns exposure by slot into deltas with no allocation.
 /// </summary>
-internal sealed class BoundLedger
+internal sealed class BoundLayout
 {
     private readonly CurveCalibrator _calibrator;
     private readonly (CurveNode Node, CurveBlock Block, CurvePoints Points)?[] _curves;
     private readonly CurvePlan?[] _plans;
     private (CurveNode Node, int Index)[] _places = [];
 
-    public BoundLedger(Ledger ledger, CurveCalibrator calibrator)
+    public BoundLayout(DiscountLayout layout, CurveCalibrator calibrator)
     {
-        (_calibrator, Discounts, BySlot) = (calibrator, ledger.NewDiscounts(), new double[ledger.SlotCount]);
+        (_calibrator, Discounts, BySlot) = (calibrator, layout.NewDiscounts(), new double[layout.SlotCount]);
         var nodes = calibrator.Nodes.ToDictionary(node => node.Name);
         _curves =
         [
-            .. ledger.Curves.Select(curve => nodes.GetValueOrDefault(curve.Name) is { } node
+            .. layout.Curves.Select(curve => nodes.GetValueOrDefault(curve.Name) is { } node
                 ? (node, calibrator.BlockOf(node), new CurvePoints(node.State, curve.Days, curve.FirstSlot))
                 : default((CurveNode, CurveBlock, CurvePoints)?)),
         ];
@@ -31,7 +31,7 @@ internal sealed class BoundLedger
     /// <summary>A value's derivative in each log discount factor, which the caller fills in.</summary>
     public double[] BySlot { get; }
 
-    /// <summary>For each of the ledger's curves, why there is none, or null.</summary>
+    /// <summary>For each of the layout's curves, why there is none, or null.</summary>
     public string?[] Faults { get; }
 
     /// <summary>The quotes of the curves that have no fault. It is replaced when they change, and never written.</summary>

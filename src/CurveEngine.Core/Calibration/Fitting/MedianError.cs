@@ -4,10 +4,10 @@ using MathNet.Numerics.Statistics;
 namespace CurveEngine.Fitting;
 
 /// <summary>Compares sizes with the median size of a fit's errors, in linear time however many are asked about.</summary>
-internal sealed class ErrorSpread(FitObjective objective)
+internal sealed class MedianError(FitObjective objective)
 {
     // Counting answers one question, and finding the median costs about as much as this many counts.
-    private const int MostCounts = 32;
+    private const int MaxCounts = 32;
 
     private readonly double[] _sizesBp = new double[objective.Count];
     private long _version = -1;
@@ -19,14 +19,14 @@ internal sealed class ErrorSpread(FitObjective objective)
     {
         if (_version != objective.ErrorsVersion)
             (_version, _questions) = (objective.ErrorsVersion, 0);
-        if (_questions < MostCounts)
+        if (_questions < MaxCounts)
         {
             _questions++;
             return 2 * CountBelow(sizeBp) > objective.Count;
         }
 
-        if (_questions == MostCounts)
-            (_questions, _medianBp) = (MostCounts + 1, MedianBp());
+        if (_questions == MaxCounts)
+            (_questions, _medianBp) = (MaxCounts + 1, MedianBp());
         return _medianBp < sizeBp;
     }
 

@@ -2,8 +2,8 @@ using CurveEngine.Pricing;
 
 namespace CurveEngine.Risk;
 
-/// <summary>Claims on a ledger's slots, valued as of the day in <paramref name="AsOfSlot"/>. Slot 0 discounts nothing.</summary>
-internal readonly record struct Line(Term[] Terms, int AsOfSlot)
+/// <summary>Claims on a layout's slots, valued as of the day in <paramref name="AsOfSlot"/>. Slot 0 discounts nothing.</summary>
+internal readonly record struct TermSum(Term[] Terms, int AsOfSlot)
 {
     public double Value(double[] discounts)
     {

@@ -6,7 +6,7 @@ namespace CurveEngine.Bootstrapping;
 /// The candidates that a bootstrap still holds, and why it dropped the others. Here a last day, which gives the order, is the end
 /// of the interest: a later payment says next to nothing about the days between.
 /// </summary>
-internal sealed class Selection(ResolvedCurve curve, IEnumerable<Candidate> candidates)
+internal sealed class BootstrapSelection(ResolvedCurve curve, IEnumerable<Candidate> candidates)
 {
     public List<Candidate> Kept { get; } =
     [

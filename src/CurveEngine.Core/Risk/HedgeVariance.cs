@@ -7,7 +7,7 @@ namespace CurveEngine.Risk;
 /// Measures risk as a variance, with rates that wander at random along the maturities. Making it least takes the total delta
 /// away, and shares the risk between two hedges' maturities out linearly.
 /// </summary>
-internal sealed class HedgeMeasure(CurveQuote[] quotes)
+internal sealed class HedgeVariance(CurveQuote[] quotes)
 {
     // Standard deviations of each kind of move, where 1 is the change in the spread between two rates a year apart.
     private const double ParallelMove = 1000;
@@ -46,20 +46,20 @@ internal sealed class HedgeMeasure(CurveQuote[] quotes)
     /// The deltas, with each fitted curve's replaced by its zero-rate deltas, gathered at its quotes' maturities. A fit spreads
     /// one payment's risk over all its quotes, with either sign, which says nothing of where on the curve the risk lies.
     /// </summary>
-    public double[] Localised(double[] deltas, Ledger ledger, double[] bySlot, DateOnly from)
+    public double[] Localised(double[] deltas, DiscountLayout layout, double[] bySlot, DateOnly from)
     {
         double[] local = [.. deltas];
-        foreach (var curve in ledger.Curves.Where(curve => curve.Source.Method != CurveMethod.Bootstrap))
+        foreach (var curve in layout.Curves.Where(curve => curve.Source.Method != CurveMethod.Bootstrap))
         {
             int[] own = [.. _longestFirst.Where(place => quotes[place].Curve == curve.Name)];
             int[] peaks = [.. own.DistinctBy(place => quotes[place].Maturity)];
             if (peaks.Length == 0)
                 continue;
 
-            var triangles = new Triangles([.. peaks.Select(place => (quotes[place].Id, quotes[place].Maturity))]);
+            var keyRates = new KeyRateWeights([.. peaks.Select(place => (quotes[place].Id, quotes[place].Maturity))]);
             foreach (var place in own)
                 local[place] = 0;
-            foreach (var (place, delta) in peaks.Zip(triangles.ZeroDeltas(ledger with { Curves = [curve] }, bySlot, from)))
+            foreach (var (place, delta) in peaks.Zip(keyRates.ZeroDeltas(layout with { Curves = [curve] }, bySlot, from)))
                 local[place] = delta;
         }
 
