@@ -30,8 +30,8 @@ public sealed partial record Market
         (Swaps, Futures, IsCurveDatedOnTrade) = (swaps, [.. futures], true);
         if (swaps.Index.FixingLagDays > settlementDays)
             throw new InputException($"{name}: {swaps.Index} would fix for spot before the trade date; lengthen the lag to spot");
-        if (Futures.FirstOrDefault(future => future.Index.Name != swaps.Index.Name) is { } stray)
-            throw new InputException($"{name}: {stray.Root} futures are on {stray.Index}, and its swaps on {swaps.Index}");
+        if (Futures.FirstOrDefault(future => future.Index != swaps.Index) is { } stray)
+            throw new InputException($"{name}: {stray.Root} futures are on {stray.Index}, which is not the index of its swaps");
     }
 
     /// <summary>The name used in flags and messages, such as <c>us-treasury</c>.</summary>
