@@ -27,7 +27,7 @@ internal sealed class BasinWatch(bool takesAnyGain = false)
         {
             _searched[fit.Source.Name] = (fit, _call);
             var fork = CurveCalibrator.From(frame.SnapshotsFor(fit.Source.Name));
-            var node = fork.NodeOf(fit.Source.Name);
+            var node = fork.CurveOf(fit.Source.Name);
             fork.Restart(node, seed: null);
             fork.RefitExactly();
             if (fork.Snapshot(node).Fit is { } best

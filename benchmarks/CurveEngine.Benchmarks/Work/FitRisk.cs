@@ -20,7 +20,7 @@ internal sealed class FitRisk(BondMarket market, bool rides) : Workload
     {
         var calibrator = market.Open(market.Definition);
         var update = _book.PricedOn(calibrator, market.Definition.Name);
-        var (node, movesBp) = (calibrator.Nodes[0], new double[Benchmarks]);
+        var (node, movesBp) = (calibrator.Curves[0], new double[Benchmarks]);
         var (block, opening) = (calibrator.BlockOf(node), node.Quotes.ToArray());
         return (in tick) =>
         {
@@ -39,7 +39,7 @@ internal sealed class FitRisk(BondMarket market, bool rides) : Workload
     }
 
     // The benchmarks are evenly spread over the bonds. Half of each move is their mean, so that no quote stands still.
-    private static void Ride(CurveBlock block, CurveNode node, QuoteState[] opening, double[] movesBp)
+    private static void Ride(CurveBlock block, CalibratedCurve node, QuoteState[] opening, double[] movesBp)
     {
         var (meanBp, placePerBond) = (movesBp.Average(), (Benchmarks - 1.0) / opening.Length);
         for (var index = 0; index < opening.Length; index++)

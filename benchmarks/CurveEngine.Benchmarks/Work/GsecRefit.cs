@@ -35,7 +35,7 @@ internal sealed class GsecRefit(bool isCold) : Workload
         {
             calibrator.SetQuote(tick.Id, tick.Quote);
             if (isCold)
-                calibrator.Restart(calibrator.Nodes[0], seed: null);
+                calibrator.Restart(calibrator.Curves[0], seed: null);
             return grid.Read();
         };
     }

@@ -76,8 +76,8 @@ public sealed class MethodScore
 
     private static double LeaveOut(CurveCalibrator calibrator, CurveFit fit)
     {
-        var (node, block) = (calibrator.Nodes[0], calibrator.BlockOf(calibrator.Nodes[0]));
-        var quotes = node.Quotes.ToArray();
+        var (calibrated, block) = (calibrator.Curves[0], calibrator.BlockOf(calibrator.Curves[0]));
+        var quotes = calibrated.Quotes.ToArray();
         var inner = fit.Plan.Used.ExceptBy(fit.Summary.Outliers, one => one.Index).Skip(1).SkipLast(1).ToArray();
         if (inner.Length == 0)
             throw new CalibrationException("too few quotes remain");
@@ -86,12 +86,12 @@ public sealed class MethodScore
         foreach (var fold in inner.Index().GroupBy(pair => pair.Index % MaxFolds, pair => pair.Item))
         {
             foreach (var one in fold)
-                block.Set(node, one.Index, default);
-            var curve = calibrator.Fit(node.Name).Curve;
+                block.Set(calibrated, one.Index, default);
+            var curve = calibrator.Fit(calibrated.Name).Curve;
             foreach (var one in fold)
             {
                 errorsBp.Add((quotes[one.Index].Level - one.Instrument.LevelOn(curve)) / quotes[one.Index].LevelPerBp);
-                block.Set(node, one.Index, quotes[one.Index]);
+                block.Set(calibrated, one.Index, quotes[one.Index]);
             }
         }
 

@@ -6,7 +6,7 @@ using CurveEngine.Pricing;
 namespace CurveEngine.Calibration;
 
 /// <summary>A curve, or curves that depend on each other, with their solver. It refits only when something moved.</summary>
-internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
+internal sealed class CurveBlock(CalibratedCurve[] curves, CurveBlock[] upstream)
 {
     /// <summary>A solve of all unknowns at once costs their cube: about a quarter of a minute here.</summary>
     private const int MaxJointUnknowns = 2_000;
@@ -18,7 +18,7 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
     private bool _needsSolve = true;
     private bool _isWarm;
 
-    public CurveNode[] Nodes => nodes;
+    public CalibratedCurve[] Curves => curves;
 
     /// <summary>Rises whenever a quote, the solution or the failure changes.</summary>
     public long Version { get; private set; }
@@ -29,18 +29,18 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
     /// <summary>The solver, if the last refit succeeded.</summary>
     public CurveSolver? Solved => Failure is null ? _solver : null;
 
-    public void Set(CurveNode node, int index, in QuoteState quote)
+    public void Set(CalibratedCurve curve, int index, in QuoteState quote)
     {
-        var joinsOrLeaves = node.Quotes[index].IsQuoted != quote.IsQuoted;
-        node.Quotes[index] = quote;
+        var joinsOrLeaves = curve.Quotes[index].IsQuoted != quote.IsQuoted;
+        curve.Quotes[index] = quote;
         Version++;
-        if (node.Source.Reasons[index] is not null)
+        if (curve.Source.Reasons[index] is not null)
             return;
 
         _needsSolve = true;
         _needsPlan |= joinsOrLeaves;
         if (!_needsPlan)
-            _solver?.Requote(node, index);
+            _solver?.Requote(curve, index);
     }
 
     /// <summary>
@@ -50,16 +50,16 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
     {
         try
         {
-            return JointUnknowns([.. nodes.Select(node => PlanOf(node.Source, node.Source.Candidates(_ => true)))]);
+            return JointUnknowns([.. curves.Select(curve => PlanOf(curve.Source, curve.Source.Candidates(_ => true)))]);
         }
         catch (Exception error) when (AsFailure(error) is not null)
         {
             // Fewer quotes may yet give a plan, with up to one node for each last day.
-            return nodes is [{ Source.Definition: { IsExact: true } definition }]
+            return curves is [{ Source.Definition: { IsExact: true } definition }]
                 && definition.Bootstrap.Interpolation is Interpolation.LogLinear or Interpolation.LinearZero
                 ? 0
-                : nodes.Where(node => node.Source.Method == CurveMethod.Bootstrap)
-                    .Sum(node => node.Source.Candidates(_ => true).DistinctBy(one => one.LastDay).Count());
+                : curves.Where(curve => curve.Source.Method == CurveMethod.Bootstrap)
+                    .Sum(curve => curve.Source.Candidates(_ => true).DistinctBy(one => one.LastDay).Count());
         }
     }
 
@@ -140,7 +140,7 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
         ? BootstrapPlanner.Plan(curve, candidates)
         : FitPlanner.Plan(curve, candidates);
 
-    private int JointUnknowns(CurvePlan[] plans) => plans is [{ IsSequential: true }] && nodes[0].Source.Definition.IsExact
+    private int JointUnknowns(CurvePlan[] plans) => plans is [{ IsSequential: true }] && curves[0].Source.Definition.IsExact
         ? 0
         : plans.Sum(plan => plan.Form.Parameters.Count);
 
@@ -175,9 +175,9 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
 
     private void RequireFinite()
     {
-        foreach (var node in nodes)
+        foreach (var curve in curves)
         {
-            if (!double.IsFinite(VectorMath.Dot(node.State.Parameters, node.State.Parameters)))
+            if (!double.IsFinite(VectorMath.Dot(curve.State.Parameters, curve.State.Parameters)))
                 throw new CalibrationException("the solution is not finite");
         }
     }
@@ -187,7 +187,7 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
         foreach (var block in upstream)
         {
             if (block.Failure is { } cause)
-                return Prefixed($"it depends on curve '{block.Nodes[0].Name}': ", cause);
+                return Prefixed($"it depends on curve '{block.Curves[0].Name}': ", cause);
         }
 
         return null;
@@ -202,20 +202,20 @@ internal sealed class CurveBlock(CurveNode[] nodes, CurveBlock[] upstream)
         var culprit = "";
         try
         {
-            foreach (var node in nodes)
+            foreach (var curve in curves)
             {
-                culprit = nodes.Length == 1 ? "" : $"curve '{node.Name}': ";
-                node.Plan = PlanOf(node.Source, node.Source.Candidates(node.Quotes));
-                node.State.Reshape(node.Plan.Form);
+                culprit = curves.Length == 1 ? "" : $"curve '{curve.Name}': ";
+                curve.Plan = PlanOf(curve.Source, curve.Source.Candidates(curve.Quotes));
+                curve.State.Reshape(curve.Plan.Form);
             }
 
-            if (JointUnknowns([.. nodes.Select(node => node.Plan).OfType<CurvePlan>()]) is > MaxJointUnknowns and var count)
+            if (JointUnknowns([.. curves.Select(curve => curve.Plan).OfType<CurvePlan>()]) is > MaxJointUnknowns and var count)
                 throw new CalibrationException(TooManyJointUnknowns(count, MaxJointUnknowns));
-            _solver = nodes switch
+            _solver = curves switch
             {
-                [{ Source.Definition.IsExact: false, Plan: { } plan } node] => new FitSolver(node, plan),
-                [{ Plan.IsSequential: true } node] => new SequentialBootstrap(node),
-                _ => new NewtonBootstrap(nodes),
+                [{ Source.Definition.IsExact: false, Plan: { } plan } curve] => new FitSolver(curve, plan),
+                [{ Plan.IsSequential: true } curve] => new SequentialBootstrap(curve),
+                _ => new NewtonBootstrap(curves),
             };
         }
         catch (Exception error) when (AsFailure(error) is { } failure)

@@ -5,15 +5,16 @@ public sealed partial class CurveCalibrator
     /// <summary>Starts a backward pass. The caller then adds to each curve's exposure.</summary>
     internal void ClearDeltas()
     {
-        for (var k = 0; k < Nodes.Count; k++)
+        for (var k = 0; k < Curves.Count; k++)
         {
-            Array.Clear(Nodes[k].State.Exposure);
-            Array.Clear(Nodes[k].Deltas);
+            Array.Clear(Curves[k].State.Exposure);
+            Array.Clear(Curves[k].Deltas);
         }
     }
 
     /// <summary>
-    /// Turns the solved curves' exposure into <see cref="CurveNode.Deltas"/>. Returns whether they rest on a rank-deficient fit.
+    /// Turns the solved curves' exposure into <see cref="CalibratedCurve.Deltas"/>. Returns whether they rest on a
+    /// rank-deficient fit.
     /// </summary>
     internal bool PassDeltasBack()
     {
@@ -21,8 +22,8 @@ public sealed partial class CurveCalibrator
         for (var k = _blocks.Length - 1; k >= 0; k--)
         {
             var isExposed = false;
-            foreach (var node in _blocks[k].Nodes)
-                isExposed |= node.State.Exposure.AsSpan().ContainsAnyExcept(0.0);
+            foreach (var curve in _blocks[k].Curves)
+                isExposed |= curve.State.Exposure.AsSpan().ContainsAnyExcept(0.0);
             if (isExposed && _blocks[k].Solved is { } solver)
             {
                 solver.AddDeltas();

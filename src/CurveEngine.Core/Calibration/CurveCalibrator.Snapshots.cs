@@ -7,7 +7,7 @@ internal sealed record CurveSnapshot(ResolvedCurve Source, QuoteState[] Quotes, 
 
 public sealed partial class CurveCalibrator
 {
-    private readonly Dictionary<CurveNode, (long Version, CurveSnapshot Snapshot)> _snapshots = [];
+    private readonly Dictionary<CalibratedCurve, (long Version, CurveSnapshot Snapshot)> _snapshots = [];
 
     /// <summary>A calibrator of its own, for any thread, that stands where the snapshots were taken.</summary>
     internal static CurveCalibrator From(IReadOnlyList<CurveSnapshot> snapshots)
@@ -20,37 +20,37 @@ public sealed partial class CurveCalibrator
     }
 
     /// <summary>Every curve as of the last refit.</summary>
-    internal CurveSnapshot[] Snapshot() => [.. Nodes.Select(Snapshot)];
+    internal CurveSnapshot[] Snapshot() => [.. Curves.Select(Snapshot)];
 
     /// <summary>A curve as of the last refit: the same object until something changes.</summary>
-    internal CurveSnapshot Snapshot(CurveNode node)
+    internal CurveSnapshot Snapshot(CalibratedCurve curve)
     {
-        var block = BlockOf(node);
-        if (_snapshots.TryGetValue(node, out var last) && last.Version == block.Version)
+        var block = BlockOf(curve);
+        if (_snapshots.TryGetValue(curve, out var last) && last.Version == block.Version)
             return last.Snapshot;
 
-        QuoteState[] quotes = [.. node.Quotes];
-        var fit = block.Solved is { } solver && node.Plan is { } plan && solver.Summary(node) is var summary
-            ? new CurveFit(node.Source, plan, quotes, node.Curve(summary.Outliers), summary)
+        QuoteState[] quotes = [.. curve.Quotes];
+        var fit = block.Solved is { } solver && curve.Plan is { } plan && solver.Summary(curve) is var summary
+            ? new CurveFit(curve.Source, plan, quotes, curve.ToCurve(summary.Outliers), summary)
             : null;
-        return (_snapshots[node] = (block.Version, new(node.Source, quotes, fit, block.Failure))).Snapshot;
+        return (_snapshots[curve] = (block.Version, new(curve.Source, quotes, fit, block.Failure))).Snapshot;
     }
 
     /// <summary>Takes over the quotes and the solution of a snapshot of the same resolved curve.</summary>
     internal void Restore(CurveSnapshot snapshot)
     {
-        var (node, block) = _curves[snapshot.Source.Name];
-        for (var index = 0; index < node.Quotes.Length; index++)
-            block.Set(node, index, snapshot.Quotes[index]);
-        Restart(node, snapshot.Fit);
+        var (curve, block) = _byName[snapshot.Source.Name];
+        for (var index = 0; index < curve.Quotes.Length; index++)
+            block.Set(curve, index, snapshot.Quotes[index]);
+        Restart(curve, snapshot.Fit);
     }
 
     /// <summary>Makes a curve's next refit start from that fit, or with a full search if there is none.</summary>
-    internal void Restart(CurveNode node, CurveFit? seed) => RestartFrom(node, seed is null ? null : FitSeed.Of(seed));
+    internal void Restart(CalibratedCurve curve, CurveFit? seed) => RestartFrom(curve, seed is null ? null : FitSeed.Of(seed));
 
-    internal void RestartFrom(CurveNode node, FitSeed? seed)
+    internal void RestartFrom(CalibratedCurve curve, FitSeed? seed)
     {
-        node.Seed = seed;
-        BlockOf(node).Forget();
+        curve.Seed = seed;
+        BlockOf(curve).Forget();
     }
 }

@@ -11,7 +11,7 @@ namespace CurveEngine.Calibration;
 public sealed partial class CurveCalibrator
 {
     private readonly CurveBlock[] _blocks;
-    private readonly Dictionary<string, (CurveNode Node, CurveBlock Block)> _curves;
+    private readonly Dictionary<string, (CalibratedCurve Curve, CurveBlock Block)> _byName;
     private readonly Dictionary<string, QuoteRoute[]> _routes;
     private readonly Dictionary<string, string> _ambiguousAliases;
 
@@ -23,12 +23,13 @@ public sealed partial class CurveCalibrator
 
     internal CurveCalibrator(IReadOnlyList<ResolvedCurve> curves)
     {
-        Nodes = [.. curves.Select(source => new CurveNode(source))];
-        _blocks = CurveGraph.Blocks(Nodes);
-        _curves = _blocks.SelectMany(block => block.Nodes.Select(node => (node, block))).ToDictionary(pair => pair.node.Name);
-        _routes = Nodes
-            .SelectMany(node => node.Source.Terms.Select((_, index) => new QuoteRoute(BlockOf(node), node, index)))
-            .GroupBy(route => route.Node.Source.Terms[route.Index].Id)
+        Curves = [.. curves.Select(source => new CalibratedCurve(source))];
+        _blocks = CurveGraph.Blocks(Curves);
+        _byName = _blocks.SelectMany(block => block.Curves.Select(calibrated => (calibrated, block)))
+            .ToDictionary(pair => pair.calibrated.Name);
+        _routes = Curves
+            .SelectMany(curve => curve.Source.Terms.Select((_, index) => new QuoteRoute(BlockOf(curve), curve, index)))
+            .GroupBy(route => route.Curve.Source.Terms[route.Index].Id)
             .ToDictionary(group => group.Key, group => group.ToArray());
         _ambiguousAliases = InstrumentIds.AmbiguousAliases(curves);
         var aliases = curves.SelectMany(source => source.Aliases).Where(alias => !_ambiguousAliases.ContainsKey(alias.Key));
@@ -37,7 +38,7 @@ public sealed partial class CurveCalibrator
     }
 
     /// <summary>In the order that they were defined.</summary>
-    internal IReadOnlyList<CurveNode> Nodes { get; }
+    internal IReadOnlyList<CalibratedCurve> Curves { get; }
 
     /// <summary>
     /// Sets the quote of an id or an on-the-run alias, in each curve that can use it. If none can, or the alias names bonds
@@ -46,11 +47,11 @@ public sealed partial class CurveCalibrator
     public void SetQuote(string id, Quote quote)
     {
         var (routes, refused) = (RoutesOf(id), 0);
-        foreach (var (block, node, index) in routes)
+        foreach (var (block, calibrated, index) in routes)
         {
             try
             {
-                block.Set(node, index, node.Read(index, quote));
+                block.Set(calibrated, index, calibrated.Read(index, quote));
             }
             catch (InputException) when (++refused < routes.Length)
             {
@@ -62,8 +63,8 @@ public sealed partial class CurveCalibrator
     /// <summary>Takes an instrument's quote away.</summary>
     public void Withdraw(string id)
     {
-        foreach (var (block, node, index) in RoutesOf(id))
-            block.Set(node, index, default);
+        foreach (var (block, calibrated, index) in RoutesOf(id))
+            block.Set(calibrated, index, default);
     }
 
     /// <summary>Brings every curve up to date. One that cannot be built says why when it is read; the others carry on.</summary>
@@ -76,14 +77,14 @@ public sealed partial class CurveCalibrator
     /// <summary>Refits, and returns a curve with its report, or throws a <see cref="CalibrationException"/>.</summary>
     public CurveFit Fit(string curve)
     {
-        var node = NodeOf(curve);
+        var calibrated = CurveOf(curve);
         RefitExactly();
-        var fit = Snapshot(node).Fit ?? throw Failed(node);
-        return node.ReadsOthers ? fit.Among(Snapshot()) : fit;
+        var fit = Snapshot(calibrated).Fit ?? throw Failed(calibrated);
+        return calibrated.ReadsOthers ? fit.Among(Snapshot()) : fit;
     }
 
     /// <summary>A reader of one curve's discount factors on fixed dates, for use after each refit.</summary>
-    public DiscountGrid Grid(string curve, IEnumerable<DateOnly> dates) => new(this, NodeOf(curve), [.. dates]);
+    public DiscountGrid Grid(string curve, IEnumerable<DateOnly> dates) => new(this, CurveOf(curve), [.. dates]);
 
     /// <summary>
     /// Sets many quotes, and returns why each refused one was. An unknown id is the caller's fault, and throws.
@@ -106,16 +107,16 @@ public sealed partial class CurveCalibrator
         return refusals;
     }
 
-    internal CurveNode NodeOf(string curve) => _curves.TryGetValue(curve, out var found)
-        ? found.Node
-        : throw new InputException($"curve '{curve}' is not one of {Names.Some(_curves.Keys)}");
+    internal CalibratedCurve CurveOf(string curve) => _byName.TryGetValue(curve, out var found)
+        ? found.Curve
+        : throw new InputException($"curve '{curve}' is not one of {Names.Some(_byName.Keys)}");
 
-    internal CurveBlock BlockOf(CurveNode node) => _curves[node.Name].Block;
+    internal CurveBlock BlockOf(CalibratedCurve calibrated) => _byName[calibrated.Name].Block;
 
     /// <summary>A fresh copy of a curve's failure, fit to throw.</summary>
-    internal CalibrationException Failed(CurveNode node)
+    internal CalibrationException Failed(CalibratedCurve calibrated)
     {
-        var (cause, prefix) = (BlockOf(node).Failure, Nodes.Count > 1 ? $"curve '{node.Name}': " : "");
+        var (cause, prefix) = (BlockOf(calibrated).Failure, Curves.Count > 1 ? $"curve '{calibrated.Name}': " : "");
         return new(prefix + cause?.Message) { HasTooFewQuotes = cause?.HasTooFewQuotes ?? false };
     }
 
@@ -144,16 +145,16 @@ public sealed partial class CurveCalibrator
     /// <summary>Raises the rate or yield of an id's quote, in every curve that has one.</summary>
     internal void ShiftQuote(string id, double shiftBp)
     {
-        foreach (var (block, node, index) in RoutesOf(id))
+        foreach (var (block, calibrated, index) in RoutesOf(id))
         {
-            if (node.Quotes[index].IsQuoted && node.Source.Instruments[index] is { } instrument)
-                block.Set(node, index, instrument.Shift(node.Quotes[index], shiftBp));
+            if (calibrated.Quotes[index].IsQuoted && calibrated.Source.Instruments[index] is { } instrument)
+                block.Set(calibrated, index, instrument.Shift(calibrated.Quotes[index], shiftBp));
         }
     }
 
     /// <summary>
-    /// Fills each curve's <see cref="CurveNode.Deltas"/> with the derivatives of a weighted sum of rows, which have just been
-    /// evaluated on solved curves. Returns whether they rest on a rank-deficient fit.
+    /// Fills each curve's <see cref="CalibratedCurve.Deltas"/> with the derivatives of a weighted sum of rows, which have
+    /// just been evaluated on solved curves. Returns whether they rest on a rank-deficient fit.
     /// </summary>
     internal bool SolveDeltas(ClaimTable table, ReadOnlySpan<double> rowWeights)
     {
@@ -167,4 +168,4 @@ public sealed partial class CurveCalibrator
 }
 
 /// <summary>An instrument's place in one curve.</summary>
-internal readonly record struct QuoteRoute(CurveBlock Block, CurveNode Node, int Index);
+internal readonly record struct QuoteRoute(CurveBlock Block, CalibratedCurve Curve, int Index);

@@ -90,7 +90,7 @@ public sealed class CurveFit
     internal CurveFit Among(CurveSnapshot[] family) => new(Source, Plan, _quotes, Curve, Summary) { Family = family };
 
     /// <summary>A calibrator of its own that stands on this fit.</summary>
-    internal CurveCalibrator Fork() => CurveCalibrator.From(Family ?? [new(Source, _quotes, this, null)]);
+    internal CurveCalibrator ToCalibrator() => CurveCalibrator.From(Family ?? [new(Source, _quotes, this, null)]);
 
     private static IEnumerable<ProvisionalFixing> ProvisionalFixingsOf(DiscountCurve curve) => curve.Day.ProvisionalFixings
         .Concat(curve.Links.Select(link => link.Curve).Prepend(curve.Base).OfType<DiscountCurve>()

@@ -9,19 +9,19 @@ internal static class CurveGraph
     /// Each block comes after those that it reads, here and in any block's upstream. Refuses an unknown curve, and a cycle with
     /// no solution.
     /// </summary>
-    public static CurveBlock[] Blocks(IReadOnlyList<CurveNode> nodes)
+    public static CurveBlock[] Blocks(IReadOnlyList<CalibratedCurve> curves)
     {
-        Link(nodes);
-        var reach = nodes.ToDictionary(node => node, node => Reach(node, []));
-        var places = nodes.Index().ToDictionary(node => node.Item, node => node.Index);
-        var blockOf = new Dictionary<CurveNode, CurveBlock>();
+        Link(curves);
+        var reach = curves.ToDictionary(curve => curve, curve => Reach(curve, []));
+        var places = curves.Index().ToDictionary(curve => curve.Item, curve => curve.Index);
+        var blockOf = new Dictionary<CalibratedCurve, CurveBlock>();
         List<CurveBlock> blocks = [];
 
         // A curve reaches more curves than any that it reads from outside its own cycle.
-        foreach (var node in nodes.OrderBy(node => reach[node].Count).Where(node => !blockOf.ContainsKey(node)))
+        foreach (var curve in curves.OrderBy(curve => reach[curve].Count).Where(curve => !blockOf.ContainsKey(curve)))
         {
-            CurveNode[] reached = [.. reach[node].OrderBy(other => places[other])];
-            CurveNode[] cycle = [.. reached.Where(other => reach[other].Contains(node))];
+            CalibratedCurve[] reached = [.. reach[curve].OrderBy(other => places[other])];
+            CalibratedCurve[] cycle = [.. reached.Where(other => reach[other].Contains(curve))];
             if (cycle.Length > 1 && cycle.FirstOrDefault(member => !member.Source.Definition.IsExact) is { } fitted)
             {
                 throw new InputException($"curves {Names.Some(cycle.Select(member => $"'{member.Name}'"))} depend on each other, "
@@ -37,33 +37,33 @@ internal static class CurveGraph
         return [.. blocks];
     }
 
-    private static void Link(IReadOnlyList<CurveNode> nodes)
+    private static void Link(IReadOnlyList<CalibratedCurve> curves)
     {
-        var byName = new Dictionary<string, CurveNode>();
-        if (nodes.FirstOrDefault(node => !byName.TryAdd(node.Name, node)) is { } repeated)
+        var byName = new Dictionary<string, CalibratedCurve>();
+        if (curves.FirstOrDefault(curve => !byName.TryAdd(curve.Name, curve)) is { } repeated)
             throw new InputException($"two curves are named '{repeated.Name}'");
 
-        foreach (var node in nodes)
+        foreach (var curve in curves)
         {
-            var market = node.Source.Day.Market;
-            CurveNode Find(string name, string role) => byName.GetValueOrDefault(name)
-                ?? throw new InputException($"curve '{node.Name}' {role} '{name}', which is not defined");
-            CurveNode InOwnCurrency(string name, string role) =>
+            var market = curve.Source.Day.Market;
+            CalibratedCurve Find(string name, string role) => byName.GetValueOrDefault(name)
+                ?? throw new InputException($"curve '{curve.Name}' {role} '{name}', which is not defined");
+            CalibratedCurve InOwnCurrency(string name, string role) =>
                 Find(name, role) is var found && found.Source.Day.Market.Currency is var other && other != market.Currency
-                    ? throw new InputException($"curve '{node.Name}' in {market.Currency} {role} '{name}' in {other}")
+                    ? throw new InputException($"curve '{curve.Name}' in {market.Currency} {role} '{name}' in {other}")
                     : found;
 
-            node.Links = [.. node.Source.Links.Select(link => new CurveLink<CurveNode>(
+            curve.Links = [.. curve.Source.Links.Select(link => new CurveLink<CalibratedCurve>(
                 link.Key,
                 link.Key == market.DiscountKey ? InOwnCurrency(link.Curve, "is discounted on") : Find(link.Curve, "reads")))];
-            node.Base = node.Source.Definition.SpreadOver is { } under ? InOwnCurrency(under, "is a spread over") : null;
-            node.State.Base = node.Base?.State;
+            curve.Base = curve.Source.Definition.SpreadOver is { } under ? InOwnCurrency(under, "is a spread over") : null;
+            curve.State.Base = curve.Base?.State;
         }
 
-        foreach (var node in nodes)
+        foreach (var curve in curves)
         {
-            List<string> chain = [node.Name];
-            for (var under = node.Base; under is not null; under = under.Base)
+            List<string> chain = [curve.Name];
+            for (var under = curve.Base; under is not null; under = under.Base)
             {
                 if (chain.Contains(under.Name))
                 {
@@ -76,8 +76,8 @@ internal static class CurveGraph
         }
     }
 
-    private static HashSet<CurveNode> Reach(CurveNode? node, HashSet<CurveNode> reached) =>
-        node is not null && reached.Add(node)
-            ? Reach(node.Base, node.Links.Aggregate(reached, (all, link) => Reach(link.Curve, all)))
+    private static HashSet<CalibratedCurve> Reach(CalibratedCurve? curve, HashSet<CalibratedCurve> reached) =>
+        curve is not null && reached.Add(curve)
+            ? Reach(curve.Base, curve.Links.Aggregate(reached, (all, link) => Reach(link.Curve, all)))
             : reached;
 }

@@ -7,7 +7,7 @@ internal abstract class CurveSolver
     public virtual bool IsRankDeficient => false;
 
     /// <summary>Takes note that a quote has a new value.</summary>
-    public abstract void Requote(CurveNode node, int index);
+    public abstract void Requote(CalibratedCurve curve, int index);
 
     /// <summary>Solves with no earlier solution, or throws a <see cref="CalibrationException"/>.</summary>
     public abstract void SolveCold();
@@ -23,7 +23,7 @@ internal abstract class CurveSolver
     /// <summary>Turns its curves' exposure into deltas to their quotes, and into exposure to the curves that they read.</summary>
     public abstract void AddDeltas();
 
-    public abstract FitSummary Summary(CurveNode node);
+    public abstract FitSummary Summary(CalibratedCurve curve);
 }
 
 /// <summary>How a solve came out.</summary>

@@ -6,22 +6,22 @@ namespace CurveEngine.Calibration;
 public sealed class DiscountGrid
 {
     private readonly CurveCalibrator _calibrator;
-    private readonly CurveNode _node;
+    private readonly CalibratedCurve _curve;
     private readonly CurveBlock _block;
     private readonly CurvePoints _points;
     private readonly int[] _places;
     private readonly double[] _sorted;
     private readonly double[] _discountFactors;
 
-    internal DiscountGrid(CurveCalibrator calibrator, CurveNode node, DateOnly[] dates)
+    internal DiscountGrid(CurveCalibrator calibrator, CalibratedCurve curve, DateOnly[] dates)
     {
-        var curveDate = node.Source.Date;
+        var curveDate = curve.Source.Date;
         if (dates.Length > 0 && dates.Min() < curveDate)
             throw new InputException($"{dates.Min():O} is before the curve's date {curveDate:O}");
 
         double[] days = [.. dates.Append(curveDate).Select(date => (double)date.DayNumber).Distinct().Order()];
-        (_calibrator, _node, _block, _points) =
-            (calibrator, node, calibrator.BlockOf(node), new CurvePoints(node.State, days, 0));
+        (_calibrator, _curve, _block, _points) =
+            (calibrator, curve, calibrator.BlockOf(curve), new CurvePoints(curve.State, days, 0));
         _places = [.. dates.Select(date => Array.BinarySearch<double>(days, date.DayNumber))];
         (_sorted, _discountFactors) = (new double[days.Length], new double[dates.Length]);
     }
@@ -34,7 +34,7 @@ public sealed class DiscountGrid
     {
         _block.RefitWithUpstream();
         if (_block.Failure is not null)
-            throw _calibrator.Failed(_node);
+            throw _calibrator.Failed(_curve);
 
         _points.Refresh(_sorted);
         var (places, sorted, factors, scale) = (_places, _sorted, _discountFactors, 1 / _sorted[0]);

@@ -17,23 +17,23 @@ internal sealed record FrozenCurve(CurveDefinition Definition, TradingDay Day, Q
     /// <summary>The curves as they were saved, to the last bit. Those that depend on each other come together.</summary>
     public static CurveSnapshot[] Restore(IReadOnlyList<FrozenCurve> curves)
     {
-        var calibrator = new CurveCalibrator([.. curves.Select(curve => new ResolvedCurve(curve.Definition, curve.Day))]);
-        foreach (var (node, curve) in calibrator.Nodes.Zip(curves))
+        var calibrator = new CurveCalibrator([.. curves.Select(saved => new ResolvedCurve(saved.Definition, saved.Day))]);
+        foreach (var (curve, saved) in calibrator.Curves.Zip(curves))
         {
-            for (var index = 0; index < node.Quotes.Length; index++)
-                calibrator.BlockOf(node).Set(node, index, curve.Quotes[index]);
-            calibrator.RestartFrom(node, curve.Solution);
+            for (var index = 0; index < curve.Quotes.Length; index++)
+                calibrator.BlockOf(curve).Set(curve, index, saved.Quotes[index]);
+            calibrator.RestartFrom(curve, saved.Solution);
         }
 
         // The solve gives the plan and the summary, and would move the saved parameters within its tolerance.
         calibrator.RefitExactly();
-        foreach (var (node, curve) in calibrator.Nodes.Zip(curves))
+        foreach (var (curve, saved) in calibrator.Curves.Zip(curves))
         {
-            if (curve.Solution is not { } solution)
+            if (saved.Solution is not { } solution)
                 continue;
-            if (calibrator.BlockOf(node).Solved is null || !solution.HasShapeOf(node.State))
-                throw new CalibrationException($"the saved quotes of curve '{node.Name}' no longer give the saved curve");
-            solution.Parameters.CopyTo(node.State.Write());
+            if (calibrator.BlockOf(curve).Solved is null || !solution.HasShapeOf(curve.State))
+                throw new CalibrationException($"the saved quotes of curve '{curve.Name}' no longer give the saved curve");
+            solution.Parameters.CopyTo(curve.State.Write());
         }
 
         return calibrator.Snapshot();

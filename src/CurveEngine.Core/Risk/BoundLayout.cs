@@ -9,19 +9,19 @@ namespace CurveEngine.Risk;
 internal sealed class BoundLayout
 {
     private readonly CurveCalibrator _calibrator;
-    private readonly (CurveNode Node, CurveBlock Block, CurvePoints Points)?[] _curves;
+    private readonly (CalibratedCurve Curve, CurveBlock Block, CurvePoints Points)?[] _curves;
     private readonly CurvePlan?[] _plans;
-    private (CurveNode Node, int Index)[] _places = [];
+    private (CalibratedCurve Curve, int Index)[] _places = [];
 
     public BoundLayout(DiscountLayout layout, CurveCalibrator calibrator)
     {
         (_calibrator, Discounts, BySlot) = (calibrator, layout.NewDiscounts(), new double[layout.SlotCount]);
-        var nodes = calibrator.Nodes.ToDictionary(node => node.Name);
+        var byName = calibrator.Curves.ToDictionary(calibrated => calibrated.Name);
         _curves =
         [
-            .. layout.Curves.Select(curve => nodes.GetValueOrDefault(curve.Name) is { } node
-                ? (node, calibrator.BlockOf(node), new CurvePoints(node.State, curve.Days, curve.FirstSlot))
-                : default((CurveNode, CurveBlock, CurvePoints)?)),
+            .. layout.Curves.Select(curve => byName.GetValueOrDefault(curve.Name) is { } calibrated
+                ? (calibrated, calibrator.BlockOf(calibrated), new CurvePoints(calibrated.State, curve.Days, curve.FirstSlot))
+                : default((CalibratedCurve, CurveBlock, CurvePoints)?)),
         ];
         (_plans, Faults) = (new CurvePlan?[_curves.Length], new string?[_curves.Length]);
     }
@@ -50,7 +50,7 @@ internal sealed class BoundLayout
         var hasNewPlan = false;
         for (var k = 0; k < _curves.Length; k++)
         {
-            var plan = _curves[k] is { Block.Solved: not null } solved ? solved.Node.Plan : null;
+            var plan = _curves[k] is { Block.Solved: not null } solved ? solved.Curve.Plan : null;
             hasNewPlan |= !ReferenceEquals(plan, _plans[k]);
             (_plans[k], Faults[k]) = (plan, plan is null ? _curves[k]?.Block.Failure?.Message ?? "it is not defined" : null);
             if (plan is not null && _curves[k] is { Points: { Days.Length: > 0 } points })
@@ -74,7 +74,7 @@ internal sealed class BoundLayout
         IsRankDeficient = _calibrator.PassDeltasBack();
         var (places, deltas, total) = (_places, Deltas, 0.0);
         for (var i = 0; i < places.Length; i++)
-            total += deltas[i] = places[i].Node.Deltas[places[i].Index];
+            total += deltas[i] = places[i].Curve.Deltas[places[i].Index];
         TotalDelta = total;
     }
 
@@ -82,20 +82,20 @@ internal sealed class BoundLayout
     private void ListQuotes()
     {
         var plans = _curves.Zip(_plans).Where(pair => pair.Second is not null).ToDictionary(
-            pair => pair.First.GetValueOrDefault().Node, pair => pair.Second);
+            pair => pair.First.GetValueOrDefault().Curve, pair => pair.Second);
         _places =
         [
-            .. from node in _calibrator.Nodes
-               let plan = plans.GetValueOrDefault(node)
+            .. from calibrated in _calibrator.Curves
+               let plan = plans.GetValueOrDefault(calibrated)
                where plan is not null
                from index in plan.Equations.SelectMany(equation => new[] { equation.Quote, equation.OtherQuote })
                    .Union(plan.Used.Select(used => used.Index))
-                   .OrderBy(index => node.Source.Instruments[index]?.Maturity)
-               select (node, index),
+                   .OrderBy(index => calibrated.Source.Instruments[index]?.Maturity)
+               select (calibrated, index),
         ];
         static CurveQuote Label(ResolvedCurve curve, int index) =>
             new(curve.Terms[index].Id, curve.Name, curve.Instruments[index]?.Maturity ?? default);
-        Quotes = [.. _places.Select(place => Label(place.Node.Source, place.Index))];
+        Quotes = [.. _places.Select(place => Label(place.Curve.Source, place.Index))];
         Deltas = new double[_places.Length];
     }
 }

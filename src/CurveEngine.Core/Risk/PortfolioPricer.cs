@@ -14,7 +14,7 @@ public sealed class PortfolioPricer
 
     /// <summary>Resolves the positions, or throws an <see cref="InputException"/> for a wrong setting.</summary>
     public PortfolioPricer(PortfolioDefinition portfolio, CurveCalibrator calibrator)
-        : this(new ResolvedPortfolio(portfolio, [.. calibrator.Nodes.Select(node => node.Source)]), calibrator)
+        : this(new ResolvedPortfolio(portfolio, [.. calibrator.Curves.Select(curve => curve.Source)]), calibrator)
     {
     }
 
@@ -76,5 +76,5 @@ public sealed class PortfolioPricer
         return new RiskAnalysis(Portfolio, _calibrator.Snapshot(), Totals());
     }
 
-    internal void CopyTo(RiskCopy copy) => copy.Take(Portfolio, Pv, _layout);
+    internal void CopyTo(RiskBuffer copy) => copy.Take(Portfolio, Pv, _layout);
 }

@@ -28,7 +28,7 @@ public sealed class RiskTotals
         (Quotes, Deltas, _faults) = (layout.Quotes, [.. layout.Deltas], [.. layout.Faults]);
     }
 
-    internal RiskTotals(RiskCopy copy)
+    internal RiskTotals(RiskBuffer copy)
     {
         (Portfolio, Pv, DeltaPerBp, IsRankDeficient) = (copy.Portfolio, copy.Pv, copy.DeltaPerBp, copy.IsRankDeficient);
         (Quotes, Deltas, _faults) = (copy.Quotes, [.. copy.Deltas], [.. copy.Faults]);

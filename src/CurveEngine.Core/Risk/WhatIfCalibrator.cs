@@ -16,7 +16,7 @@ internal sealed class WhatIfCalibrator
     {
         _calibrator = new CurveCalibrator([.. curves.Solved.Select(snapshot => snapshot.Source)]);
         Layout = new BoundLayout(layout, _calibrator);
-        _shiftsBp = [.. _calibrator.Nodes.Select(node => new double[node.Quotes.Length])];
+        _shiftsBp = [.. _calibrator.Curves.Select(curve => new double[curve.Quotes.Length])];
     }
 
     public BoundLayout Layout { get; }
@@ -25,7 +25,7 @@ internal sealed class WhatIfCalibrator
     public CurveSet Curves => new(_calibrator.Snapshot());
 
     public bool Serves(CurveSet curves) =>
-        _calibrator.Nodes.Select(node => node.Source).SequenceEqual(curves.Solved.Select(snapshot => snapshot.Source));
+        _calibrator.Curves.Select(curve => curve.Source).SequenceEqual(curves.Solved.Select(snapshot => snapshot.Source));
 
     /// <summary>Another layout on the same curves.</summary>
     public BoundLayout Bind(DiscountLayout layout)
@@ -41,27 +41,27 @@ internal sealed class WhatIfCalibrator
     /// </summary>
     public void Move(CurveSet from, Func<ResolvedCurve, int, double>? shiftBp = null)
     {
-        var (nodes, largestBp) = (_calibrator.Nodes, 0.0);
-        foreach (var (k, node) in nodes.Index())
+        var (working, largestBp) = (_calibrator.Curves, 0.0);
+        foreach (var (k, curve) in working.Index())
         {
-            var (source, quotes, shifts) = (node.Source, from.Solved[k].Quotes, _shiftsBp[k]);
+            var (source, quotes, shifts) = (curve.Source, from.Solved[k].Quotes, _shiftsBp[k]);
             for (var index = 0; index < shifts.Length; index++)
                 shifts[index] = quotes[index].IsQuoted && source.Reasons[index] is null ? shiftBp?.Invoke(source, index) ?? 0 : 0;
             if (source.Definition.IsExact)
                 continue;
             largestBp = Math.Max(largestBp, VectorMath.MaxAbs(shifts));
-            _calibrator.Restart(node, from.Solved[k].Fit);
+            _calibrator.Restart(curve, from.Solved[k].Fit);
         }
 
         var steps = Math.Clamp(Math.Ceiling(largestBp / MaxStepBp), 1, MaxSteps);
         for (var step = 1; step <= steps; step++)
         {
-            for (var k = 0; k < nodes.Count; k++)
-                Requote(nodes[k], from.Solved[k].Quotes, _shiftsBp[k], step / steps);
+            for (var k = 0; k < working.Count; k++)
+                Requote(working[k], from.Solved[k].Quotes, _shiftsBp[k], step / steps);
             _calibrator.RefitExactly();
         }
 
-        if (nodes.FirstOrDefault(node => _calibrator.BlockOf(node).Failure is not null) is { } failed)
+        if (working.FirstOrDefault(curve => _calibrator.BlockOf(curve).Failure is not null) is { } failed)
             throw _calibrator.Failed(failed);
         Layout.Refresh();
     }
@@ -77,22 +77,22 @@ internal sealed class WhatIfCalibrator
         return new RiskTotals(portfolio, value, Layout);
     }
 
-    private void Requote(CurveNode node, QuoteState[] quotes, double[] shiftsBp, double share)
+    private void Requote(CalibratedCurve curve, QuoteState[] quotes, double[] shiftsBp, double share)
     {
-        var block = _calibrator.BlockOf(node);
+        var block = _calibrator.BlockOf(curve);
         for (var index = 0; index < quotes.Length; index++)
         {
             try
             {
-                var quote = shiftsBp[index] != 0 && node.Source.Instruments[index] is { } instrument
+                var quote = shiftsBp[index] != 0 && curve.Source.Instruments[index] is { } instrument
                     ? instrument.Shift(quotes[index], share * shiftsBp[index])
                     : quotes[index];
-                if (quote != node.Quotes[index])
-                    block.Set(node, index, quote);
+                if (quote != curve.Quotes[index])
+                    block.Set(curve, index, quote);
             }
             catch (InputException error)
             {
-                throw new CalibrationException($"{node.Source.Terms[index].Id}: {error.Message}");
+                throw new CalibrationException($"{curve.Source.Terms[index].Id}: {error.Message}");
             }
         }
     }

@@ -59,7 +59,7 @@ internal static class FirstRunFiles
     }
 
     /// <summary>A yield with no source counts as observed. A row with no yield gives null.</summary>
-    public static GsecTable<Mark?> Previous(InputFile file, IReadOnlyDictionary<string, Security> securities)
+    public static GsecTable<ClosingYield?> Previous(InputFile file, IReadOnlyDictionary<string, Security> securities)
     {
         var table = GsecHeader.Find(file, ColumnNames.Id, ColumnNames.Yield);
         var (id, source) = (table.Column(ColumnNames.Id), table.Column("source"));
@@ -68,7 +68,7 @@ internal static class FirstRunFiles
             table,
             [["model_yield"], ["source"]],
             [.. ColumnNames.Yield, .. ColumnNames.Date, .. ColumnNames.Price, "volume", "spread"]);
-        Mark? Read(Record record)
+        ClosingYield? Read(Record record)
         {
             var (known, from) = (MarketFiles.Known(record, id, securities), GsecCells.Choice<PriceSource>(record, source));
             return GsecCells.OptionalRatePct(record, yields[0], "yield") is { } pct

@@ -24,7 +24,7 @@ internal sealed partial class Catalog
 
         // An unknown dependency, or a cycle with no solution, is refused here.
         if (Curves != before.Curves)
-            _ = CurveGraph.Blocks([.. Curves.Select(curve => new CurveNode(curve))]);
+            _ = CurveGraph.Blocks([.. Curves.Select(curve => new CalibratedCurve(curve))]);
         Portfolios =
         [
             .. definitions.Portfolios.Select(portfolio =>

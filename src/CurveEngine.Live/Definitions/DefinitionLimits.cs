@@ -44,13 +44,13 @@ internal static class DefinitionLimits
         if (after.Curves == before.Curves)
             return;
         static IEnumerable<CurveBlock> LargeBlocks(Catalog catalog) =>
-            CurveGraph.Blocks([.. catalog.Curves.Select(curve => new CurveNode(curve))])
-                .Where(block => block.Nodes.Length > 1 || block.Nodes[0].Source.Terms.Length > JointUnknowns);
-        foreach (var block in LargeBlocks(after).Where(block => block.Nodes.Any(node => !before.Curves.Contains(node.Source))))
+            CurveGraph.Blocks([.. catalog.Curves.Select(curve => new CalibratedCurve(curve))])
+                .Where(block => block.Curves.Length > 1 || block.Curves[0].Source.Terms.Length > JointUnknowns);
+        foreach (var block in LargeBlocks(after).Where(block => block.Curves.Any(node => !before.Curves.Contains(node.Source))))
         {
-            var (name, count) = (block.Nodes[0].Name, block.JointUnknownsAtMost());
+            var (name, count) = (block.Curves[0].Name, block.JointUnknownsAtMost());
             if (count > JointUnknowns && !LargeBlocks(before).Any(
-                old => old.Nodes.Any(node => node.Name == name) && old.JointUnknownsAtMost() >= count))
+                old => old.Curves.Any(node => node.Name == name) && old.JointUnknownsAtMost() >= count))
                 throw new InputException($"curve '{name}': {CurveBlock.TooManyJointUnknowns(count, JointUnknowns)}");
         }
     }

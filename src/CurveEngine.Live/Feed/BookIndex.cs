@@ -1,4 +1,5 @@
 using CurveEngine.BondFutures;
+using CurveEngine.Calibration;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
 using CurveEngine.MoneyMarket;
@@ -15,6 +16,7 @@ internal sealed class BookIndex
     private readonly Dictionary<string, BookEntry> _byKey = [];
     private readonly Dictionary<string, BookEntry> _byId = [];
     private readonly Dictionary<string, BookEntry> _byAlias = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, string> _ambiguousAliases;
     private readonly FuturesPrices _prices;
     private readonly Func<IEnumerable<BookEntry>, DateOnly, Guard> _guardOf;
     private readonly DateOnly _tradeDate;
@@ -40,6 +42,7 @@ internal sealed class BookIndex
                 _byAlias.TryAdd(alias, _byId[id]);
         }
 
+        _ambiguousAliases = InstrumentIds.AmbiguousAliases(curves.Select(curve => curve.Source));
         foreach (var terms in catalog.Definitions.Instruments.Values.OrderBy(terms => terms.Id, StringComparer.Ordinal))
             Add(terms, _tradeDate);
         foreach (var key in histories.Keys.Where(key => !_byKey.ContainsKey(key)).ToArray())
@@ -64,6 +67,10 @@ internal sealed class BookIndex
 
     /// <summary>A contract may be the one that a generic future stands for on a later day.</summary>
     public bool Knows(string id) => _byId.ContainsKey(id) || _byAlias.ContainsKey(id) || ContractCode.TryParse(id, out _);
+
+    /// <summary>Why a name says too little, if it is an alias of bonds in several currencies.</summary>
+    public string? Ambiguity(string id) =>
+        _ambiguousAliases.Count > 0 && !_byId.ContainsKey(id) ? _ambiguousAliases.GetValueOrDefault(id) : null;
 
     /// <summary>Treasury futures need no definition.</summary>
     public BookEntry Find(string id)

@@ -64,7 +64,7 @@ internal sealed class QuoteBook
     /// <summary>Takes a quote, a trade or a withdrawal, or returns why not. One that is wrong in itself throws.</summary>
     public Refusal? Apply(in Tick tick, TickBatch batch, ulong position)
     {
-        var (entry, nowUnixNs) = (_index.Find(tick.Id), _time.NowUnixNs);
+        var (entry, nowUnixNs) = (EntryOf(tick.Id), _time.NowUnixNs);
         tick.Sizes?.Validate();
         var (isPrint, yieldBp) = (false, 0.0);
         if (tick.Quote is { } quote)
@@ -185,7 +185,7 @@ internal sealed class QuoteBook
     {
         try
         {
-            var entry = _index.Find(id);
+            var entry = EntryOf(id);
             change(entry);
             entry.Feed();
         }
@@ -194,4 +194,8 @@ internal sealed class QuoteBook
             throw new InputException($"id '{id}': {error.Message}", error);
         }
     }
+
+    // The first rules gave an alias to the first curve of any currency, and their logs must replay the same.
+    private BookEntry EntryOf(string id) =>
+        _index.Ambiguity(id) is { } cause && _time.Settings.Rules > 1 ? throw new InputException(cause) : _index.Find(id);
 }

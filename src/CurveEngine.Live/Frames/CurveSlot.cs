@@ -13,7 +13,7 @@ internal sealed class CurveSlot(ResolvedCurve source, CurveView? before) : ISlot
 {
     private readonly long[] _tickedUnixNs = new long[source.Terms.Length];
     private readonly double[] _riddenBp = new double[source.Terms.Length];
-    private FitCopy? _copy;
+    private FitBuffer? _copy;
     private CalibrationException? _failure;
     private bool _isPosted;
 

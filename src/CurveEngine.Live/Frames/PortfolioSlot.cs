@@ -12,7 +12,7 @@ internal sealed class PortfolioSlot(ResolvedPortfolio source) : ISlot
     public string Name { get; } = source.Name;
 
     /// <summary>Its portfolio has any new strikes.</summary>
-    public RiskCopy Risk { get; } = new(source);
+    public RiskBuffer Risk { get; } = new(source);
 
     public long Changes { get; private set; }
 

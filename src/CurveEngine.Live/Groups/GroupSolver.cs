@@ -4,9 +4,9 @@ using CurveEngine.Calibration;
 namespace CurveEngine.Live;
 
 /// <summary>A curve in its group's calibrator, with the age of each quote there.</summary>
-internal sealed class SolvedCurve(CurveNode node, CurveBlock block, FitCheck? check)
+internal sealed class SolvedCurve(CalibratedCurve node, CurveBlock block, FitCheck? check)
 {
-    public CurveNode Node => node;
+    public CalibratedCurve Node => node;
 
     public CurveBlock Block => block;
 
@@ -30,7 +30,7 @@ internal sealed class GroupSolver
     {
         (Calibrator, _steps) = (new(curves), NewSteps(curves));
         _defaultCapacity = _steps.Capacity;
-        Curves = [.. Calibrator.Nodes.Zip(checks, (node, check) => new SolvedCurve(node, Calibrator.BlockOf(node), check))];
+        Curves = [.. Calibrator.Curves.Zip(checks, (node, check) => new SolvedCurve(node, Calibrator.BlockOf(node), check))];
     }
 
     public CurveCalibrator Calibrator { get; }

@@ -33,7 +33,7 @@ internal sealed class Valuation(LivePortfolio portfolio)
     private PortfolioPricer Bind(CurveCalibrator calibrator)
     {
         var source = portfolio.Source;
-        _blocks = [.. calibrator.Nodes.Where(node => source.CurveNames.Contains(node.Name)).Select(calibrator.BlockOf)];
+        _blocks = [.. calibrator.Curves.Where(node => source.CurveNames.Contains(node.Name)).Select(calibrator.BlockOf)];
         return _pricer = new(source, calibrator);
     }
 }

@@ -26,7 +26,7 @@ internal sealed class FitCheck(GoodFit? before)
     private readonly double[] _zerosBp = [.. before?.ZerosBp ?? Years];
     private readonly double[] _newZerosBp = new double[Years.Count];
     private (double RmseBp, long UnixNs)? _good = before is null ? null : (before.RmseBp, before.UnixNs);
-    private FitCopy? _copy;
+    private FitBuffer? _copy;
     private CurvePlan? _plan;
     private double _movedBp = double.PositiveInfinity;
     private double _stepBp;

@@ -25,7 +25,7 @@ internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark, 
 
     public ProfitMark ProfitMark { get; private set; } = mark ?? new(0, null);
 
-    private bool Awaits => ProfitMark.Taken is null || source.AwaitsStrike(new string?[source.Ledger.Curves.Length]);
+    private bool Awaits => ProfitMark.Taken is null || source.AwaitsStrike(new string?[source.Layout.Curves.Length]);
 
     public LivePortfolio FollowedBy(ResolvedPortfolio next) => next == source ? this : new(next, ProfitMark, captures);
 
@@ -82,7 +82,7 @@ internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark, 
     private static PositionsStruck StrikesOnOpenCurves(ResolvedPortfolio before, ResolvedPortfolio valued, LiveCurve[] curves)
     {
         var opening = curves.Where(curve => curve.IsOpening).Select(curve => curve.Source.Name).ToHashSet();
-        return StrikesSince(before, valued, lot => !opening.Contains(valued.Ledger.Curves[lot.Holding.Curve].Name));
+        return StrikesSince(before, valued, lot => !opening.Contains(valued.Layout.Curves[lot.Holding.Curve].Name));
     }
 
     private void TakeCaptured(Frame frame, List<Finding> findings)
@@ -100,7 +100,7 @@ internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark, 
             }
 
             if (ProfitMark.Taken is null && !_isMarkOffered && capture.Position >= ProfitMark.AskedAtPosition
-                && Array.TrueForAll(new CurveSet(curves).Faults(valued.Ledger), fault => fault is null))
+                && Array.TrueForAll(new CurveSet(curves).Faults(valued.Layout), fault => fault is null))
             {
                 findings.Add(MarkTaken.Of(valued, curves, capture.Position, capture.UnixNs));
                 _isMarkOffered = true;

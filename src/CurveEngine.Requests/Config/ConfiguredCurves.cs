@@ -34,7 +34,7 @@ internal sealed class ConfiguredCurves
         _refusals = Calibrator.SetQuotes(CurveFields.QuotesOf(setup.Curves.SelectMany(curve => curve.QuotedRows(day))));
         foreach (var curve in setup.Curves)
         {
-            var source = Calibrator.NodeOf(curve.Definition.Name).Source;
+            var source = Calibrator.CurveOf(curve.Definition.Name).Source;
             _quotes[source.Name] = curve.On(day);
             input.Review(call, curve.Table.Name, curve.DateWarnings(day), curve.RejectedBy(source, _refusals));
         }
@@ -72,7 +72,7 @@ internal sealed class ConfiguredCurves
     /// <summary>One curve with the rows that it came from; by default the first. Its warnings are shown.</summary>
     public (CurveFit Fit, DayQuotes Quotes) Fit(Call call, string? name)
     {
-        var fit = Calibrator.Fit(name ?? Calibrator.Nodes[0].Name).With(_refusals);
+        var fit = Calibrator.Fit(name ?? Calibrator.Curves[0].Name).With(_refusals);
         foreach (var warning in fit.Warnings)
             call.Warn(warning);
         return (fit, _quotes[fit.Source.Name]);

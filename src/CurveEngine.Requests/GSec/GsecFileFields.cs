@@ -50,7 +50,7 @@ internal sealed class GsecFileFields
             Rates = Rows(call, _rates, MarketFiles.Rates, isNeeded: true),
             Nodal = Rows(call, _nodal, file => FirstRunFiles.Nodal(file, byId)),
             Filters = Rows(call, _filter, FirstRunFiles.Filters),
-            PreviousMarks = [.. Rows(call, _previous, file => FirstRunFiles.Previous(file, byId)).OfType<Mark>()],
+            PreviousCloses = [.. Rows(call, _previous, file => FirstRunFiles.Previous(file, byId)).OfType<ClosingYield>()],
         };
     }
 

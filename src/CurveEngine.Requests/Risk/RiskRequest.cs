@@ -62,7 +62,7 @@ internal sealed class RiskRequest : Request
         call.RequireFor(_mark, call.Has(_sinceMark) ? [_markDate] : [_markDate, _markPositions]);
         var table = Positions(call, call.Get(_positions));
         var curves = Curves(call);
-        var tradeDate = curves.Nodes.Max(node => node.Source.Day.TradeDate);
+        var tradeDate = curves.Curves.Max(node => node.Source.Day.TradeDate);
         if (call.Get(_valuationDate) is { } date && date < tradeDate)
             throw new InputException($"--valuation-date {date:O} is before the trade date {tradeDate:O}");
 
@@ -129,7 +129,7 @@ internal sealed class RiskRequest : Request
         curves.RefitExactly();
         var snapshots = curves.Snapshot();
         if (Array.TrueForAll(snapshots, snapshot => snapshot.Fit is null))
-            throw curves.Failed(curves.Nodes[0]);
+            throw curves.Failed(curves.Curves[0]);
         foreach (var (source, _, fit, failure) in snapshots)
         {
             foreach (var warning in fit?.Warnings ?? [$"it cannot be built: {failure?.Message}"])
@@ -185,7 +185,7 @@ internal sealed class RiskRequest : Request
     private CurveCalibrator? Marked(Call call, CurveCalibrator today) =>
         call.Get(_sinceMark) is { } name ? OfMark(call, name)
         : call.Get(_mark) is not { } path ? null
-        : call.Has(_quotes) ? MarkOfQuotes(call, path, today.Nodes[0].Source.Day)
+        : call.Has(_quotes) ? MarkOfQuotes(call, path, today.Curves[0].Source.Day)
         : MarkOfConfig(call, path);
 
     private Profit ProfitSince(Call call, CurveCalibrator marked, RiskAnalysis now, PositionTable positions)

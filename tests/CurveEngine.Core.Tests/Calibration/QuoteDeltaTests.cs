@@ -23,7 +23,7 @@ public class QuoteDeltaTests
     {
         const double BumpBp = 0.001;
         var calibrator = QuoteSet.Calibrator(sets);
-        var (node, start) = (calibrator.Nodes[0], Date("2021-11-04"));
+        var (node, start) = (calibrator.Curves[0], Date("2021-11-04"));
         CurveDay Paid(int days) => sets[0].Definition.Market.DiscountKey.On(start.AddDays(days));
         var claims = Enumerable.Range(1, 60).SelectMany(k => new[]
         {
@@ -41,7 +41,7 @@ public class QuoteDeltaTests
         }
 
         // The deltas are taken after a large warm move, when any kept factorisation is old.
-        var ids = calibrator.Nodes.SelectMany(curve => curve.Source.Terms).Select(terms => terms.Id).ToArray();
+        var ids = calibrator.Curves.SelectMany(curve => curve.Source.Terms).Select(terms => terms.Id).ToArray();
         calibrator.Refit();
         foreach (var id in ids)
             calibrator.ShiftQuote(id, 10);
@@ -49,7 +49,7 @@ public class QuoteDeltaTests
         var table = new ClaimTable([node.Row(value)]);
         table.Evaluate();
         calibrator.SolveDeltas(table, [1]);
-        var deltas = calibrator.Nodes.SelectMany(curve => curve.Deltas).ToArray();
+        var deltas = calibrator.Curves.SelectMany(curve => curve.Deltas).ToArray();
         var expected = ids.Select(id => (Bumped(id, BumpBp) - Bumped(id, -BumpBp)) / (2 * BumpBp)).ToArray();
         Assert.All(expected, (delta, k) => Assert.Equal(delta, deltas[k], shareOfLargest * expected.Max(Math.Abs)));
     }

@@ -98,10 +98,10 @@ public class WarmRefitTests
         string[] Refitted(string id, Quote quote)
         {
             calibrator.Refit();
-            var before = calibrator.Nodes.Select(node => node.State.Version).ToArray();
+            var before = calibrator.Curves.Select(node => node.State.Version).ToArray();
             calibrator.SetQuote(id, quote);
             calibrator.Refit();
-            return [.. calibrator.Nodes.Where((node, k) => node.State.Version != before[k]).Select(node => node.Name)];
+            return [.. calibrator.Curves.Where((node, k) => node.State.Version != before[k]).Select(node => node.Name)];
         }
 
         Assert.Equal(["libor"], Refitted("L20Y", Quote.Rate(3.9)));

@@ -47,7 +47,7 @@ public class FitDeltaTests
         calibrator.Tick("B31", book.Shifted("B31", 1));
 
         AssertDeltas(calibrator);
-        Assert.Equal(0, calibrator.Nodes[0].Deltas[30]);
+        Assert.Equal(0, calibrator.Curves[0].Deltas[30]);
     }
 
     [Theory]
@@ -84,7 +84,7 @@ public class FitDeltaTests
         var duration = Flows.Sum(flow => flow.Amount * flow.Days / 365 * Math.Exp(-0.04 * flow.Days / 365));
         var parallel = -duration / 10_000 / Math.Exp(0.02);
         Assert.True(calibrator.SolveDeltas(portfolio, [1]));
-        Assert.Equal(parallel, calibrator.Nodes[0].Deltas.Sum(), 0.002 * Math.Abs(parallel));
+        Assert.Equal(parallel, calibrator.Curves[0].Deltas.Sum(), 0.002 * Math.Abs(parallel));
     }
 
     [Fact]
@@ -96,7 +96,7 @@ public class FitDeltaTests
 
     internal static ClaimTable Portfolio(CurveCalibrator calibrator)
     {
-        var (node, date) = (calibrator.Nodes[0], calibrator.Nodes[0].Source.Date);
+        var (node, date) = (calibrator.Curves[0], calibrator.Curves[0].Source.Date);
         Claim[] claims = [.. Flows.Select(flow => Claim.Paid(flow.Amount, date.AddDays(flow.Days)))];
         return new([node.Row(ClaimRatio.ValueOn(CurveKey.Own.On(date), claims))]);
     }
@@ -104,7 +104,7 @@ public class FitDeltaTests
     /// <summary>Checks the largest deltas, and a spread of the others.</summary>
     internal static void AssertDeltas(CurveCalibrator calibrator, int curve = 0)
     {
-        var (node, portfolio) = (calibrator.Nodes[curve], Portfolio(calibrator));
+        var (node, portfolio) = (calibrator.Curves[curve], Portfolio(calibrator));
         portfolio.Evaluate();
         Assert.False(calibrator.SolveDeltas(portfolio, [1]));
         double[] deltas = [.. node.Deltas];

@@ -14,7 +14,7 @@ public class RealDayTests
         var ticks = TickFile.Read(InputFile.Open(TestFiles.Shared("data/ticks/trace-2024-12-02.csv.gz"))).Entries
             .Select(entry => entry.Tick).OfType<TickRow>().Where(tick => ids.Contains(tick.Id));
         var (calibrator, quotes) = (book.Calibrator(), book.Quotes.ToDictionary());
-        var (block, portfolio) = (calibrator.BlockOf(calibrator.Nodes[0]), FitDeltaTests.Portfolio(calibrator));
+        var (block, portfolio) = (calibrator.BlockOf(calibrator.Curves[0]), FitDeltaTests.Portfolio(calibrator));
         var (count, checks, behind) = (0, 0, 0);
         foreach (var tick in ticks)
         {
@@ -25,7 +25,7 @@ public class RealDayTests
             Assert.Null(block.Failure);
             Assert.True(double.IsFinite(portfolio.Evaluate()[0]));
             if (++count % 50 == 0 && !calibrator.SolveDeltas(portfolio, [1]))
-                Assert.InRange(calibrator.Nodes[0].Deltas.Sum(), -0.1, -0.02);
+                Assert.InRange(calibrator.Curves[0].Deltas.Sum(), -0.1, -0.02);
             if (count % 4000 == 0)
                 (checks, behind) = (checks + 1, behind + (ShortfallBp(book with { Quotes = quotes }, calibrator) > 0.05 ? 1 : 0));
         }

@@ -78,7 +78,7 @@ public class WarmFitTests
                 calibrator.SolveDeltas(portfolio, [1]);
             }
 
-            var (ours, theirs) = (warm.Nodes[0].Deltas, exact.Nodes[0].Deltas);
+            var (ours, theirs) = (warm.Curves[0].Deltas, exact.Curves[0].Deltas);
             Assert.InRange(ours.Zip(theirs, (our, their) => Math.Abs(our - their)).Max(), 0, 0.001 * theirs.Max(Math.Abs));
         }
     }
@@ -165,20 +165,20 @@ public class WarmFitTests
         var book = isReal ? BondBook.FedInvest : BondBook.MadeUp;
         var start = new Dictionary<string, double> { ["theta_years"] = thetaYears, ["nu_years"] = nuYears };
         var running = book.Calibrator();
-        running.Restart(running.Nodes[0], book.By(CurveMethod.Svensson, new() { Start = start }).Fit());
+        running.Restart(running.Curves[0], book.By(CurveMethod.Svensson, new() { Start = start }).Fit());
         running.Refit();
         var stuckBp = running.Published().RmseBp;
 
-        var fork = CurveCalibrator.From(running.Snapshot());
-        Assert.Equal(stuckBp, fork.Published().RmseBp, 1e-6);
-        fork.Restart(fork.Nodes[0], seed: null);
-        var better = fork.Fit(BondBook.Name);
+        var copy = CurveCalibrator.From(running.Snapshot());
+        Assert.Equal(stuckBp, copy.Published().RmseBp, 1e-6);
+        copy.Restart(copy.Curves[0], seed: null);
+        var better = copy.Fit(BondBook.Name);
         Assert.Equal(stuckBp, running.Published().RmseBp);
 
         // The market has moved on by the time that the search comes back.
         var id = better.Instruments[100].Id;
         running.Tick(id, book.Shifted(id, 2));
-        running.Restart(running.Nodes[0], better);
+        running.Restart(running.Curves[0], better);
         running.Refit();
 
         Assert.InRange(stuckBp, minStuckBp, maxStuckBp);
@@ -190,7 +190,7 @@ public class WarmFitTests
     public void A_seed_of_another_shape_falls_back_on_the_search()
     {
         var calibrator = BondBook.MadeUp.Calibrator();
-        calibrator.Restart(calibrator.Nodes[0], BondBook.MadeUp.By(CurveMethod.BSpline).Fit());
+        calibrator.Restart(calibrator.Curves[0], BondBook.MadeUp.By(CurveMethod.BSpline).Fit());
         Assert.Equal(BondBook.MadeUp.Fit().Curve.Parameters, calibrator.Fit(BondBook.Name).Curve.Parameters);
     }
 

@@ -17,7 +17,7 @@ internal sealed class Treasury
     private readonly Dictionary<string, Security> _securities = [];
     private readonly List<Trade> _trades = [];
     private readonly List<BookSnapshot> _quotes = [];
-    private readonly List<Mark> _previous = [];
+    private readonly List<ClosingYield> _previous = [];
     private readonly List<ChosenNodalPoint> _nodal = [];
     private DateOnly _day = Date(Monday);
 
@@ -88,7 +88,7 @@ internal sealed class Treasury
             Rates = Rates,
             Nodal = _nodal,
             Filters = Filters,
-            PreviousMarks = _previous,
+            PreviousCloses = _previous,
         };
         var valuation = Valuation.Of(records, History, Settings, _day, until);
         History.RemoveAll(record => record.Date == _day);
@@ -99,7 +99,8 @@ internal sealed class Treasury
     /// <summary>Puts a past day into the history that holds only these spreads.</summary>
     public Treasury Spreads(string date, params (string Id, double Bp)[] spreads)
     {
-        Mark[] marks = [.. spreads.Select(one => new Mark(Listed(one.Id), 7, 7, PriceSource.Trade, one.Bp, false))];
+        ClosingYield[] marks =
+            [.. spreads.Select(one => new ClosingYield(Listed(one.Id), 7, 7, PriceSource.Trade, one.Bp, false))];
         History.Add(new(Date(date), [], [], [], null, marks, new(Date("2025-01-07"), [], []), []));
         return this;
     }

@@ -74,7 +74,7 @@ public class KeyRateTests
         wrong = wrong with { Dated = Date("2021-10-15"), FirstCoupon = Date("2022-03-01") };
         var set = Desk.Treasuries.With(curve => curve with { Instruments = [.. curve.Instruments, wrong] });
         var curves = Desk.Curves(set.With(curve => curve with { Instruments = [.. curve.Instruments, .. Issues(2, 3, 5)] }));
-        Assert.Equal("wrong", curves.Nodes[0].Source.Aliases["20Y"]);
+        Assert.Equal("wrong", curves.Curves[0].Source.Aliases["20Y"]);
         Assert.DoesNotContain(Desk.Analyse(curves, Desk.Securities).Benchmarks(), one => one.Id == "wrong");
 
         static IEnumerable<Instrument> Issues(params int[] terms) => terms.Select(years =>

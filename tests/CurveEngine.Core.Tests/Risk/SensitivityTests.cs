@@ -63,7 +63,7 @@ public class SensitivityTests
     public void An_instrument_of_an_exact_curve_has_risk_to_its_own_quote_alone(string layout, Interpolation interpolation)
     {
         var curves = Desk.Curves(MadeUpMarkets.Layout(layout, interpolation));
-        var instruments = curves.Nodes.SelectMany(node => curves.Fit(node.Name).Plan.Used.Select(used => (node, used)));
+        var instruments = curves.Curves.SelectMany(node => curves.Fit(node.Name).Plan.Used.Select(used => (node, used)));
         foreach (var (curve, used) in instruments)
         {
             var position = new Position(used.Id, 1e6);
@@ -105,7 +105,7 @@ public class SensitivityTests
         Assert.Empty(totals.Unpriced);
 
         // Every quote is bumped, so one that the deltas fail to list shows too.
-        string[] ids = [.. curves.Nodes.SelectMany(node => node.Source.Terms).Select(terms => terms.Id)];
+        string[] ids = [.. curves.Curves.SelectMany(node => node.Source.Terms).Select(terms => terms.Id)];
         var deltas = totals.QuoteDeltas.ToDictionary(delta => delta.Id, delta => delta.DeltaPerBp);
         double[] bumped = [.. ids.Select(id =>
             (Desk.Bumped(pricer, curves, (id, StepBp)) - Desk.Bumped(pricer, curves, (id, -StepBp))) / (2 * StepBp))];

@@ -97,7 +97,7 @@ internal sealed record Valuation(
             [.. eligible.Select(one => one.Nodal).OfType<NodalPoint>()],
             selection.Ratios,
             limits,
-            [.. values.Select(value => MarkOf(value, spreadsBp)).OfType<Mark>()],
+            [.. values.Select(value => ClosingYieldOf(value, spreadsBp)).OfType<ClosingYield>()],
             illiquidity.Factors,
             illiquidity.Restarts);
         return new(day.Settle, fit, [.. bills, .. chosen], values, record, day.Warnings);
@@ -108,13 +108,14 @@ internal sealed record Valuation(
         : curve.Price(bond) is > 0 and < double.PositiveInfinity and var price ? bond.Measure(Quote.Price(price)).YieldPct
         : throw new CalibrationException($"the curve gives {bond.Terms.Id} no positive price");
 
-    private static Mark? MarkOf(ClosingValue value, Dictionary<string, double> spreadsBp) => value.Value.YieldPct is { } yieldPct
-        ? new(
-            value.Day.Id,
-            yieldPct,
-            value.ModelYieldPct,
-            value.Source,
-            spreadsBp.TryGetValue(value.Day.Id, out var spreadBp) ? spreadBp : null,
-            value.Day.Observed is not null)
-        : null;
+    private static ClosingYield? ClosingYieldOf(ClosingValue value, Dictionary<string, double> spreadsBp) =>
+        value.Value.YieldPct is { } yieldPct
+            ? new(
+                value.Day.Id,
+                yieldPct,
+                value.ModelYieldPct,
+                value.Source,
+                spreadsBp.TryGetValue(value.Day.Id, out var spreadBp) ? spreadBp : null,
+                value.Day.Observed is not null)
+            : null;
 }

@@ -18,7 +18,7 @@ public sealed record FuturesHedge(string Id, double DeltaPerBp, double Contracts
     /// </summary>
     public static IReadOnlyList<FuturesHedge> Of(Position trade, CurveFit fit)
     {
-        var (before, copy, curve) = (TradeValuation.Of(trade, fit.Curve), fit.Fork(), fit.Source.Name);
+        var (before, copy, curve) = (TradeValuation.Of(trade, fit.Curve), fit.ToCalibrator(), fit.Source.Name);
         FuturesHedge Hedge(StripContract future)
         {
             copy.ShiftQuote(future.Id, 1);

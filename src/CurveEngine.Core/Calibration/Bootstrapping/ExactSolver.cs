@@ -9,23 +9,23 @@ internal abstract class ExactSolver : CurveSolver
     // A discount factor beyond e to this power, either way, is no solution.
     protected const double MaxLog = 40;
 
-    protected ExactSolver(CurveNode[] nodes)
+    protected ExactSolver(CalibratedCurve[] curves)
     {
-        Rows = [.. nodes.SelectMany(node => (node.Plan?.Equations ?? []).Select(equation => (node, equation)))];
-        Table = new ClaimTable([.. Rows.Select(row => row.Node.Row(row.Equation.Model))]);
+        Rows = [.. curves.SelectMany(curve => (curve.Plan?.Equations ?? []).Select(equation => (curve, equation)))];
+        Table = new ClaimTable([.. Rows.Select(row => row.Curve.Row(row.Equation.Model))]);
     }
 
-    protected (CurveNode Node, Equation Equation)[] Rows { get; }
+    protected (CalibratedCurve Curve, Equation Equation)[] Rows { get; }
 
     protected ClaimTable Table { get; }
 
-    public override FitSummary Summary(CurveNode node)
+    public override FitSummary Summary(CalibratedCurve curve)
     {
         var levels = Table.Evaluate();
         var (sum, count) = (0.0, 0);
         for (var row = 0; row < Rows.Length; row++)
         {
-            if (Rows[row].Node != node)
+            if (Rows[row].Curve != curve)
                 continue;
             var errorBp = ErrorBp(row, levels[row]);
             (sum, count) = (sum + (errorBp * errorBp), count + 1);
@@ -34,19 +34,19 @@ internal abstract class ExactSolver : CurveSolver
         return new FitSummary(Math.Sqrt(sum / count), sum / 2, [], []);
     }
 
-    protected double Level(int row) => Rows[row].Equation.Level(Rows[row].Node.Quotes);
+    protected double Level(int row) => Rows[row].Equation.Level(Rows[row].Curve.Quotes);
 
     protected double ErrorBp(int row, double modelLevel) =>
-        (Level(row) - modelLevel) / Rows[row].Node.Quotes[Rows[row].Equation.Quote].LevelPerBp;
+        (Level(row) - modelLevel) / Rows[row].Curve.Quotes[Rows[row].Equation.Quote].LevelPerBp;
 
     protected void AddDeltas(int row, double perLevel) =>
-        Rows[row].Equation.AddDeltas(perLevel, Rows[row].Node.Quotes, Rows[row].Node.Deltas);
+        Rows[row].Equation.AddDeltas(perLevel, Rows[row].Curve.Quotes, Rows[row].Curve.Deltas);
 
     /// <summary>A row's instrument, quote and date, for a message.</summary>
     protected string Describe(int row)
     {
-        var (node, equation) = Rows[row];
+        var (curve, equation) = Rows[row];
         var (index, date) = (equation.OtherQuote, DateOnly.FromDayNumber((int)equation.LastDay));
-        return FormattableString.Invariant($"{node.Source.Terms[index].Id} at {node.Quotes[index].Quoted} on {date:O}");
+        return FormattableString.Invariant($"{curve.Source.Terms[index].Id} at {curve.Quotes[index].Quoted} on {date:O}");
     }
 }

@@ -18,7 +18,7 @@ internal sealed class NewtonBootstrap : ExactSolver
     // In squared basis points.
     private const double RoundingMisfit = 1e-16;
 
-    private readonly CurveNode[] _nodes;
+    private readonly CalibratedCurve[] _curves;
 
     // Row i of its inverse is how the nodes move with equation i's level.
     private readonly DenseInverse _jacobian;
@@ -27,16 +27,16 @@ internal sealed class NewtonBootstrap : ExactSolver
     private readonly double[] _step;
     private readonly double[] _perLevel;
 
-    public NewtonBootstrap(CurveNode[] nodes)
-        : base(nodes)
+    public NewtonBootstrap(CalibratedCurve[] curves)
+        : base(curves)
     {
         var count = Rows.Length;
-        (_nodes, _jacobian) = (nodes, new DenseInverse(count));
+        (_curves, _jacobian) = (curves, new DenseInverse(count));
         (_levels, _gaps, _perLevel) = (new double[count], new double[count], new double[count]);
         _step = new double[VectorMath.Padded(count)];
     }
 
-    public override void Requote(CurveNode node, int index)
+    public override void Requote(CalibratedCurve curve, int index)
     {
     }
 
@@ -103,14 +103,14 @@ internal sealed class NewtonBootstrap : ExactSolver
     /// <summary>Puts the exposure that the multipliers do not yet explain into the step, and returns its size.</summary>
     private double Shortfall()
     {
-        foreach (var node in _nodes)
-            Array.Clear(node.State.Gradient);
+        foreach (var curve in _curves)
+            Array.Clear(curve.State.Gradient);
         Table.PullBack(_perLevel, Adjoint.Gradient);
         var rest = _step.AsSpan();
-        foreach (var node in _nodes)
+        foreach (var curve in _curves)
         {
-            TensorPrimitives.Subtract(node.State.Exposure, node.State.Gradient, rest);
-            rest = rest[node.State.Gradient.Length..];
+            TensorPrimitives.Subtract(curve.State.Exposure, curve.State.Gradient, rest);
+            rest = rest[curve.State.Gradient.Length..];
         }
 
         return VectorMath.MaxAbs(_step);
@@ -118,11 +118,12 @@ internal sealed class NewtonBootstrap : ExactSolver
 
     private bool TrySolveFromFlat()
     {
-        foreach (var node in _nodes)
+        foreach (var curve in _curves)
         {
-            var rates = Rows.Where(row => row.Node == node).Select(row => node.Quotes[row.Equation.Quote].Rate).Order().ToArray();
-            var rate = node.Base is null ? Math.Clamp(rates[rates.Length / 2], -0.05, 0.5) : 0;
-            node.State.Form.Flat(rate).CopyTo(node.State.Write());
+            var rates = Rows.Where(row => row.Curve == curve).Select(row => curve.Quotes[row.Equation.Quote].Rate)
+                .Order().ToArray();
+            var rate = curve.Base is null ? Math.Clamp(rates[rates.Length / 2], -0.05, 0.5) : 0;
+            curve.State.Form.Flat(rate).CopyTo(curve.State.Write());
         }
 
         return TrySolveDamped();
@@ -131,15 +132,15 @@ internal sealed class NewtonBootstrap : ExactSolver
     // Newton can stall on a kink of the monotone convex form. The log-linear Jacobian has none, so its steps carry on over them.
     private bool TrySolveFromLogLinear()
     {
-        var forms = Array.ConvertAll(_nodes, node => node.State.Form);
-        foreach (var node in _nodes)
-            node.State.Reshape(new LogLinearForm([.. node.State.Form.KnotYears]));
+        var forms = Array.ConvertAll(_curves, curve => curve.State.Form);
+        foreach (var curve in _curves)
+            curve.State.Reshape(new LogLinearForm([.. curve.State.Form.KnotYears]));
         var hasStart = TrySolveFromFlat();
-        foreach (var (node, form) in _nodes.Zip(forms))
+        foreach (var (curve, form) in _curves.Zip(forms))
         {
-            var logs = node.State.Parameters.ToArray();
-            node.State.Reshape(form);
-            logs.CopyTo(node.State.Write());
+            var logs = curve.State.Parameters.ToArray();
+            curve.State.Reshape(form);
+            logs.CopyTo(curve.State.Write());
         }
 
         Measure();
@@ -189,10 +190,10 @@ internal sealed class NewtonBootstrap : ExactSolver
     private bool TryInvert(out int dependentRow)
     {
         var column = 0;
-        foreach (var node in _nodes)
+        foreach (var curve in _curves)
         {
-            for (var parameter = 0; parameter < node.State.Parameters.Length; parameter++)
-                Table.Slope(node.State, parameter, _jacobian.Matrix[column++]);
+            for (var parameter = 0; parameter < curve.State.Parameters.Length; parameter++)
+                Table.Slope(curve.State, parameter, _jacobian.Matrix[column++]);
         }
 
         return _jacobian.TryInvert(out dependentRow);
@@ -219,9 +220,9 @@ internal sealed class NewtonBootstrap : ExactSolver
     private void Move(double share)
     {
         var rest = _step.AsSpan();
-        foreach (var node in _nodes)
+        foreach (var curve in _curves)
         {
-            var logs = node.State.Write();
+            var logs = curve.State.Write();
             VectorMath.AddScaled(rest[..logs.Length], share, logs);
             rest = rest[logs.Length..];
         }

@@ -29,10 +29,10 @@ internal sealed class SequentialBootstrap : ExactSolver
     private readonly double[] _relative;
     private int _firstMoved;
 
-    public SequentialBootstrap(CurveNode node)
-        : base([node])
+    public SequentialBootstrap(CalibratedCurve curve)
+        : base([curve])
     {
-        (_state, _ownPoints) = (node.State, Table.Points.Single(points => points.Curve == node.State));
+        (_state, _ownPoints) = (curve.State, Table.Points.Single(points => points.Curve == curve.State));
         var slots = Table.Discounts.Length;
         (_fixedLogs, _shares) = (new double[slots], new (double, double)[slots]);
         (_bySlot, _relative) = (new double[slots], new double[slots]);
@@ -46,7 +46,7 @@ internal sealed class SequentialBootstrap : ExactSolver
             counts[weights[i].First - (isOnNode ? 1 : 0)]++;
         }
 
-        (_equations, _firstRowOfQuote) = (new NodeEquation[Rows.Length], [.. node.Quotes.Select(_ => Rows.Length)]);
+        (_equations, _firstRowOfQuote) = (new NodeEquation[Rows.Length], [.. curve.Quotes.Select(_ => Rows.Length)]);
         for (int row = Rows.Length - 1, end = _ownPoints.FirstSlot + weights.Length; row >= 0; end -= counts[row--])
         {
             _equations[row] = EquationOf(row, end - counts[row], end);
@@ -54,7 +54,7 @@ internal sealed class SequentialBootstrap : ExactSolver
         }
     }
 
-    public override void Requote(CurveNode node, int index) =>
+    public override void Requote(CalibratedCurve curve, int index) =>
         _firstMoved = Math.Min(_firstMoved, _firstRowOfQuote[index]);
 
     public override void SolveCold()

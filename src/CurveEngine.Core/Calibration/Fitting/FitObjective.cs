@@ -14,7 +14,7 @@ internal sealed class FitObjective
     // Brings equal weights to the size of duration weights, so that tolerances and the penalty mean the same under both.
     public const double TypicalPricePerBp = 0.05;
 
-    private readonly CurveNode _node;
+    private readonly CalibratedCurve _curve;
     private readonly QuoteWeights _weighting;
     private readonly double[][] _penalties;
     private readonly int _linearCount;
@@ -31,12 +31,12 @@ internal sealed class FitObjective
     private readonly double[] _weightGrowths;
     private double _penalty;
 
-    public FitObjective(CurveNode node, CurvePlan plan)
+    public FitObjective(CalibratedCurve curve, CurvePlan plan)
     {
-        (_node, _penalties, Pricer) = (node, plan.Form.Penalties, new FitPricer(node, plan.Used));
-        (_weighting, QuoteOfRow) = (new(node.Source, Pricer.Members), Array.ConvertAll(Pricer.Members, one => one.Index));
+        (_curve, _penalties, Pricer) = (curve, plan.Form.Penalties, new FitPricer(curve, plan.Used));
+        (_weighting, QuoteOfRow) = (new(curve.Source, Pricer.Members), Array.ConvertAll(Pricer.Members, one => one.Index));
         _linearCount = plan.Form.Parameters.Count(parameter => parameter.DecayTrials is null);
-        _perRobustBp2 = node.Source.Definition.Fit.RobustBp is { } robustBp ? 1 / (robustBp * robustBp) : 0;
+        _perRobustBp2 = curve.Source.Definition.Fit.RobustBp is { } robustBp ? 1 / (robustBp * robustBp) : 0;
         double[] Row() => new double[VectorMath.Padded(Count)];
         (_levels, _bpPerLevel, _weights, _models, _errorsBp) = (Row(), Row(), Row(), Row(), Row());
         (_slopeGrowths, _weightGrowths, _stiffness, Pulls, IsOutlier) = (Row(), Row(), Row(), Row(), new bool[Count]);
@@ -103,7 +103,7 @@ internal sealed class FitObjective
         Pricer.Evaluate(_models);
         _penalty = 0;
         foreach (var penalty in _penalties)
-            _penalty += Square(VectorMath.Dot(penalty, _node.State.Parameters)) / 2;
+            _penalty += Square(VectorMath.Dot(penalty, _curve.State.Parameters)) / 2;
         Score();
         return Value;
     }
@@ -113,7 +113,7 @@ internal sealed class FitObjective
     {
         Pricer.Gradient(Pulls, gradient);
         foreach (var penalty in _penalties)
-            VectorMath.AddScaled(penalty, VectorMath.Dot(penalty, _node.State.Parameters), gradient);
+            VectorMath.AddScaled(penalty, VectorMath.Dot(penalty, _curve.State.Parameters), gradient);
     }
 
     /// <summary>
@@ -194,7 +194,7 @@ internal sealed class FitObjective
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Read(int firstRow, int endRow)
     {
-        var (quotes, quoteOfRow, isOutlier) = (_node.Quotes, QuoteOfRow, IsOutlier);
+        var (quotes, quoteOfRow, isOutlier) = (_curve.Quotes, QuoteOfRow, IsOutlier);
         for (var row = firstRow; row < endRow; row++)
         {
             ref readonly var quote = ref quotes[quoteOfRow[row]];

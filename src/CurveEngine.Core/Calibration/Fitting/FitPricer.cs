@@ -12,16 +12,16 @@ internal sealed class FitPricer
     private readonly ClaimTable? _claims;
     private readonly int _bondCount;
 
-    public FitPricer(CurveNode node, IReadOnlyList<Candidate> used)
+    public FitPricer(CalibratedCurve curve, IReadOnlyList<Candidate> used)
     {
-        _state = node.State;
-        var isPlainCurve = node.Base is null && node.Source.Turns.Count == 0;
+        _state = curve.State;
+        var isPlainCurve = curve.Base is null && curve.Source.Turns.Count == 0;
         var isQuick = used.ToLookup(one => isPlainCurve && one.Instrument is ResolvedBond bond && bond.Start == _state.Date);
         (Members, _bondCount) = ([.. isQuick[true], .. isQuick[false]], isQuick[true].Count());
         if (_bondCount > 0)
             _bonds = new BondTable(_state, [.. isQuick[true].Select(one => ((ResolvedBond)one.Instrument).Bond.CashFlows)]);
         if (_bondCount < used.Count)
-            _claims = new ClaimTable([.. isQuick[false].Select(one => node.Row(one.Instrument.Model))]);
+            _claims = new ClaimTable([.. isQuick[false].Select(one => curve.Row(one.Instrument.Model))]);
     }
 
     /// <summary>The instrument of each row.</summary>

@@ -12,7 +12,7 @@ internal sealed class FitSolver : CurveSolver
     private const int MaxIterations = 200;
     private const int MaxOutlierRounds = 24;
 
-    private readonly CurveNode _node;
+    private readonly CalibratedCurve _curve;
     private readonly CurveState _state;
     private readonly FitSettings _settings;
     private readonly FitObjective _objective;
@@ -30,17 +30,17 @@ internal sealed class FitSolver : CurveSolver
     private int[] _onBounds = [];
     private bool _hasNegativeRates;
 
-    public FitSolver(CurveNode node, CurvePlan plan)
+    public FitSolver(CalibratedCurve curve, CurvePlan plan)
     {
-        (_node, _state, _settings) = (node, node.State, node.Source.Definition.Fit);
-        (_objective, _box) = (new FitObjective(node, plan), new ParameterBounds(plan.Form, _settings));
+        (_curve, _state, _settings) = (curve, curve.State, curve.Source.Definition.Fit);
+        (_objective, _box) = (new FitObjective(curve, plan), new ParameterBounds(plan.Form, _settings));
         _newton = new BoundedNewton(_state, _objective, _box);
-        (_home, _deltas) = (new HomeBasin(_state, _objective, _box, _newton), new FitDeltas(node, _objective, _newton));
+        (_home, _deltas) = (new HomeBasin(_state, _objective, _box, _newton), new FitDeltas(curve, _objective, _newton));
 
         // With few quotes to a parameter, the errors say nothing of their own spread.
         var hasSpare = _objective.Count >= 2 * Math.Max(FitPlanner.Unknowns(plan.Form, _settings), 4);
         _outliers = new OutlierRule(_objective, _newton, (hasSpare ? _settings.OutlierBp : null) ?? double.PositiveInfinity);
-        _rowOfQuote = [.. node.Quotes.Select(_ => -1)];
+        _rowOfQuote = [.. curve.Quotes.Select(_ => -1)];
         for (var row = 0; row < _objective.Count; row++)
             _rowOfQuote[_objective.QuoteOfRow[row]] = row;
         (_isTicked, _ticked) = (new bool[_objective.Count], new(_objective.Count));
@@ -51,7 +51,7 @@ internal sealed class FitSolver : CurveSolver
 
     public override bool IsRankDeficient => _newton.IsRankDeficient;
 
-    public override void Requote(CurveNode node, int index)
+    public override void Requote(CalibratedCurve curve, int index)
     {
         if (_rowOfQuote[index] is not (>= 0 and var row) || _isTicked[row])
             return;
@@ -62,8 +62,8 @@ internal sealed class FitSolver : CurveSolver
     public override void SolveCold()
     {
         LoadTicks();
-        var seed = _node.Seed is { } fit && fit.HasShapeOf(_state) ? fit : null;
-        _node.Seed = null;
+        var seed = _curve.Seed is { } fit && fit.HasShapeOf(_state) ? fit : null;
+        _curve.Seed = null;
         if (seed is null)
             _outliers.Suspect(Rates());
         for (var row = 0; row < _objective.Count && seed is not null; row++)
@@ -110,7 +110,7 @@ internal sealed class FitSolver : CurveSolver
 
     public override void AddDeltas() => _deltas.Add();
 
-    public override FitSummary Summary(CurveNode node)
+    public override FitSummary Summary(CalibratedCurve curve)
     {
         var errors = _objective.ErrorsBp;
         var (sum, outliers, held) = (_outliers.Count == 0 ? VectorMath.Dot(errors, errors) : 0, 0, 0);
@@ -179,12 +179,12 @@ internal sealed class FitSolver : CurveSolver
 
     private double[] Rates() => [.. Enumerable.Range(0, _objective.Count).Select(Rate)];
 
-    private double Rate(int row) => _node.Quotes[_objective.QuoteOfRow[row]].Rate;
+    private double Rate(int row) => _curve.Quotes[_objective.QuoteOfRow[row]].Rate;
 
     // A spread may have either sign, and so may the long rate of a market with negative yields.
     private void UpdateBounds()
     {
-        var (hasNegativeRates, quotes, quoteOfRow) = (_node.Base is not null, _node.Quotes, _objective.QuoteOfRow);
+        var (hasNegativeRates, quotes, quoteOfRow) = (_curve.Base is not null, _curve.Quotes, _objective.QuoteOfRow);
         for (var row = 0; row < quoteOfRow.Length && !hasNegativeRates; row++)
             hasNegativeRates = quotes[quoteOfRow[row]].Rate < 0 && !_objective.IsOutlier[row];
         if (hasNegativeRates == _hasNegativeRates)
@@ -199,7 +199,7 @@ internal sealed class FitSolver : CurveSolver
     private void Start()
     {
         var rates = Rates().Order().ToArray();
-        var flat = _state.Form.Flat(_node.Base is null ? Math.Clamp(rates[rates.Length / 2], -0.05, 0.5) : 0);
+        var flat = _state.Form.Flat(_curve.Base is null ? Math.Clamp(rates[rates.Length / 2], -0.05, 0.5) : 0);
         if (_settings.Start.Count == 0)
         {
             new BasinSearch(_state, _objective, _box, _newton).Run(flat);
@@ -213,7 +213,7 @@ internal sealed class FitSolver : CurveSolver
 
     private string? Fault()
     {
-        var method = Names.Of(_node.Source.Method);
+        var method = Names.Of(_curve.Source.Method);
         if (_state.Form.FirstUnusableYears(_state.Parameters) is { } years)
         {
             var date = _state.Date.AddDays((int)(365 * years));
@@ -225,7 +225,7 @@ internal sealed class FitSolver : CurveSolver
             var worst = Enumerable.Range(0, _objective.Count)
                 .MaxBy(row => _objective.IsOutlier[row] ? 0 : Math.Abs(_objective.ErrorsBp[row]));
             return $"{method} did not converge in {MaxIterations} iterations: "
-                + FormattableString.Invariant($"the error is {Summary(_node).RmseBp:0.###} bp, ")
+                + FormattableString.Invariant($"the error is {Summary(_curve).RmseBp:0.###} bp, ")
                 + $"and {_objective.Pricer.Members[worst].Id} is furthest off";
         }
 

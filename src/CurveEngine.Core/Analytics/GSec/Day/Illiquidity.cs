@@ -138,6 +138,6 @@ internal sealed record Illiquidity(Factors Factors, IReadOnlyList<Restart> Resta
             .Select(back => day.TradedYieldPct(id, day.WorkingDaysBack(back))).FirstOrDefault(yieldPct => yieldPct is not null);
 
         var traded = Each(id => spreadsBp.TryGetValue(id, out var today) ? today : 100 * (RecentYieldPct(id) - newYieldPct));
-        return traded.Length > 0 ? traded : Each(id => 100 * (day.PreviousMark(id)?.ModelYieldPct - newYieldPct));
+        return traded.Length > 0 ? traded : Each(id => 100 * (day.PreviousClose(id)?.ModelYieldPct - newYieldPct));
     }
 }

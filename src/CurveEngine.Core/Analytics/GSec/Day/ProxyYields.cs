@@ -12,7 +12,7 @@ internal static class ProxyYields
         List<string> skipped = [], unmoved = [];
         foreach (var (place, point) in nodal.Index().Where(pair => pair.Item.Observed is null))
         {
-            if (day.PreviousMark(point.Id) is not { } previous)
+            if (day.PreviousClose(point.Id) is not { } previous)
             {
                 skipped.Add(point.Id);
                 continue;
@@ -47,10 +47,10 @@ internal static class ProxyYields
         if (before is not null && known.Contains(before) && (tenor > longTenor || (tenor == longTenor && before.Passes)))
             return [before];
         BondDay[] observedTwice =
-            [.. known.Where(one => one.Observed is not null && day.PreviousMark(one.Id) is { IsObserved: true })];
+            [.. known.Where(one => one.Observed is not null && day.PreviousClose(one.Id) is { IsObserved: true })];
         return observedTwice.Length > 0 ? observedTwice : known;
     }
 
     private static double? ChangeBp(ValuationDay day, BondDay point) =>
-        100 * (point.YieldPct - day.PreviousMark(point.Id)?.YieldPct);
+        100 * (point.YieldPct - day.PreviousClose(point.Id)?.YieldPct);
 }

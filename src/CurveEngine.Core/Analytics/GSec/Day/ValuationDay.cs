@@ -6,7 +6,7 @@ namespace CurveEngine.GSec;
 internal sealed class ValuationDay
 {
     private readonly Dictionary<DateOnly, DayRecord> _history;
-    private readonly Dictionary<string, Mark> _previousMarks;
+    private readonly Dictionary<string, ClosingYield> _previousCloses;
     private readonly Dictionary<string, Security> _securities;
 
     public ValuationDay(
@@ -18,7 +18,7 @@ internal sealed class ValuationDay
         _securities = records.Securities.ToDictionary(security => security.Id);
         _history = history.Where(record => record.Date < date).ToDictionary(record => record.Date);
         Previous = _history.Values.MaxBy(record => record.Date);
-        _previousMarks = (Previous?.Marks ?? records.PreviousMarks).ToDictionary(mark => mark.Id);
+        _previousCloses = (Previous?.Marks ?? records.PreviousCloses).ToDictionary(mark => mark.Id);
         if (Previous is not null && Previous.Date < WorkingDaysBack(1))
             Warnings.Add(
                 $"the history has no valuation of {WorkingDaysBack(1):O}, so that of {Previous.Date:O} stands in for it");
@@ -69,7 +69,7 @@ internal sealed class ValuationDay
 
     public DateOnly WorkingDaysBack(int days) => Records.Market.Calendar.AddBusinessDays(Date, -days);
 
-    public Mark? PreviousMark(string id) => _previousMarks.GetValueOrDefault(id);
+    public ClosingYield? PreviousClose(string id) => _previousCloses.GetValueOrDefault(id);
 
     public IEnumerable<DayRecord> Recorded(DateOnly from, DateOnly before) =>
         Days(from, before).Select(_history.GetValueOrDefault).OfType<DayRecord>();

@@ -17,7 +17,7 @@ internal sealed record DayRecord(
     IReadOnlyList<NodalPoint> Nodal,
     IReadOnlyList<MonthRatios> Ratios,
     Turnover? Limits,
-    IReadOnlyList<Mark> Marks,
+    IReadOnlyList<ClosingYield> Marks,
     Factors Factors,
     IReadOnlyList<Restart> Restarts);
 
@@ -42,7 +42,7 @@ internal sealed record NodalPoint(int Year, string Id, NodalClass Class, DateOnl
 internal sealed record MonthRatios(DateOnly Month, double TradeRatio, double VolumeRatio);
 
 /// <summary>A closing yield. A security is observed if it passed the filter or had a MOT yield.</summary>
-internal sealed record Mark(
+internal sealed record ClosingYield(
     string Id, double YieldPct, double? ModelYieldPct, PriceSource Source, double? SpreadBp, bool IsObserved);
 
 /// <summary>

@@ -81,7 +81,7 @@ internal sealed record MarketRecords(Market Market, IReadOnlyList<Security> Secu
     public IReadOnlyList<GivenFilter> Filters { get; init; } = [];
 
     /// <summary>The closing yields of the day before, for a run with no history.</summary>
-    public IReadOnlyList<Mark> PreviousMarks { get; init; } = [];
+    public IReadOnlyList<ClosingYield> PreviousCloses { get; init; } = [];
 }
 
 /// <summary>A user's nodal point, for the month that starts on that day, or for every month.</summary>

@@ -6,7 +6,7 @@ using CurveEngine.Pricing;
 namespace CurveEngine.Calibration;
 
 /// <summary>One curve inside a calibrator: its quotes, its working copy, and the curves that it reads.</summary>
-internal sealed class CurveNode(ResolvedCurve source)
+internal sealed class CalibratedCurve(ResolvedCurve source)
 {
     public ResolvedCurve Source => source;
 
@@ -20,9 +20,9 @@ internal sealed class CurveNode(ResolvedCurve source)
     /// <summary>The result of the last <see cref="CurveCalibrator.SolveDeltas"/>, per basis point.</summary>
     public double[] Deltas { get; } = new double[source.Terms.Length];
 
-    public CurveLink<CurveNode>[] Links { get; set; } = [];
+    public CurveLink<CalibratedCurve>[] Links { get; set; } = [];
 
-    public CurveNode? Base { get; set; }
+    public CalibratedCurve? Base { get; set; }
 
     public bool ReadsOthers => Links.Length > 0 || Base is not null;
 
@@ -43,16 +43,16 @@ internal sealed class CurveNode(ResolvedCurve source)
     public ClaimRow Row(ClaimRatio ratio) => new(ratio, key => Links.Find(key, source.Day.Market, this).State);
 
     /// <summary>An immutable copy of the working curve, whose fit left out the quotes at those places.</summary>
-    public DiscountCurve Curve(int[]? outliers = null, bool withLinks = true) => new(
+    public DiscountCurve ToCurve(int[]? outliers = null, bool withLinks = true) => new(
         source.Day,
         State.Form,
         State.Parameters.ToArray(),
         source.YearsTo(Plan?.Equations[^1].LastDay ?? 0))
     {
-        Links = withLinks ? Links.Map(other => other.Curve(withLinks: false)) : [],
+        Links = withLinks ? Links.Map(other => other.ToCurve(withLinks: false)) : [],
         FirstYears = FirstYears(outliers ?? []),
         Turns = source.Turns,
-        Base = Base?.Curve(withLinks: false),
+        Base = Base?.ToCurve(withLinks: false),
     };
 
     private double FirstYears(int[] outliers)

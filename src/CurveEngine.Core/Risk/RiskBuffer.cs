@@ -1,7 +1,7 @@
 namespace CurveEngine.Risk;
 
 /// <summary>A pricer's figures outside it. The next copy overwrites them, and allocates only when the quotes change.</summary>
-internal sealed class RiskCopy(ResolvedPortfolio portfolio)
+internal sealed class RiskBuffer(ResolvedPortfolio portfolio)
 {
     public ResolvedPortfolio Portfolio { get; private set; } = portfolio;
 

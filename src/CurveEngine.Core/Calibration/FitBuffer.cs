@@ -4,14 +4,15 @@ using CurveEngine.Pricing;
 namespace CurveEngine.Calibration;
 
 /// <summary>A solved curve outside its calibrator. The next copy overwrites it, and allocates only after a new plan.</summary>
-internal sealed class FitCopy
+internal sealed class FitBuffer
 {
     private readonly ResolvedCurve _source;
     private readonly QuoteState[] _quotes;
     private CurvePlan _plan;
 
-    public FitCopy(CurveNode node, CurvePlan plan, FitSummary summary) =>
-        (_source, _quotes, _plan, Curve, Summary) = (node.Source, [.. node.Quotes], plan, node.Curve(summary.Outliers), summary);
+    public FitBuffer(CalibratedCurve curve, CurvePlan plan, FitSummary summary) =>
+        (_source, _quotes, _plan, Curve, Summary) =
+            (curve.Source, [.. curve.Quotes], plan, curve.ToCurve(summary.Outliers), summary);
 
     /// <summary>Its parameters are overwritten too, so nobody may keep it.</summary>
     public DiscountCurve Curve { get; private set; }
@@ -20,12 +21,12 @@ internal sealed class FitCopy
 
     public int Used => _plan.Used.Count - Summary.Outliers.Length;
 
-    public void Take(CurveNode node, CurvePlan plan, FitSummary summary)
+    public void Take(CalibratedCurve curve, CurvePlan plan, FitSummary summary)
     {
-        node.Quotes.AsSpan().CopyTo(_quotes);
+        curve.Quotes.AsSpan().CopyTo(_quotes);
         if (!ReferenceEquals(plan, _plan) || !summary.Outliers.AsSpan().SequenceEqual(Summary.Outliers)
-            || !TryOverwrite(Curve, node))
-            Curve = node.Curve(summary.Outliers);
+            || !TryOverwrite(Curve, curve))
+            Curve = curve.ToCurve(summary.Outliers);
         (_plan, Summary) = (plan, summary);
     }
 
@@ -36,17 +37,17 @@ internal sealed class FitCopy
         return new(_source, quotes, new(_source, _plan, quotes, Curve.Copy(), Summary), null);
     }
 
-    private static bool TryOverwrite(DiscountCurve? curve, CurveNode node)
+    private static bool TryOverwrite(DiscountCurve? copy, CalibratedCurve curve)
     {
-        if (curve?.Form != node.State.Form)
+        if (copy?.Form != curve.State.Form)
             return false;
-        node.State.Parameters.CopyTo(curve.Parameters);
-        for (var k = 0; k < curve.Links.Length; k++)
+        curve.State.Parameters.CopyTo(copy.Parameters);
+        for (var k = 0; k < copy.Links.Length; k++)
         {
-            if (!TryOverwrite(curve.Links[k].Curve, node.Links[k].Curve))
+            if (!TryOverwrite(copy.Links[k].Curve, curve.Links[k].Curve))
                 return false;
         }
 
-        return node.Base is null || TryOverwrite(curve.Base, node.Base);
+        return curve.Base is null || TryOverwrite(copy.Base, curve.Base);
     }
 }
