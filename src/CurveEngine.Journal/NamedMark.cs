@@ -6,12 +6,12 @@ namespace CurveEngine.Journal;
 /// <summary>Every curve of one frame with its quotes, under a name. It never changes, and no retention removes it.</summary>
 internal sealed record NamedMark(string Name, Cursor Cursor, long TimeUnixNs, long WallUnixNs, MarkedCurve[] Curves)
 {
-    private const int LongestName = 200;
+    private const int MaxNameLength = 200;
 
     public static NamedMark Of(string name, Frame frame)
     {
-        if (string.IsNullOrWhiteSpace(name) || name.Length > LongestName || name.Any(char.IsControl))
-            throw new InputException($"a mark needs a name of up to {LongestName} printable characters");
+        if (string.IsNullOrWhiteSpace(name) || name.Length > MaxNameLength || name.Any(char.IsControl))
+            throw new InputException($"a mark needs a name of up to {MaxNameLength} printable characters");
         if (Array.TrueForAll(frame.Curves, curve => curve.Snapshot.Fit is null))
             throw new CalibrationException("no curve is built, so there is nothing to mark");
 

@@ -61,7 +61,7 @@ public sealed class AdditionTests
     }
 
     [Fact]
-    public void A_skippable_field_is_found_inside_lists_and_stand_ins()
+    public void A_skippable_field_is_found_inside_lists_and_surrogates()
     {
         var sent = new Redefinition(new DefineCurves(Live.Tests.Desk.Sofr));
         var json = JsonSerializer.Serialize<EngineEvent>(sent, RecordFormat.Options)

@@ -5,8 +5,8 @@ namespace CurveEngine.Journal.Tests;
 public sealed class FormatTests
 {
     [Fact]
-    public void A_seal_is_the_standard_crc_32c() =>
-        Assert.Equal("839206E3", Convert.ToHexString(Seal.Sealed("123456789"u8)[^4..]));
+    public void A_checksum_is_the_standard_crc_32c() =>
+        Assert.Equal("839206E3", Convert.ToHexString(Checksum.Append("123456789"u8)[^4..]));
 
     /// <summary>Put together by hand from the format: a cluster's message with one trade of 5 million at 99.5.</summary>
     [Fact]

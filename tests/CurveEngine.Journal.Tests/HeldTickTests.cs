@@ -26,7 +26,7 @@ public sealed class HeldTickTests : IDisposable
         using var reader = new JournalReader(_store.Settings.Folder);
         Assert.Equal(
             [(end - 2, Nine, "broker", "S5", 9.5, true), (end - 1, Nine + 1, "broker", "nobody", 99, false)],
-            All(reader).Select(tick => (tick.Position, tick.TimeUnixNs, tick.Source, tick.Id, tick.Quote?.Value, tick.IsHeldBack)));
+            All(reader).Select(one => (one.Position, one.TimeUnixNs, one.Source, one.Id, one.Quote?.Value, one.IsHeldBack)));
         Assert.Empty(((IHeldTicks)reader).Gaps());
     }
 
@@ -103,7 +103,7 @@ public sealed class HeldTickTests : IDisposable
 
     internal static HeldTick[] All(IHeldTicks record) => [.. record.Read(new(), default)];
 
-    /// <summary>A batch of which every tick is held or rejected, and that releases a held one. It adds them to the list.</summary>
+    /// <summary>A batch of held and rejected ticks that also releases one. It adds them to the list.</summary>
     private static LoggedOutcome AnyOutcome(Random random, List<HeldTick> sent)
     {
         var (ticks, held, rejects) = (new Tick[random.Next(1, 900)], new List<TickReject>(), new List<TickReject>());

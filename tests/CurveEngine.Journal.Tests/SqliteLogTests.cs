@@ -33,10 +33,10 @@ public sealed class SqliteLogTests : IDisposable
         {
             for (var count = 0; count < 30; count++)
                 receipts.Add(await engine.EnqueueAsync(batch, default));
-            while (engine.Log.UncommittedPositions < Committer.MostUncommittedPositions)
+            while (engine.Log.UncommittedPositions < Committer.MaxUncommittedPositions)
                 await Task.Delay(10);
             await Task.Delay(200);
-            Assert.Equal((ulong)Committer.MostUncommittedPositions, engine.Current.Cursor.Position - start);
+            Assert.Equal((ulong)Committer.MaxUncommittedPositions, engine.Current.Cursor.Position - start);
             Assert.DoesNotContain(receipts, receipt => receipt.IsCompleted);
         }
         finally

@@ -86,7 +86,7 @@ public sealed class StoredNameTests
     {
         if (Nullable.GetUnderlyingType(type) is { } given)
             return $"{Describe(given)}?";
-        var info = RecordFormat.Options.GetTypeInfo(type = StandIns.For(type) ?? type);
+        var info = RecordFormat.Options.GetTypeInfo(type = Surrogates.For(type) ?? type);
         if (info.ElementType is { } element)
             return $"{Describe(element)}[{info.KeyType?.Name}]";
         var name = type == typeof(EngineEvent) ? "EngineEvent"

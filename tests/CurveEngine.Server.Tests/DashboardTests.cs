@@ -91,7 +91,7 @@ public class DashboardTests
     public void Sources_beyond_the_limit_are_counted_together()
     {
         var record = new FeedRecord();
-        var batches = Enumerable.Range(0, FeedRecord.MostSources + 9).Select(k => new TickBatch([new("S1", null)], $"{k}"));
+        var batches = Enumerable.Range(0, FeedRecord.MaxSources + 9).Select(k => new TickBatch([new("S1", null)], $"{k}"));
         var round = new Round();
         round.Answers.AddRange(batches.Select(batch => new Submission(batch) { Receipt = new(default, Outcome.Clean) }));
         record.Note(round);

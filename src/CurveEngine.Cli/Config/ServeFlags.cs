@@ -19,7 +19,7 @@ internal sealed class ServeFlags(FieldSet command)
         "--data", "DIR", "Keep a journal in this folder: acknowledged ticks, definitions, curve history and marks.");
 
     public Field<int?> RetainDays { get; } = command.AddCount(
-        "--retain-days", $"How long it keeps ticks and history; {JournalSettings.UsualRetainedDays} by default.", 1, 36_500);
+        "--retain-days", $"How long it keeps ticks and history; {JournalSettings.DefaultRetainedDays} by default.", 1, 36_500);
 
     public Field<IPAddress> Listen { get; } = command.AddField(
         "--listen", "ADDRESS", "The IP address to listen on; loopback by default.",

@@ -14,7 +14,7 @@ internal static class JournalStart
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
             throw new InputException($"--data '{folder}' is not a folder");
 
-        return new(folder) { Retention = TimeSpan.FromDays(retainedDays ?? JournalSettings.UsualRetainedDays) };
+        return new(folder) { Retention = TimeSpan.FromDays(retainedDays ?? JournalSettings.DefaultRetainedDays) };
     }
 
     /// <summary>The journal, locked and read.</summary>

@@ -7,7 +7,7 @@ namespace CurveEngine.Journal;
 /// <summary>A growing buffer of little-endian doubles, base-128 integers and counted UTF-8 text.</summary>
 internal sealed class ByteWriter(int capacity = 256)
 {
-    private const int LongestInteger = 10;
+    private const int MaxIntegerBytes = 10;
 
     private byte[] _bytes = new byte[capacity];
     private int _length;
@@ -28,7 +28,7 @@ internal sealed class ByteWriter(int capacity = 256)
 
     public void Unsigned(ulong value)
     {
-        var span = Room(LongestInteger);
+        var span = Room(MaxIntegerBytes);
         var length = 0;
         for (; value >= 0x80; value >>= 7)
             span[length++] = (byte)(value | 0x80);

@@ -29,7 +29,7 @@ internal static class NewerRecords
     private static void RemoveSkippable(JsonNode? node, Type type, JsonSerializerOptions options)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
-        var info = options.GetTypeInfo(StandIns.For(type) ?? type);
+        var info = options.GetTypeInfo(Surrogates.For(type) ?? type);
         if (info.ElementType is { } element)
         {
             foreach (var item in (node as JsonObject)?.Select(pair => pair.Value) ?? node as JsonArray ?? [])

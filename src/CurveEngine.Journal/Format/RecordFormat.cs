@@ -26,7 +26,7 @@ internal static class RecordFormat
             UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
             IncludeFields = true,
             TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { type => Declare(type, types, withAdditions) } },
-            Converters = { new StandIns() },
+            Converters = { new Surrogates() },
         };
         foreach (var names in StoredEnums.All)
             options.Converters.Add(names.Converter);

@@ -104,12 +104,12 @@ internal static class StoredDefinitions
             .Field("terms", it => it.Terms)
             .Field("trade_price", it => it.TradePrice),
         new StoredType<Exclusion>("Exclusion").Field("id", it => it.Id).Field("reason", it => it.Reason),
-        new StoredType<StandIns.StoredMarket>("StoredMarket").Field("holidays", it => it.Holidays).Field("name", it => it.Name),
-        new StoredType<StandIns.StoredDay>("StoredDay").Field("settlement", it => it.Settlement).Field("trade", it => it.Trade),
-        new StoredType<StandIns.StoredConvexity>("StoredConvexity")
+        new StoredType<Surrogates.StoredMarket>("StoredMarket").Field("holidays", it => it.Holidays).Field("name", it => it.Name),
+        new StoredType<Surrogates.StoredDay>("StoredDay").Field("settlement", it => it.Settlement).Field("trade", it => it.Trade),
+        new StoredType<Surrogates.StoredConvexity>("StoredConvexity")
             .Field("mean_reversion", it => it.MeanReversion)
             .Field("volatility_bp", it => it.VolatilityBp),
-        new StoredType<StandIns.StoredFixing>("StoredFixing")
+        new StoredType<Surrogates.StoredFixing>("StoredFixing")
             .Field("date", it => it.Date)
             .Field("market", it => it.Market)
             .Field("rate_pct", it => it.RatePct),

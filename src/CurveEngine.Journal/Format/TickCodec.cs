@@ -45,7 +45,7 @@ internal static class TickCodec
         for (var index = 0; index < ticks.Length; index++)
         {
             ref readonly var tick = ref ticks[index];
-            ref var known = ref spelt[(int)(Seal.Checksum(MemoryMarshal.AsBytes(tick.Id.AsSpan())) & (spelt.Length - 1))];
+            ref var known = ref spelt[(int)(Checksum.Of(MemoryMarshal.AsBytes(tick.Id.AsSpan())) & (spelt.Length - 1))];
             var isNew = index == 0 || ticks[known.Tick].Id != tick.Id;
             var quote = tick.Quote.GetValueOrDefault();
             bytes.Unsigned((ulong)(PartsOf(tick, quote) | (isNew ? Parts.NewId : 0)));

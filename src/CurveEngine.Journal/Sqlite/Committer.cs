@@ -10,9 +10,9 @@ namespace CurveEngine.Journal;
 internal sealed class Committer
 {
     /// <summary>How far updates may run ahead of the disk, give or take one round.</summary>
-    public const int MostUncommittedPositions = 50_000;
+    public const int MaxUncommittedPositions = 50_000;
 
-    private const int MostWaitingRounds = 2_000;
+    private const int MaxWaitingRounds = 2_000;
 
     /// <summary>A commit costs the machine as much as this many ticks, so a smaller one is worth a pause.</summary>
     private const int WorthwhilePositions = 256;
@@ -52,8 +52,8 @@ internal sealed class Committer
     public TimeSpan Lag => new(Interlocked.Read(ref _lagTicks));
 
     public bool HasRoom =>
-        _fault is null && UncommittedPositions < MostUncommittedPositions
-            && Volatile.Read(ref _waitingRounds) < MostWaitingRounds;
+        _fault is null && UncommittedPositions < MaxUncommittedPositions
+            && Volatile.Read(ref _waitingRounds) < MaxWaitingRounds;
 
     public void WaitForRoom()
     {

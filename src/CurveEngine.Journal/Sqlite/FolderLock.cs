@@ -12,7 +12,7 @@ internal sealed class FolderLock : IDisposable
 {
     public const string FileName = "journal.lock";
 
-    private const int LongestNote = 100;
+    private const int MaxNoteLength = 100;
 
     private readonly SafeFileHandle _file;
 
@@ -28,7 +28,7 @@ internal sealed class FolderLock : IDisposable
             throw new InputException($"{folder} is in use by another server; stop it, or give this one its own --data", error);
         }
 
-        var note = new byte[LongestNote];
+        var note = new byte[MaxNoteLength];
         if (Encoding.ASCII.GetString(note, 0, RandomAccess.Read(_file, note, 0)).Split(' ') is [var logId, var commit]
             && long.TryParse(commit, CultureInfo.InvariantCulture, out var number))
             Reached = (logId, number);

@@ -100,5 +100,5 @@ internal sealed class HeldTickWriter(Database database)
     private void Save() => database.Run(
         "INSERT OR REPLACE INTO held_ticks VALUES ($1, $2, $3, $4, $5, $6, $7)",
         (long)_block.FirstPosition, (long)_block.LastPosition, _block.Count, _block.MinTimeUnixNs, _block.MaxTimeUnixNs,
-        _block.LastWallUnixNs, Seal.Sealed(_block.Bytes));
+        _block.LastWallUnixNs, Checksum.Append(_block.Bytes));
 }

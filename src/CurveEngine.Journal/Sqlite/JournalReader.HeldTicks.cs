@@ -77,6 +77,6 @@ internal sealed partial class JournalReader : IHeldTicks
     {
         cancellation.ThrowIfCancellationRequested();
         return Read(() => _database.Rows(
-            $"SELECT data FROM held_ticks WHERE {condition}", row => HeldTickBlock.Read(Seal.Opened(Bytes(row, 0))), values));
+            $"SELECT data FROM held_ticks WHERE {condition}", row => HeldTickBlock.Read(Checksum.Verify(Bytes(row, 0))), values));
     }
 }

@@ -102,7 +102,7 @@ internal sealed partial class JournalReader : IDisposable
             if (page.Count != Math.Min(CommitsPerPage, lastCommit - commit))
                 throw Database.Explained(_folder, "read", Lacks($"events after position {cursor.Position}"));
             commit += page.Count;
-            foreach (var entry in page.SelectMany(bytes => Guarded(() => CommitCodec.Read(Seal.Opened(bytes), cursor))))
+            foreach (var entry in page.SelectMany(bytes => Guarded(() => CommitCodec.Read(Checksum.Verify(bytes), cursor))))
             {
                 cursor = entry.Cursor;
                 yield return entry;
@@ -118,13 +118,13 @@ internal sealed partial class JournalReader : IDisposable
     }
 
     /// <summary>The first few curves of a range.</summary>
-    public List<PastCurve> Page(HistoryRange range, int most)
+    public List<PastCurve> Page(HistoryRange range, int maxCount)
     {
         if (range.EveryNs is not { } everyNs)
-            return First(range, most);
+            return First(range, maxCount);
 
         List<PastCurve> page = [];
-        while (page.Count < most && First(range, 1) is [var next])
+        while (page.Count < maxCount && First(range, 1) is [var next])
         {
             var startUnixNs = range.TimeOf(next) - (((range.TimeOf(next) % everyNs) + everyNs) % everyNs);
             var endUnixNs = (long)Int128.Min((Int128)startUnixNs + everyNs - 1, range.ToUnixNs);
@@ -137,7 +137,7 @@ internal sealed partial class JournalReader : IDisposable
 
     /// <summary>A mark in its stored format; null if there is none of that name.</summary>
     public byte[]? StoredMark(string name) => Read(() => _database
-        .Rows("SELECT data FROM marks WHERE name = $1", row => Seal.Opened(Bytes(row, 0)).ToArray(), name).FirstOrDefault());
+        .Rows("SELECT data FROM marks WHERE name = $1", row => Checksum.Verify(Bytes(row, 0)).ToArray(), name).FirstOrDefault());
 
     public void Dispose() => _database.Dispose();
 
@@ -148,22 +148,23 @@ internal sealed partial class JournalReader : IDisposable
     private static LogException Lacks(string part) => new($"it is damaged: it lacks {part}");
 
     // Two seeks, since a feed's clock can stand still for very many rows.
-    private List<PastCurve> First(HistoryRange range, int most)
+    private List<PastCurve> First(HistoryRange range, int maxCount)
     {
         var (time, (curve, from, to, _)) = (TimeColumn(range.IsByWall), range);
-        var tied = History($"{time} = $2 AND $2 <= $3 AND id > $4 ORDER BY id LIMIT $5", curve, from, to, range.AfterRow, most);
-        var later = History($"{time} > $2 AND {time} <= $3 ORDER BY {time}, id LIMIT $4", curve, from, to, most - tied.Count);
+        var tied = History(
+            $"{time} = $2 AND $2 <= $3 AND id > $4 ORDER BY id LIMIT $5", curve, from, to, range.AfterRow, maxCount);
+        var later = History($"{time} > $2 AND {time} <= $3 ORDER BY {time}, id LIMIT $4", curve, from, to, maxCount - tied.Count);
         return [.. tied, .. later];
     }
 
     private List<PastCurve> History(string condition, params object[] values) => Read(() => _database.Rows(
         $"SELECT id, data FROM history WHERE curve = (SELECT id FROM curves WHERE name = $1) AND {condition}",
-        row => HistoryCodec.Read(Seal.Opened(Bytes(row, 1)), LogId, row.GetInt64(0)),
+        row => HistoryCodec.Read(Checksum.Verify(Bytes(row, 1)), LogId, row.GetInt64(0)),
         values));
 
     private Snapshot SnapshotBy(string sql) => IsOfNode
         ? throw new InputException($"{_folder} holds a cluster node's history and marks; its events are on NATS, and need --nats")
-        : Read(() => _database.Rows(sql, row => Codec.DecodeRecord<Snapshot>(Seal.Opened(Bytes(row, 0)))) is [var one]
+        : Read(() => _database.Rows(sql, row => Codec.DecodeRecord<Snapshot>(Checksum.Verify(Bytes(row, 0)))) is [var one]
             ? one
             : throw Lacks("a snapshot"));
 

@@ -9,8 +9,8 @@ internal sealed class JournalWriter : IDisposable
     /// <summary>Keeps one step of pruning from holding up a commit for long.</summary>
     private const int RowsPerPruning = 2_000;
 
-    /// <summary>Retention cuts at a snapshot, so one is kept for each stretch of this length.</summary>
-    private static readonly TimeSpan LongestStretch = TimeSpan.FromHours(1);
+    /// <summary>Retention cuts at a snapshot, so one is kept for each interval of this length.</summary>
+    private static readonly TimeSpan MaxSnapshotInterval = TimeSpan.FromHours(1);
 
     private readonly JournalSettings _settings;
     private readonly Database _database;
@@ -75,7 +75,7 @@ internal sealed class JournalWriter : IDisposable
             return;
         _bytes.Clear();
         CommitCodec.Write(entries, _bytes, _scratch);
-        _database.Run("INSERT INTO commits VALUES ($1, $2)", ++LastCommit, Seal.InPlace(_bytes));
+        _database.Run("INSERT INTO commits VALUES ($1, $2)", ++LastCommit, Checksum.Append(_bytes));
     }
 
     public void AddHistory(string curve, long timeUnixNs, long wallUnixNs, ReadOnlySpan<byte> published)
@@ -88,25 +88,25 @@ internal sealed class JournalWriter : IDisposable
 
         _database.Run(
             "INSERT INTO history (curve, time_ns, wall_ns, data) VALUES ($1, $2, $3, $4)",
-            id, timeUnixNs, wallUnixNs, Seal.Sealed(published));
+            id, timeUnixNs, wallUnixNs, Checksum.Append(published));
     }
 
-    /// <summary>The snapshot before it goes, unless it opens a stretch.</summary>
+    /// <summary>The snapshot before it goes, unless it opens an interval.</summary>
     public void AddSnapshot(long commit, long wallUnixNs, byte[] snapshot)
     {
-        var stretchNs = (long)Math.Min(LongestStretch.TotalNanoseconds, _settings.Retention.TotalNanoseconds);
+        var intervalNs = (long)Math.Min(MaxSnapshotInterval.TotalNanoseconds, _settings.Retention.TotalNanoseconds);
         var newest = _database.Rows(
             "SELECT commit_id, wall_ns FROM snapshots ORDER BY commit_id DESC LIMIT 2",
             row => (Commit: row.GetInt64(0), WallUnixNs: row.GetInt64(1)));
-        if (newest is [var last, var before] && Math.Abs(last.WallUnixNs - before.WallUnixNs) < stretchNs)
+        if (newest is [var last, var before] && Math.Abs(last.WallUnixNs - before.WallUnixNs) < intervalNs)
             _database.Run("DELETE FROM snapshots WHERE commit_id = $1", last.Commit);
-        _database.Run("INSERT OR REPLACE INTO snapshots VALUES ($1, $2, $3)", commit, wallUnixNs, Seal.Sealed(snapshot));
+        _database.Run("INSERT OR REPLACE INTO snapshots VALUES ($1, $2, $3)", commit, wallUnixNs, Checksum.Append(snapshot));
     }
 
     /// <summary>Returns false, and changes nothing, if the name is taken.</summary>
     public bool TryAddMark(NamedMark mark, byte[] stored) => 1 == _database.Run(
         "INSERT INTO marks (name, time_ns, wall_ns, data) VALUES ($1, $2, $3, $4) ON CONFLICT (name) DO NOTHING",
-        mark.Name, mark.TimeUnixNs, mark.WallUnixNs, Seal.Sealed(stored));
+        mark.Name, mark.TimeUnixNs, mark.WallUnixNs, Checksum.Append(stored));
 
     /// <summary>Removes some of what is past retention, and returns whether more is left. All since can still be told.</summary>
     public bool Prune(long wallUnixNs)
@@ -114,13 +114,13 @@ internal sealed class JournalWriter : IDisposable
         var cutUnixNs = long.CreateSaturating(wallUnixNs - _settings.Retention.TotalNanoseconds);
         var oldest = _database.Number("SELECT max(commit_id) FROM snapshots WHERE wall_ns <= $1", cutUnixNs).GetValueOrDefault();
         _database.Run("DELETE FROM snapshots WHERE commit_id < $1", oldest);
-        var most = _database.Run(
+        var maxRemoved = _database.Run(
             "DELETE FROM commits WHERE id IN (SELECT id FROM commits WHERE id <= $1 ORDER BY id LIMIT $2)",
             oldest, RowsPerPruning);
-        most = Math.Max(most, HeldTicks.Prune(cutUnixNs, RowsPerPruning));
+        maxRemoved = Math.Max(maxRemoved, HeldTicks.Prune(cutUnixNs, RowsPerPruning));
         foreach (var curve in _database.Rows("SELECT id FROM curves", row => row.GetInt64(0)))
         {
-            most = Math.Max(most, _database.Run(
+            maxRemoved = Math.Max(maxRemoved, _database.Run(
                 """
                 DELETE FROM history WHERE id IN (
                     SELECT id FROM history
@@ -130,7 +130,7 @@ internal sealed class JournalWriter : IDisposable
                 curve, cutUnixNs, RowsPerPruning));
         }
 
-        return most == RowsPerPruning;
+        return maxRemoved == RowsPerPruning;
     }
 
     public void Dispose() => _database.Dispose();

@@ -8,7 +8,7 @@ internal readonly record struct SourceCounts(long Ticks, long Rejected, long Hel
 /// <summary>What the writer has seen of every feed, for people to look at. It is bounded, and no part of the state.</summary>
 internal sealed class FeedRecord
 {
-    public const int MostSources = 256;
+    public const int MaxSources = 256;
     public const string OtherSources = "*";
 
     private const int TimedBatches = 4096;
@@ -32,7 +32,7 @@ internal sealed class FeedRecord
             {
                 if (submission is not { Event: TickBatch batch, Receipt.Outcome: var outcome })
                     continue;
-                var source = _sources.Count < MostSources || _sources.ContainsKey(batch.Source) ? batch.Source : OtherSources;
+                var source = _sources.Count < MaxSources || _sources.ContainsKey(batch.Source) ? batch.Source : OtherSources;
                 var (ticks, rejected, held, _) = _sources.GetValueOrDefault(source);
                 _sources[source] =
                     new(ticks + batch.Length, rejected + outcome.Rejects.Count, held + outcome.HeldBack.Count, now);

@@ -132,7 +132,7 @@ internal static class BatchDecoder
     {
         if (text.Length > LongestKnownText)
             return null;
-        ref var known = ref KnownTexts[Seal.Checksum(text) & (KnownTexts.Length - 1)];
+        ref var known = ref KnownTexts[Checksum.Of(text) & (KnownTexts.Length - 1)];
         return known is { } found && Ascii.Equals(text, found) ? found
             : Ascii.IsValid(text) ? known = Encoding.ASCII.GetString(text)
             : null;

@@ -8,24 +8,24 @@ using CurveEngine.MoneyMarket;
 namespace CurveEngine.Journal;
 
 /// <summary>Stores each value that is no plain record as a simpler one, from which it is made again.</summary>
-internal sealed class StandIns : JsonConverterFactory
+internal sealed class Surrogates : JsonConverterFactory
 {
     private static readonly JsonConverter[] All =
     [
-        new StandIn<DateOrTenor, string>(when => $"{when}", DateOrTenor.Parse),
-        new StandIn<Market, StoredMarket>(
+        new Surrogate<DateOrTenor, string>(when => $"{when}", DateOrTenor.Parse),
+        new Surrogate<Market, StoredMarket>(
             market => new(market.Name, market.AddedHolidays), stored => Market.Parse(stored.Name).WithHolidays(stored.Holidays)),
-        new StandIn<TradingDay, StoredDay>(
+        new Surrogate<TradingDay, StoredDay>(
             day => new(day.GivenTradeDate, day.GivenSettlementDate),
             stored => stored.Trade is { } trade
                 ? TradingDay.Traded(trade, stored.Settlement)
                 : TradingDay.Settled(stored.Settlement.GetValueOrDefault())),
-        new StandIn<ConvexityModel, StoredConvexity>(
+        new Surrogate<ConvexityModel, StoredConvexity>(
             model => new(model.VolatilityBp, model.MeanReversion),
             stored => ConvexityModel.HullWhite(stored.VolatilityBp, stored.MeanReversion)),
-        new StandIn<Fixings, SortedDictionary<DateOnly, double>>(
+        new Surrogate<Fixings, SortedDictionary<DateOnly, double>>(
             fixings => new(fixings.RatesPct.ToDictionary()), ratesPct => new(ratesPct)),
-        new StandIn<ImmutableDictionary<(string, DateOnly), double>, StoredFixing[]>(
+        new Surrogate<ImmutableDictionary<(string, DateOnly), double>, StoredFixing[]>(
             ratesPct => [.. ratesPct.Select(pair => new StoredFixing(pair.Key.Item1, pair.Key.Item2, pair.Value))],
             stored => stored.ToImmutableDictionary(one => (one.Market, one.Date), one => one.RatePct)),
     ];
@@ -47,7 +47,8 @@ internal sealed class StandIns : JsonConverterFactory
 
     internal sealed record StoredFixing(string Market, DateOnly Date, double RatePct);
 
-    private sealed class StandIn<TValue, TStored>(Func<TValue, TStored> store, Func<TStored, TValue> make) : JsonConverter<TValue>
+    private sealed class Surrogate<TValue, TStored>(Func<TValue, TStored> store, Func<TStored, TValue> make)
+        : JsonConverter<TValue>
     {
         public override TValue Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             make(JsonSerializer.Deserialize<TStored>(ref reader, options) ?? throw new JsonException("a value is missing"));
