@@ -20,18 +20,23 @@ public sealed class StoredNameTests
     /// <summary>A line may have grown only by further values of an enum.</summary>
     [Theory]
     [InlineData(1)]
+    [InlineData(2)]
     public void Every_name_of_a_released_format_is_still_stored(int format)
     {
+        // The list of the next release starts as a copy of this file.
+        File.WriteAllLines(Path.Combine(AppContext.BaseDirectory, "stored-names.txt"), _lines);
         string[] found = [.. _lines.Select(line => line.Replace("[]", "", StringComparison.Ordinal).TrimEnd('?') + "|")];
         var lost = Listed(format).Where(line => !_lines.Contains(line) && !(line.Contains('|', StringComparison.Ordinal)
             && found.Any(now => now.StartsWith(line.TrimEnd('?', '[', ']') + "|", StringComparison.Ordinal))));
         Assert.Empty(lost);
     }
 
-    [Fact]
-    public void A_field_that_joins_a_released_type_may_be_absent()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_field_that_joins_a_released_type_may_be_absent(int format)
     {
-        var released = Listed(1).Select(line => line.Split(':')[0]).ToHashSet();
+        var released = Listed(format).Select(line => line.Split(':')[0]).ToHashSet();
         var required = RecordFormat.Types.Values
             .Where(type => released.Any(name => name.StartsWith($"{type.Name}.", StringComparison.Ordinal)))
             .SelectMany(type => type.Fields.Where(field => field.Absent is null).Select(field => $"{type.Name}.{field.Name}"));

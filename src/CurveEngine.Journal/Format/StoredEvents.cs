@@ -54,7 +54,7 @@ internal static class StoredEvents
             .Field("as_of_position", it => it.AsOfPosition)
             .Field("curves", it => it.Curves)
             .Field("portfolio", it => it.Portfolio)
-            .Added("_time_unix_ns", it => it.TimeUnixNs),
+            .Added("time_unix_ns", it => it.TimeUnixNs),
         new StoredType<FromFiles>("FromFiles").Field("loadings", it => it.Loadings).Field("step", it => it.Step),
         new StoredType<FilesLoaded>("FilesLoaded").Field("curves", it => it.Curves).Field("portfolios", it => it.Portfolios),
         new StoredType<LoadedCurve>("LoadedCurve")
