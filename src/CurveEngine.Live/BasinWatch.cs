@@ -1,4 +1,5 @@
 using CurveEngine.Calibration;
+using CurveEngine.Curves.Forms;
 
 namespace CurveEngine.Live;
 
@@ -14,6 +15,9 @@ internal sealed class BasinWatch(bool takesAnyGain = false)
 
     private Dictionary<string, (CurveFit Fit, long Call)> _searched = [];
     private long _call;
+
+    public static bool HasBasins(ResolvedCurve curve, CurveForm form) =>
+        curve.Definition.Fit.Start.Count == 0 && form.Parameters.Any(parameter => parameter.DecayTrials is not null);
 
     /// <summary>The better minima of the curves that are due for a search.</summary>
     public List<BasinFound> Search(Frame frame)
@@ -44,6 +48,5 @@ internal sealed class BasinWatch(bool takesAnyGain = false)
         || fit.Summary.Objective / last.Fit.Summary.Objective is < ClearlyBetter or > 1 / ClearlyBetter
         || (fit != last.Fit && _call - last.Call >= CallsPerRoutineSearch);
 
-    private static bool HasBasins(CurveFit fit) => fit.RmseBp > NegligibleRmseBp && fit.Source.Definition.Fit.Start.Count == 0
-        && fit.Curve.Form.Parameters.Any(parameter => parameter.DecayTrials is not null);
+    private static bool HasBasins(CurveFit fit) => fit.RmseBp > NegligibleRmseBp && HasBasins(fit.Source, fit.Curve.Form);
 }

@@ -114,8 +114,18 @@ public sealed class GuardTests
     public void A_wrong_level_that_got_in_does_not_lock_the_right_one_out()
     {
         Assert.Equal([false, false, true], Traded[3..6].Select(id => PrintAfter(20, id, 15)));
+        Assert.All<string>(["B3", "B5", "B30"], id => Assert.True(PrintAfter(1, id, 0)));
         Assert.True(PrintAfter(100, "B10", 0));
         Assert.Equal(0, MoveBp("B10"), 1e-9);
+    }
+
+    [Fact]
+    public void A_print_at_the_old_level_does_not_undo_a_jump_that_the_market_has_made()
+    {
+        foreach (var id in Traded)
+            PrintAfter(1, id, 25);
+        Assert.False(PrintAfter(1, "B7", 0));
+        Assert.Equal(25, MoveBp("B7"), 1e-9);
     }
 
     [Fact]

@@ -61,9 +61,7 @@ internal sealed class GroupSolver
                 continue;
             }
 
-            if (mayStartCold)
-                Calibrator.Refit();
-            else if (!Calibrator.TryRefitWarm())
+            if (!TryRefit(mayStartCold) || (AskForSearches() && !TryRefit(mayStartCold)))
                 return false;
             if (step.Kind == StepKind.ExactRefit)
                 Calibrator.RefitExactly();
@@ -71,6 +69,27 @@ internal sealed class GroupSolver
         }
 
         return true;
+    }
+
+    private bool TryRefit(bool mayStartCold)
+    {
+        if (mayStartCold)
+            Calibrator.Refit();
+        return mayStartCold || Calibrator.TryRefitWarm();
+    }
+
+    private bool AskForSearches()
+    {
+        var hasAsked = false;
+        foreach (var curve in Curves)
+        {
+            if (curve.Check?.WantsSearch(curve) is not true)
+                continue;
+            Calibrator.RestartFrom(curve.Node, seed: null);
+            hasAsked = true;
+        }
+
+        return hasAsked;
     }
 
     private void Apply(in SolverStep step, SolvedCurve curve)

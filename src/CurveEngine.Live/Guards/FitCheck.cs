@@ -19,6 +19,7 @@ internal sealed class FitCheck(GoodFit? before)
     private const double MaxMoveBp = 250;
     private const double MaxRmseRatio = 5;
     private const double RmseAllowanceBp = 25;
+    private const double MinRmseChangeBp = 0.25;
 
     /// <summary>Until its quotes have moved this far, no fit can have gone absurd, and the check costs nothing.</summary>
     private const double UncheckedBp = 10;
@@ -47,10 +48,24 @@ internal sealed class FitCheck(GoodFit? before)
     /// <summary>Takes the next fit as it comes.</summary>
     public void Forget() => (_good, _movedBp) = (null, double.PositiveInfinity);
 
-    /// <summary>Follows a refit. Returns why its result is absurd, if it is.</summary>
+    /// <summary>
+    /// Follows a refit. After a large move a warm fit may be in a poor minimum, which would stay live until the next search. So
+    /// it says, once, if the error has changed that much with the move.
+    /// </summary>
+    public bool WantsSearch(SolvedCurve solved)
+    {
+        var stepBp = _stepBp;
+        (_movedBp, _stepBp) = (_movedBp + stepBp, 0);
+        if (stepBp < UncheckedBp || _good is not var (goodRmseBp, _) || solved.Block.Solved is not { } solver
+            || !ReferenceEquals(solved.Node.Plan, _plan) || !BasinWatch.HasBasins(solved.Node.Source, solved.Node.State.Form))
+            return false;
+        var rmseBp = solver.Summary(solved.Node).RmseBp;
+        return Math.Abs(rmseBp - goodRmseBp) > Math.Max(MinRmseChangeBp, Math.Min(rmseBp, goodRmseBp) / 4);
+    }
+
+    /// <summary>Follows that. Returns why its result is absurd, if it is.</summary>
     public string? Objection(SolvedCurve solved)
     {
-        (_movedBp, _stepBp) = (_movedBp + _stepBp, 0);
         if (solved.Block.Solved is not { } solver || solved.Node.Plan is not { } plan)
             return null;
         if (_movedBp < UncheckedBp && ReferenceEquals(plan, _plan) && _good is var (rmseBp, _))

@@ -161,25 +161,27 @@ internal sealed class GuardTrack
         Held = run with { Last = last, First = first, LastedNs = unixNs - first.UnixNs };
     }
 
-    /// <summary>Whether it has stood that near a yield at some moment since that time.</summary>
-    public bool HasStoodNear(double yieldBp, double bandBp, long sinceUnixNs)
+    /// <summary>The stamp at which it left a level that near a yield, if it has stood there since that time.</summary>
+    public long? LeftStamp(double yieldBp, double bandBp, long sinceUnixNs)
     {
         for (var index = Levels.Count - 1; index >= 0; index--)
         {
             if (Math.Abs(yieldBp - Levels[index].YieldBp) <= bandBp)
-                return true;
+                return index + 1 < Levels.Count ? Levels[index + 1].BeforeStamp : long.MaxValue;
             if (Levels[index].UnixNs <= sinceUnixNs)
                 break;
         }
 
-        return false;
+        return null;
     }
 
-    /// <summary>Goes back on a jump that has not lasted, if that yield is of the level before it.</summary>
-    public bool TryUndoJump(double yieldBp, double bandBp)
+    /// <summary>Whether that yield is of the level before a jump that has not lasted.</summary>
+    public bool CanUndoJump(double yieldBp, double bandBp) =>
+        Seconds < LastingSeconds && Levels is [.., var former, _] && Math.Abs(yieldBp - former.YieldBp) <= bandBp;
+
+    public void UndoJump()
     {
-        if (Seconds >= LastingSeconds || Levels is not [.., var former, var jump] || Math.Abs(yieldBp - former.YieldBp) > bandBp)
-            return false;
+        var (former, jump) = (Levels[^2], Levels[^1]);
 
         // With their old stamp, the neighbours' moves since then can still bear the jump out again.
         var vote = new YieldLevel(jump.BeforeStamp, former.YieldBp) { UnixNs = Latest.UnixNs };
@@ -187,7 +189,6 @@ internal sealed class GuardTrack
         Votes.Clear();
         Votes.AddRange(vote, vote, vote, vote);
         Seconds = LastingSeconds;
-        return true;
     }
 
     /// <summary>Returns whether the level has moved on.</summary>

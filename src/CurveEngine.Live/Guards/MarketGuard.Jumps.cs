@@ -111,6 +111,25 @@ internal sealed partial class MarketGuard
         return _years[own] > FrontYears && Math.Abs(jumpBp - onlyBp) > bandBp + (OneSidedShare * Math.Abs(onlyBp));
     }
 
+    /// <summary>
+    /// A former level is good no longer if most neighbours have left theirs since that stamp too, and stay away.
+    /// </summary>
+    private bool HasMarketLeft(BookEntry entry, long stamp, double backBp)
+    {
+        var (asked, goneCount) = (0, 0);
+        foreach (var place in new Neighbours(_years, entry.GuardPlace))
+        {
+            if (_byMaturity[place].Track is not { HasLevel: true } other || other.Latest.Stamp <= stamp)
+                continue;
+            if (other.Held is null && (other.LevelAtBp(stamp) - other.LevelBp) / backBp > AlikeShare)
+                goneCount++;
+            if (++asked == MaxWitnesses)
+                break;
+        }
+
+        return goneCount >= 2 && 2 * goneCount > asked;
+    }
+
     private bool HasLasted(BookEntry entry, HeldRun run)
     {
         if (run.Seconds < LastingSeconds)

@@ -87,21 +87,23 @@ internal sealed partial class MarketGuard : Guard
         if (tick.IsDelayed)
         {
             // A delayed source says nothing of the level now.
-            if (!isRelaxed && !track.HasStoodNear(print.YieldBp, bandBp, tick.TimeUnixNs - LevelLifeNs))
+            if (!isRelaxed && track.LeftStamp(print.YieldBp, bandBp, tick.TimeUnixNs - LevelLifeNs) is null)
                 return Moved(jumpBp, "and older than they are");
             entry.Take(tick);
             return null;
         }
 
         var isJump = Math.Abs(jumpBp) > bandBp;
-        if (isJump && track.TryUndoJump(print.YieldBp, bandBp))
+        if (isJump && track.CanUndoJump(print.YieldBp, bandBp) && !HasMarketLeft(entry, track.Levels[^1].BeforeStamp, jumpBp))
         {
+            track.UndoJump();
             Enter(entry, tick, print.YieldBp, isJump: false);
             entry.NoteMove();
             return null;
         }
 
-        if (!isJump || isRelaxed || track.HasStoodNear(print.YieldBp, bandBp, tick.TimeUnixNs - LevelLifeNs))
+        if (!isJump || isRelaxed || (track.LeftStamp(print.YieldBp, bandBp, tick.TimeUnixNs - LevelLifeNs) is { } leftStamp
+            && !HasMarketLeft(entry, leftStamp, jumpBp)))
         {
             Accept(entry, tick, print.YieldBp, isJump);
             return null;

@@ -91,7 +91,11 @@ internal sealed class TrueMarket
     }
 
     /// <summary>Always back towards where it began, so that a week of jumps leaves rates positive.</summary>
-    public void Jump(double sizeBp) => _levelBp -= Math.CopySign(sizeBp, _levelBp);
+    public void Jump(double sizeBp)
+    {
+        _levelBp -= Math.CopySign(sizeBp, _levelBp);
+        _fits.Clear();
+    }
 
     /// <summary>The true quote, as the feed gives it: bonds and futures by price.</summary>
     public Quote QuoteOf(Instrument terms, double offBp = 0) => terms.Type switch

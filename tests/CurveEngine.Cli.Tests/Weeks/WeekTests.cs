@@ -3,14 +3,11 @@ using Xunit.Abstractions;
 
 namespace CurveEngine.Cli.Tests.Weeks;
 
-/// <summary><c>CURVE_ENGINE_WEEK_SEEDS=200</c> runs that many seeds.</summary>
+/// <summary><c>CURVE_ENGINE_WEEK_SEEDS=1-200</c> runs those seeds.</summary>
 public sealed class WeekTests(ITestOutputHelper output)
 {
     public static TheoryData<int> Seeds { get; } =
-    [
-        .. Enumerable.Range(
-            1, int.Parse(Environment.GetEnvironmentVariable("CURVE_ENGINE_WEEK_SEEDS") ?? "4", CultureInfo.InvariantCulture)),
-    ];
+        SeedsOf(Environment.GetEnvironmentVariable("CURVE_ENGINE_WEEK_SEEDS") ?? "1-4");
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -24,5 +21,11 @@ public sealed class WeekTests(ITestOutputHelper output)
             + string.Join(", ", week.Counts.Select(count => $"{count.Key} {count.Value}")));
         Assert.True(judge.Faults.Count == 0, string.Join('\n', judge.Faults));
         Assert.InRange((double)live / all, 0.99, 1);
+    }
+
+    private static TheoryData<int> SeedsOf(string range)
+    {
+        int[] ends = [.. range.Split('-').Select(end => int.Parse(end, CultureInfo.InvariantCulture))];
+        return [.. Enumerable.Range(ends[0], ends[^1] - ends[0] + 1)];
     }
 }
