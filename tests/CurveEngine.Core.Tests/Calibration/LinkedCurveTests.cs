@@ -3,7 +3,6 @@ using CurveEngine.Core.Tests.Bootstrapping;
 using CurveEngine.Core.Tests.Risk;
 using CurveEngine.Curves;
 using CurveEngine.Dates;
-using CurveEngine.Instruments;
 using CurveEngine.Markets;
 using CurveEngine.MoneyMarket;
 using CurveEngine.Pricing;
