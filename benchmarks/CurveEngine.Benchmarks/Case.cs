@@ -26,8 +26,8 @@ internal abstract record Case(string Name)
         new PairCase("svensson-riding", null, bonds => new FitRisk(bonds, rides: true), Svensson),
         new PairCase("gsec", 1.0 / 20, _ => new GsecRefit(isCold: false), _ => new GsecRefit(isCold: true)),
         new PairCase("risk-100k", 10, _ => new StripRisk(100_000), _ => new StripRisk(1000)),
-        Tenfold("bonds-10x", (_, scale) => Svensson(BondMarket.Generate(scale * BondMarket.UsualCount))),
-        Tenfold("bonds-10x-cold", (_, scale) => new ColdFit(BondMarket.Generate(scale * BondMarket.UsualCount))),
+        Tenfold("bonds-10x", (_, scale) => Svensson(BondMarket.Generate(scale * BondMarket.DefaultCount))),
+        Tenfold("bonds-10x-cold", (_, scale) => new ColdFit(BondMarket.Generate(scale * BondMarket.DefaultCount))),
         Tenfold("curves-10x-setup", (_, scale) => new Replay(new ManyCurves(scale * FewCurves, ticksEach: false), 1)),
         Tenfold("curves-10x-one", (_, scale) => new ManyCurves(scale * FewCurves, ticksEach: false)),
         Tenfold("curves-10x-each", (_, scale) => new ManyCurves(scale * FewCurves, ticksEach: true)),
@@ -48,7 +48,7 @@ internal abstract record Case(string Name)
 /// <param name="Name">Its name on the command line.</param>
 /// <param name="LeastRatio">How many times faster than QuantLib it must be.</param>
 /// <param name="Work">Makes the workload.</param>
-internal sealed record PeerCase(string Name, double LeastRatio, Func<BondMarket, SharedWorkload> Work) : Case(Name)
+internal sealed record PeerCase(string Name, double MinRatio, Func<BondMarket, SharedWorkload> Work) : Case(Name)
 {
     public bool SuitsQLNet { get; init; }
 
@@ -61,7 +61,7 @@ internal sealed record PeerCase(string Name, double LeastRatio, Func<BondMarket,
 /// <param name="Work">Makes the workload.</param>
 /// <param name="Baseline">Makes what it is compared with.</param>
 internal sealed record PairCase(
-    string Name, double? MostRatio, Func<BondMarket, Workload> Work, Func<BondMarket, Workload> Baseline) : Case(Name)
+    string Name, double? MaxRatio, Func<BondMarket, Workload> Work, Func<BondMarket, Workload> Baseline) : Case(Name)
 {
     /// <summary>Whether the target is for memory too.</summary>
     public bool LimitsMemory { get; init; }

@@ -5,13 +5,13 @@ using CurveEngine.Benchmarks.Comparison;
 using CurveEngine.Benchmarks.Peers;
 using CurveEngine.Benchmarks.Work;
 
-const string UsualBonds = "../shared/data/treasury/fedinvest-2024-02-07.csv";
+const string DefaultBonds = "../shared/data/treasury/fedinvest-2024-02-07.csv";
 
 var names = new Argument<string[]>("cases") { Description = "The cases to run; all of them by default" };
 names.AcceptOnlyFromAmong([.. Case.All.Select(one => one.Name)]);
 var bondFile = new Option<string>("--bonds")
 {
-    Description = $"A day's Treasury prices, or 'generated'. Default: {UsualBonds} if it is there, or else generated bonds",
+    Description = $"A day's Treasury prices, or 'generated'. Default: {DefaultBonds} if it is there, or else generated bonds",
     HelpName = "FILE",
 };
 var rounds = new Option<int>("--rounds") { Description = "How often each side is timed", DefaultValueFactory = _ => 7 };
@@ -34,7 +34,7 @@ command.SetAction(parsed =>
     {
         var roundCount = (int)Require.Within(parsed.GetValue(rounds), 1, 1000, "--rounds");
         var cases = parsed.GetValue(names) is [_, ..] chosen ? chosen.Distinct().Select(Case.Named) : Case.All;
-        var path = parsed.GetValue(bondFile) ?? (File.Exists(UsualBonds) ? UsualBonds : "generated");
+        var path = parsed.GetValue(bondFile) ?? (File.Exists(DefaultBonds) ? DefaultBonds : "generated");
         var bonds = path == "generated" ? BondMarket.Generate() : BondMarket.Read(path);
         if (parsed.GetValue(alone))
             return TickBenchmarks.Run(cases, bonds) ? 0 : 1;

@@ -13,10 +13,10 @@ namespace CurveEngine.SlowClients;
 internal sealed class Trial(int settlingMinutes, int minutes, int ticksPerSecond)
 {
     private const int Readers = Audience.Connections * Audience.ReadersPerConnection;
-    private const double MostGrowth = 1.05;
-    private const double MostLatencyRatio = 1.2;
+    private const double MaxGrowth = 1.05;
+    private const double MaxLatencyRatio = 1.2;
 
-    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan MaxStop = TimeSpan.FromSeconds(2);
 
     /// <summary>Prints the figures, and returns whether all meet their targets.</summary>
     public async Task<bool> RunAsync()
@@ -41,16 +41,16 @@ internal sealed class Trial(int settlingMinutes, int minutes, int ticksPerSecond
         }
 
         var (startMb, judged) = (all[0].With.MemoryMb, all[1..]);
-        var (mostMb, fewestStalled) = (all.Max(one => one.With.MemoryMb), all.Min(one => one.With.Stalled));
+        var (maxMb, fewestStalled) = (all.Max(one => one.With.MemoryMb), all.Min(one => one.With.Stalled));
         var delivered = judged.Sum(one => (double)one.With.LatenciesMs.Count) / judged.Sum(one => one.With.Ticks) / Readers;
         var isWhole = withStalled.IsWhole && without.IsWhole;
         var stop = await loaded.StopAsync();
         return Verdict($"{fewestStalled} stalled throughout", fewestStalled == Audience.Connections)
             & Verdict($"{delivered:P1} of the ticks reached the readers", isWhole && delivered > 0.99)
-            & Verdict($"memory from {startMb:F1} MB to at most {mostMb:F1}", mostMb <= MostGrowth * startMb)
+            & Verdict($"memory from {startMb:F1} MB to at most {maxMb:F1}", maxMb <= MaxGrowth * startMb)
             & Compare(50, judged)
             & Compare(99, judged)
-            & Verdict($"stopped in {stop.TotalSeconds:F2} s with the streams open", stop <= LongestStop);
+            & Verdict($"stopped in {stop.TotalSeconds:F2} s with the streams open", stop <= MaxStop);
     }
 
     private static bool Compare(int percentile, List<(Minute With, Minute Without)> judged)
@@ -58,7 +58,7 @@ internal sealed class Trial(int settlingMinutes, int minutes, int ticksPerSecond
         var oneMs = judged.SelectMany(minute => minute.With.LatenciesMs).Percentile(percentile);
         var otherMs = judged.SelectMany(minute => minute.Without.LatenciesMs).Percentile(percentile);
         var ratio = oneMs / otherMs;
-        return Verdict($"p{percentile} {oneMs:F2} ms against {otherMs:F2}: {ratio:F2}×", ratio <= MostLatencyRatio);
+        return Verdict($"p{percentile} {oneMs:F2} ms against {otherMs:F2}: {ratio:F2}×", ratio <= MaxLatencyRatio);
     }
 
     private static bool Verdict(string finding, bool isMet)

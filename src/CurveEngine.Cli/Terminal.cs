@@ -9,7 +9,7 @@ namespace CurveEngine.Cli;
 /// <summary>Where results and messages go.</summary>
 internal sealed partial record Terminal(TextWriter Out, TextWriter Error) : INotes
 {
-    private const int NarrowestWidth = 40;
+    private const int MinWidth = 40;
 
     /// <summary>The columns that a table may fill. Null in a pipe or a file, where each row stays on one line.</summary>
     public int? Width { get; init; }
@@ -31,7 +31,7 @@ internal sealed partial record Terminal(TextWriter Out, TextWriter Error) : INot
         return new(output, Console.Error)
         {
             IsScreen = isScreen,
-            Width = width > 0 ? Math.Max(width, NarrowestWidth) : null,
+            Width = width > 0 ? Math.Max(width, MinWidth) : null,
             HasStyles = isScreen && AnsiConsole.Profile.Capabilities is { Ansi: true, ColorSystem: not ColorSystem.NoColors },
         };
     }

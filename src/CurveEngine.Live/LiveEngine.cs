@@ -34,7 +34,7 @@ internal sealed class LiveEngine : IAsyncDisposable
         {
             _engine = log.Open(settings, _inbox);
             _engine.Groups.Chosen = groups ?? [];
-            _pump = new(_engine, log, _inbox, Feed, finding => _ = Task.Run(() => OfferAsync(finding)));
+            _pump = new(_engine, log, _inbox, Feed, fitEvent => _ = Task.Run(() => OfferAsync(fitEvent)));
         }
         catch
         {
@@ -122,7 +122,7 @@ internal sealed class LiveEngine : IAsyncDisposable
     public async Task<(Cursor Cursor, T Value)> ReadAsync<T>(Func<Engine, T> read, CancellationToken cancellation)
     {
         var value = new StrongBox<T>();
-        var look = new Submission(new TimerMark()) { Read = engine => value.Value = read(engine) };
+        var look = new Submission(new TimerEvent()) { Read = engine => value.Value = read(engine) };
         var receipt = await (await EnqueueAsync(look, cancellation)).WaitAsync(cancellation);
 
         // The receipt comes after the read.
@@ -137,12 +137,12 @@ internal sealed class LiveEngine : IAsyncDisposable
         _redefining.Dispose();
     }
 
-    /// <summary>A finding is given once and may be logged twice, so it is sent until a replicated log has it.</summary>
-    private async Task OfferAsync(Finding finding)
+    /// <summary>A fit event is given once and may be logged twice, so it is sent until a replicated log has it.</summary>
+    private async Task OfferAsync(FitEvent fitEvent)
     {
         while (Completion is not { IsCompleted: true })
         {
-            Task sent = SubmitAsync(finding, CancellationToken.None);
+            Task sent = SubmitAsync(fitEvent, CancellationToken.None);
             await sent.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (sent.Exception?.InnerException is not LogException)
                 return;

@@ -15,19 +15,19 @@ internal sealed class Pump
     private const int TicksPerRound = 2048;
 
     /// <summary>Bounds what piles up while a worker has a group.</summary>
-    private const int MostUnanswered = 4096;
+    private const int MaxUnanswered = 4096;
 
     private readonly Engine _engine;
     private readonly EventLog _log;
     private readonly Inbox _inbox;
     private readonly FeedRecord _feed;
-    private readonly Action<Finding> _offer;
+    private readonly Action<FitEvent> _offer;
     private readonly Lock _writing = new();
     private readonly Round _round = new();
     private readonly Queue<Submission> _unanswered = new(Inbox.Capacity);
 
-    /// <summary>Publishes the first frame. Findings go to <paramref name="offer"/> where the log has no sequencer.</summary>
-    public Pump(Engine engine, EventLog log, Inbox inbox, FeedRecord feed, Action<Finding> offer)
+    /// <summary>Publishes the first frame. Fit events go to <paramref name="offer"/> where the log has no sequencer.</summary>
+    public Pump(Engine engine, EventLog log, Inbox inbox, FeedRecord feed, Action<FitEvent> offer)
     {
         (_engine, _log, _inbox, _feed, _offer) = (engine, log, inbox, feed, offer);
         if (log.Backlog is { } backlog)
@@ -44,7 +44,7 @@ internal sealed class Pump
     /// <summary>Follows each frame, on its writer's thread. If that was borrowed, a little work may be done on it.</summary>
     public event Action<bool>? Published;
 
-    private bool TakesEvents => _unanswered.Count < MostUnanswered;
+    private bool TakesEvents => _unanswered.Count < MaxUnanswered;
 
     /// <summary>The pump's own thread. It ends with the inbox, and closes the log.</summary>
     public void Run()
@@ -178,7 +178,7 @@ internal sealed class Pump
             // All that a refused event does is let time pass, and a later version must not take it after all.
             submission.Refusal = refusal;
             if (submission is { Read: null, Event: not TickBatch })
-                _round.Entries[^1] = _round.Entries[^1] with { Event = new TimerMark() };
+                _round.Entries[^1] = _round.Entries[^1] with { Event = new TimerEvent() };
         }
 
         submission.Position = _engine.Point.Cursor.Position;
@@ -201,14 +201,14 @@ internal sealed class Pump
     }
 
     /// <summary>In a local log they join this round, so no acknowledged trade is ever without its strike.</summary>
-    private void Log(IReadOnlyList<Finding> findings)
+    private void Log(IReadOnlyList<FitEvent> fitEvents)
     {
-        foreach (var finding in findings)
+        foreach (var fitEvent in fitEvents)
         {
             if (_log.Sequencer is null)
-                _offer(finding);
+                _offer(fitEvent);
             else
-                Apply(new(finding));
+                Apply(new(fitEvent));
         }
 
         foreach (var waiting in _unanswered)
@@ -221,9 +221,9 @@ internal sealed class Pump
     private void FinishRound()
     {
         _engine.Post();
-        while (_engine.TakeFindings() is { Count: > 0 } findings)
+        while (_engine.TakeFitEvents() is { Count: > 0 } fitEvents)
         {
-            Log(findings);
+            Log(fitEvents);
             _engine.Post();
         }
 

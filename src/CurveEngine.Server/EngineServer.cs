@@ -104,7 +104,7 @@ internal sealed class EngineServer : IAsyncDisposable
         if (settings.HttpPort is { } httpPort)
             Listen(httpPort, settings.Tls is null ? HttpProtocols.Http1 : HttpProtocols.Http1AndHttp2);
         kestrel.AddServerHeader = false;
-        kestrel.Limits.MaxConcurrentConnections = (long)settings.MostStreams + Limits.SpareConnections;
+        kestrel.Limits.MaxConcurrentConnections = (long)settings.MaxStreams + Limits.SpareConnections;
         kestrel.Limits.MaxRequestBodySize = Limits.MessageBytes + (1 << 20);
         kestrel.Limits.Http2.KeepAlivePingDelay = TimeSpan.FromSeconds(30);
     }

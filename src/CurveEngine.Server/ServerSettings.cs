@@ -5,14 +5,14 @@ namespace CurveEngine.Server;
 /// <summary>Where a server listens, and whom it lets in. Port 0 takes any free one.</summary>
 internal sealed record ServerSettings
 {
-    public const int UsualPort = 50051;
-    public const int UsualHttpPort = 8080;
+    public const int DefaultPort = 50051;
+    public const int DefaultHttpPort = 8080;
 
     /// <summary>If absent, the loopback addresses.</summary>
     public IPAddress? Address { get; init; }
 
     /// <summary>gRPC, over HTTP/2.</summary>
-    public int Port { get; init; } = UsualPort;
+    public int Port { get; init; } = DefaultPort;
 
     /// <summary>gRPC-Web, metrics and the probes. If absent, there is no such port.</summary>
     public int? HttpPort { get; init; }
@@ -27,9 +27,9 @@ internal sealed record ServerSettings
     /// <summary>The other web origins whose pages may call.</summary>
     public IReadOnlyList<string> Origins { get; init; } = [];
 
-    public int MostStreams { get; init; } = Limits.Streams;
+    public int MaxStreams { get; init; } = Limits.Streams;
 
-    public int MostHeavyCalls { get; init; } = Limits.HeavyCalls;
+    public int MaxHeavyCalls { get; init; } = Limits.HeavyCalls;
 
     /// <summary>Whether it is ready only once <see cref="EngineServer.WarmUpAsync"/> has run.</summary>
     public bool StartsCold { get; init; }

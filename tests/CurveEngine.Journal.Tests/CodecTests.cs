@@ -43,14 +43,14 @@ public sealed class CodecTests
     [Fact]
     public void A_newer_format_is_refused_by_name()
     {
-        var bytes = Codec.Encode(new TimerMark());
+        var bytes = Codec.Encode(new TimerEvent());
         bytes[0]++;
         Assert.Contains("format 3", Assert.Throws<LogException>(() => Codec.Decode(bytes)).Message, StringComparison.Ordinal);
     }
 
     [Theory]
     [InlineData(typeof(TickBatch))]
-    [InlineData(typeof(MarkTaken))]
+    [InlineData(typeof(BaselineTaken))]
     public void A_record_that_is_cut_short_is_refused(Type kind)
     {
         var bytes = Codec.Encode(Assert.IsType<EngineEvent>(new Filler(1).Any(kind), exactMatch: false));

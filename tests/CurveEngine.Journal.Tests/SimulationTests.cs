@@ -89,7 +89,7 @@ public sealed partial class SimulationTests(ITestOutputHelper output)
         var ticks = Feed(random);
         using var store = new Store();
         var sequencer = new Sequencer("clean", store);
-        var clean = new Engine(store.EngineSettings, sequencer.Append(new TimerMark()));
+        var clean = new Engine(store.EngineSettings, sequencer.Append(new TimerEvent()));
         foreach (var (part, change) in Changes.Index())
         {
             clean.Apply(sequencer.Append(new Redefinition(change)));

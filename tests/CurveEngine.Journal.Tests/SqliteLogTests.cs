@@ -132,7 +132,7 @@ public sealed class SqliteLogTests : IDisposable
         await engine.RedefineAsync(new DefinePortfolio(new("book", [new("S5", 1e8)])), default);
         await engine.SubmitAsync(new TickBatch([new("S5", Quote.Rate(3))]), default);
         await engine.RedefineAsync(new AddPositions("book", [new("S10", 1e8)]), default);
-        await Assert.ThrowsAsync<UnknownNameException>(() => engine.SubmitAsync(new PortfolioMarked("none"), default));
+        await Assert.ThrowsAsync<UnknownNameException>(() => engine.SubmitAsync(new BaselineRequested("none"), default));
         await engine.SubmitAsync(new TickBatch([new("S10", Quote.Rate(3))]), default);
         var before = Figures(engine.Current);
         Assert.All(before, figure => Assert.InRange(figure, 5e5, 1e7));

@@ -106,7 +106,7 @@ public sealed class ClockTests
     {
         var desk = new SwapDesk(EngineClock.Wall).Opened();
         desk.Driver.WallUnixNs = At(Days);
-        desk.Driver.Apply(new TimerMark());
+        desk.Driver.Apply(new TimerEvent());
         foreach (var id in Ids)
         {
             Assert.Equal(CurveStatus.Stale, desk.View.Status);

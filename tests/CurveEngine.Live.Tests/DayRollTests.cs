@@ -16,7 +16,7 @@ public sealed class DayRollTests
     public void The_wall_clock_rolls_the_day_in_the_evening_past_weekends_and_holidays(string date, int hour, string tradeDate)
     {
         var driver = new Driver(EngineClock.Wall, null, Treasury) { WallUnixNs = NewYork(date, hour) };
-        driver.Apply(new TimerMark());
+        driver.Apply(new TimerEvent());
         Assert.Equal(Date(tradeDate), driver.Frame.Curve("bonds").Snapshot.Source.Day.TradeDate);
     }
 
@@ -99,8 +99,8 @@ public sealed class DayRollTests
             return driver.Frame.Curve("sofr").Status;
         }
 
-        Assert.Equal(CurveStatus.Live, After(60, new TimerMark()));
-        Assert.Equal(CurveStatus.Stale, After(1, new TimerMark()));
+        Assert.Equal(CurveStatus.Live, After(60, new TimerEvent()));
+        Assert.Equal(CurveStatus.Stale, After(1, new TimerEvent()));
         Assert.Equal("no tick since 2022-03-10T14:00:00Z", driver.Frame.Curve("sofr").Reason);
         Assert.Equal(CurveStatus.Live, After(1, new TickBatch(Quotes(Sofr)[..1])));
     }

@@ -11,7 +11,7 @@ internal sealed class Driver : TimeProvider
     public Driver(EngineSettings settings, params CurveDefinition[] curves)
     {
         _sequencer = new("log", this);
-        Engine = new(settings, _sequencer.Append(new TimerMark()));
+        Engine = new(settings, _sequencer.Append(new TimerEvent()));
         Define(new DefineCurves(curves));
     }
 
@@ -36,8 +36,8 @@ internal sealed class Driver : TimeProvider
         get
         {
             Engine.Post();
-            foreach (var finding in Engine.TakeFindings())
-                Apply(finding);
+            foreach (var fitEvent in Engine.TakeFitEvents())
+                Apply(fitEvent);
             return Engine.Refit();
         }
     }

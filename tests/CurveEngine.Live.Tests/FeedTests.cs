@@ -42,7 +42,7 @@ public sealed class FeedTests
 
         // The feed's own clock stops with the feed.
         driver.WallUnixNs += 61 * UnixTime.NsPerSecond;
-        driver.Apply(new TimerMark());
+        driver.Apply(new TimerEvent());
         Assert.Equal(CurveStatus.Stale, driver.Frame.Curve("sofr").Status);
     }
 

@@ -111,9 +111,9 @@ public sealed class GroupTests
         driver.Send(Quotes(Treasury));
         var pv = driver.Frame.Portfolio("book").Totals.Pv;
 
-        var (portfolio, position, curves) = Assert.IsType<MarkTaken>(driver.Engine.Export().Marks["book"].Taken);
+        var (portfolio, position, curves) = Assert.IsType<BaselineTaken>(driver.Engine.Export().Marks["book"].Taken);
         Assert.Single(driver.Frame.Curves);
-        Assert.Equal(pv, new MarkTaken(portfolio, position, curves).Analysis().Totals.Pv, 0.01);
+        Assert.Equal(pv, new BaselineTaken(portfolio, position, curves).Analysis().Totals.Pv, 0.01);
     }
 
     [Theory]
@@ -137,7 +137,7 @@ public sealed class GroupTests
         Assert.Throws<ElsewhereException>(() => own.Curve(chosen == "libor" ? "bonds" : "sofr"));
         Assert.Throws<UnknownNameException>(() => own.Curve("none"));
 
-        var restored = new Engine(part.Engine.Export(), new(new TimerMark(), own.Cursor, own.WallUnixNs)).Refit();
+        var restored = new Engine(part.Engine.Export(), new(new TimerEvent(), own.Cursor, own.WallUnixNs)).Refit();
         Assert.All(all.Curves, curve => Assert.Equal(
             curve.Fit?.Curve.ZeroRate(5).Pct ?? double.NaN, restored.Curve(curve.Name).Fit?.Curve.ZeroRate(5).Pct ?? 0, 1e-6));
     }

@@ -46,7 +46,7 @@ public sealed class JointSolveLimitTests
         driver.Define(new DefineCurves(big with { MinQuotes = 3 }, Desk.Sofr));
         AssertRefused(driver, new DefineCurves(Strips("big", 601, Interpolation.CubicZero)), "601 nodes");
 
-        var restarted = new Engine(driver.Engine.Export(), new(new TimerMark(), driver.Frame.Cursor, driver.WallUnixNs));
+        var restarted = new Engine(driver.Engine.Export(), new(new TimerEvent(), driver.Frame.Cursor, driver.WallUnixNs));
         Assert.Equal(600, restarted.Catalog.Curve("big").Terms.Length);
     }
 

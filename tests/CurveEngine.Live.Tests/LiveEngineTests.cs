@@ -30,7 +30,7 @@ public sealed class LiveEngineTests
     public async Task An_event_that_the_writer_refuses_fails_its_sender_alone()
     {
         await using var engine = new LiveEngine(new(EngineClock.Pinned, Day), TimeProvider.System);
-        await Assert.ThrowsAsync<UnknownNameException>(() => engine.SubmitAsync(new PortfolioMarked("none"), default));
+        await Assert.ThrowsAsync<UnknownNameException>(() => engine.SubmitAsync(new BaselineRequested("none"), default));
         await engine.RedefineAsync(new DefineCurves(Sofr), default);
         Assert.Equal(CurveStatus.WarmingUp, engine.Current.Curve("sofr").Status);
     }

@@ -63,7 +63,7 @@ public sealed class LivePortfolioTests
         Assert.Equal(driver.Frame.Portfolio("book").Totals.Pv - marked, ProfitOf(driver).Total, 1e-4);
         Assert.NotEqual(0, ProfitOf(driver).Total, 1.0);
 
-        driver.Apply(new PortfolioMarked("book"));
+        driver.Apply(new BaselineRequested("book"));
         Assert.Equal(0, ProfitOf(driver).Total, 1e-6);
     }
 
@@ -82,7 +82,7 @@ public sealed class LivePortfolioTests
                let yieldPct = tick.Quote?.Value + (second * 1e-4) + (0.01 * random.NextDouble())
                select new Tick(tick.Id, Quote.Yield(yieldPct ?? 0), start + (second * UnixTime.NsPerSecond)),
         ];
-        (double OpenPv, double? StrikePct, long? MarkUnixNs) Run(int batchLength)
+        (double OpenPv, double? StrikePct, long? BaselineUnixNs) Run(int batchLength)
         {
             var driver = Holding(EngineClock.Pinned, new("B10", 1e7), new("S5", -3e7));
             foreach (var batch in ticks.Chunk(batchLength))
@@ -93,14 +93,14 @@ public sealed class LivePortfolioTests
 
             var strikePct = driver.Frame.Catalog.Portfolios[0].Lots[1].Strike;
             var book = driver.Frame.Portfolio("book");
-            return (Assert.IsType<RiskAnalysis>(book.Mark).Totals.Pv, strikePct, book.MarkUnixNs);
+            return (Assert.IsType<RiskAnalysis>(book.Mark).Totals.Pv, strikePct, book.BaselineUnixNs);
         }
 
         var single = Run(1);
-        Assert.InRange(single.MarkUnixNs ?? 0, start + (60 * UnixTime.NsPerSecond), start + (300 * UnixTime.NsPerSecond));
+        Assert.InRange(single.BaselineUnixNs ?? 0, start + (60 * UnixTime.NsPerSecond), start + (300 * UnixTime.NsPerSecond));
         Assert.All([Run(7), Run(256), Run(600)], other =>
         {
-            Assert.Equal(single.MarkUnixNs, other.MarkUnixNs);
+            Assert.Equal(single.BaselineUnixNs, other.BaselineUnixNs);
             Assert.Equal(single.StrikePct ?? 0, other.StrikePct ?? 1, 1e-10);
             Assert.Equal(single.OpenPv, other.OpenPv, 0.01);
         });
@@ -113,7 +113,7 @@ public sealed class LivePortfolioTests
         driver.Send(Quotes(Treasury, Sofr));
         var marked = driver.Frame.Portfolio("book").Totals.Pv;
         driver.Define(new AddPositions("book", [new("S5", 1e7)]));
-        driver.Apply(new PortfolioMarked("book"));
+        driver.Apply(new BaselineRequested("book"));
         driver.Send(new Tick("S5", Quote.Rate(3.5)), new("S10", Quote.Rate(3.5)));
 
         Assert.Equal(driver.Frame.Portfolio("book").Totals.Pv - marked, ProfitOf(driver).Total, 1e-3);

@@ -92,7 +92,7 @@ public sealed class NightTests
         Assert.Equal(1, At(driver, "2025-03-25", 18, 1).Curve("sofr").Fit?.Used);
 
         driver.Apply(new SettingsChanged(driver.Engine.Settings with { ProvisionalFixingDays = 2 }));
-        var restarted = new Engine(driver.Engine.Export(), new(new TimerMark(), driver.Frame.Cursor, driver.WallUnixNs));
+        var restarted = new Engine(driver.Engine.Export(), new(new TimerEvent(), driver.Frame.Cursor, driver.WallUnixNs));
         Assert.All(
             [driver.Frame.Curve("sofr"), restarted.Refit().Curve("sofr")],
             view => Assert.Equal((1 + filledCount, filledCount), (view.Fit?.Used, view.ProvisionalFixings.Count)));
@@ -144,7 +144,7 @@ public sealed class NightTests
     private static Frame At(Driver driver, string date, int hour, int minute)
     {
         driver.WallUnixNs = Desk.NewYork(date, hour, minute);
-        driver.Apply(new TimerMark());
+        driver.Apply(new TimerEvent());
         return driver.Frame;
     }
 

@@ -110,7 +110,7 @@ public sealed class WrongUnitTests
         // Neither another tick nor a restart makes it the new normal.
         desk.Send(2, 4.01, "S1");
         Assert.Equal(CurveStatus.Failed, desk.View.Status);
-        var last = new LogEntry(new TimerMark(), desk.Driver.Engine.Point.Cursor, desk.Driver.WallUnixNs);
+        var last = new LogEntry(new TimerEvent(), desk.Driver.Engine.Point.Cursor, desk.Driver.WallUnixNs);
         Assert.Equal(CurveStatus.Failed, new Engine(desk.Driver.Engine.Export(), last).Refit().Curve("sofr").Status);
 
         desk.Send(3, 5, Ids);

@@ -18,17 +18,17 @@ internal sealed record Outcome(IReadOnlyList<Round> Rounds, double Tolerance, do
 internal sealed class Contest(SharedWorkload work, int roundCount)
 {
     private const int WarmUpTicks = 2;
-    private const int MostDigits = 13;
+    private const int MaxDigits = 13;
 
     private readonly EngineTimer _ours = new(work);
 
     /// <summary>The peer gets the loosest tolerance at which it agrees throughout, since that is its fastest.</summary>
     public Outcome Against(Peer peer)
     {
-        for (var digits = work.FewestDigits; ; digits++)
+        for (var digits = work.MinDigits; ; digits++)
         {
             var outcome = RunAt(peer, Math.Pow(10, -digits));
-            if (outcome.Agrees || digits == MostDigits)
+            if (outcome.Agrees || digits == MaxDigits)
                 return outcome;
         }
     }

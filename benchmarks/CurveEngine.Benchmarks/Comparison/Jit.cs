@@ -6,12 +6,12 @@ namespace CurveEngine.Benchmarks.Comparison;
 internal static class Jit
 {
     private const int QuietRounds = 2;
-    private const double MostSeconds = 3;
+    private const double MaxSeconds = 3;
 
     /// <summary>Repeats a round of work until the JIT has nothing left to improve.</summary>
     public static void Settle(Action round, Func<bool>? givesUp = null)
     {
-        var end = Environment.CpuUsage.TotalTime + TimeSpan.FromSeconds(MostSeconds);
+        var end = Environment.CpuUsage.TotalTime + TimeSpan.FromSeconds(MaxSeconds);
         for (var quiet = 0; quiet < QuietRounds && Environment.CpuUsage.TotalTime < end && givesUp?.Invoke() != true;)
         {
             var compiled = JitInfo.GetCompiledMethodCount();

@@ -27,7 +27,7 @@ internal static class PairComparison
                 Ratio(ratios),
                 one.LimitsMemory ? $"{Figure(bytes / 1e6)} MB" : "",
                 one.LimitsMemory ? $"{Figure(memoryRatio)}×" : "",
-                one.MostRatio is { } most ? $"≤ {most}× {Verdict(Math.Max(ratios.Median(), memoryRatio) <= most)}" : "");
+                one.MaxRatio is { } most ? $"≤ {most}× {Verdict(Math.Max(ratios.Median(), memoryRatio) <= most)}" : "");
         }
     }
 }

@@ -25,7 +25,7 @@ internal static class PeerComparison
             {
                 var outcome = contest.Against(peer);
                 string[] timing = outcome.Agrees
-                    ? Timing(outcome.Rounds, peer == QLNetRun.Peer ? null : one.LeastRatio)
+                    ? Timing(outcome.Rounds, peer == QLNetRun.Peer ? null : one.MinRatio)
                     : ["", "", $"limit {work.Agreement.Limit:0e+0}", "DISAGREE"];
                 var (gap, tolerance) = ($"{outcome.Gap:0.0e+0} {work.Agreement.Unit}", $"{outcome.Tolerance:0e+0}");
                 var fitErrors = work.FitErrorBp is { } ours ? $"{ours:F3}, {outcome.PeerFitErrorBp:F3}" : "";

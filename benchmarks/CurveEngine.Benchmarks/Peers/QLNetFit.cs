@@ -74,7 +74,7 @@ internal sealed class QLNetFit : QLNetRun
     private sealed class LeastSquares : OptimizationMethod
     {
         private const double SquaredDifferenceStep = 1e-12;
-        private const int MostEvaluations = 2000;
+        private const int MaxEvaluations = 2000;
 
         public List<double> Weights { get; } = [];
 
@@ -84,7 +84,7 @@ internal sealed class QLNetFit : QLNetRun
         {
             var problem = new Problem(new Errors(squared, Weights), new NoConstraint(), squared.currentValue());
             var end = new LevenbergMarquardt(SquaredDifferenceStep, Tolerance, 0)
-                .minimize(problem, new EndCriteria(MostEvaluations, 100, Tolerance, Tolerance, Tolerance));
+                .minimize(problem, new EndCriteria(MaxEvaluations, 100, Tolerance, Tolerance, Tolerance));
             squared.setCurrentValue(problem.currentValue());
             squared.setFunctionValue(0);
             return end;

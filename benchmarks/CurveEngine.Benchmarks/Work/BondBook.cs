@@ -7,13 +7,13 @@ namespace CurveEngine.Benchmarks.Work;
 /// <summary>Made-up long and short positions in bonds of up to 30 years.</summary>
 internal sealed class BondBook
 {
-    private const int LongestMonths = 359;
+    private const int MaxMonths = 359;
 
     public BondBook(int positionCount, DateOnly tradeDate)
     {
         var random = new Random(positionCount);
         (Instrument, double) Bond(int k) => (
-            BondMarket.RandomBond($"B{k}", tradeDate.AddMonths(random.Next(1, LongestMonths)), random),
+            BondMarket.RandomBond($"B{k}", tradeDate.AddMonths(random.Next(1, MaxMonths)), random),
             1e5 * random.Next(1, 100) * (random.Next(4) == 0 ? -1 : 1));
         Bonds = [.. Enumerable.Range(0, positionCount).Select(Bond)];
     }

@@ -9,7 +9,7 @@ namespace CurveEngine.Benchmarks.Work;
 /// <summary>The Treasuries of one day that a default fit uses, with their opening prices and their ticks.</summary>
 internal sealed class BondMarket
 {
-    public const int UsualCount = 324;
+    public const int DefaultCount = 324;
 
     private BondMarket(string origin, DateOnly tradeDate, IReadOnlyList<(Instrument Terms, Quote Quote)> quotes)
     {
@@ -54,7 +54,7 @@ internal sealed class BondMarket
     }
 
     /// <summary>Bonds crowded at the short end, with yields a few bp off an inverted curve with a hump.</summary>
-    public static BondMarket Generate(int count = UsualCount)
+    public static BondMarket Generate(int count = DefaultCount)
     {
         var (random, tradeDate) = (new Random(count), new DateOnly(2024, 2, 7));
         (Instrument, Quote) Bond(int k)

@@ -9,7 +9,7 @@ internal sealed class ColdFit(BondMarket market) : BondWorkload(market)
     public override Agreement Agreement { get; } = new("bp worse", 0.001, (ours, theirs) => Math.Max(0, ours[0] - theirs[0]));
 
     // With fewer, it stops on the way down.
-    public override int FewestDigits => 4;
+    public override int MinDigits => 4;
 
     public override double? FitErrorBp => FitOpening(Market.Definition).RmseBp;
 

@@ -10,7 +10,7 @@ internal abstract class SharedWorkload : Workload
     public virtual double? FitErrorBp => null;
 
     /// <summary>The loosest tolerance to offer a peer's solver, in digits.</summary>
-    public virtual int FewestDigits => 1;
+    public virtual int MinDigits => 1;
 
     /// <summary>Builds what a peer's results are checked against.</summary>
     public virtual TickHandler StartReference() => Start();

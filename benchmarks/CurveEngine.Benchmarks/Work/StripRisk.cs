@@ -9,7 +9,7 @@ internal sealed class StripRisk(int positionCount) : MoneyMarketWorkload([MoneyM
 
     /// <summary>The value and every delta, as a share of the largest delta.</summary>
     public override Agreement Agreement { get; } =
-        new("of delta", 1e-4, (ours, theirs) => Agreement.LargestGap(ours, theirs) / Agreement.Largest(theirs[1..]));
+        new("of delta", 1e-4, (ours, theirs) => Agreement.MaxGap(ours, theirs) / Agreement.Largest(theirs[1..]));
 
     public override TickHandler Start()
     {

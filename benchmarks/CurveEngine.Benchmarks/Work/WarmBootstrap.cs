@@ -3,7 +3,7 @@ namespace CurveEngine.Benchmarks.Work;
 /// <summary>A tick, a refit of what it moves, and 120 discount factors of each curve.</summary>
 internal sealed class WarmBootstrap(params MoneyMarketCurve[] curves) : MoneyMarketWorkload(curves)
 {
-    public override Agreement Agreement { get; } = new("DF", 1e-9, Agreement.LargestGap);
+    public override Agreement Agreement { get; } = new("DF", 1e-9, Agreement.MaxGap);
 
     public override TickHandler Start()
     {

@@ -7,7 +7,7 @@ namespace CurveEngine.Cli.Bench;
 internal sealed class Audience : IAsyncDisposable
 {
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(4);
-    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan MaxWait = TimeSpan.FromMinutes(1);
 
     private readonly CancellationTokenSource _leaving = new();
     private readonly (List<Arrival> Arrivals, Task Reading)[] _subscribers;
@@ -34,7 +34,7 @@ internal sealed class Audience : IAsyncDisposable
             {
                 if (reading.IsCompleted)
                     await reading;
-                if (TimeProvider.System.GetElapsedTime(start) > LongestWait)
+                if (TimeProvider.System.GetElapsedTime(start) > MaxWait)
                     throw new RpcException(new(StatusCode.Unavailable, "no update included the last tick"));
                 await Task.Delay(LookEvery, cancellation);
             }

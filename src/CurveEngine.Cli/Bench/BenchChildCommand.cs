@@ -31,7 +31,7 @@ internal sealed class BenchChildCommand : CliCommand
         else if (await Console.In.ReadLineAsync(call.Cancellation) is { } line)
         {
             var sample = V1.SubscribeResponse.Parser.ParseFrom(Convert.FromBase64String(line));
-            await Together.RunAsync(call.Cancellation, UntilInputEnds, stop => RelayAsync(call.Terminal, sample, stop));
+            await ConcurrentLoops.RunAsync(call.Cancellation, UntilInputEnds, stop => RelayAsync(call.Terminal, sample, stop));
         }
     }
 
@@ -47,7 +47,7 @@ internal sealed class BenchChildCommand : CliCommand
                 "serve", "--date", $"{date:O}", "--data", folder.FullName,
                 "--port", "0", "--http-port", "0", "--log-format", "json",
             ];
-            await Together.RunAsync(call.Cancellation, UntilInputEnds, stop => App.RunAsync(serve, call.Terminal, stop));
+            await ConcurrentLoops.RunAsync(call.Cancellation, UntilInputEnds, stop => App.RunAsync(serve, call.Terminal, stop));
         }
         finally
         {

@@ -10,7 +10,7 @@ namespace CurveEngine.Cli.Bench;
 /// <summary>What a run defines on a server, under names of its own. Disposing it removes what the API lets it remove.</summary>
 internal sealed class BenchDesk : IAsyncDisposable
 {
-    private static readonly TimeSpan LongestRemoval = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan MaxRemoval = TimeSpan.FromSeconds(10);
     private static readonly Market[] BondMarkets = [Market.UsTreasury, Market.UkGilt, Market.DeBund, Market.InGsec];
 
     private readonly ServerLink _link;
@@ -89,7 +89,7 @@ internal sealed class BenchDesk : IAsyncDisposable
     /// <summary>It runs after Ctrl-C too, so it has a time limit in place of the run's token.</summary>
     public async ValueTask DisposeAsync()
     {
-        using var patience = new CancellationTokenSource(LongestRemoval);
+        using var patience = new CancellationTokenSource(MaxRemoval);
         while (!IsScratch && _removals.TryPop(out var remove))
         {
             try

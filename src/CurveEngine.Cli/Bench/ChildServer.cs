@@ -9,7 +9,7 @@ namespace CurveEngine.Cli.Bench;
 /// <summary>A server in a child process of this same program. Disposing it ends it, and removes its journal.</summary>
 internal sealed class ChildServer : IAsyncDisposable
 {
-    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan MaxStop = TimeSpan.FromSeconds(10);
 
     private readonly TaskCompletionSource<Uri> _ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly string _name;
@@ -46,7 +46,7 @@ internal sealed class ChildServer : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         _process.StandardInput.Close();
-        await _process.WaitForExitAsync().WaitAsync(LongestStop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _process.WaitForExitAsync().WaitAsync(MaxStop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _process.Kill();
         await _process.WaitForExitAsync();
 

@@ -8,9 +8,9 @@ internal sealed record Outcome(BenchCase Case, IReadOnlyList<Round> Engine, IRea
 /// <summary>Drives the engine and the floor in turns, so that the machine's moods fall on both.</summary>
 internal sealed class Contest(Driver engine, Driver? floor, Invocation call)
 {
-    private const double LongestLeadInSeconds = 0.25;
+    private const double MaxLeadInSeconds = 0.25;
     private const int WarmUpRounds = 8;
-    private const int MostLulls = 5;
+    private const int MaxLulls = 5;
 
     /// <summary>The JIT starts to optimise 100 ms after the last new method.</summary>
     private static readonly TimeSpan Lull = TimeSpan.FromMilliseconds(120);
@@ -43,7 +43,7 @@ internal sealed class Contest(Driver engine, Driver? floor, Invocation call)
             sides.Add((floor, floorAudience, floorRounds));
 
         var roundSeconds = seconds / (rounds * sides.Count);
-        var leadInSeconds = Math.Min(roundSeconds / 2, LongestLeadInSeconds);
+        var leadInSeconds = Math.Min(roundSeconds / 2, MaxLeadInSeconds);
         foreach (var side in sides)
             await side.Driver.RunAsync(work, leadInSeconds, side.Audience, call.Cancellation);
         for (var round = 0; round < rounds; round++)
@@ -64,7 +64,7 @@ internal sealed class Contest(Driver engine, Driver? floor, Invocation call)
     {
         GC.Collect();
         await Task.Delay(Rest, call.Cancellation);
-        for (var lulls = 0; measure == Measure.Latency && lulls < MostLulls; lulls++)
+        for (var lulls = 0; measure == Measure.Latency && lulls < MaxLulls; lulls++)
         {
             var compiled = JitInfo.GetCompiledMethodCount();
             await Task.Delay(Lull, call.Cancellation);

@@ -7,8 +7,8 @@ namespace CurveEngine.Cli.Bench;
 /// <summary>The client of one server, be it the engine or the floor. Ticks and updates have connections of their own.</summary>
 internal sealed class Driver(ServerAccess server, string source, V1.SubscribeRequest subscription, TickTape tape) : IDisposable
 {
-    private const int MostUnansweredBatches = 256;
-    private const int MostLateTicksPerMessage = 256;
+    private const int MaxUnansweredBatches = 256;
+    private const int MaxLateTicksPerMessage = 256;
 
     /// <summary>Lets the pacing thread start before the first tick is due.</summary>
     private const long LeadNs = 5_000_000;
@@ -33,7 +33,7 @@ internal sealed class Driver(ServerAccess server, string source, V1.SubscribeReq
         await audience.CollectAsync(0, cancellation);
 
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        using var room = new SemaphoreSlim(MostUnansweredBatches);
+        using var room = new SemaphoreSlim(MaxUnansweredBatches);
         var schedule = new Schedule(BenchClock.NowUnixNs + LeadNs, work.Rate ?? double.PositiveInfinity);
         var acking = ReadAcksAsync(call.ResponseStream, room, ending);
         var sending = work.Rate is { } rate
@@ -72,7 +72,7 @@ internal sealed class Driver(ServerAccess server, string source, V1.SubscribeReq
             stop.ThrowIfCancellationRequested();
 
             var (nowUnixNs, due) = (BenchClock.NowUnixNs, 1);
-            while (due < MostLateTicksPerMessage && next + due < ticks && schedule.DueUnixNs(next + due) <= nowUnixNs)
+            while (due < MaxLateTicksPerMessage && next + due < ticks && schedule.DueUnixNs(next + due) <= nowUnixNs)
                 due++;
             var batch = NextBatch(due);
             sendings.Add(new(batch.Count, nowUnixNs));
@@ -121,9 +121,9 @@ internal sealed class Driver(ServerAccess server, string source, V1.SubscribeReq
         }
     }
 
-    private TapeBatch NextBatch(int mostTicks)
+    private TapeBatch NextBatch(int maxTicks)
     {
-        var (bytes, count) = tape.Cut(_ticksSent, mostTicks);
+        var (bytes, count) = tape.Cut(_ticksSent, maxTicks);
         var batch = new TapeBatch(bytes, count, new() { Source = source, Session = source, FirstSequence = _ticksSent + 1 });
         _ticksSent += (ulong)count;
         return batch;

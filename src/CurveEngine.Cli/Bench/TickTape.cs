@@ -19,7 +19,7 @@ internal sealed class TickTape
     private const double KeptShare = 0.8;
 
     /// <summary>Keeps every move well inside the guard's narrowest band.</summary>
-    private const double LargestStepBp = 1.5;
+    private const double MaxStepBp = 1.5;
 
     private readonly byte[] _bytes;
     private readonly int[] _starts = new int[Length + 1];
@@ -36,7 +36,7 @@ internal sealed class TickTape
         (int Bond, double StepBp)[] moves =
         [
             .. Enumerable.Range(0, Length).Select(_ =>
-                (random.Next(bonds.Count), Math.Clamp(Normal.Sample(random, 0, StepBp), -LargestStepBp, LargestStepBp))),
+                (random.Next(bonds.Count), Math.Clamp(Normal.Sample(random, 0, StepBp), -MaxStepBp, MaxStepBp))),
         ];
 
         // After one lap the start is forgotten, so the next ends where it began and the loop has no jump.
@@ -59,10 +59,10 @@ internal sealed class TickTape
     public IReadOnlyList<V1.Tick> Opening { get; }
 
     /// <summary>The <c>ticks</c> field of a request, from that tick on. It is shorter at the end of a lap.</summary>
-    public (ReadOnlyMemory<byte> Bytes, int Count) Cut(ulong first, int mostTicks)
+    public (ReadOnlyMemory<byte> Bytes, int Count) Cut(ulong first, int maxTicks)
     {
         var start = (int)(first % Length);
-        var end = Math.Min(start + mostTicks, Length);
+        var end = Math.Min(start + maxTicks, Length);
         return (_bytes.AsMemory(_starts[start].._starts[end]), end - start);
     }
 }

@@ -46,7 +46,7 @@ internal enum Stage
 internal sealed record Timeline(
     Schedule Schedule, IReadOnlyList<Sending> Sendings, IReadOnlyList<Ack> Acks, IReadOnlyList<Arrival[]> Subscribers)
 {
-    private const long LongestNs = 3_600 * UnixTime.NsPerSecond;
+    private const long MaxNs = 3_600 * UnixTime.NsPerSecond;
     private const int SignificantDigits = 3;
 
     /// <summary>
@@ -55,11 +55,11 @@ internal sealed record Timeline(
     /// </summary>
     public Dictionary<Stage, Percentiles> Latencies()
     {
-        var histograms = Array.ConvertAll(Enum.GetValues<Stage>(), _ => new LongHistogram(LongestNs, SignificantDigits));
+        var histograms = Array.ConvertAll(Enum.GetValues<Stage>(), _ => new LongHistogram(MaxNs, SignificantDigits));
 
         // Another machine's clock can make a stage seem to end before it began.
         void Record(Stage stage, long fromUnixNs, long toUnixNs) =>
-            histograms[(int)stage].RecordValue(Math.Clamp(toUnixNs - fromUnixNs, 0, LongestNs));
+            histograms[(int)stage].RecordValue(Math.Clamp(toUnixNs - fromUnixNs, 0, MaxNs));
 
         foreach (var arrivals in Subscribers)
         {

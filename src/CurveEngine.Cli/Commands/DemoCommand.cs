@@ -31,8 +31,8 @@ internal sealed class DemoCommand : CliCommand
             "--seconds", "N", "Stop after this long; by default at Ctrl-C.",
             text => Require.Within(Literal.Number(text), 0, 1e6, "the value"));
         _seed = this.AddCount("--seed", "The simulator's seed; 1 by default.", min: 0);
-        _port = AddPort("--port", "gRPC", ServerSettings.UsualPort);
-        _httpPort = AddPort("--http-port", "dashboard's", ServerSettings.UsualHttpPort);
+        _port = AddPort("--port", "gRPC", ServerSettings.DefaultPort);
+        _httpPort = AddPort("--http-port", "dashboard's", ServerSettings.DefaultHttpPort);
         _output = new(this);
     }
 
@@ -50,10 +50,10 @@ internal sealed class DemoCommand : CliCommand
         await using var server = await StartAsync(call, engine);
         var screen = new LiveScreen(call, _output);
         var request = DemoReport.Request(curves.Select(curve => curve.Name), portfolio.Name, screen.IsRedrawn ? 10 : 1);
-        await Together.RunAsync(
+        await ConcurrentLoops.RunAsync(
             call.Cancellation,
             stop => FeedAsync(publisher, market, openUnixNs, stop),
-            stop => Upkeep.RunAsync(engine, TimeProvider.System, stop),
+            stop => BackgroundWork.RunAsync(engine, TimeProvider.System, stop),
             stop => ServerLink.UseAsync(
                 new ServerAccess(server.GrpcUrl),
                 link => ShowAsync(link, request, screen, server, call.Get(_seconds), stop),
@@ -96,8 +96,8 @@ internal sealed class DemoCommand : CliCommand
 
         using var log = new TerminalLog(call.Terminal);
         var choices = new Queue<ServerSettings>(
-            from port in Tries(_port, ServerSettings.UsualPort)
-            from httpPort in Tries(_httpPort, ServerSettings.UsualHttpPort)
+            from port in Tries(_port, ServerSettings.DefaultPort)
+            from httpPort in Tries(_httpPort, ServerSettings.DefaultHttpPort)
             select new ServerSettings { Port = port, HttpPort = httpPort });
         while (true)
         {

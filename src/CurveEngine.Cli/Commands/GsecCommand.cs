@@ -29,7 +29,7 @@ internal sealed class GsecCommand : RequestCommand
             return base.RunAsync(call);
 
         var valuation = _request.Intraday(call, _watch);
-        return Together.RunAsync(call.Cancellation, stop =>
+        return ConcurrentLoops.RunAsync(call.Cancellation, stop =>
             ServerLink.UseAsync(_server.Read(call), link => WatchAsync(call, link, curve, valuation, stop), stop));
     }
 

@@ -12,7 +12,7 @@ namespace CurveEngine.Cli.Commands;
 internal sealed class HistoryCommand : CliCommand
 {
     /// <summary>A table and JSON are put together in memory. CSV is not.</summary>
-    private const int MostHeldCurves = 50_000;
+    private const int MaxHeldCurves = 50_000;
 
     private readonly RequiredArgument _curve;
     private readonly Field<TickTime?> _time;
@@ -115,9 +115,9 @@ internal sealed class HistoryCommand : CliCommand
                     call, HistoryTables.Of(request.Name, page.Curves, view), isFirst: request.PageToken.Length == 0);
             else
                 held.AddRange(page.Curves);
-            if (held.Count > MostHeldCurves)
+            if (held.Count > MaxHeldCurves)
                 throw new InputException(
-                    $"that is over {MostHeldCurves} curves; thin them with --every-seconds, or use --format csv");
+                    $"that is over {MaxHeldCurves} curves; thin them with --every-seconds, or use --format csv");
             request.PageToken = page.NextPageToken;
         }
         while (request.PageToken.Length > 0);

@@ -32,7 +32,7 @@ internal sealed class ServeCommand : CliCommand
         var isHttpPortChosen = Get(call, setup, flags => flags.HttpPort) is not null;
         await using var server = await StartAsync(engine, serverSettings, isHttpPortChosen, log, call.Cancellation);
         Announce(server, log);
-        await Together.RunAsync(
+        await ConcurrentLoops.RunAsync(
             call.Cancellation,
             engine.Completion.WaitAsync,
             async stop =>
@@ -41,7 +41,7 @@ internal sealed class ServeCommand : CliCommand
                 await Task.Delay(Timeout.Infinite, stop);
             },
             stop => FixFeed.RunAllAsync(engine, feeds, log, stop),
-            stop => Upkeep.RunAsync(engine, TimeProvider.System, stop),
+            stop => BackgroundWork.RunAsync(engine, TimeProvider.System, stop),
             stop => StatusNotes.RunAsync(engine, log, stop));
     }
 
@@ -75,10 +75,10 @@ internal sealed class ServeCommand : CliCommand
         var settings = AccessFlags.Read(serve) with
         {
             Address = serve.Get(flags => flags.Listen),
-            Port = serve.Get(flags => flags.Port) ?? ServerSettings.UsualPort,
-            HttpPort = serve.Get(flags => flags.HttpPort) ?? ServerSettings.UsualHttpPort,
-            MostStreams = serve.Get(flags => flags.MaxStreams) ?? Limits.Streams,
-            MostHeavyCalls = serve.Get(flags => flags.MaxHeavyCalls) ?? Limits.HeavyCalls,
+            Port = serve.Get(flags => flags.Port) ?? ServerSettings.DefaultPort,
+            HttpPort = serve.Get(flags => flags.HttpPort) ?? ServerSettings.DefaultHttpPort,
+            MaxStreams = serve.Get(flags => flags.MaxStreams) ?? Limits.Streams,
+            MaxHeavyCalls = serve.Get(flags => flags.MaxHeavyCalls) ?? Limits.HeavyCalls,
             StartsCold = true,
         };
         if (settings is { IsLoopback: true } or { Tls: not null, HasTokens: true })

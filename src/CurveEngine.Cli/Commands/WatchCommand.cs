@@ -41,7 +41,7 @@ internal sealed class WatchCommand : CliCommand
     {
         call.RequireFor(_portfolio, _risk.Flags);
         call.RequireFor(_basis, _repo);
-        await Together.RunAsync(
+        await ConcurrentLoops.RunAsync(
             call.Cancellation, stop => ServerLink.UseAsync(_server.Read(call), link => WatchAsync(call, link, stop), stop));
     }
 

@@ -7,8 +7,8 @@ namespace CurveEngine.Cli.Config;
 internal sealed class ClusterFlags(FieldSet command)
 {
     private const string LoginVariable = "CURVE_ENGINE_NATS_LOGIN";
-    private const int MostReplicas = 5;
-    private const int MostKeepHours = 100_000;
+    private const int MaxReplicas = 5;
+    private const int MaxKeepHours = 100_000;
 
     private Field<NatsAddress[]> Servers { get; } = command.AddList(
         "--nats",
@@ -21,12 +21,12 @@ internal sealed class ClusterFlags(FieldSet command)
         ClusterSettings.CheckedName);
 
     private Field<int?> Replicas { get; } = command.AddCount(
-        "--nats-replicas", "The copies of a new stream; 3 by default, or 1 on a lone NATS server.", max: MostReplicas);
+        "--nats-replicas", "The copies of a new stream; 3 by default, or 1 on a lone NATS server.", max: MaxReplicas);
 
     private Field<int?> KeepHours { get; } = command.AddCount(
         "--nats-keep-hours",
         $"How long the stream keeps what a snapshot includes; {ClusterSettings.DefaultKeepHours} by default.",
-        max: MostKeepHours);
+        max: MaxKeepHours);
 
     private Field<string> Credentials { get; } = command.AddText("--nats-creds", "FILE", "A NATS credentials file.");
 

@@ -10,10 +10,10 @@ namespace CurveEngine.Cli.Config;
 internal sealed class ServeFlags(FieldSet command)
 {
     public Field<int?> Port { get; } = command.AddCount(
-        "--port", $"The gRPC port; {ServerSettings.UsualPort} by default, and 0 takes a free one.", 0, IPEndPoint.MaxPort);
+        "--port", $"The gRPC port; {ServerSettings.DefaultPort} by default, and 0 takes a free one.", 0, IPEndPoint.MaxPort);
 
     public Field<int?> HttpPort { get; } = command.AddCount(
-        "--http-port", $"The port of gRPC-Web and metrics; {ServerSettings.UsualHttpPort} by default.", 0, IPEndPoint.MaxPort);
+        "--http-port", $"The port of gRPC-Web and metrics; {ServerSettings.DefaultHttpPort} by default.", 0, IPEndPoint.MaxPort);
 
     public Field<string> Data { get; } = command.AddText(
         "--data", "DIR", "Keep a journal in this folder: acknowledged ticks, definitions, curve history and marks.");

@@ -12,7 +12,7 @@ namespace CurveEngine.Cli.Serving;
 /// <param name="HeldBack">The first that the guard doubted.</param>
 internal sealed record ReplayedJournal(Frame Frame, CurveView Curve, List<RejectedRow> Rejected, HeldRows HeldBack)
 {
-    private const int MostListed = 10_000;
+    private const int MaxListed = 10_000;
 
     public static ReplayedJournal Of(Invocation call, string folder, string? curve, TickTime? until)
     {
@@ -35,8 +35,8 @@ internal sealed record ReplayedJournal(Frame Frame, CurveView Curve, List<Reject
                 heldBack.Add(position, row);
             heldBack.Release(outcome.ReleasedPositions);
         });
-        if (rejected.Count == MostListed || heldBack.Count == MostListed)
-            call.Terminal.Warn($"only the first {MostListed} ticks that were refused or held back are listed");
+        if (rejected.Count == MaxListed || heldBack.Count == MaxListed)
+            call.Terminal.Warn($"only the first {MaxListed} ticks that were refused or held back are listed");
 
         var printed = Array.Find(frame.Curves, view => (curve ?? view.Name) == view.Name) ?? throw new InputException(
             frame.Curves.Length == 0
@@ -47,7 +47,7 @@ internal sealed record ReplayedJournal(Frame Frame, CurveView Curve, List<Reject
 
     private static IEnumerable<(ulong Position, RejectedRow Row)> Rows(
         LogEntry entry, IEnumerable<TickReject> ticks, int listed) =>
-        from tick in ticks.Take(MostListed - listed)
+        from tick in ticks.Take(MaxListed - listed)
         let position = TickPosition.Of(tick.Index, entry.Event.Length, entry.Cursor.Position)
         select (position, new RejectedRow(tick.Id, 0, $"the tick at position {position}: {tick.Reason}"));
 }

@@ -5,7 +5,7 @@ namespace CurveEngine.Cli.Serving;
 /// <summary>A secret from a file or an environment variable. It is never an argument, which other users could see.</summary>
 internal sealed class Secret(byte[] bytes, string origin)
 {
-    private const int MostBytes = 1 << 20;
+    private const int MaxBytes = 1 << 20;
 
     public byte[] Bytes => bytes;
 
@@ -34,10 +34,10 @@ internal sealed class Secret(byte[] bytes, string origin)
         try
         {
             using var file = File.OpenRead(path);
-            var buffer = new byte[MostBytes + 1];
+            var buffer = new byte[MaxBytes + 1];
             var count = file.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
-            return count > MostBytes
-                ? throw new InputException($"{path}: the file holds more than the limit of {MostBytes:N0} bytes")
+            return count > MaxBytes
+                ? throw new InputException($"{path}: the file holds more than the limit of {MaxBytes:N0} bytes")
                 : new(buffer[..count], path) { CanBeReadAgain = file.CanSeek };
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)

@@ -19,23 +19,23 @@ internal sealed class ServerFlags(FieldSet command, bool streams = false)
 {
     public const string TokenVariable = "CURVE_ENGINE_TOKEN";
 
-    private const double UsualReconnectSeconds = 10;
+    private const double DefaultReconnectSeconds = 10;
 
     /// <summary>Long enough for a cluster to elect a leader.</summary>
     private const double ReplicaReconnectSeconds = 60;
 
-    private static readonly string UsualAddress = $"localhost:{ServerSettings.UsualPort}";
+    private static readonly string DefaultAddress = $"localhost:{ServerSettings.DefaultPort}";
 
     public Field<string> Url { get; } = command.AddField(
         "--server", "URL,...",
-        $"The server's gRPC address, or its replicas'; http://{UsualAddress} by default, or https with --ca-file.",
+        $"The server's gRPC address, or its replicas'; http://{DefaultAddress} by default, or https with --ca-file.",
         text => Servers.Parse(text, expectsTls: false) is null
-            ? throw new InputException($"this is not an address such as http://{UsualAddress}")
+            ? throw new InputException($"this is not an address such as http://{DefaultAddress}")
             : text);
 
     private Field<double?>? ReconnectSeconds { get; } = !streams ? null : command.AddField<double?>(
         "--reconnect-seconds", "N",
-        $"How long to look for a lost server; {UsualReconnectSeconds} by default, or {ReplicaReconnectSeconds} with several.",
+        $"How long to look for a lost server; {DefaultReconnectSeconds} by default, or {ReplicaReconnectSeconds} with several.",
         text => Require.Within(Literal.Number(text), 0, 1e9, "the value"));
 
     private Field<string> TokenFile { get; } =
@@ -50,7 +50,7 @@ internal sealed class ServerFlags(FieldSet command, bool streams = false)
     public ServerAccess Read(Invocation call)
     {
         var roots = Secret.OfFile(CaFile, call.Get(CaFile)) is { } file ? RootsOf(file) : null;
-        var urls = Servers.Parse(call.Get(Url) ?? UsualAddress, expectsTls: roots is not null)
+        var urls = Servers.Parse(call.Get(Url) ?? DefaultAddress, expectsTls: roots is not null)
             ?? throw new InputException("--server is no address");
         if (roots is not null && urls.Any(url => url.Scheme != Uri.UriSchemeHttps))
             throw new InputException("--ca-file needs a --server that starts with https://");
@@ -67,7 +67,7 @@ internal sealed class ServerFlags(FieldSet command, bool streams = false)
             Token = token,
             AllowInsecureToken = call.Get(Insecure),
             TrustedRoots = roots,
-            GiveUpAfter = TimeSpan.FromSeconds(seconds ?? (urls.Length > 1 ? ReplicaReconnectSeconds : UsualReconnectSeconds)),
+            GiveUpAfter = TimeSpan.FromSeconds(seconds ?? (urls.Length > 1 ? ReplicaReconnectSeconds : DefaultReconnectSeconds)),
             Disconnected = (url, error) =>
                 call.Terminal.Warn($"lost {ServerLink.NameOf(url)}: {ServerLink.CauseOf(error.Status, url, roots is not null)}"),
             Reconnected = url => call.Terminal.Note($"connected to {ServerLink.NameOf(url)}"),

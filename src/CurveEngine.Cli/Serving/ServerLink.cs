@@ -29,7 +29,7 @@ internal sealed class ServerLink
         var link = new ServerLink(client);
         try
         {
-            var deadline = DateTime.UtcNow + Patience + (Servers.LongestSilence * (server.Urls.Count - 1));
+            var deadline = DateTime.UtcNow + Patience + (Servers.MaxSilence * (server.Urls.Count - 1));
             var options = new CallOptions(deadline: deadline, cancellationToken: cancellation);
             link.Listing = (await link.Curves.ListCurvesAsync(new(), options)).Curves;
             await work(link);

@@ -5,10 +5,10 @@ namespace CurveEngine.Cli.Serving;
 
 internal static class TickBatches
 {
-    private const int MostTicks = 256;
+    private const int MaxTicks = 256;
 
     private static readonly TimeSpan ShortestWait = TimeSpan.FromMilliseconds(1);
-    private static readonly TimeSpan LongestWait = TimeSpan.FromDays(1);
+    private static readonly TimeSpan MaxWait = TimeSpan.FromDays(1);
 
     /// <summary>Runs of one source's ticks.</summary>
     /// <param name="ticks">The ticks.</param>
@@ -23,9 +23,9 @@ internal static class TickBatches
             firstUnixNs ??= tick.Tick.TimeUnixNs;
             var dueSeconds = (tick.Tick.TimeUnixNs - firstUnixNs) / speed / UnixTime.NsPerSecond ?? 0;
             TimeSpan Wait() =>
-                TimeSpan.FromSeconds(Math.Clamp(dueSeconds - clock.Elapsed.TotalSeconds, 0, LongestWait.TotalSeconds));
+                TimeSpan.FromSeconds(Math.Clamp(dueSeconds - clock.Elapsed.TotalSeconds, 0, MaxWait.TotalSeconds));
             var isEarly = speed is not null && Wait() >= ShortestWait;
-            if (batch.Count > 0 && (isEarly || batch.Count == MostTicks || batch[0].Source != tick.Source))
+            if (batch.Count > 0 && (isEarly || batch.Count == MaxTicks || batch[0].Source != tick.Source))
             {
                 yield return [.. batch];
                 batch.Clear();

@@ -7,7 +7,7 @@ namespace CurveEngine.Cli.Serving;
 /// <summary>Sends a file's ticks, and adds up the acknowledgements.</summary>
 internal sealed class Upload(Terminal terminal, TickFeed feed)
 {
-    private const int MostUnansweredBatches = 256;
+    private const int MaxUnansweredBatches = 256;
 
     public long Accepted { get; private set; }
 
@@ -22,7 +22,7 @@ internal sealed class Upload(Terminal terminal, TickFeed feed)
         Invocation call, CurveEngineClient client, TickFeed feed, IEnumerable<FileTick> ticks, double? speed)
     {
         var (upload, progress) = (new Upload(call.Terminal, feed), new TickProgress(call.Terminal, TimeProvider.System));
-        var unanswered = Channel.CreateBounded<(FileTick[] Batch, Task<V1.PublishResponse> Ack)>(MostUnansweredBatches);
+        var unanswered = Channel.CreateBounded<(FileTick[] Batch, Task<V1.PublishResponse> Ack)>(MaxUnansweredBatches);
         async Task SendAsync(CancellationToken stop)
         {
             await foreach (var batch in ticks.Batches(speed, stop))
@@ -44,7 +44,7 @@ internal sealed class Upload(Terminal terminal, TickFeed feed)
             }
         }
 
-        await Together.RunAsync(call.Cancellation, SendAsync, CountAsync);
+        await ConcurrentLoops.RunAsync(call.Cancellation, SendAsync, CountAsync);
         call.Cancellation.ThrowIfCancellationRequested();
         return upload;
     }

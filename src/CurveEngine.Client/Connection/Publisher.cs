@@ -6,7 +6,7 @@ namespace CurveEngine.Client;
 /// <summary>Keeps each batch until it is acknowledged, and sends all that it keeps at the start of every new stream.</summary>
 internal sealed class Publisher(Servers servers)
 {
-    private const int MostUnansweredTicks = 1_000_000;
+    private const int MaxUnansweredTicks = 1_000_000;
 
     private readonly string _session = Guid.NewGuid().ToString("N");
     private readonly Lock _gate = new();
@@ -23,9 +23,9 @@ internal sealed class Publisher(Servers servers)
         lock (_gate)
         {
             ObjectDisposedException.ThrowIf(servers.Closed.IsCancellationRequested, typeof(CurveEngineClient));
-            if (_unansweredTicks + WeightOf(batch) > MostUnansweredTicks)
+            if (_unansweredTicks + WeightOf(batch) > MaxUnansweredTicks)
             {
-                var cause = $"over {MostUnansweredTicks:N0} ticks would await their acknowledgement; await earlier batches first";
+                var cause = $"over {MaxUnansweredTicks:N0} ticks would await their acknowledgement; await earlier batches first";
                 return Task.FromException<V1.PublishResponse>(new RpcException(new(StatusCode.ResourceExhausted, cause)));
             }
 

@@ -10,7 +10,7 @@ namespace CurveEngine.Client;
 internal sealed class Redial(Servers servers, Func<bool>? isIdle = null)
 {
     private const double ShortestPauseMs = 20;
-    private const double LongestPauseMs = 2_000;
+    private const double MaxPauseMs = 2_000;
 
     private long _lostAt;
     private int _failures;
@@ -69,6 +69,6 @@ internal sealed class Redial(Servers servers, Func<bool>? isIdle = null)
 
     /// <summary>It doubles with each round of the servers, and is random so that clients do not all return together.</summary>
     private TimeSpan Pause() => TimeSpan.FromMilliseconds(
-        Math.Min(ShortestPauseMs * Math.Pow(2, _failures / servers.Count), LongestPauseMs / servers.Count)
+        Math.Min(ShortestPauseMs * Math.Pow(2, _failures / servers.Count), MaxPauseMs / servers.Count)
         * (1 - (Random.Shared.NextDouble() / 2)));
 }

@@ -9,9 +9,9 @@ internal sealed record Replica(int Index, Uri Url, CallInvoker Calls);
 /// <summary>A client's servers, and which of them is in use. All its calls share that choice.</summary>
 internal sealed class Servers : IDisposable
 {
-    private static readonly TimeSpan LongestConnect = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan MaxConnect = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan QuietBeforePing = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan LongestPing = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan MaxPing = TimeSpan.FromSeconds(10);
 
     private readonly CancellationTokenSource _closed = new();
     private readonly GrpcChannel[] _channels;
@@ -38,7 +38,7 @@ internal sealed class Servers : IDisposable
     }
 
     /// <summary>The longest that a server which has stopped answering goes unnoticed.</summary>
-    public static TimeSpan LongestSilence => QuietBeforePing + LongestPing;
+    public static TimeSpan MaxSilence => QuietBeforePing + MaxPing;
 
     public ClientOptions Options { get; }
 
@@ -104,9 +104,9 @@ internal sealed class Servers : IDisposable
             UseProxy = false,
             AllowAutoRedirect = false,
             EnableMultipleHttp2Connections = true,
-            ConnectTimeout = LongestConnect,
+            ConnectTimeout = MaxConnect,
             KeepAlivePingDelay = QuietBeforePing,
-            KeepAlivePingTimeout = LongestPing,
+            KeepAlivePingTimeout = MaxPing,
         };
         if (options.TrustedRoots is { } roots)
         {

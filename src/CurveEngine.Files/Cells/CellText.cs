@@ -5,7 +5,7 @@ namespace CurveEngine.Files.Cells;
 /// <summary>What all cells have in common, whatever they hold.</summary>
 internal static class CellText
 {
-    private const int MostShownLetters = 60;
+    private const int MaxShownLetters = 60;
 
     private static readonly HashSet<string> MissingMarks = new(
         ["", ".", "-", "--", "---", "–", "—", "N/A", "NA", "N.A.", "#N/A", "#N/A N/A", "ND", "null", "none"],
@@ -35,8 +35,8 @@ internal static class CellText
     public static string Show(string text)
     {
         var shown = string.Concat(
-            text.Take(MostShownLetters).Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) ? '?' : letter));
-        return text.Length > MostShownLetters ? $"'{shown}...'" : $"'{shown}'";
+            text.Take(MaxShownLetters).Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) ? '?' : letter));
+        return text.Length > MaxShownLetters ? $"'{shown}...'" : $"'{shown}'";
     }
 
     public static InputException Bad(string field, string text, string cause) => new($"{field} {Show(text)} {cause}");

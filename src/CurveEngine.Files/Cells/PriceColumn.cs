@@ -8,8 +8,8 @@ namespace CurveEngine.Files.Cells;
 internal sealed partial record PriceColumn(Column? Column, bool IsDotted32nds = false)
 {
     // A decimal price ends in .00 to .31 one time in three, so ten in a row by chance is one in 90,000.
-    private const int LeastForProof = 10;
-    private const int LeastForDoubt = 5;
+    private const int MinForProof = 10;
+    private const int MinForDoubt = 5;
 
     /// <summary>Settles the format of columns that go together, by the rows that hold bonds' prices.</summary>
     public static PriceColumn[] Of(Table table, Column?[] columns, IEnumerable<Record> bondRows)
@@ -83,10 +83,10 @@ internal sealed partial record PriceColumn(Column? Column, bool IsDotted32nds = 
         // Prices that huddle just over one figure, as short notes and one bond's ticks do, prove nothing.
         var figures = prices.Select(Math.Floor).Distinct().Count();
         var doubt = $"{column.Name} looks like 32nds written with a point, since no price has decimals above .31";
-        if (prices.Count >= LeastForProof && figures >= LeastForDoubt && !table.IsStreamed)
+        if (prices.Count >= MinForProof && figures >= MinForDoubt && !table.IsStreamed)
             throw table.Fault(
                 table.Header.Row.Line, $"{doubt}; give --price-format 32nds, or --price-format decimal if they are decimals");
-        if (prices.Count >= LeastForDoubt && figures > 1)
+        if (prices.Count >= MinForDoubt && figures > 1)
             table.Warn(
                 $"{doubt}. It is read as decimals; --price-format 32nds changes that, and --price-format decimal confirms it");
     }

@@ -9,14 +9,14 @@ internal sealed record RateColumn(Column? Column, bool IsFraction)
     private const double FractionCeiling = 0.2;
 
     /// <summary>Fewer different values than this are never proof of a unit.</summary>
-    private const int LeastForProof = 3;
+    private const int MinForProof = 3;
 
     /// <summary>Coupons. 0.1 and 0.125 are real ones, but no issuer has three different coupons that small.</summary>
     public static RateColumn OfCoupons(Table table, Column? column)
     {
         var values = BareValues(table.Sample, [column]);
         var isUsual = values.All(value => value is 0.1 or 0.125);
-        return InUnit(table, column, AreFractions(table, column, values, isProof: values.Count >= LeastForProof, isUsual));
+        return InUnit(table, column, AreFractions(table, column, values, isProof: values.Count >= MinForProof, isUsual));
     }
 
     /// <summary>Rates or yields in one or more columns of the same unit.</summary>
@@ -27,7 +27,7 @@ internal sealed record RateColumn(Column? Column, bool IsFraction)
     public static RateColumn[] Of(Table table, Column?[] columns, IEnumerable<Record> rows, bool reachesTenYears = false)
     {
         var values = BareValues(rows, columns);
-        var isProof = reachesTenYears && values.Count >= LeastForProof;
+        var isProof = reachesTenYears && values.Count >= MinForProof;
         var areFractions =
             AreFractions(table, Array.Find(columns, column => column is not null), values, isProof, isUsual: false);
         return [.. columns.Select(column => InUnit(table, column, areFractions))];

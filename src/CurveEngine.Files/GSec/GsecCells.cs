@@ -8,7 +8,7 @@ namespace CurveEngine.Files;
 /// <summary>The cells that several of the valuation's files have.</summary>
 internal static class GsecCells
 {
-    private const double MostCrore = 1e6;
+    private const double MaxCrore = 1e6;
 
     private static readonly string[] MonthFormats =
         ["yyyy M", "yyyyMM", "M yyyy", "yyyy MMM", "MMM yyyy", "MMMM yyyy", "MMM yy", "MMMM yy", "MMMyyyy", "MMMyy"];
@@ -33,7 +33,7 @@ internal static class GsecCells
 
     /// <summary>An amount in rupees, in place of crore, is far over the limit.</summary>
     public static double? Crore(Record record, Column? column) => (column, record.Amount(column)) is ({ } named, { } amount)
-        ? Require.Within(amount, 0, MostCrore, $"{named.Name}, in crore,")
+        ? Require.Within(amount, 0, MaxCrore, $"{named.Name}, in crore,")
         : null;
 
     public static int? Count(Record record, Column? column) => (column, record.Amount(column)) is ({ } named, { } count)

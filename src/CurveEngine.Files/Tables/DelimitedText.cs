@@ -7,7 +7,7 @@ namespace CurveEngine.Files.Tables;
 internal static class DelimitedText
 {
     private const int SampleBytes = 1 << 16;
-    private const int MostRowBytes = 1 << 20;
+    private const int MaxRowBytes = 1 << 20;
 
     /// <summary>The unit separator, which no file holds: each line is then one cell.</summary>
     private const char NoSeparator = '\u001f';
@@ -33,7 +33,7 @@ internal static class DelimitedText
     }
 
     private static int Evenness(Sheet sheet) =>
-        sheet.UsualWidth is > 1 and var width ? sheet.Head.Count(row => row.Cells.Length == width) : 0;
+        sheet.DefaultWidth is > 1 and var width ? sheet.Head.Count(row => row.Cells.Length == width) : 0;
 
     private static Sheet SplitBy(char separator, InputFile file, Encoding encoding) => new(
         Name: null,
@@ -48,9 +48,9 @@ internal static class DelimitedText
         {
             if (bytes > limitBytes)
                 throw file.TooLarge(limitBytes);
-            if (bytes - rowStartBytes > MostRowBytes)
+            if (bytes - rowStartBytes > MaxRowBytes)
                 throw file.Fault(
-                    lastLine + 1, $"the row is over the limit of {MostRowBytes:N0} bytes; is a quotation mark left open?");
+                    lastLine + 1, $"the row is over the limit of {MaxRowBytes:N0} bytes; is a quotation mark left open?");
         }
 
         // A stray quotation mark is harmless within a line, but one left open swallows the rows after it.

@@ -18,8 +18,9 @@ internal sealed record Sheet(string? Name, char? Separator, IReadOnlyList<Row> H
     public const int HeadRows = 200;
 
     /// <summary>Bounds the memory of a file that is read whole: a tiny cell costs far more than its bytes.</summary>
-    public const int MostCells = 20_000_000;
+    public const int MaxCells = 20_000_000;
 
     /// <summary>The commonest number of cells in a row.</summary>
-    public int UsualWidth => Head.CountBy(row => row.Cells.Length).OrderBy(width => (width.Value, width.Key)).LastOrDefault().Key;
+    public int DefaultWidth =>
+        Head.CountBy(row => row.Cells.Length).OrderBy(width => (width.Value, width.Key)).LastOrDefault().Key;
 }

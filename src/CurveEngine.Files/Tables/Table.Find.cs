@@ -28,7 +28,7 @@ internal sealed partial class Table
         if (file.Sheets.FirstOrDefault(sheet => sheet.Head.Any(isTypical)) is not { } sheet)
             return null;
         var first = sheet.Head.First(row => isTypical(row) || (row[0].Any(char.IsAsciiDigit) && !NoteRows.IsProse(row)));
-        var padding = Enumerable.Repeat("", Math.Max(0, sheet.UsualWidth - names.Length));
+        var padding = Enumerable.Repeat("", Math.Max(0, sheet.DefaultWidth - names.Length));
         return new Table(file, sheet, new Header(new Row(first.Line - 1, [.. names, .. padding])));
     }
 

@@ -5,8 +5,8 @@ namespace CurveEngine.Files.Tables;
 // Which rows under the header are data.
 internal sealed partial class Table
 {
-    private const int MostNoteWarnings = 5;
-    private const int MostFooterRows = 100;
+    private const int MaxNoteWarnings = 5;
+    private const int MaxFooterRows = 100;
 
     private readonly HashSet<int> _noteLines = [];
 
@@ -15,9 +15,9 @@ internal sealed partial class Table
         var (records, cellCount) = (new List<Record>(), 0L);
         foreach (var record in DataIn(_sheet.ReadRows(Options.MaxUnpackedBytes)))
         {
-            if ((cellCount += Math.Max(10, record.Row.Cells.Length)) > Sheet.MostCells)
+            if ((cellCount += Math.Max(10, record.Row.Cells.Length)) > Sheet.MaxCells)
                 throw Fault(
-                    record.Line, $"the table is over the limit of {Sheet.MostCells / 10:N0} rows or {Sheet.MostCells:N0} cells");
+                    record.Line, $"the table is over the limit of {Sheet.MaxCells / 10:N0} rows or {Sheet.MaxCells:N0} cells");
             records.Add(record);
         }
 
@@ -37,7 +37,7 @@ internal sealed partial class Table
             {
                 WarnOfNote(row);
             }
-            else if (isProse && prose.Count < MostFooterRows)
+            else if (isProse && prose.Count < MaxFooterRows)
             {
                 prose.Add(row);
             }
@@ -56,9 +56,9 @@ internal sealed partial class Table
 
     private void WarnOfNote(Row row)
     {
-        if (!WarnsOfNotes || _noteLines.Count > MostNoteWarnings || !_noteLines.Add(row.Line))
+        if (!WarnsOfNotes || _noteLines.Count > MaxNoteWarnings || !_noteLines.Add(row.Line))
             return;
-        Warn(_noteLines.Count > MostNoteWarnings
+        Warn(_noteLines.Count > MaxNoteWarnings
             ? "more lines are notes, not data"
             : $"line {row.Line} is a note, not data: {CellText.Show(string.Join(' ', row.Cells).Trim())}");
     }

@@ -18,7 +18,7 @@ internal sealed partial class Table
     public Table(InputFile file, Sheet sheet, Header header)
     {
         (File, _sheet, Header) = (file, sheet, header);
-        _width = Math.Max(header.Row.Cells.Length, sheet.UsualWidth);
+        _width = Math.Max(header.Row.Cells.Length, sheet.DefaultWidth);
         _decimalMark =
             new(() => NumberText.DecimalMark(Sample.SelectMany(record => record.Row.Cells), sheet.Separator == ',' ? '.' : null));
     }

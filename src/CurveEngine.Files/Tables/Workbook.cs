@@ -66,13 +66,13 @@ internal static class Workbook
                         filled.Add((line, column, text));
                 }
 
-                if (cellCount + filled.Count > Sheet.MostCells)
+                if (cellCount + filled.Count > Sheet.MaxCells)
                     throw TooManyCells(file);
                 if ((areaCount += Math.Max(1, reader.FieldCount)) > MaxArea)
                     throw file.Fault($"the sheets span over {MaxArea:N0} cells; delete any stray cell far from the table");
             }
 
-            var rows = Rows(filled, Sheet.MostCells - cellCount) ?? throw TooManyCells(file);
+            var rows = Rows(filled, Sheet.MaxCells - cellCount) ?? throw TooManyCells(file);
             cellCount += rows.Sum(row => (long)row.Cells.Length);
             var isHidden = reader.VisibleState is "hidden" or "veryhidden";
             sheets.Add((isHidden, new Sheet(reader.Name, Separator: null, [.. rows.Take(Sheet.HeadRows)], _ => rows)));
@@ -108,7 +108,7 @@ internal static class Workbook
     }
 
     private static InputException TooManyCells(InputFile file) =>
-        file.Fault($"the workbook holds more than the limit of {Sheet.MostCells:N0} cells");
+        file.Fault($"the workbook holds more than the limit of {Sheet.MaxCells:N0} cells");
 
     private static string Text(IExcelDataReader reader, int index) => reader.GetValue(index) switch
     {

@@ -24,7 +24,7 @@ internal static class StoredEvents
             .Field("ask", it => it.Ask)
             .Field("bid", it => it.Bid)
             .Field("trade", it => it.Trade),
-        new StoredType<TimerMark>("TimerMark"),
+        new StoredType<TimerEvent>("TimerMark"),
         new StoredType<SettingsChanged>("SettingsChanged")
             .Field("settings", it => it.Settings)
             .Added("resets_clock", it => it.ResetsClock),
@@ -42,7 +42,7 @@ internal static class StoredEvents
         new StoredType<GuardRelaxed>("GuardRelaxed")
             .Field("from_unix_ns", it => it.FromUnixNs)
             .Field("seconds", it => it.Seconds),
-        new StoredType<PortfolioMarked>("PortfolioMarked").Field("name", it => it.Name),
+        new StoredType<BaselineRequested>("PortfolioMarked").Field("name", it => it.Name),
         new StoredType<BasinFound>("BasinFound")
             .Field("as_of_position", it => it.AsOfPosition)
             .Field("curve", it => it.Curve)
@@ -50,7 +50,7 @@ internal static class StoredEvents
         new StoredType<PositionsStruck>("PositionsStruck")
             .Field("portfolio", it => it.Portfolio)
             .Field("struck", it => it.Struck),
-        new StoredType<MarkTaken>("MarkTaken")
+        new StoredType<BaselineTaken>("MarkTaken")
             .Field("as_of_position", it => it.AsOfPosition)
             .Field("curves", it => it.Curves)
             .Field("portfolio", it => it.Portfolio)

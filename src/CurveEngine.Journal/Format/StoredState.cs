@@ -132,7 +132,7 @@ internal static class StoredState
             .Field("knot_years", it => it.KnotYears)
             .Field("outliers", it => it.Outliers)
             .Field("parameters", it => it.Parameters),
-        new StoredType<ProfitMark>("ProfitMark")
+        new StoredType<ProfitBaseline>("ProfitMark")
             .Field("asked_at_position", it => it.AskedAtPosition)
             .Field("taken", it => it.Taken),
         new StoredType<FrozenCurve>("FrozenCurve")

@@ -14,7 +14,7 @@ internal sealed class Follower(NatsLink link, ClusterSnapshot? start, PacketSend
         Channel.CreateBounded<ClusterSnapshot>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
 
     private Engine? _engine =
-        start is var (place, state) ? new(state, new(new TimerMark(), place.Cursor, place.WallUnixNs)) : null;
+        start is var (place, state) ? new(state, new(new TimerEvent(), place.Cursor, place.WallUnixNs)) : null;
     private volatile HandOver? _handOver;
     private Inbox? _inbox;
 
@@ -58,7 +58,7 @@ internal sealed class Follower(NatsLink link, ClusterSnapshot? start, PacketSend
             return;
         var place = _sequencer.Export();
         void Export(Engine engine) => _snapshots.Writer.TryWrite(new(place, engine.Export()));
-        await _inbox.WriteAsync(new(new TimerMark()) { Read = Export }, stop);
+        await _inbox.WriteAsync(new(new TimerEvent()) { Read = Export }, stop);
     }
 
     private (ulong, ulong, long) Interval(ulong sequence) => (

@@ -61,7 +61,7 @@ internal sealed class JetStreamLog : EventLog, IDisposable
             var snapshots = new SharedSnapshots(link);
             events = new(link, snapshots, await snapshots.LoadAsync(cancellation), log);
             if (!isNew)
-                await events.ReadBackAsync(new(new TimerMark())).WaitAsync(cancellation);
+                await events.ReadBackAsync(new(new TimerEvent())).WaitAsync(cancellation);
             return events;
         }
         catch

@@ -33,7 +33,7 @@ internal sealed class PacketSender(NatsLink link, PacketReader reader, PacketFet
         var encoded = Codec.Encode(submission.Event);
 
         // A record that cannot be read back would stop every other node, for good.
-        if (submission.Event is not (TickBatch or TimerMark))
+        if (submission.Event is not (TickBatch or TimerEvent))
             _ = Codec.Decode(encoded);
         await _queue.Writer.WriteAsync((submission, encoded), cancellation);
     }

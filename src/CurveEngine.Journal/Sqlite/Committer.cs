@@ -128,7 +128,7 @@ internal sealed class Committer
         Codec.DecodeRecord<NamedMark>(stored).Restore();
         var (cursor, _) = await engine.ReadAsync(_ => true, cancellation);
 
-        var (isAdded, written) = (false, new Submission(new TimerMark()) { Receipt = new(cursor, Outcome.Clean) });
+        var (isAdded, written) = (false, new Submission(new TimerEvent()) { Receipt = new(cursor, Outcome.Clean) });
         lock (_waiting)
         {
             var work = Open();

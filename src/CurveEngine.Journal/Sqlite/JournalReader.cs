@@ -53,7 +53,7 @@ internal sealed partial class JournalReader : IDisposable
     public (Engine Engine, LogEntry Last) Recover()
     {
         var snapshot = SnapshotBy("SELECT data FROM snapshots ORDER BY commit_id DESC LIMIT 1");
-        var (engine, last) = (Restore(snapshot), new LogEntry(new TimerMark(), snapshot.Cursor, snapshot.WallUnixNs));
+        var (engine, last) = (Restore(snapshot), new LogEntry(new TimerEvent(), snapshot.Cursor, snapshot.WallUnixNs));
         foreach (var entry in Entries(snapshot, LastCommit))
             Apply(engine, last = entry);
 
@@ -85,7 +85,7 @@ internal sealed partial class JournalReader : IDisposable
         {
             var cause = new LogException(
                 $"this version refuses the event at position {entry.Cursor.Position}: {refusal.Message}");
-            return entry.Event is TickBatch or TimerMark ? Outcome.Clean : throw Database.Explained(_folder, "read", cause);
+            return entry.Event is TickBatch or TimerEvent ? Outcome.Clean : throw Database.Explained(_folder, "read", cause);
         }
     }
 

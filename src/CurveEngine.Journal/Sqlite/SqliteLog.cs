@@ -10,7 +10,7 @@ internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
     private const int TicksPerDefinition = 10_000;
 
     /// <summary>With this, a quiet server takes a snapshot about once an hour.</summary>
-    private const int TicksPerTimerMark = 250;
+    private const int TicksPerTimerEvent = 250;
 
     private readonly JournalSettings _settings;
     private readonly TimeProvider _wall;
@@ -122,7 +122,7 @@ internal sealed class SqliteLog : EventLog, IKeepsHistory, IDisposable
             _ticksToSnapshot -= round.Entries[k].Event switch
             {
                 TickBatch batch => batch.Length + 1,
-                TimerMark => TicksPerTimerMark,
+                TimerEvent => TicksPerTimerEvent,
                 _ => TicksPerDefinition,
             };
         }

@@ -48,12 +48,9 @@ internal sealed partial class Catalog
 
     public Catalog With(Definitions definitions) => new(definitions, Today, this);
 
-    public ResolvedCurve Curve(string name) =>
-        Array.Find(Curves, curve => curve.Name == name)
-            ?? throw new UnknownNameException("curve", name, Curves.Select(one => one.Name));
+    public ResolvedCurve Curve(string name) => Curves.Defined("curve", name, curve => curve.Name);
 
-    public ResolvedPortfolio Portfolio(string name) => Array.Find(Portfolios, portfolio => portfolio.Name == name)
-        ?? throw new UnknownNameException("portfolio", name, Portfolios.Select(one => one.Name));
+    public ResolvedPortfolio Portfolio(string name) => Portfolios.Defined("portfolio", name, portfolio => portfolio.Name);
 
     /// <summary>Keeps the rates and prices that positions were struck at, so that no later change strikes them again.</summary>
     public Catalog WithStruck(IEnumerable<ResolvedPortfolio> portfolios) => new(this, Today, [.. portfolios]);

@@ -18,11 +18,9 @@ internal sealed record Definitions
     public ImmutableDictionary<(string Market, DateOnly Date), double> FixingsPct { get; init; } =
         ImmutableDictionary<(string, DateOnly), double>.Empty;
 
-    public CurveDefinition Curve(string name) =>
-        Curves.Find(curve => curve.Name == name) ?? throw new UnknownNameException("curve", name, Curves.Select(one => one.Name));
+    public CurveDefinition Curve(string name) => Curves.Defined("curve", name, curve => curve.Name);
 
-    public PortfolioDefinition Portfolio(string name) => Portfolios.Find(portfolio => portfolio.Name == name)
-        ?? throw new UnknownNameException("portfolio", name, Portfolios.Select(one => one.Name));
+    public PortfolioDefinition Portfolio(string name) => Portfolios.Defined("portfolio", name, portfolio => portfolio.Name);
 
     /// <summary>Adds or replaces a curve, which keeps its place.</summary>
     public Definitions With(CurveDefinition curve) =>

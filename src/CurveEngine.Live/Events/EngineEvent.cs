@@ -24,10 +24,10 @@ internal sealed record TickBatch(Tick[] Ticks, string Source = "") : EngineEvent
 internal sealed record Redefinition(DefinitionChange Change) : EngineEvent;
 
 /// <summary>Lets time pass with no tick, so that days roll and silence is noticed.</summary>
-internal sealed record TimerMark : EngineEvent;
+internal sealed record TimerEvent : EngineEvent;
 
 /// <summary>Profit counts from here on.</summary>
-internal sealed record PortfolioMarked(string Name) : EngineEvent;
+internal sealed record BaselineRequested(string Name) : EngineEvent;
 
 /// <summary>The engine goes on with other settings, as after a restart.</summary>
 internal sealed record SettingsChanged(EngineSettings Settings) : EngineEvent

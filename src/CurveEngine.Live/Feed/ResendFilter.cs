@@ -8,8 +8,8 @@ internal readonly record struct SequenceRange(ulong First, ulong Last);
 /// </summary>
 internal sealed class ResendFilter
 {
-    private const int MostSessions = 10_000;
-    private const int MostGaps = 256;
+    private const int MaxSessions = 10_000;
+    private const int MaxGaps = 256;
 
     private readonly OrderedDictionary<(string Source, string Session), List<SequenceRange>> _seen = [];
 
@@ -34,7 +34,7 @@ internal sealed class ResendFilter
         var key = (batch.Source, batch.Session);
         if (_seen.Count > 0 && _seen.GetAt(_seen.Count - 1) is var (lastKey, last) && lastKey == key)
             return last;
-        if (!_seen.Remove(key, out var seen) && _seen.Count == MostSessions)
+        if (!_seen.Remove(key, out var seen) && _seen.Count == MaxSessions)
             _seen.RemoveAt(0);
         return _seen[key] = seen ?? [];
     }
@@ -65,7 +65,7 @@ internal sealed class ResendFilter
             Merge(seen, next - 1);
 
         // The oldest gap is given up for lost.
-        if (seen.Count > MostGaps + 1)
+        if (seen.Count > MaxGaps + 1)
             Merge(seen, 0);
         return true;
     }

@@ -39,36 +39,17 @@ internal sealed record Frame(
         if (Uneven is not var (point, ofCurves, ofPortfolios))
             return this;
         foreach (var name in curves)
-            point = point.OrEarlier(Array.FindIndex(Curves, one => one.Name == name) is >= 0 and var k ? ofCurves[k] : Point);
+            point = point.OrEarlier(Curves.IndexOfName(name, one => one.Name) is >= 0 and var k ? ofCurves[k] : Point);
         foreach (var name in portfolios)
-            point =
-                point.OrEarlier(Array.FindIndex(Portfolios, one => one.Name == name) is >= 0 and var k ? ofPortfolios[k] : Point);
+            point = point.OrEarlier(Portfolios.IndexOfName(name, one => one.Name) is >= 0 and var k ? ofPortfolios[k] : Point);
         return this with { Point = point };
     }
 
     public CurveSnapshot[] Snapshots() => [.. Curves.Select(curve => curve.Snapshot)];
 
-    public CurveView Curve(string name)
-    {
-        foreach (var curve in Curves)
-        {
-            if (curve.Name == name)
-                return curve;
-        }
+    public CurveView Curve(string name) => Curves.Curve(name, curve => curve.Name, Catalog);
 
-        throw new ElsewhereException("curve", Catalog.Curve(name).Name);
-    }
-
-    public PortfolioView Portfolio(string name)
-    {
-        foreach (var portfolio in Portfolios)
-        {
-            if (portfolio.Name == name)
-                return portfolio;
-        }
-
-        throw new ElsewhereException("portfolio", Catalog.Portfolio(name).Name);
-    }
+    public PortfolioView Portfolio(string name) => Portfolios.Portfolio(name, portfolio => portfolio.Name, Catalog);
 
     /// <summary>A curve with all that it depends on: enough to solve it again elsewhere.</summary>
     public CurveSnapshot[] SnapshotsFor(string curve)

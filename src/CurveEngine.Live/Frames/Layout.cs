@@ -19,12 +19,8 @@ internal sealed class Progress
 internal sealed record Layout(
     Catalog Catalog, (CurveSlot Slot, Progress Progress)[] Curves, (PortfolioSlot Slot, Progress Progress)[] Portfolios)
 {
-    public (CurveSlot Slot, Progress Progress) Curve(string name) =>
-        Find(Curves, name) ?? throw new ElsewhereException("curve", Catalog.Curve(name).Name);
+    public (CurveSlot Slot, Progress Progress) Curve(string name) => Curves.Curve(name, place => place.Slot.Name, Catalog);
 
     public (PortfolioSlot Slot, Progress Progress) Portfolio(string name) =>
-        Find(Portfolios, name) ?? throw new ElsewhereException("portfolio", Catalog.Portfolio(name).Name);
-
-    private static (T, Progress)? Find<T>((T Slot, Progress)[] places, string name) where T : ISlot =>
-        Array.FindIndex(places, place => place.Slot.Name == name) is >= 0 and var index ? places[index] : null;
+        Portfolios.Portfolio(name, place => place.Slot.Name, Catalog);
 }

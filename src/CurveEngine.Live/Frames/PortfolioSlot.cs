@@ -6,7 +6,7 @@ namespace CurveEngine.Live;
 /// <summary>A portfolio's place on the <see cref="Board"/>, which the writer overwrites.</summary>
 internal sealed class PortfolioSlot(ResolvedPortfolio source) : ISlot
 {
-    private MarkTaken? _mark;
+    private BaselineTaken? _mark;
     private PortfolioView? _view;
 
     public string Name { get; } = source.Name;
@@ -28,7 +28,7 @@ internal sealed class PortfolioSlot(ResolvedPortfolio source) : ISlot
         (_view, Changes, HasAllCurves) = (null, Changes + 1, Array.TrueForAll(Risk.Faults, fault => fault is null));
     }
 
-    public void Post(MarkTaken? mark, ProvisionalFixing[] provisionalFixings)
+    public void Post(BaselineTaken? mark, ProvisionalFixing[] provisionalFixings)
     {
         if (!ReferenceEquals(mark, _mark) || !provisionalFixings.AsSpan().SequenceEqual(ProvisionalFixings))
             (_mark, ProvisionalFixings, _view, Changes) = (mark, provisionalFixings, null, Changes + 1);

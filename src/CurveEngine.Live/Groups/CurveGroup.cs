@@ -126,7 +126,7 @@ internal sealed class CurveGroup
             if (!valuation.IsPosted)
                 slot.Post(pricer);
             valuation.IsPosted = true;
-            slot.Post(valuation.Portfolio.ProfitMark.Taken, valuation.Fixings.At(_solvedAt.TimeUnixNs));
+            slot.Post(valuation.Portfolio.ProfitBaseline.Taken, valuation.Fixings.At(_solvedAt.TimeUnixNs));
         }
 
         (Progress.Point, HasLeft) = (_solvedAt, false);

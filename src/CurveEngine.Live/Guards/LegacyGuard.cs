@@ -5,7 +5,7 @@ namespace CurveEngine.Live;
 /// </summary>
 internal sealed class LegacyGuard : Guard
 {
-    private const double NarrowestBandBp = 4;
+    private const double MinBandBp = 4;
     private const double BandInNoises = 8;
 
     /// <summary>The band widens with the root of the time since the last accepted print, as a yield's own drift does.</summary>
@@ -46,7 +46,7 @@ internal sealed class LegacyGuard : Guard
 
         // Most prints lie so near the last one that neither the band nor the median is needed.
         var stepBp = recent.Count == 0 ? 0 : Math.Abs(yieldBp - recent[^1]);
-        var isUsual = stepBp <= NarrowestBandBp
+        var isUsual = stepBp <= MinBandBp
             || Math.Min(stepBp, Math.Abs(yieldBp - track.MedianBp())) <= BandBp(entry, tick.TimeUnixNs);
         if (track.AgreeingCount > 0)
             _held.Remove(entry);
@@ -76,7 +76,7 @@ internal sealed class LegacyGuard : Guard
     {
         var track = entry.LegacyTrack;
         var minutes = Math.Max(0, (double)nowUnixNs - track.AcceptedUnixNs) / (60 * UnixTime.NsPerSecond);
-        return Math.Max(Math.Max(NarrowestBandBp, BandInNoises * track.NoiseBp), entry.TickBp)
+        return Math.Max(Math.Max(MinBandBp, BandInNoises * track.NoiseBp), entry.TickBp)
             + (DriftBpPerRootMinute * Math.Sqrt(minutes));
     }
 

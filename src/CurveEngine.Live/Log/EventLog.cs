@@ -87,6 +87,6 @@ internal sealed class NoLog(TimeProvider wall) : EventLog
     public override Engine Open(EngineSettings settings, Inbox inbox)
     {
         Sequencer = new(Guid.NewGuid().ToString("N"), wall);
-        return new(settings, Sequencer.Append(new TimerMark()));
+        return new(settings, Sequencer.Append(new TimerEvent()));
     }
 }

@@ -73,7 +73,7 @@ internal sealed partial class Engine
         Book.Export(),
         [.. _curves.Select(curve => curve.Export())],
         _resends.Export(),
-        _portfolios.ToDictionary(portfolio => portfolio.Source.Name, portfolio => portfolio.ProfitMark),
+        _portfolios.ToDictionary(portfolio => portfolio.Source.Name, portfolio => portfolio.ProfitBaseline),
         _curves.ToDictionary(
             curve => curve.Source.Name, curve => new SavedBasin(curve.Version, curve.Seed ?? curve.Slot.Solution())),
         Files,
@@ -119,10 +119,10 @@ internal sealed partial class Engine
             case Redefinition(var change):
                 Apply(change);
                 break;
-            case Finding finding:
-                Apply(finding);
+            case FitEvent fitEvent:
+                Apply(fitEvent);
                 break;
-            case PortfolioMarked marked:
+            case BaselineRequested marked:
                 PortfolioOf(marked.Name).Mark(_last.Cursor.Position);
                 Capture(PortfolioOf(marked.Name));
                 break;
@@ -196,15 +196,15 @@ internal sealed partial class Engine
         CatchUp();
 
         // A mark of a day that has not come yet would give no profit until then.
-        foreach (var portfolio in _portfolios.Where(one => changed.ResetsClock && one.ProfitMark.Taken?.TimeUnixNs > NowUnixNs))
+        foreach (var portfolio in _portfolios.Where(
+            one => changed.ResetsClock && one.ProfitBaseline.Taken?.TimeUnixNs > NowUnixNs))
         {
             portfolio.Mark(_last.Cursor.Position);
             Capture(portfolio);
         }
     }
 
-    private LivePortfolio PortfolioOf(string name) => Array.Find(_portfolios, portfolio => portfolio.Source.Name == name)
-        ?? throw new UnknownNameException("portfolio", name, _portfolios.Select(portfolio => portfolio.Source.Name));
+    private LivePortfolio PortfolioOf(string name) => _portfolios.Defined("portfolio", name, portfolio => portfolio.Source.Name);
 
     /// <summary>Resolves everything again if a day has rolled or fixings have come, and drops quotes that are too old.</summary>
     private void CatchUp()

@@ -13,7 +13,7 @@ internal sealed record EngineState(
     SavedBook Book,
     SavedCurve[] Curves,
     SavedSession[] Sessions,
-    Dictionary<string, ProfitMark> Marks,
+    Dictionary<string, ProfitBaseline> Marks,
     Dictionary<string, SavedBasin> Basins,
     FilesLoaded Files,
     int Loadings);

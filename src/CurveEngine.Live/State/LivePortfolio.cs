@@ -5,40 +5,41 @@ namespace CurveEngine.Live;
 /// <summary>What a portfolio's profit counts from.</summary>
 /// <param name="AskedAtPosition">Where the mark was asked for. No valuation from before can be it.</param>
 /// <param name="Taken">Null until all the portfolio's curves have been built.</param>
-internal sealed record ProfitMark(ulong AskedAtPosition, MarkTaken? Taken);
+internal sealed record ProfitBaseline(ulong AskedAtPosition, BaselineTaken? Taken);
 
 /// <summary>All that the log has made of one portfolio of the catalog. Its value is a <see cref="CurveGroup"/>'s work.</summary>
 /// <param name="source">The positions, with the strikes that have been logged.</param>
 /// <param name="mark">That of the portfolio that it follows.</param>
 /// <param name="captures">Likewise.</param>
-internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark, List<BookCapture> captures)
+internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitBaseline? mark, List<BookCapture> captures)
 {
     /// <summary>Bounds what piles up on a node that does not compute this portfolio.</summary>
     private const int MaxCaptures = 64;
 
     private ResolvedPortfolio? _offered;
-    private bool _isMarkOffered;
+    private bool _isBaselineOffered;
 
     public ResolvedPortfolio Source => source;
 
     public PortfolioSlot Slot { get; } = new(source);
 
-    public ProfitMark ProfitMark { get; private set; } = mark ?? new(0, null);
+    public ProfitBaseline ProfitBaseline { get; private set; } = mark ?? new(0, null);
 
-    private bool Awaits => ProfitMark.Taken is null || source.AwaitsStrike(new string?[source.Layout.Curves.Length]);
+    private bool Awaits => ProfitBaseline.Taken is null || source.AwaitsStrike(new string?[source.Layout.Curves.Length]);
 
-    public LivePortfolio FollowedBy(ResolvedPortfolio next) => next == source ? this : new(next, ProfitMark, captures);
+    public LivePortfolio FollowedBy(ResolvedPortfolio next) => next == source ? this : new(next, ProfitBaseline, captures);
 
     /// <summary>The book at that position becomes the mark, or else the book once all its curves have opened.</summary>
-    public void Mark(ulong position) => (ProfitMark, _isMarkOffered) = (new(position, null), false);
+    public void Mark(ulong position) => (ProfitBaseline, _isBaselineOffered) = (new(position, null), false);
 
-    public void Take(MarkTaken taken)
+    public void Take(BaselineTaken taken)
     {
-        if (ProfitMark.Taken is null && taken.AsOfPosition >= ProfitMark.AskedAtPosition)
-            ProfitMark = ProfitMark with { Taken = taken };
+        if (ProfitBaseline.Taken is null && taken.AsOfPosition >= ProfitBaseline.AskedAtPosition)
+            ProfitBaseline = ProfitBaseline with { Taken = taken };
     }
 
-    public void Follow(SucceedCurve change) => ProfitMark = ProfitMark with { Taken = ProfitMark.Taken?.After(change) };
+    public void Follow(SucceedCurve change) =>
+        ProfitBaseline = ProfitBaseline with { Taken = ProfitBaseline.Taken?.After(change) };
 
     /// <summary>Keeps the book as it is now, if a strike or the mark is due.</summary>
     public void Capture(LiveCurve[] curves, in LogPoint now, bool isOpening)
@@ -47,7 +48,7 @@ internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark, 
             captures.Add(BookCapture.Of(source, curves, now, isOpening));
     }
 
-    /// <summary>In a log that is read back, the findings of its captures come as events.</summary>
+    /// <summary>In a log that is read back, what its captures gave comes as events.</summary>
     public void DropSpentCaptures()
     {
         if (!Awaits)
@@ -55,22 +56,22 @@ internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark, 
     }
 
     /// <summary>Adds the strikes and the mark that are new since the last call.</summary>
-    public void TakeFindings(Board board, LiveCurve[] curves, ref List<Finding>? findings)
+    public void TakeFitEvents(Board board, LiveCurve[] curves, ref List<FitEvent>? fitEvents)
     {
         if (captures.Count > 0)
         {
             // A worker may still have its group, and a node may not compute it at all.
             if (Slot.Changes > 0)
-                TakeCaptured(board.Current.For([], [source.Name]), findings ??= []);
+                TakeCaptured(board.Current.For([], [source.Name]), fitEvents ??= []);
             return;
         }
 
         // A capture gave no curve, or was lost with a restart: the first valuation that succeeds stands in.
         var (before, valued) = (_offered ?? source, _offered = Slot.Risk.Portfolio);
         if (valued != before && StrikesOnOpenCurves(before, valued, curves) is { Struck.Count: > 0 } strikes)
-            (findings ??= []).Add(strikes);
-        if (ProfitMark.Taken is null && !_isMarkOffered && Slot.HasAllCurves && TakeMark(board, curves) is { } taken)
-            (findings ??= []).Add(taken);
+            (fitEvents ??= []).Add(strikes);
+        if (ProfitBaseline.Taken is null && !_isBaselineOffered && Slot.HasAllCurves && TakeBaseline(board, curves) is { } taken)
+            (fitEvents ??= []).Add(taken);
     }
 
     private static PositionsStruck StrikesSince(ResolvedPortfolio before, ResolvedPortfolio valued, Func<Lot, bool> counts) =>
@@ -85,7 +86,7 @@ internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark, 
         return StrikesSince(before, valued, lot => !opening.Contains(valued.Layout.Curves[lot.Holding.Curve].Name));
     }
 
-    private void TakeCaptured(Frame frame, List<Finding> findings)
+    private void TakeCaptured(Frame frame, List<FitEvent> fitEvents)
     {
         HashSet<int> struckPlaces = [];
         while (captures is [var capture, ..] && capture.Position <= frame.Cursor.Position)
@@ -95,20 +96,20 @@ internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark, 
             var valued = capture.Portfolio.Struck(curves);
             if (StrikesSince(capture.Portfolio, valued, lot => struckPlaces.Add(lot.Place)) is { Struck.Count: > 0 } strikes)
             {
-                findings.Add(strikes);
+                fitEvents.Add(strikes);
                 _offered = Slot.Risk.Portfolio;
             }
 
-            if (ProfitMark.Taken is null && !_isMarkOffered && capture.Position >= ProfitMark.AskedAtPosition
+            if (ProfitBaseline.Taken is null && !_isBaselineOffered && capture.Position >= ProfitBaseline.AskedAtPosition
                 && Array.TrueForAll(new CurveSet(curves).Faults(valued.Layout), fault => fault is null))
             {
-                findings.Add(MarkTaken.Of(valued, curves, capture.Position, capture.UnixNs));
-                _isMarkOffered = true;
+                fitEvents.Add(BaselineTaken.Of(valued, curves, capture.Position, capture.UnixNs));
+                _isBaselineOffered = true;
             }
         }
     }
 
-    private MarkTaken? TakeMark(Board board, LiveCurve[] curves)
+    private BaselineTaken? TakeBaseline(Board board, LiveCurve[] curves)
     {
         foreach (var curve in curves)
         {
@@ -117,10 +118,10 @@ internal sealed class LivePortfolio(ResolvedPortfolio source, ProfitMark? mark, 
         }
 
         var frame = board.Current.For([], [source.Name]);
-        if (frame.Cursor.Position < ProfitMark.AskedAtPosition)
+        if (frame.Cursor.Position < ProfitBaseline.AskedAtPosition)
             return null;
 
-        _isMarkOffered = true;
-        return MarkTaken.Of(Slot.Risk.Portfolio, frame);
+        _isBaselineOffered = true;
+        return BaselineTaken.Of(Slot.Risk.Portfolio, frame);
     }
 }

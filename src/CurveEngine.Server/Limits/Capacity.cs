@@ -3,9 +3,9 @@ namespace CurveEngine.Server;
 /// <summary>What a server has room for at one time.</summary>
 internal sealed class Capacity(ServerSettings settings)
 {
-    public Quota Streams { get; } = new(settings.MostStreams, "open streams");
+    public Quota Streams { get; } = new(settings.MaxStreams, "open streams");
 
-    public Quota HeavyCalls { get; } = new(settings.MostHeavyCalls, "heavy calls at once");
+    public Quota HeavyCalls { get; } = new(settings.MaxHeavyCalls, "heavy calls at once");
 }
 
 /// <summary>A number of places. Nobody waits for one: a queue would only hide that the server is full.</summary>

@@ -10,8 +10,8 @@ namespace CurveEngine.Server;
 /// <summary>Answers the calls about the past from a journal's folder, for a server or with none.</summary>
 internal sealed class Archive(string folder)
 {
-    private const int UsualPageSize = 1_000;
-    private const int LargestPageSize = 10_000;
+    private const int DefaultPageSize = 1_000;
+    private const int MaxPageSize = 10_000;
 
     /// <summary>A client takes 4 MB by default.</summary>
     public const int BytesPerPage = 2 << 20;
@@ -64,7 +64,7 @@ internal sealed class Archive(string folder)
     public V1.ListCurveHistoryResponse ListCurveHistory(V1.ListCurveHistoryRequest request, CancellationToken cancellation)
     {
         var (renderer, range) = (Renderer(request.Name, request.Options), RangeOf(request));
-        var size = request.PageSize == 0 ? UsualPageSize : (int)Math.Min(request.PageSize, LargestPageSize);
+        var size = request.PageSize == 0 ? DefaultPageSize : (int)Math.Min(request.PageSize, MaxPageSize);
         using var reader = ReaderOf(request.Name);
         var (page, response, bytes) = (reader.Page(range, size + 1), new V1.ListCurveHistoryResponse(), 0);
         foreach (var (index, past) in page.Index())

@@ -13,7 +13,7 @@ namespace CurveEngine.Server;
 /// </summary>
 internal static class BatchDecoder
 {
-    private const int LongestKnownText = 64;
+    private const int MaxKnownText = 64;
 
     // A tag is a field's number times eight, plus its wire type.
     private const int Varint = 0, Fixed64 = 1, Counted = 2;
@@ -130,7 +130,7 @@ internal static class BatchDecoder
     /// <summary>Null unless the text is short and ASCII.</summary>
     private static string? Known(ReadOnlySpan<byte> text)
     {
-        if (text.Length > LongestKnownText)
+        if (text.Length > MaxKnownText)
             return null;
         ref var known = ref KnownTexts[Checksum.Of(text) & (KnownTexts.Length - 1)];
         return known is { } found && Ascii.Equals(text, found) ? found

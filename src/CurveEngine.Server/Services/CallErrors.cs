@@ -10,7 +10,7 @@ namespace CurveEngine.Server;
 internal sealed class CallErrors(IHostApplicationLifetime lifetime) : Interceptor
 {
     /// <summary>A status travels in a header, and clients refuse long ones.</summary>
-    private const int LongestMessage = 800;
+    private const int MaxMessage = 800;
 
     public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
         TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
@@ -53,7 +53,7 @@ internal sealed class CallErrors(IHostApplicationLifetime lifetime) : Intercepto
 
     private Status? StatusOf(Exception error, ServerCallContext context)
     {
-        var cause = error.Message.Length > LongestMessage ? $"{error.Message[..LongestMessage]}..." : error.Message;
+        var cause = error.Message.Length > MaxMessage ? $"{error.Message[..MaxMessage]}..." : error.Message;
         return error switch
         {
             _ when TokenExpiry.HasEnded(context.GetHttpContext()) => new(StatusCode.Unauthenticated, TokenExpiry.Cause),

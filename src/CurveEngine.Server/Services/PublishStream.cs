@@ -9,11 +9,11 @@ namespace CurveEngine.Server;
 internal sealed class PublishStream(TickPublisher publisher, ServerMetrics metrics)
 {
     /// <summary>Batches that may await their acknowledgement. A publisher that reads none is slowed from here on.</summary>
-    private const int MostUnanswered = 1024;
+    private const int MaxUnanswered = 1024;
 
     private static readonly WriteOptions MoreFollow = new(WriteFlags.BufferHint);
 
-    private readonly Channel<Submission> _unanswered = Channel.CreateBounded<Submission>(new BoundedChannelOptions(MostUnanswered)
+    private readonly Channel<Submission> _unanswered = Channel.CreateBounded<Submission>(new BoundedChannelOptions(MaxUnanswered)
     {
         SingleReader = true,
         SingleWriter = true,
@@ -57,7 +57,7 @@ internal sealed class PublishStream(TickPublisher publisher, ServerMetrics metri
 
                 // Batches that have arrived already share a refit with this one.
                 arrival = batches.MoveNext(cancellation);
-                if (!arrival.IsCompleted || _unanswered.Reader.Count == MostUnanswered)
+                if (!arrival.IsCompleted || _unanswered.Reader.Count == MaxUnanswered)
                     publisher.Flush();
                 await _unanswered.Writer.WriteAsync(submission, cancellation);
             }

@@ -26,7 +26,7 @@ internal sealed class RiskEndpoint(LiveEngine engine, IHostApplicationLifetime l
     public override async Task<V1.MarkPortfolioResponse> MarkPortfolio(
         V1.MarkPortfolioRequest request, ServerCallContext context)
     {
-        var receipt = await engine.SubmitAsync(new PortfolioMarked(request.Portfolio), context.CancellationToken);
+        var receipt = await engine.SubmitAsync(new BaselineRequested(request.Portfolio), context.CancellationToken);
         return new() { Cursor = receipt.Cursor.ToMessage() };
     }
 

@@ -12,7 +12,7 @@ internal sealed partial class CurveRenderer
     /// <summary>In a grid, it stands for as many points as the curve has pillars.</summary>
     public const string Pillars = "pillars";
 
-    private static readonly string[] UsualGrid = "1M 3M 6M 1Y 2Y 3Y 5Y 7Y 10Y 15Y 20Y 30Y".Split(' ');
+    private static readonly string[] DefaultGrid = "1M 3M 6M 1Y 2Y 3Y 5Y 7Y 10Y 15Y 20Y 30Y".Split(' ');
 
     private readonly string _name;
     private readonly V1.CurveOptions _options;
@@ -24,7 +24,7 @@ internal sealed partial class CurveRenderer
     {
         (_name, _options) = (name, options ?? new());
         Limits.Require(_options.At.Count, Limits.GridPoints, "grid points");
-        _asked = Wire.Each(_options.At.Count > 0 ? _options.At.AsEnumerable() : UsualGrid, "at", text =>
+        _asked = Wire.Each(_options.At.Count > 0 ? _options.At.AsEnumerable() : DefaultGrid, "at", text =>
             (text, text == Pillars ? (DateOrTenor?)null : DateOrTenor.Parse(text)));
     }
 

@@ -91,7 +91,7 @@ internal sealed class RiskRenderer(string name, V1.RiskOptions options)
             Add(isAsked: true, "profit", risk => message.Profit = risk.ProfitSince(mark, cancellation).ToMessage());
         else if (options.Profit)
             message.Warnings.Add("no profit yet: it counts from the moment that its curves have their first quotes");
-        if (message.Profit is { } profit && view.MarkUnixNs is { } unixNs)
+        if (message.Profit is { } profit && view.BaselineUnixNs is { } unixNs)
             profit.MarkTimeUnixNs = unixNs;
     }
 }

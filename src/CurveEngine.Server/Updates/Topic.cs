@@ -8,10 +8,10 @@ namespace CurveEngine.Server;
 internal sealed class Topic : IThreadPoolWorkItem, IDisposable
 {
     /// <summary>A newcomer waits no longer than this for the current state, whatever the top rate.</summary>
-    private static readonly TimeSpan LongestRest = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan MaxRest = TimeSpan.FromMilliseconds(100);
 
     /// <summary>A pass that takes no longer costs the engine's writer less than waking a thread costs the update.</summary>
-    private static readonly TimeSpan LongestQuickPass = TimeSpan.FromMicroseconds(250);
+    private static readonly TimeSpan MaxQuickPass = TimeSpan.FromMicroseconds(250);
 
     private readonly LiveEngine _engine;
     private readonly ServerMetrics _metrics;
@@ -74,7 +74,7 @@ internal sealed class Topic : IThreadPoolWorkItem, IDisposable
             _closed.ThrowIfCancellationRequested();
             var isSent = TrySend();
             if (isSent)
-                IsQuick = _renderer is BoardRenderer && Stopwatch.GetElapsedTime(start) < LongestQuickPass;
+                IsQuick = _renderer is BoardRenderer && Stopwatch.GetElapsedTime(start) < MaxQuickPass;
             if (isSent && Pause > TimeSpan.Zero)
                 _ = RestAsync(wakes);
             else
@@ -112,7 +112,7 @@ internal sealed class Topic : IThreadPoolWorkItem, IDisposable
 
     private async Task RestAsync(int wakes)
     {
-        await Task.Delay(Pause < LongestRest ? Pause : LongestRest, CancellationToken.None);
+        await Task.Delay(Pause < MaxRest ? Pause : MaxRest, CancellationToken.None);
         Finish(wakes);
     }
 

@@ -60,7 +60,7 @@ public class ClusterKillTests(ITestOutputHelper output)
         return both;
     }
 
-    private static double LongestPauseSeconds(long from, IEnumerable<long> timestamps)
+    private static double MaxPauseSeconds(long from, IEnumerable<long> timestamps)
     {
         long[] times = [from, .. timestamps.Where(time => time > from).Order()];
         return times.Zip(times.Skip(1), Stopwatch.GetElapsedTime).Max().TotalSeconds;
@@ -118,8 +118,8 @@ public class ClusterKillTests(ITestOutputHelper output)
             await restart();
             await FlowsAsync(nodes);
             var acks = survivors.Max(node =>
-                LongestPauseSeconds(killed, load.Acks.Where(ack => ack.Node == node).Select(ack => ack.Timestamp)));
-            var updates = LongestPauseSeconds(killed, load.Watched.Select(update => update.Timestamp));
+                MaxPauseSeconds(killed, load.Acks.Where(ack => ack.Node == node).Select(ack => ack.Timestamp)));
+            var updates = MaxPauseSeconds(killed, load.Watched.Select(update => update.Timestamp));
             Report($"{when:HH:mm:ss.f} {what}: acks paused for {acks:F2} s, and watch for {updates:F2} s");
             return acks;
         }

@@ -105,7 +105,7 @@ public class ServeNodeTests
         Assert.True(await stream.ResponseStream.MoveNext());
 
         nats.Kill(0);
-        await Assert.ThrowsAsync<LogException>(() => clock.RunUntilAsync(engine.SubmitAsync(new TimerMark(), default)));
+        await Assert.ThrowsAsync<LogException>(() => clock.RunUntilAsync(engine.SubmitAsync(new TimerEvent(), default)));
         var end = await Assert.ThrowsAsync<RpcException>(
             () => stream.ResponseStream.ReadAllAsync().ToListAsync().AsTask().WaitAsync(TimeSpan.FromMinutes(1)));
         Assert.Equal((StatusCode.Unavailable, engine.Log.Fault), (end.StatusCode, end.Status.Detail));

@@ -54,7 +54,7 @@ internal sealed partial class Week : IAsyncDisposable
             if (_market.IsOpen)
                 await (wasOpen ? StepAsync() : ReopenAsync());
             else
-                Judge.See(await _server.SubmitAsync(new TimerMark()), "a silence");
+                Judge.See(await _server.SubmitAsync(new TimerEvent()), "a silence");
             wasOpen = _market.IsOpen && !await TryOutageAsync();
             _market.Pass(_market.IsOpen || _market.Now.Minute % 10 > 0 || _market.Now.Second > 0 ? StepSeconds : ShutStepSeconds);
         }

@@ -32,7 +32,7 @@ public class JetStreamLogTests
         // The same ticks through the other node, as after a failover.
         var resent = await second.SubmitAsync(Batch("session 0", 39), Never);
         Assert.Equal(30, resent.Outcome.RepeatedTicks);
-        await Assert.ThrowsAsync<UnknownNameException>(() => first.SubmitAsync(new PortfolioMarked("none"), Never));
+        await Assert.ThrowsAsync<UnknownNameException>(() => first.SubmitAsync(new BaselineRequested("none"), Never));
         await AssertAlikeAsync(first, second, ticks: 2 * 40 * 30);
     }
 
@@ -47,7 +47,7 @@ public class JetStreamLogTests
         foreach (var (rules, upgrades, expected) in new[] { (2, false, 1), (2, true, 2), (1, true, 2) })
         {
             await using var joined = await StartWith(rules, upgrades);
-            await first.SubmitAsync(new TimerMark(), Never);
+            await first.SubmitAsync(new TimerEvent(), Never);
             foreach (var node in new[] { first, joined })
                 Assert.Equal(expected, (await node.ReadAsync(engine => engine.Settings.Rules, Never)).Value);
         }
@@ -315,7 +315,7 @@ public class JetStreamLogTests
 
     private static async Task AssertAlikeAsync(LiveEngine first, LiveEngine second, long ticks)
     {
-        var end = (await first.SubmitAsync(new TimerMark(), Never)).Cursor;
+        var end = (await first.SubmitAsync(new TimerEvent(), Never)).Cursor;
         (Cursor Cursor, byte[] Value) one = default, other = default;
         static Task<(Cursor, byte[])> StateOf(LiveEngine node) =>
             node.ReadAsync(engine => Codec.EncodeRecord(engine.Book.Export()), Never);

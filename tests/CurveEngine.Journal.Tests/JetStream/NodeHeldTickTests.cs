@@ -29,7 +29,7 @@ public sealed class NodeHeldTickTests : IDisposable
             await using (var node = new LiveEngine(_store.EngineSettings, new NodeHistory(await ConnectAsync(), _store.Settings)))
             {
                 await RejectAsync(meanwhile);
-                await node.SubmitAsync(new TimerMark(), default);
+                await node.SubmitAsync(new TimerEvent(), default);
             }
 
             using var reader = new JournalReader(_store.Settings.Folder);

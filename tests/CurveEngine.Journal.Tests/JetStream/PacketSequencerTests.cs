@@ -58,7 +58,7 @@ public class PacketSequencerTests
     private static Packet Whole(string writer, ulong group) => Parts(writer, group, 1_000).Single();
 
     private static IEnumerable<Packet> Parts(string writer, ulong group, int maxBytes) =>
-        Packet.Split(writer, group, [Codec.Encode(new PortfolioMarked($"{writer}{group}"))], maxBytes);
+        Packet.Split(writer, group, [Codec.Encode(new BaselineRequested($"{writer}{group}"))], maxBytes);
 
-    private static string NameOf(LogEntry entry) => Assert.IsType<PortfolioMarked>(entry.Event).Name;
+    private static string NameOf(LogEntry entry) => Assert.IsType<BaselineRequested>(entry.Event).Name;
 }

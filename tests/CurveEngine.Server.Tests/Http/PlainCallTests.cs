@@ -78,7 +78,7 @@ public sealed class PlainCallTests
         string[] rights = ["read", "publish", "admin"];
         static string KeyOf(string right) => right.PadRight(40, 'k');
         var keys = new ApiKeys(string.Join('\n', rights.Select(right => $"{right}er {right} {KeyOf(right)}")), "keys");
-        await using var host = await Hosted.StartAsync(new ServerSettings { ApiKeys = keys, MostHeavyCalls = 0 }, Sofr);
+        await using var host = await Hosted.StartAsync(new ServerSettings { ApiKeys = keys, MaxHeavyCalls = 0 }, Sofr);
         (string Call, string? Body, string? Right, int Status)[] cases =
         [
             ("GetCurve?name=sofr", null, null, 401), ("GetCurve?name=sofr", null, "publish", 403),

@@ -90,7 +90,7 @@ public sealed class LimitTests
     [Fact]
     public async Task A_full_server_refuses_a_stream_and_has_room_again_when_one_ends()
     {
-        await using var host = await StartAsync(new ServerSettings { MostStreams = 2 }, Sofr);
+        await using var host = await StartAsync(new ServerSettings { MaxStreams = 2 }, Sofr);
         AsyncServerStreamingCall<V1.SubscribeResponse> Subscribe() => host.Curves.Subscribe(new() { Curves = { "sofr" } });
         using var first = Subscribe();
         using var second = Subscribe();
@@ -108,7 +108,7 @@ public sealed class LimitTests
     [Fact]
     public async Task A_heavy_call_takes_its_place_before_its_message_is_read()
     {
-        await using var host = await StartAsync(new ServerSettings { MostHeavyCalls = 1 }, Sofr);
+        await using var host = await StartAsync(new ServerSettings { MaxHeavyCalls = 1 }, Sofr);
         Task Price() => host.Curves.PriceInstrumentsAsync(new() { Curve = "sofr" }).ResponseAsync;
         var bytes = Marshallers.Create<byte[]>(message => message, message => message);
         using var slow = host.Channel.CreateCallInvoker().AsyncClientStreamingCall<byte[], byte[]>(

@@ -92,7 +92,7 @@ public sealed class MonitoringTests
         public override Engine Open(EngineSettings settings, Inbox inbox)
         {
             Sequencer = new("log", TimeProvider.System);
-            return new(settings, Sequencer.Append(new TimerMark()));
+            return new(settings, Sequencer.Append(new TimerEvent()));
         }
     }
 }

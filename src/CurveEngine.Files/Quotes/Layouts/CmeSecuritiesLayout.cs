@@ -9,7 +9,7 @@ namespace CurveEngine.Files.Layouts;
 internal static class CmeSecuritiesLayout
 {
     /// <summary>Notes run to ten years and bonds from twenty.</summary>
-    private const int LongestNoteYears = 11;
+    private const int MaxNoteYears = 11;
 
     public static QuoteTable? Read(InputFile file)
     {
@@ -31,7 +31,7 @@ internal static class CmeSecuritiesLayout
             var matures = record.FutureDate(maturity) ?? throw Record.Missing("Maturity Date");
             var call = record.FutureDate(callDate);
             var terms = new Instrument(
-                record.Id(id) ?? "", matures > issued.AddYears(LongestNoteYears) ? InstrumentType.Bond : InstrumentType.Note)
+                record.Id(id) ?? "", matures > issued.AddYears(MaxNoteYears) ? InstrumentType.Bond : InstrumentType.Note)
             {
                 CouponPct = coupon.Pct(record),
                 Maturity = matures,

@@ -10,8 +10,8 @@ namespace CurveEngine.Server;
 internal sealed class BoardRenderer(V1.SubscribeRequest request) : UpdateRenderer
 {
     // The writer waits while it reads, so it takes small requests alone.
-    private const int MostParts = 8;
-    private const int MostPoints = 400;
+    private const int MaxParts = 8;
+    private const int MaxPoints = 400;
 
     private readonly BoardPart[] _parts =
     [
@@ -21,8 +21,8 @@ internal sealed class BoardRenderer(V1.SubscribeRequest request) : UpdateRendere
 
     public static bool Suits(V1.SubscribeRequest request) =>
         request is { Bases: [], CurveOptions: not ({ Instruments: true } or { ParRates: true }) }
-        && request.Curves.Count + request.Portfolios.Count <= MostParts
-        && request.Curves.Count * (request.CurveOptions?.At.Count ?? 0) <= MostPoints
+        && request.Curves.Count + request.Portfolios.Count <= MaxParts
+        && request.Curves.Count * (request.CurveOptions?.At.Count ?? 0) <= MaxPoints
         && request.CurveOptions?.At.Contains(CurveRenderer.Pillars) is not true
         && (request.RiskOptions is not { } asked || asked.Equals(new() { OmitQuoteDeltas = asked.OmitQuoteDeltas }));
 

@@ -1,6 +1,6 @@
 namespace CurveEngine.Cli.Serving;
 
-internal static class Together
+internal static class ConcurrentLoops
 {
     /// <summary>Runs loops until the first ends or the user stops them, then ends the others. A stop is no failure.</summary>
     public static async Task RunAsync(CancellationToken stop, params Func<CancellationToken, Task>[] loops)

@@ -3,7 +3,7 @@ namespace CurveEngine.Live;
 /// <summary>
 /// The work that no tick sets off: marking the passing of time, resolving the next day, and searching for better minima.
 /// </summary>
-internal static class Upkeep
+internal static class BackgroundWork
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
@@ -16,7 +16,7 @@ internal static class Upkeep
         {
             try
             {
-                await engine.SubmitAsync(new TimerMark(), cancellation);
+                await engine.SubmitAsync(new TimerEvent(), cancellation);
                 engine.ForeseeRoll();
                 foreach (var found in basins.Search(engine.Current))
                     await engine.SubmitAsync(found, cancellation);

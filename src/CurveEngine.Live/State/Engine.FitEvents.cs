@@ -6,12 +6,12 @@ namespace CurveEngine.Live;
 internal sealed partial class Engine
 {
     /// <summary>The strikes and marks that the last refit found, for the caller to log. Each is given once.</summary>
-    public IReadOnlyList<Finding> TakeFindings()
+    public IReadOnlyList<FitEvent> TakeFitEvents()
     {
-        List<Finding>? findings = null;
+        List<FitEvent>? fitEvents = null;
         foreach (var portfolio in _portfolios)
-            portfolio.TakeFindings(Board, _curves, ref findings);
-        return findings ?? (IReadOnlyList<Finding>)[];
+            portfolio.TakeFitEvents(Board, _curves, ref fitEvents);
+        return fitEvents ?? (IReadOnlyList<FitEvent>)[];
     }
 
     /// <summary>
@@ -24,9 +24,9 @@ internal sealed partial class Engine
             running.Recall(curve, rmseBp);
     }
 
-    private void Apply(Finding finding)
+    private void Apply(FitEvent fitEvent)
     {
-        switch (finding)
+        switch (fitEvent)
         {
             case BasinFound found:
                 if (Array.Find(_curves, one => one.Source.Name == found.Curve) is { } curve
@@ -36,7 +36,7 @@ internal sealed partial class Engine
             case PositionsStruck(var name, var struck):
                 Adopt(Catalog.WithStruck(Catalog.Portfolios.Select(one => one.Name == name ? one.Struck(struck) : one)));
                 break;
-            case MarkTaken taken:
+            case BaselineTaken taken:
                 Array.Find(_portfolios, portfolio => portfolio.Source.Name == taken.Portfolio.Name)?.Take(taken);
                 break;
         }

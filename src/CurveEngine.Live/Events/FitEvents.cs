@@ -9,24 +9,24 @@ namespace CurveEngine.Live;
 /// A result that was read off a fitted curve. It depends on where the refits fell, so it changes state only as an event that
 /// carries it. Of two rivals the first logged wins, and one that was overtaken by a new definition changes nothing.
 /// </summary>
-internal abstract record Finding : EngineEvent;
+internal abstract record FitEvent : EngineEvent;
 
 /// <summary>A search off the writer found a clearly better minimum for a curve.</summary>
 /// <param name="Curve">Its name.</param>
 /// <param name="AsOfPosition">The position of the frame that was searched, and so the version of the definition.</param>
 /// <param name="Solution">The minimum.</param>
-internal sealed record BasinFound(string Curve, ulong AsOfPosition, FitSeed Solution) : Finding;
+internal sealed record BasinFound(string Curve, ulong AsOfPosition, FitSeed Solution) : FitEvent;
 
 /// <summary>Positions that came with no rate or price got the fair one.</summary>
 /// <param name="Portfolio">Its name.</param>
 /// <param name="Struck">The positions with their strikes, by their place in the portfolio.</param>
-internal sealed record PositionsStruck(string Portfolio, IReadOnlyDictionary<int, Position> Struck) : Finding;
+internal sealed record PositionsStruck(string Portfolio, IReadOnlyDictionary<int, Position> Struck) : FitEvent;
 
 /// <summary>The valuation that a portfolio's profit counts from.</summary>
 /// <param name="Portfolio">The positions then.</param>
 /// <param name="AsOfPosition">The position of the frame that was valued.</param>
 /// <param name="Curves">The curves then.</param>
-internal sealed record MarkTaken(PortfolioDefinition Portfolio, ulong AsOfPosition, FrozenCurve[] Curves) : Finding
+internal sealed record BaselineTaken(PortfolioDefinition Portfolio, ulong AsOfPosition, FrozenCurve[] Curves) : FitEvent
 {
     private RiskAnalysis? _analysis;
 
@@ -36,7 +36,7 @@ internal sealed record MarkTaken(PortfolioDefinition Portfolio, ulong AsOfPositi
     /// <summary>
     /// Curves that this node does not compute go in with no quotes, as positions may take their terms from them.
     /// </summary>
-    public static MarkTaken Of(ResolvedPortfolio portfolio, Frame frame)
+    public static BaselineTaken Of(ResolvedPortfolio portfolio, Frame frame)
     {
         var computed = frame.Snapshots().ToDictionary(curve => curve.Source);
         var curves = frame.Catalog.Curves.Select(source =>
@@ -44,7 +44,7 @@ internal sealed record MarkTaken(PortfolioDefinition Portfolio, ulong AsOfPositi
         return Of(portfolio, [.. curves], frame.Cursor.Position, frame.TimeUnixNs);
     }
 
-    public static MarkTaken Of(ResolvedPortfolio portfolio, CurveSnapshot[] curves, ulong position, long unixNs) =>
+    public static BaselineTaken Of(ResolvedPortfolio portfolio, CurveSnapshot[] curves, ulong position, long unixNs) =>
         new(portfolio.Definition, position, [.. curves.Select(FrozenCurve.Of)])
         {
             TimeUnixNs = unixNs,
@@ -52,7 +52,7 @@ internal sealed record MarkTaken(PortfolioDefinition Portfolio, ulong AsOfPositi
         };
 
     /// <summary>The same valuation, with the old curve under its successor's name.</summary>
-    public MarkTaken After(SucceedCurve change)
+    public BaselineTaken After(SucceedCurve change)
     {
         if (!Array.Exists(Curves, curve => curve.Definition.Name == change.Name && curve.Solution is not null))
             return this;
