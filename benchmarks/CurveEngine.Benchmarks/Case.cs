@@ -46,7 +46,7 @@ internal abstract record Case(string Name)
 
 /// <summary>Work that is timed against the peers.</summary>
 /// <param name="Name">Its name on the command line.</param>
-/// <param name="LeastRatio">How many times faster than QuantLib it must be.</param>
+/// <param name="MinRatio">How many times faster than QuantLib it must be.</param>
 /// <param name="Work">Makes the workload.</param>
 internal sealed record PeerCase(string Name, double MinRatio, Func<BondMarket, SharedWorkload> Work) : Case(Name)
 {
@@ -57,7 +57,7 @@ internal sealed record PeerCase(string Name, double MinRatio, Func<BondMarket, S
 
 /// <summary>Work that is timed against other work of ours.</summary>
 /// <param name="Name">Its name on the command line.</param>
-/// <param name="MostRatio">How many times the baseline it may cost, if there is a target.</param>
+/// <param name="MaxRatio">How many times the baseline it may cost, if there is a target.</param>
 /// <param name="Work">Makes the workload.</param>
 /// <param name="Baseline">Makes what it is compared with.</param>
 internal sealed record PairCase(

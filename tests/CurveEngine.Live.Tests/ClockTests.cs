@@ -1,5 +1,4 @@
 using CurveEngine.Instruments;
-using static CurveEngine.Live.Tests.Desk;
 using static CurveEngine.Live.Tests.SwapDesk;
 
 namespace CurveEngine.Live.Tests;

@@ -1,7 +1,6 @@
 using CurveEngine.Calibration;
 using CurveEngine.Instruments;
 using CurveEngine.Markets;
-using CurveEngine.Risk;
 using static CurveEngine.Live.Tests.Desk;
 using static CurveEngine.Live.Tests.SwapDesk;
 

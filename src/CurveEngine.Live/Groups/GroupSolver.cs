@@ -97,7 +97,8 @@ internal sealed class GroupSolver
         switch (step.Kind)
         {
             case StepKind.Requote:
-                curve.Check?.Note(curve.Node.Quotes[step.Index].Rate, step.Quote.Rate, step.TickedUnixNs);
+                if (curve.Node.Source.Reasons[step.Index] is null)
+                    curve.Check?.Note(curve.Node.Quotes[step.Index].Rate, step.Quote.Rate, step.TickedUnixNs);
                 curve.Block.Set(curve.Node, step.Index, step.Quote);
                 (curve.TickedUnixNs[step.Index], curve.RiddenBp[step.Index]) = (step.TickedUnixNs, step.RiddenBp);
                 break;

@@ -19,7 +19,6 @@ internal sealed class FitCheck(GoodFit? before)
     private const double MaxMoveBp = 250;
     private const double MaxRmseRatio = 5;
     private const double RmseAllowanceBp = 25;
-    private const double MinRmseChangeBp = 0.25;
 
     /// <summary>Until its quotes have moved this far, no fit can have gone absurd, and the check costs nothing.</summary>
     private const double UncheckedBp = 10;
@@ -50,7 +49,7 @@ internal sealed class FitCheck(GoodFit? before)
 
     /// <summary>
     /// Follows a refit. After a large move a warm fit may be in a poor minimum, which would stay live until the next search. So
-    /// it says, once, if the error has changed that much with the move.
+    /// it says, once, if the move is large beside the error, or has changed that much.
     /// </summary>
     public bool WantsSearch(SolvedCurve solved)
     {
@@ -60,7 +59,7 @@ internal sealed class FitCheck(GoodFit? before)
             || !ReferenceEquals(solved.Node.Plan, _plan) || !BasinWatch.HasBasins(solved.Node.Source, solved.Node.State.Form))
             return false;
         var rmseBp = solver.Summary(solved.Node).RmseBp;
-        return Math.Abs(rmseBp - goodRmseBp) > Math.Max(MinRmseChangeBp, Math.Min(rmseBp, goodRmseBp) / 4);
+        return stepBp > MaxRmseRatio * rmseBp || Math.Abs(rmseBp - goodRmseBp) > Math.Min(rmseBp, goodRmseBp) / 4;
     }
 
     /// <summary>Follows that. Returns why its result is absurd, if it is.</summary>

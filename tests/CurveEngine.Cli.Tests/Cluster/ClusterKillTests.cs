@@ -52,10 +52,17 @@ public class ClusterKillTests(ITestOutputHelper output)
     {
         V1.SubscribeResponse[] both = [];
         var end = (await Task.WhenAll(nodes.Select(CurvesAsync))).Max(update => update.Cursor.Position);
-        await UntilAsync("both nodes have one cursor", async () =>
+
+        // Timer events move both on, so on a busy machine two reads seldom fall on the same position together.
+        var seen = Array.ConvertAll(nodes, _ => new Dictionary<V1.Cursor, V1.SubscribeResponse>());
+        await UntilAsync($"both nodes have shown one cursor from {end} on", async () =>
         {
-            both = await Task.WhenAll(nodes.Select(CurvesAsync));
-            return both[0].Cursor.Equals(both[1].Cursor) && both[0].Cursor.Position >= end;
+            foreach (var (updates, update) in seen.Zip(await Task.WhenAll(nodes.Select(CurvesAsync))))
+                updates[update.Cursor] = update;
+            if (seen[0].Keys.Intersect(seen[1].Keys).FirstOrDefault(cursor => cursor.Position >= end) is not { } shared)
+                return false;
+            both = Array.ConvertAll(seen, updates => updates[shared]);
+            return true;
         });
         return both;
     }

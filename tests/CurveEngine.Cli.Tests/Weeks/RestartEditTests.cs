@@ -5,7 +5,7 @@ using CurveEngine.Live;
 namespace CurveEngine.Cli.Tests.Weeks;
 
 /// <summary>What an operator's edits of the files do at a restart, on the wall's clock.</summary>
-public sealed class RestartEditTests : IAsyncLifetime
+public sealed class RestartEditTests : IAsyncLifetime, IAsyncDisposable
 {
     private static readonly string[] Ids = ["OIS-1Y", "OIS-2Y", "OIS-5Y", "OIS-10Y", "OIS-30Y"];
 
@@ -22,7 +22,9 @@ public sealed class RestartEditTests : IAsyncLifetime
         await RestartAsync(TimeSpan.Zero, "sofr");
     }
 
-    public Task DisposeAsync() => _server.DisposeAsync().AsTask();
+    public ValueTask DisposeAsync() => _server.DisposeAsync();
+
+    Task IAsyncLifetime.DisposeAsync() => DisposeAsync().AsTask();
 
     [Theory]
     [InlineData("sofr", "added")]
