@@ -8,8 +8,10 @@ namespace CurveEngine.Cli.Tests;
 /// <summary>A server with a journal takes two days of FINRA's Treasury trades in a row, and is killed between them.</summary>
 public sealed class RealDaysTests(ITestOutputHelper output) : IDisposable
 {
-    private const int BatchLength = 200;
     private const long MinuteNs = 60 * UnixTime.NsPerSecond;
+
+    private static readonly int BatchLength =
+        int.Parse(Environment.GetEnvironmentVariable("CURVE_ENGINE_BATCH_TICKS") ?? "1000", CultureInfo.InvariantCulture);
 
     private readonly DirectoryInfo _data = Directory.CreateTempSubdirectory("curve-engine-");
 
@@ -38,6 +40,8 @@ public sealed class RealDaysTests(ITestOutputHelper output) : IDisposable
                 100 * Math.Abs(bond.ModelYieldPct - MedianPct(byId[bond.Id], update.TimeUnixNs) ?? 0)));
             output.WriteLine(
                 $"{date}: live on {live.Count} of {judged.Count} updates, and at most {worstBp:F1} bp from the trades");
+            foreach (var update in judged.Where(update => update.Curves[0].Status != V1.CurveStatus.Live))
+                output.WriteLine($"{UnixTime.Text(update.TimeUnixNs)}: {update.Curves[0].Reason}");
 
             Assert.InRange(live.Count, Math.Max(100, 0.99 * judged.Count), judged.Count);
             Assert.All(live, update => Assert.Equal((7u, date), (update.Curves[0].Used, update.Curves[0].Model.TradeDate)));

@@ -10,6 +10,11 @@ namespace CurveEngine.Live;
 internal sealed class QuoteLag
 {
     private const double MaxLagBp = 4;
+
+    /// <summary>
+    /// A bond drifts against its neighbours, and a fit follows them in part, so it bears 1 bp more per root minute.
+    /// </summary>
+    private const double MaxFitSlackBp = 6;
     private const int MaxAsked = 4;
 
     /// <summary>A quote this much older than its curve's newest is old. One neighbour's word then counts against it.</summary>
@@ -137,7 +142,10 @@ internal sealed class QuoteLag
                 break;
         }
 
-        return !isOld ? Math.MaxMagnitude(nextHighBp, nextLowBp) / MaxLagBp
+        var slackBp = _source.Method == CurveMethod.Bootstrap
+            ? 0
+            : Math.Min(MaxFitSlackBp, Plausibility.RootMinutes(_quotes.TimeUnixNs(index), freshFromUnixNs + OldNs));
+        return !isOld ? Math.MaxMagnitude(nextHighBp, nextLowBp) / (MaxLagBp + slackBp)
             : isCovered ? Math.Abs(Math.MaxMagnitude(highBp, lowBp)) / MaxOldLagBp
             : 2;
     }

@@ -121,8 +121,12 @@ internal sealed partial class MarketGuard
         {
             if (_byMaturity[place].Track is not { HasLevel: true } other || other.Latest.Stamp <= stamp)
                 continue;
+
+            // One that has not printed since the move says nothing.
             if (other.Held is null && (other.LevelAtBp(stamp) - other.LevelBp) / backBp > AlikeShare)
                 goneCount++;
+            else if (other.Latest.Stamp < entry.Track.Levels[^1].Stamp)
+                continue;
             if (++asked == MaxWitnesses)
                 break;
         }

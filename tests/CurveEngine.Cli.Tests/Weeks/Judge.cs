@@ -67,6 +67,15 @@ internal sealed class Judge(TrueMarket market)
         if ((market.Now - _jumped).TotalSeconds <= ExcusedSeconds && view.HeldQuotes > 0)
             return null;
         WorstBp = Math.Max(WorstBp, errorBp);
-        return errorBp <= MaxErrorBp ? null : $"{errorBp:F1} bp off at {years:0.##} years, with {view.HeldQuotes} quotes held";
+        return errorBp <= MaxErrorBp
+            ? null
+            : $"{errorBp:F1} bp off at {years:0.##} years, with {view.HeldQuotes} quotes held, and {QuotesOf(view)}";
     }
+
+    /// <summary>Each quote less the true one, and its age.</summary>
+    private string QuotesOf(CurveView view) => string.Join(", ",
+        from pair in view.Snapshot.Source.Terms.Zip(view.Snapshot.Quotes)
+        where pair.Second.IsQuoted
+        let id = pair.First.Id
+        select $"{id} {pair.Second.Quoted - market.QuoteOf(pair.First).Value:F2} {view.AgesById()[id].AgeSeconds} s");
 }

@@ -16,7 +16,10 @@ internal sealed partial class Week
         async Task Sometimes(string what, double timesADay, Func<Instrument, IEnumerable<Tick>> ticks)
         {
             if (Happens(what, timesADay))
-                await SendAsync(what, [.. ticks(Shuffled()[0])]);
+            {
+                var terms = Shuffled()[0];
+                await SendAsync($"{what} ({terms.Id})", [.. ticks(terms)]);
+            }
         }
 
         var swaps = _market.Swaps.Where(terms => terms.Type == InstrumentType.Ois);

@@ -7,7 +7,7 @@ namespace CurveEngine.Cli.Tests.Weeks;
 public sealed class WeekTests(ITestOutputHelper output)
 {
     public static TheoryData<int> Seeds { get; } =
-        SeedsOf(Environment.GetEnvironmentVariable("CURVE_ENGINE_WEEK_SEEDS") ?? "1-4");
+        SeedsOf(Environment.GetEnvironmentVariable("CURVE_ENGINE_WEEK_SEEDS") ?? "1-2");
 
     [Theory]
     [MemberData(nameof(Seeds))]

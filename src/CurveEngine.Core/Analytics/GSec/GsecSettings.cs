@@ -12,7 +12,7 @@ internal enum MotSize
 /// <summary>Which passing bond a tenor that is not mandatory takes.</summary>
 internal enum OtherTenors
 {
-    MaxTrades,
+    MostTrades,
     NodalFirst,
 }
 
