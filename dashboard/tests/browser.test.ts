@@ -70,6 +70,8 @@ test("a live server", async (t) => {
   });
 
   await t.test("a new page gets the day from the journal, and the keyboard goes back through it", async () => {
+    // One tick alone does not move the clock by an hour.
+    await server.publish(tick("P10", 4.5, "09:59:59"));
     await server.publish(tick("P10", 4.6, "10:00:00"));
     await page.reload();
     await tab.sees("#history", /since the open/);

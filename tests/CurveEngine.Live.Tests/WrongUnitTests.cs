@@ -60,6 +60,15 @@ public sealed class WrongUnitTests
         Assert.Same(Outcome.Clean, desk.Send(12, 4.25, "S10"));
     }
 
+    [Fact]
+    public void A_repeat_of_an_old_price_after_a_jump_does_not_keep_the_new_one_out()
+    {
+        var desk = new SwapDesk().Opened();
+        desk.Send(10, 4.25, "S5", "S7", "S15", "S20");
+        desk.Send(11, 4, "S10");
+        Assert.Same(Outcome.Clean, desk.Send(12, 4.25, "S10"));
+    }
+
     /// <summary>CME's settlements of 2024-04-09 and 2024-04-10.</summary>
     [Fact]
     public void An_uneven_real_move_gets_in_whole()
