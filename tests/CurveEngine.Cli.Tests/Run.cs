@@ -1,5 +1,5 @@
-using CurveEngine.Cli.Commands;
 using System.Text.Json;
+using CurveEngine.Cli.Commands;
 
 namespace CurveEngine.Cli.Tests;
 
